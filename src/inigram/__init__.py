@@ -1,0 +1,131 @@
+"""Read, check, edit and convert the INI family. Only the names listed here are public."""
+
+from importlib import import_module
+
+TYPE_CHECKING = False  # Importing `typing` for this would slow down `inigram --help`.
+if TYPE_CHECKING:
+    from ._api import check, dump, dumps, edit, load, loads, parse, template
+    from ._dialect import Dialect, Style
+    from ._edit.document import Document, Entry, Items, Table
+    from ._errors import (
+        CacheError,
+        ConfigWarning,
+        DeclarationError,
+        DecodeError,
+        Diagnostic,
+        Error,
+        ExpressionError,
+        FileChangedError,
+        IncludeError,
+        LimitError,
+        MacroError,
+        ParameterError,
+        ParseError,
+        PermissionsError,
+        Place,
+        SchemaError,
+        ValidationError,
+        WriteError,
+    )
+    from ._limits import Limits
+    from ._reader import Reader
+    from ._schema.markers import Comment, Name, Signed, Unsigned, Validator, relaxed
+    from ._statements import Section, Setting, Statements
+    from ._syntax.failure import Failure
+    from ._syntax.grammar import grammar_path
+    from .dialects.classic import Classic
+    from .dialects.iod import IOD
+    from .dialects.isc import ISC
+    from .dialects.scoped import Scoped
+    from .dialects.som import SOM
+    from .dialects.typed import Typed
+
+__version__ = "0.1.0"
+
+# Each name is imported when it is first used, so that a call pays only for what it needs.
+_HOMES = {
+    "_api": "check dump dumps edit load loads parse template",
+    "_dialect": "Dialect Style",
+    "_edit.document": "Document Entry Items Table",
+    "_errors": "CacheError ConfigWarning DeclarationError DecodeError Diagnostic Error "
+    "ExpressionError FileChangedError IncludeError LimitError MacroError ParameterError "
+    "ParseError PermissionsError Place SchemaError ValidationError WriteError",
+    "_limits": "Limits",
+    "_reader": "Reader",
+    "_schema.markers": "Comment Name Signed Unsigned Validator relaxed",
+    "_statements": "Section Setting Statements",
+    "_syntax.failure": "Failure",
+    "_syntax.grammar": "grammar_path",
+    "dialects.classic": "Classic",
+    "dialects.iod": "IOD",
+    "dialects.isc": "ISC",
+    "dialects.scoped": "Scoped",
+    "dialects.som": "SOM",
+    "dialects.typed": "Typed",
+}
+
+__all__ = [
+    "IOD",
+    "ISC",
+    "SOM",
+    "CacheError",
+    "Classic",
+    "Comment",
+    "ConfigWarning",
+    "DeclarationError",
+    "DecodeError",
+    "Diagnostic",
+    "Dialect",
+    "Document",
+    "Entry",
+    "Error",
+    "ExpressionError",
+    "Failure",
+    "FileChangedError",
+    "IncludeError",
+    "Items",
+    "LimitError",
+    "Limits",
+    "MacroError",
+    "Name",
+    "ParameterError",
+    "ParseError",
+    "PermissionsError",
+    "Place",
+    "Reader",
+    "SchemaError",
+    "Scoped",
+    "Section",
+    "Setting",
+    "Signed",
+    "Statements",
+    "Style",
+    "Table",
+    "Typed",
+    "Unsigned",
+    "ValidationError",
+    "Validator",
+    "WriteError",
+    "check",
+    "dump",
+    "dumps",
+    "edit",
+    "grammar_path",
+    "load",
+    "loads",
+    "parse",
+    "relaxed",
+    "template",
+]
+
+if not TYPE_CHECKING:  # So that type checkers still report a misspelled name.
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names.split():
+                value = globals()[name] = getattr(import_module(f".{module}", __name__), name)
+                return value
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

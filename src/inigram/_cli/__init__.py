@@ -1,0 +1,33 @@
+"""The `inigram` command."""
+
+import gc
+import os
+import sys
+from collections.abc import Sequence
+
+from .arguments import UsageError, build_parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    parser, arguments = build_parser(sys.argv[1:] if argv is None else argv)
+    try:
+        # Importing makes many objects and no garbage, so collecting meanwhile is time lost.
+        gc.disable()
+        from . import commands
+
+        gc.freeze()
+        gc.enable()
+        status = commands.run(arguments)
+        sys.stdout.flush()
+    except UsageError as error:
+        parser.error(str(error))
+    except BrokenPipeError:
+        # Python flushes again on exit, and would complain there.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        return 130
+    return status

@@ -1,0 +1,77 @@
+"""The command line's arguments. `--help` needs nothing else."""
+
+import argparse
+from collections.abc import Sequence
+
+from .. import __version__
+
+_DIALECTS = "iod, typed, som, scoped, classic, isc"
+_COMMANDS = {
+    "load": "print the values as JSON",
+    "get": "print one value: a string as it is, anything else as JSON",
+    "set": "set one value, and leave the rest of the file as it is",
+    "del": "delete a key or a section",
+    "check": "report every error and warning",
+    "convert": "print the values in another dialect, or as JSON",
+    "tree": "print the parse tree",
+    "grammar": "print a grammar as one self-contained file",
+}
+
+
+class UsageError(Exception):
+    """The call is wrong, rather than the file."""
+
+
+def build_parser(argv: Sequence[str]) -> tuple[argparse.ArgumentParser, argparse.Namespace]:
+    """The parser of the command that was named, and what it made of the arguments."""
+    if argv and argv[0] in _COMMANDS:
+        parser = argparse.ArgumentParser(f"inigram {argv[0]}", description=_COMMANDS[argv[0]])
+        _add_arguments(parser, argv[0])
+        # Intermixed parsing mishandles "--" in some versions of Python.
+        parse = parser.parse_args if "--" in argv else parser.parse_intermixed_args
+        return parser, parse(argv[1:], argparse.Namespace(command=argv[0]))
+    parser = argparse.ArgumentParser(
+        "inigram",
+        description=f"Read, check, edit and convert the INI family: {_DIALECTS}.",
+        epilog="Exit status: 0 for success, 1 for a bad or missing file or key, 2 for a bad call.",
+    )
+    parser.add_argument("--version", action="version", version=f"inigram {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in _COMMANDS.items():
+        _add_arguments(commands.add_parser(name, help=summary), name)
+    return parser, parser.parse_args(argv)
+
+
+def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
+    add = parser.add_argument
+    if command == "grammar":
+        add("dialect", metavar="DIALECT", help=f"{_DIALECTS}, expression or common")
+        return
+    if command == "check":
+        add("files", nargs="+", metavar="FILE", help="- is standard input")
+        add("--schema", metavar="MODULE:CLASS", help="a dataclass that the values must fit")
+        add("--strict", action="store_true", help="exit with 1 on warnings too")
+    else:
+        add("file", metavar="FILE", help="- is standard input")
+    if command in ("get", "set", "del"):
+        add("names", nargs="+", metavar="NAME", help="one step of the path, such as a section")
+    if command == "set":
+        add("value", metavar="VALUE", help='a string; put "--" first if it starts with "-"')
+        add("--json", action="store_true", help="VALUE is JSON")
+        add("--add", action="store_true", help="add one more of a key that repeats")
+    if command in ("set", "del"):
+        add("--dry-run", action="store_true", help="print a diff, and change nothing")
+    if command in ("check", "tree"):
+        add("--format", choices=("text", "json"), default="text")
+    if command == "convert":
+        add("--to", required=True, metavar="DIALECT", help="a dialect, or json")
+        add("-O", "--to-option", action="append", default=[], metavar="NAME=VALUE",
+            help="an option of the dialect to write")  # fmt: skip
+    reads = f"{_DIALECTS}{', json' * (command == 'convert')} or auto (the default)"
+    add("-d", "--dialect", default="auto", help=reads)
+    add("-o", "--option", action="append", default=[], metavar="NAME=VALUE",
+        help="a dialect's option: true, false, a,b for a set, JSON for a mapping")  # fmt: skip
+    add("--encoding", help="for a file that is not UTF-8 and has no byte-order mark")
+    add("--limit", action="append", default=[], metavar="NAME=VALUE",
+        help="input, depth, includes, text, values or steps")  # fmt: skip
+    add("--isolated", action="store_true", help="no includes, globs, home folders or environment")

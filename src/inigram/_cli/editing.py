@@ -1,0 +1,69 @@
+"""The commands `set` and `del`."""
+
+import difflib
+import re
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+
+from .. import _json
+from .._api import open_document
+from .._edit.editor import Editor
+from .._errors import Error, FileChangedError
+from .._limits import DEFAULT_LIMITS, Budget
+from . import report
+from .arguments import UsageError
+from .commands import follow, open_source
+from .settings import as_typed
+
+_ATTEMPTS = 1000
+
+
+def run_set(arguments: Namespace) -> None:
+    value = as_typed(arguments.value)
+    if arguments.json:
+        try:
+            value = _json.parse(value, Budget(DEFAULT_LIMITS), tagged_bytes=True)
+        except Error as error:
+            raise UsageError(f"VALUE: {error.message}") from None
+
+    def change(editor: Editor) -> None:
+        path, old = follow(editor.values, arguments.names, create=True)
+        if old and isinstance(old, dict) and not arguments.json and not arguments.add:
+            raise Error("this is a section; name a key in it, or replace it with --json")
+        (editor.add if arguments.add else editor.set)(path, value)
+
+    _edit(arguments, change)
+
+
+def run_del(arguments: Namespace) -> None:
+    _edit(arguments, lambda editor: editor.delete(follow(editor.values, arguments.names)[0]))
+
+
+def _edit(arguments: Namespace, change: Callable[[Editor], None]) -> None:
+    """If another writer gets in first, the edit is made again on what that one wrote."""
+    for attempt in range(_ATTEMPTS):
+        reader, source = open_source(arguments, arguments.file, announce=not attempt)
+        document = open_document(reader, source)
+        for warning in reader.warnings if not attempt else ():
+            report.note(str(warning))
+        change(document._editor)
+        if arguments.dry_run:
+            _print_diff(source.name, source.text, str(document))
+        elif arguments.file == "-":
+            sys.stdout.buffer.write(bytes(document))
+        elif str(document) != source.text:
+            try:
+                document.save()
+            except FileChangedError:
+                if attempt + 1 < _ATTEMPTS:
+                    continue
+                raise
+        return
+
+
+def _print_diff(name: str, old: str, new: str) -> None:
+    before, after = (re.findall(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+", text) for text in (old, new))
+    for line in difflib.unified_diff(before, after, name, name):
+        ended = line.endswith(("\n", "\r"))
+        sys.stdout.write(line if ended else line + "\n\\ No newline at end of file\n")

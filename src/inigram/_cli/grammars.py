@@ -1,0 +1,61 @@
+"""The commands `tree` and `grammar`."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
+
+from lark import Token, Tree
+
+from .. import _json
+from .._errors import Error
+from .._syntax.grammar import NAMES, Grammar
+from .._syntax.trees import tree_of
+from .commands import open_source
+from .settings import make_dialect
+
+_POSITIONS = ("line", "column", "end_line", "end_column", "start_pos", "end_pos")
+
+
+def run_grammar(arguments: Namespace) -> None:
+    name = arguments.dialect
+    sys.stdout.write((Grammar(name) if name in NAMES else make_dialect(name, [])._syntax()).text())
+
+
+def run_tree(arguments: Namespace) -> None:
+    reader, source = open_source(arguments, arguments.file)
+    reader.source = source
+    try:
+        for _ in reader.statements():  # Only syntax errors matter, in the dialect's words.
+            pass
+    except Error as error:
+        raise source.locate(error, reader.offset()) from None
+    tree = tree_of(source, reader.dialect._syntax())
+    if arguments.format == "json":
+        print(_json.spell(_as_json(tree), indent=2))
+    else:
+        print(*_as_lines(tree, ""), sep="\n")
+
+
+def _as_json(node: Tree[Any] | Token | None) -> dict[str, Any] | None:
+    if node is None:
+        return None
+    if isinstance(node, Token):
+        return {"terminal": node.type, "text": str(node), **_positions(node)}
+    children = [_as_json(child) for child in node.children]
+    return {"rule": str(node.data), **_positions(node.meta), "children": children}
+
+
+def _as_lines(node: Tree[Any] | Token, indent: str) -> Iterator[str]:
+    at = _positions(node if isinstance(node, Token) else node.meta)
+    span = " {line}:{column}-{end_line}:{end_column}".format_map(at) if at["line"] else ""
+    if isinstance(node, Token):
+        yield f"{indent}{node.type}{span} {_json.spell(str(node))}"
+    else:
+        yield f"{indent}{node.data}{span}"
+        for child in node.children:
+            yield from () if child is None else _as_lines(child, indent + "  ")
+
+
+def _positions(item: object) -> dict[str, int | None]:
+    return {name: getattr(item, name, None) for name in _POSITIONS}

@@ -1,0 +1,107 @@
+"""From the text of arguments to dialects, limits and schemas."""
+
+import argparse
+import dataclasses
+import json
+import os
+import sys
+from importlib import import_module
+from typing import Any
+
+from .. import dialects
+from .._dialect import Dialect
+from .._errors import suggest
+from .._limits import Limits
+from .._reader import Options
+from .arguments import UsageError
+
+_SWITCHES = {"true": True, "false": False, "on": True, "off": False}
+
+
+def make_dialect(name: str, assignments: list[str]) -> Dialect:
+    try:
+        kind = dialects.find(name)
+        types = {field.name: str(field.type) for field in dataclasses.fields(kind)}
+        options = {}
+        for option, text in _pairs(assignments, [*types], f"{name} has no option"):
+            options[option] = _option_value(option, text, types[option])
+        return kind(**options)
+    except (ValueError, TypeError) as error:
+        raise UsageError(str(error)) from None
+
+
+def make_options(arguments: argparse.Namespace) -> Options:
+    try:
+        if arguments.encoding:
+            "a".encode(arguments.encoding)
+    except (LookupError, UnicodeError):
+        raise UsageError(f"there is no text encoding {arguments.encoding!r}") from None
+    names = [field.name for field in dataclasses.fields(Limits)]
+    limits = {}
+    for name, text in _pairs(arguments.limit, names, "there is no limit"):
+        if not text.replace("_", "").isdecimal() or len(text) > 30:
+            raise UsageError(f"the limit {name} must be a whole number")
+        limits[name] = int(text.replace("_", ""))
+    return Options(arguments.encoding, Limits(**limits), arguments.isolated)
+
+
+def import_schema(reference: str) -> type[Any]:
+    from .._schema.shapes import fields_of
+
+    module, colon, name = reference.rpartition(":")
+    if not colon:
+        raise UsageError("--schema takes MODULE:CLASS")
+    sys.path.append(os.getcwd())
+    try:
+        schema: Any = import_module(module)
+        for part in name.split("."):
+            schema = getattr(schema, part)
+        fields_of(schema)
+    except Exception as error:
+        raise UsageError(f"cannot use the schema {reference}: {error}") from None
+    return schema  # type: ignore[no-any-return]
+
+
+def as_typed(argument: str) -> str:
+    """An argument as UTF-8, if the locale could not decode it."""
+    try:
+        argument.encode()
+    except UnicodeError:
+        try:
+            return os.fsencode(argument).decode()
+        except UnicodeError:
+            raise UsageError("an argument is not valid UTF-8") from None
+    return argument
+
+
+def _pairs(assignments: list[str], known: list[str], complaint: str) -> list[tuple[str, str]]:
+    pairs = []
+    for assignment in assignments:
+        name, equals, text = as_typed(assignment).partition("=")
+        name = name.replace("-", "_")
+        if name not in known:
+            has = f" ({', '.join(known)})" if known else ""
+            raise UsageError(f"{complaint} {name!r}{has}{suggest(name, known)}")
+        if not equals:
+            raise UsageError(f"write {name}=VALUE")
+        pairs.append((name, text))
+    return pairs
+
+
+def _option_value(name: str, text: str, annotation: str) -> Any:
+    if "bool" in annotation and text.lower() in _SWITCHES:
+        return _SWITCHES[text.lower()]
+    if "Mapping" in annotation or "dict" in annotation:
+        try:
+            if isinstance(mapping := json.loads(text), dict):
+                return mapping
+        except (ValueError, RecursionError):
+            pass
+        raise ValueError(f'the option {name} takes a JSON object, such as {{"name": "value"}}')
+    if any(word in annotation for word in ("Collection", "set", "list", "tuple")):
+        return tuple(filter(None, map(str.strip, text.split(","))))
+    if "Callable" in annotation:
+        raise ValueError(f"the option {name} takes a function, so only the library can set it")
+    if "bool" in annotation:
+        raise ValueError(f"the option {name} takes true or false")
+    return int(text) if "int" in annotation else text

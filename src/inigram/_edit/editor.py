@@ -1,0 +1,211 @@
+"""The edits by path: which nodes each touches, and what it means for the values."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+from .._dialect import Style
+from .._errors import WriteError, quote, quote_path
+from .._values import MISSING, KeyPath, clone, lookup, nest, same
+from .._write import spell_top_level
+from . import layout
+from .layout import Splice
+from .nodes import Node
+from .state import Change, State
+
+
+class Editor(State):
+    def set(self, path: KeyPath, value: Any) -> None:
+        old = lookup(self.values, path)
+        loose = () if isinstance(value, dict | list) else self.dialect.written_as_text
+        if same(value, old, loose):
+            return
+        if self._edit_within(path, lambda holder: holder.__setitem__(path[-1], value)):
+            return
+        nodes = self.index.get(path, []) if old is not MISSING else []
+        if isinstance(old, dict | list) and self._has_entries(path, nodes):
+            if isinstance(value, dict) and isinstance(old, dict):
+                return self._update(path, old, value)
+            if isinstance(value, list) and isinstance(old, list) and len(old) == len(value):
+                return self._update(path, dict(enumerate(old)), dict(enumerate(value)))
+        if not nodes or self.dialect.repeats:
+            self._refuse_included(path)
+        if not nodes:
+            return self.commit([self._insertion(path, value)], Change(path, value))
+        return self._replace(path, list(nodes), value)
+
+    def delete(self, path: KeyPath) -> None:
+        if self._edit_within(path, lambda holder: holder.__delitem__(path[-1])):
+            return
+        self.commit(map(layout.remove, self._own_nodes(path)), Change(path, MISSING))
+
+    def clear(self, path: KeyPath) -> None:
+        if not self._edit_within((*path, None), lambda holder: holder.clear()):
+            old = lookup(self.values, path)
+            self._update(path, {} if old is MISSING else old, {}, must_remain=False)
+
+    def add(self, path: KeyPath, value: Any) -> None:
+        old, nodes = lookup(self.values, path), self.index.get(path, [])
+        if old is MISSING or (not nodes and path not in self.included):
+            return self.set(path, value)
+        is_list = len(nodes) == 1 and nodes[0].kind == "block"
+        if isinstance(old, list) and (is_list or not self.dialect.repeats):
+            return self.insert(path, len(old), value)
+        if not self.dialect.repeats or (nodes and nodes[-1].kind == "section"):
+            raise WriteError(f"{quote_path(path)} is set, and cannot repeat in {self.dialect.name}")
+        if len(nodes) < 2:
+            self._refuse_included(path)
+        items = [*old, value] if len(nodes) > 1 and isinstance(old, list) else [old, value]
+        return self.commit([self._after(nodes[-1], path, value)], Change(path, items, adds=True))
+
+    def insert(self, path: KeyPath, index: int, value: Any) -> None:
+        items = clone(lookup(self.values, path))
+        items.insert(index, value)
+        block = next((node for node in self.index.at(path)[::-1] if node.kind == "block"), None)
+        if not block or len(block.children) != len(items) - 1:
+            return self.set(path, items)
+        spell = partial(self.dialect.spell_entry, (*path, index), value, len(path))
+        splice = layout.insert(block, index, spell, self.dialect, self.eol)
+        return self.commit([splice], Change(path, items, adds=True))
+
+    def rename(self, path: KeyPath, name: str) -> None:
+        new_path = (*path[:-1], name)
+        if new_path == path:
+            return
+        if lookup(self.values, new_path) is not MISSING:
+            raise WriteError(f"{quote_path(new_path)} is there already")
+
+        def rename_key(holder: dict[str, Any]) -> None:
+            for key in list(holder):
+                holder[name if key == path[-1] else key] = holder.pop(key)
+
+        if not self._edit_within(path, rename_key):
+            change = Change(new_path, clone(lookup(self.values, path)), renames=path[-1])
+            self.commit(self._renamings(self._own_nodes(path), new_path), change)
+
+    def _edit_within(self, path: KeyPath, edit: Callable[[Any], object]) -> bool:
+        """If the path leads into a value that is spelled as a whole, edit a copy and set that."""
+        for length in range(1, len(path)):
+            outer = path[:length]
+            nodes = self.index.get(outer, [])
+            if not self._has_entries(outer, nodes):
+                if (whole := lookup(self.values, outer)) is MISSING:
+                    return False
+                whole = clone(whole)
+                edit(lookup(whole, path[length:-1]))
+                self.set(outer, whole)
+                return True
+        return False
+
+    def _has_entries(self, path: KeyPath, nodes: list[Node]) -> bool:
+        """Whether what is under the path has spans of its own, here or in an included file."""
+        last = nodes[-1] if nodes else self.included.get(path)
+        return last is not None and (last.path != path or last.kind != "value")
+
+    def _update(
+        self, path: KeyPath, old: dict[Any, Any], new: dict[Any, Any], must_remain: bool = True
+    ) -> None:
+        """Entry by entry, so that the comments of those that stay are kept."""
+        gone = [(*path, name) for name in old if name not in new]
+        with self.transaction():
+            for name, value in new.items():
+                self.set((*path, name), value)
+            for entry in reversed(gone):
+                if self.index.get(entry) or entry in self.included:  # Not one that is inherited.
+                    self.delete(entry)
+            if must_remain and lookup(self.values, path) is MISSING:
+                self.set(path, new)
+
+    def _replace(self, path: KeyPath, nodes: list[Node], value: Any) -> None:
+        is_simple = all(node.path == path and node.kind != "section" for node in nodes)
+        keeps_others = is_simple and not self.dialect.repeats
+        node = nodes.pop() if keeps_others else nodes.pop(0)
+
+        def attempt(splice: Callable[[], Splice]) -> None:
+            def splices() -> Iterator[Splice]:
+                yield from map(layout.remove, [] if keeps_others else nodes)
+                yield splice()
+
+            self.commit(splices(), Change(path, value))
+
+        def in_place(keep_quotes: bool) -> Splice:
+            def spell(like: str, style: Style) -> str:
+                return self.dialect.spell_value(path, value, like * keep_quotes, style)
+
+            return layout.replace_value(node, spell, self.dialect, self.eol)
+
+        def anew() -> Splice:
+            style = layout.style_for(*layout.position(node), self.dialect)
+            style = style._replace(indent=layout.indentation(node))
+            text = self._spell(path, value, node.depth, style).replace("\n", self.eol)
+            text = text if node.ending().endswith(("\n", "\r")) else text.removesuffix(self.eol)
+            return layout.replace(node, text, text)
+
+        if not is_simple or not self._can_spell(path, value, node):
+            return attempt(anew)
+        # In the old quotes a macro might be expanded.
+        spelled = in_place(True).fresh if self.reader.reserved else ""
+        return attempt(partial(in_place, not any(word in spelled for word in self.reader.reserved)))
+
+    def _can_spell(self, path: KeyPath, value: Any, node: Node) -> bool:
+        """Whether the value can take the old one's place, or needs an entry of another form."""
+        try:
+            self.dialect.spell_value(path, value, node.body, self.dialect.style)
+        except WriteError:
+            return False
+        return True
+
+    def _insertion(self, path: KeyPath, value: Any) -> Splice:
+        """A new entry goes into the nearest section or block, after what is most like it."""
+        dialect = self.dialect
+        for length in range(len(path) - 1, 0, -1):
+            outer = path[:length]
+            holders = [node for node in self.index.at(outer) if node.kind != "value"]
+            if holders and (holders[-1].kind == "block" or length == len(path) - 1):
+                holder = holders[-1]
+                spell = partial(self._spell, path, value, length)
+                return layout.insert(holder, len(holder.children), spell, dialect, self.eol)
+            nodes = self.index.get(outer)
+            if nodes and nodes[-1].kind != "section" and nodes[-1].depth <= length:
+                return self._after(nodes[-1], path, value)
+            if (mark := self.reader.places.get(outer)) and mark.kind == "block":
+                self._refuse_included(outer)  # A section can be opened again, but a block cannot.
+        spell = partial(self._spell, path, value, 0)
+        place = layout.prepend if path[0] == dialect.top_section else layout.append
+        return place(self.root, spell, dialect, self.eol)
+
+    def _after(self, node: Node, path: KeyPath, value: Any) -> Splice:
+        parent, index = layout.position(node)
+        spell = partial(self._spell, path, value, node.depth)
+        return layout.insert(parent, index + 1, spell, self.dialect, self.eol)
+
+    def _spell(self, path: KeyPath, value: Any, depth: int, style: Style) -> str:
+        if depth and depth < len(path) - 1 and not self.dialect.repeats:
+            path, value = path[: depth + 1], nest(path[depth + 1 :], value)
+        if 0 < depth < len(path):
+            return self.dialect.spell_entry(path, value, depth, style)
+        return spell_top_level(path, value, self.dialect, style)
+
+    def _renamings(self, nodes: list[Node], new_path: KeyPath) -> Iterator[Splice]:
+        name = self.dialect.spell_name(new_path)
+        for node in nodes:
+            if not 0 <= (which := len(new_path) - 1 - node.depth) < len(node.names):
+                raise WriteError(
+                    f"{quote(node.path[len(new_path) - 1])} is not written in the file"
+                )
+            start, end = node.names[which]
+            head = node.head[:start] + name + node.head[end:]
+            yield layout.replace(node, head + node.value_text + node.tail, name)
+
+    def _own_nodes(self, path: KeyPath) -> list[Node]:
+        self._refuse_included(path)
+        if nodes := self.index.get(path):
+            return list(nodes)
+        origin = self.traced().places.get(path)
+        where = f" from {origin.source.place(origin.start)}" if origin else ""
+        raise WriteError(f"{quote_path(path)} is inherited{where}; edit it there")
+
+    def _refuse_included(self, path: KeyPath) -> None:
+        if mark := self.included.get(path):
+            place = mark.source.place(mark.start)
+            raise WriteError(f"{quote_path(path)} is in an included file; edit it at {place}")

@@ -1,0 +1,1 @@
+"""Dataclasses as schemas."""

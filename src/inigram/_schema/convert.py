@@ -1,0 +1,194 @@
+"""From values, which are still text, to a schema's objects."""
+
+from typing import Any, NamedTuple
+
+from .._errors import SchemaError, quote, quote_path, suggest
+from .._numbers import BOOLEANS, to_float, to_integer
+from .._reader import Reader
+from .._values import MISSING, KeyPath, Values, as_text
+from .shapes import TEXT, Shape, fields_of, is_section
+
+_BOOLEANS = {**BOOLEANS, "true": True, "false": False}
+_FOUND: dict[type, str] = {list: "a list", dict: "a section", bytes: "bytes"}
+_WANTED = {
+    bool: "yes or no (or true, false, on, off, 1, 0)",
+    int: "a whole number",
+    float: "a number",
+}
+
+
+class Misfit(NamedTuple):
+    path: KeyPath
+    at_name: bool  # The fault is the entry's being there, or not, rather than its value.
+    error: SchemaError
+
+
+def convert(values: Values, schema: type, reader: Reader) -> tuple[Any, list[Misfit]]:
+    """The object is of no use if there are misfits."""
+    conversion = _Conversion(reader)
+    fields, top = fields_of(schema), reader.dialect.top_section
+    if top is not None and top not in fields and isinstance(values.get(top), dict):
+        # Settings above the first header are the schema's own fields.
+        lifted = {name: value for name, value in values[top].items() if name not in values}
+        conversion.paths = {(name,): (top, name) for name in lifted}
+        rest = {name: value for name, value in values[top].items() if name in values}
+        values = {**lifted, **values, top: rest}
+        if not rest:
+            del values[top]
+    return conversion.record(values, schema, (), relaxed=False), conversion.misfits
+
+
+class _Conversion:
+    def __init__(self, reader: Reader) -> None:
+        self.reader = reader
+        self.octal = reader.dialect._leading_zero_is_octal
+        self.misfits: list[Misfit] = []
+        self.paths: dict[KeyPath, KeyPath] = {}  # Where in the file a lifted setting is.
+
+    def reject(self, path: KeyPath, code: str, message: str, at_name: bool = False) -> Any:
+        in_file = self.paths.get(path[:1], path[:1]) + path[1:]
+        self.misfits.append(Misfit(in_file, at_name, SchemaError(message, code=code)))
+        return MISSING
+
+    def value(self, value: Any, shape: Shape, path: KeyPath, relaxed: bool) -> Any:
+        if value is MISSING:  # Its error has been reported.
+            return MISSING
+        kind = shape.kind
+        if shape.optional and kind != "any" and _means_none(value, shape):
+            return None
+        if kind in ("scalar", "choice"):
+            result = self.scalar(value, shape, path)
+        elif kind == "list":
+            result = self.items(value, shape, path, relaxed)
+        elif kind == "any":
+            result = value
+        elif not isinstance(value, dict):
+            return self.reject(path, "type", f"{quote_path(path)} must be a section, not a value")
+        elif kind == "record":
+            result = self.record(value, shape.type, path, relaxed)
+        else:
+            result = {k: self.value(v, shape.type, (*path, k), relaxed) for k, v in value.items()}
+        if shape.validators and not _has_missing(result):
+            self.validate(result, shape, path)
+        return result
+
+    def validate(self, value: Any, shape: Shape, path: KeyPath) -> None:
+        for validator in shape.validators:
+            try:
+                reason = "" if validator.function(value) is False else None
+            except ValueError as error:
+                reason = f": {error}"
+            if reason is not None:
+                self.reject(path, "validator", f"{quote_path(path)} is not valid{reason}")
+                return
+
+    def items(self, value: Any, shape: Shape, path: KeyPath, relaxed: bool) -> list[Any]:
+        if isinstance(value, list):
+            return [self.value(v, shape.type, (*path, i), relaxed) for i, v in enumerate(value)]
+        elements = self.reader.dialect._elements(value) if isinstance(value, str) else [value]
+        return [self.value(element, shape.type, path, relaxed) for element in elements]
+
+    def record(self, values: Values, schema: type, path: KeyPath, relaxed: bool) -> Any:
+        fields, reader = fields_of(schema), self.reader
+        relaxed = relaxed or hasattr(schema, "__inigram_relaxed__")
+        arguments, unknown = {}, []
+        for name, value in values.items():
+            if (field := fields.get(name)) is None:
+                unknown.append(name)
+            elif field.shape is TEXT and type(value) is str:
+                arguments[field.attribute] = value
+            else:
+                arguments[field.attribute] = self.value(value, field.shape, (*path, name), relaxed)
+        absent = (
+            [name for name in fields if name not in values] if len(arguments) < len(fields) else []
+        )
+        hints = ""
+        for name in [] if relaxed else unknown:
+            # A section may inherit more than it needs, from one that is there only for that.
+            if name not in reader.inherited:
+                hints += self.unknown(name, values[name], path, absent)
+        for name in absent:
+            if not fields[name].has_default:
+                misspelled = quote(name) in hints
+                arguments[fields[name].attribute] = self.absent(name, schema, path, misspelled)
+        if (self.misfits or reader.errors) and _has_missing(arguments):
+            return MISSING
+        try:
+            return schema(**arguments)
+        except ValueError as error:
+            return self.reject(path, "validator", f"{quote_path(path)} is not valid: {error}", True)
+
+    def unknown(self, name: str, value: Any, path: KeyPath, absent: list[str]) -> str:
+        if isinstance(value, dict) and (*path, name) in self.reader.shared:
+            return ""
+        what = "section" if isinstance(value, dict) else "key"
+        hint = suggest(name, absent)
+        message = f"unknown {what} {quote(name)}{' in ' + quote_path(path) if path else ''}{hint}"
+        self.reject((*path, name), f"unknown-{what}", message, True)
+        return hint
+
+    def absent(self, name: str, schema: type, path: KeyPath, misspelled: bool) -> Any:
+        shape = fields_of(schema)[name].shape
+        if shape.optional:
+            return None
+        if misspelled or self.reader.excuses(name):
+            return MISSING
+        if shape.kind == "record" and all(f.has_default for f in fields_of(shape.type).values()):
+            return self.value({}, shape, (*path, name), False)
+        what = "section" if is_section(shape) else "key"
+        message = f"the {what} {quote(name)} is missing{' in ' + quote_path(path) if path else ''}"
+        return self.reject(path, f"missing-{what}", message, True)
+
+    def scalar(self, value: Any, shape: Shape, path: KeyPath) -> Any:
+        kind = shape.type
+        if kind is bytes and isinstance(value, bytes | str):
+            return value if isinstance(value, bytes) else value.encode(errors="surrogateescape")
+        if value is None and kind is bool:
+            return True  # A name alone switches something on.
+        if not isinstance(value, str | int | float):
+            found = _FOUND.get(type(value), "nothing")
+            return self.reject(path, "type", f"{quote_path(path)} must be one value, not {found}")
+        text = value if type(value) is str else as_text(value)
+        if shape.kind == "choice":
+            return self.choice(text, shape, path)
+        result: Any
+        if kind is int:
+            result = to_integer(text, octal=self.octal)
+        elif kind is bool:
+            result = _BOOLEANS.get(text.lower())
+        elif kind is float:
+            whole = to_integer(text, octal=self.octal)
+            result = to_float(text if whole is None or abs(whole) > 2**64 else str(whole))
+        else:
+            return kind(text)
+        if result is None:
+            return self.reject(path, "type", f"{quote_path(path)} must be {_WANTED[kind]}")
+        if (bounds := shape.bounds) and result not in bounds:
+            message = f"{quote_path(path)} must be from {bounds.start} to {bounds.stop - 1}"
+            return self.reject(path, "range", message)
+        return result
+
+    def choice(self, text: str, shape: Shape, path: KeyPath) -> Any:
+        if text in shape.choices:
+            return shape.choices[text]
+        number = to_integer(text, octal=self.octal)
+        for choice in shape.choices.values():
+            plain = getattr(choice, "value", choice)
+            read = _BOOLEANS.get(text.lower()) if isinstance(plain, bool) else number
+            if text == getattr(choice, "name", None) or (read is not None and read == plain):
+                return choice
+        names = [*shape.choices]
+        message = f"{quote_path(path)} must be one of {', '.join(names)}{suggest(text, names)}"
+        return self.reject(path, "choice", message)
+
+
+def _means_none(value: Any, shape: Shape) -> bool:
+    """Except that nothing can be an empty string, and a name alone is a switch."""
+    return shape.type is not bool if value is None else value == "" and shape.type is not str
+
+
+def _has_missing(value: Any) -> bool:
+    """Whether a part of it had an error, so that neither validators nor classes should see it."""
+    if isinstance(value, dict | list):
+        return any(map(_has_missing, value.values() if isinstance(value, dict) else value))
+    return value is MISSING

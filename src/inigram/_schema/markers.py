@@ -1,0 +1,45 @@
+"""What a schema can say beyond its types."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated, Any, TypeAlias, TypeVar
+
+from .._numbers import SIGNED, UNSIGNED
+
+C = TypeVar("C", bound=type)
+
+
+@dataclass(frozen=True)
+class Name:
+    """In `Annotated`: the entry's name in the file, where that is not the field's."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Comment:
+    """In `Annotated`: what `template` and `dumps` write above the entry."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Validator:
+    """In `Annotated`: a function that rejects a value by raising ValueError or returning False."""
+
+    function: Callable[[Any], object]
+
+
+@dataclass(frozen=True)
+class Bounds:
+    allowed: range
+
+
+Signed: TypeAlias = Annotated[int, Bounds(SIGNED)]
+Unsigned: TypeAlias = Annotated[int, Bounds(UNSIGNED)]
+
+
+def relaxed(schema: C) -> C:
+    """Decorates a dataclass so that it, and those within it, pass over unknown names."""
+    schema.__inigram_relaxed__ = True  # type: ignore[attr-defined]
+    return schema

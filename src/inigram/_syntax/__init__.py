@@ -1,0 +1,1 @@
+"""From a grammar and text to statements. Nothing here knows a dialect."""

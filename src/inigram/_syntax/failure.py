@@ -1,0 +1,82 @@
+"""A syntax error as a dialect sees it, so that it can be put in the format's own words."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from lark import Token
+
+from .._source import line_end, line_start
+from .table import END
+
+_OPENERS = {"{": "}", "[": "]", "(": ")"}
+
+
+class Failure(NamedTuple):
+    """Where the grammar could go no further."""
+
+    text: str
+    offset: int
+    expected: Mapping[str, str]  # The terminals that could have come, and the text of literal ones.
+    pending: list[Token]  # The tokens of the rules that were left unfinished.
+
+    @property
+    def rest(self) -> str:
+        """The rest of the line."""
+        return self.text[self.offset : line_end(self.text, self.offset)]
+
+    @property
+    def line(self) -> str:
+        return self.text[line_start(self.text, self.offset) : line_end(self.text, self.offset)]
+
+    @property
+    def unclosed(self) -> Token | None:
+        """The innermost bracket that is still open."""
+        depth = 0
+        for token in reversed(self.pending):
+            depth += token in _OPENERS.values()
+            if token in _OPENERS:
+                if not depth:
+                    return token
+                depth -= 1
+        return None
+
+
+def explain(failure: Failure) -> str:
+    """The best that can be said without knowing the format."""
+    words = sorted({_describe(name, text) for name, text in failure.expected.items()})
+    wanted = " or ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    return f"expected {wanted}, not {describe_found(failure)}"
+
+
+def describe_found(failure: Failure) -> str:
+    if failure.offset >= len(failure.text):
+        return "the end of the file"
+    found = failure.rest[:1]
+    return "a quote" if found in ('"', "'") else f'"{found}"' if found else "the end of the line"
+
+
+def name_lookalike(failure: Failure) -> str:
+    """Name a character that a word processor or a web page put in the line, if there is one."""
+    found = re.search("[\v\f\x1a\xa0\u2000-\u201f\u2028-\u202f\u3000\ufeff\uff1d]", failure.line)
+    if not found:
+        return ""
+    name = unicodedata.name(found[0], "a control character").lower()
+    return f" (this line has U+{ord(found[0]):04X}, {name}, which may be the cause)"
+
+
+def expected_terminals(lark: Any, state: int) -> dict[str, str]:
+    """For a state of Lark's parser: each terminal that it takes, with its text if literal."""
+    literal = {t.name: t.pattern.value for t in lark.terminals if t.pattern.type == "str"}
+    symbols = lark.parser.parser._parse_table.states[state]
+    return {name: literal.get(name, "") for name in symbols if name.isupper()}
+
+
+def _describe(terminal: str, literal: str) -> str:
+    if terminal in (END, "_NL"):
+        return "the end of the line"
+    if literal:
+        return f'"{literal}"'
+    words = "other text" if terminal.startswith("__") else terminal.strip("_").replace("_", " ")
+    return words.lower()

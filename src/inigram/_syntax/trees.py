@@ -1,0 +1,25 @@
+"""The plain parse tree, for tools."""
+
+from typing import Any
+
+from lark import Lark, Token, Tree
+
+from .._source import Source
+from .grammar import Grammar, compiling
+
+_compiled: dict[Grammar, Lark] = {}
+
+
+def tree_of(source: Source, grammar: Grammar) -> Tree[Any]:
+    """The text must be known to parse."""
+    with compiling:
+        if grammar not in _compiled:
+            _compiled[grammar] = grammar.compile(propagate_positions=True)
+    tree: Tree[Any] = _compiled[grammar].parse(source.text)
+    if "\r" in source.text:  # Lark takes only LF for a line end.
+        for node in tree.iter_subtrees():
+            items: list[Any] = [child for child in node.children if isinstance(child, Token)]
+            for item in items if node.meta.empty else [*items, node.meta]:
+                _, item.line, item.column = source.place(item.start_pos or 0)
+                _, item.end_line, item.end_column = source.place(item.end_pos or 0)
+    return tree

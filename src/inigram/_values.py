@@ -1,0 +1,69 @@
+"""The plain data that files read as, and paths into it."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, TypeAlias
+
+Values: TypeAlias = dict[str, Any]
+KeyPath: TypeAlias = tuple[Any, ...]  # Names, and the positions of list items.
+
+MISSING: Any = object()
+
+
+def lookup(value: Any, path: KeyPath) -> Any:
+    for step in path:
+        if isinstance(value, dict):
+            value = value.get(step, MISSING)
+        elif isinstance(value, list) and isinstance(step, int) and step < len(value):
+            value = value[step]
+        else:
+            return MISSING
+    return value
+
+
+def nest(path: KeyPath, value: Any) -> Any:
+    for name in reversed(path):
+        value = {name: value}
+    return value
+
+
+def clone(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: clone(item) for name, item in value.items()}
+    return [clone(item) for item in value] if isinstance(value, list) else value
+
+
+def measure(value: Any) -> tuple[int, int]:
+    """How many values this is made of, and how deep its lists and mappings nest."""
+    count, depth, level = 1, 0, [value]
+    while level := [item for item in level if isinstance(item, dict | list)]:
+        level = [x for item in level for x in (item.values() if isinstance(item, dict) else item)]
+        count += len(level)
+        depth += 1
+    return count, depth
+
+
+def as_text(value: object) -> str:
+    """A number or boolean, as it is written where all values are strings."""
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def differences(
+    wanted: Any, got: Any, loose: tuple[type, ...] = (), path: KeyPath = ()
+) -> Iterator[KeyPath]:
+    """The paths at which two values differ, in type too. `loose` types match their text."""
+    if isinstance(wanted, Mapping) and isinstance(got, dict):
+        for name, item in wanted.items():
+            yield from differences(item, got.get(name, MISSING), loose, (*path, name))
+        yield from ((*path, name) for name in got if name not in wanted)
+    elif isinstance(wanted, list) and isinstance(got, list) and len(wanted) == len(got):
+        for index, pair in enumerate(zip(wanted, got, strict=True)):
+            yield from differences(*pair, loose, (*path, index))
+    elif type(wanted) in loose and isinstance(got, str):
+        if as_text(wanted) != got:
+            yield path
+    elif type(wanted) is not type(got) or wanted != got:
+        yield path
+
+
+def same(wanted: Any, got: Any, loose: tuple[type, ...] = ()) -> bool:
+    return next(differences(wanted, got, loose), None) is None

@@ -1,0 +1,5 @@
+"""The INI of Python's configparser."""
+
+from ._dialect import Classic
+
+__all__ = ["Classic"]

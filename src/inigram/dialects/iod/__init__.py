@@ -1,0 +1,5 @@
+"""IOD, "INI On Drugs"."""
+
+from ._dialect import IOD
+
+__all__ = ["IOD"]

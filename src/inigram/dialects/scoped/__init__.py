@@ -1,0 +1,5 @@
+"""Config::Scoped."""
+
+from ._dialect import Scoped
+
+__all__ = ["Scoped"]

@@ -1,0 +1,5 @@
+"""The typed-element INI."""
+
+from ._dialect import Typed
+
+__all__ = ["Typed"]

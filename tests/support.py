@@ -1,0 +1,38 @@
+"""What several test files share."""
+
+from pathlib import Path
+
+import run
+
+import inigram
+
+ROOT = Path(__file__).parent.parent
+DIALECTS = {
+    dialect.name: dialect
+    for dialect in (
+        inigram.IOD,
+        inigram.Typed,
+        inigram.SOM,
+        inigram.Scoped,
+        inigram.Classic,
+        inigram.ISC,
+    )
+}
+CASES = run.find_cases()
+VALID_CASES = [case for case in CASES if "values" in case.expectation]
+
+
+def dialect_of(case):
+    return DIALECTS[case.dialect](**case.expectation.get("options", {}))
+
+
+def enter(case, monkeypatch):
+    """Gives a case the working directory and the environment that the protocol promises."""
+    monkeypatch.chdir(case.file.parent)
+    for name, value in case.expectation.get("environment", {}).items():
+        monkeypatch.setenv(name, value)
+
+
+def text_of(case):
+    data = case.file.read_bytes()
+    return data.decode("utf-16" if data.startswith(b"\xff\xfe") else "utf-8-sig", "replace")

@@ -1,0 +1,130 @@
+"""The scanner against Lark, which is the reference."""
+
+import dataclasses
+import json
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from lark import Token, Tree, UnexpectedInput
+from strategies import any_file
+from support import CASES, DIALECTS, dialect_of, text_of
+
+import inigram
+from inigram._limits import Budget, Limits
+from inigram._syntax import grammar, table
+from inigram._syntax.parser import Parser, parser_for
+
+PADDING = "\n" * 5000  # A long text takes the fused segments, a short one the single ones.
+
+
+class Rejected(Exception):
+    pass
+
+
+class Cursor:
+    closers = ()
+
+    def __init__(self):
+        self.budget = Budget(Limits())
+
+    def recover(self, failure):
+        raise Rejected(failure.offset)
+
+
+def describe(value, spans):
+    if isinstance(value, Token) and spans:
+        return value.type, str(value), value.start_pos, value.end_pos
+    if isinstance(value, Tree):
+        return str(value.data), describe(value.children, spans)
+    if dataclasses.is_dataclass(value):
+        return type(value), describe([getattr(value, name) for name in value.__slots__], spans)
+    if isinstance(value, list | tuple):
+        return type(value), [describe(item, spans) for item in value]
+    return str(value) if isinstance(value, str) else value
+
+
+def by_lark(parser, text, spans):
+    try:
+        return [describe(c, spans) for c in parser.lark.parse(text).children if c is not None]
+    except UnexpectedInput as error:
+        ended = getattr(getattr(error, "token", None), "type", "") == "$END"
+        return len(text) if ended else error.pos_in_stream
+
+
+def by_scanner(parser, text, spans):
+    try:
+        return [
+            describe(statement, spans) for statement in parser.statements(text, Cursor(), spans)
+        ]
+    except Rejected as rejected:
+        return rejected.args[0]
+
+
+def assert_paths_agree(dialect, text):
+    parser = parser_for(dialect._syntax(), dialect.transformer)
+    for variant in (text, text + PADDING):
+        for spans in (False, True):
+            assert by_scanner(parser, variant, spans) == by_lark(parser, variant, spans)
+
+
+@pytest.mark.parametrize("name", DIALECTS)
+def test_both_paths_agree_on_the_conformance_cases(name):
+    for case in CASES:
+        if case.dialect == name:
+            assert_paths_agree(dialect_of(case), text_of(case))
+
+
+@pytest.mark.parametrize("name", DIALECTS)
+@settings(max_examples=max(60, settings().max_examples // 2))
+@given(data=st.data())
+def test_both_paths_agree_on_generated_files(name, data):
+    assert_paths_agree(DIALECTS[name](), data.draw(any_file(name)))
+
+
+@pytest.mark.parametrize("name", DIALECTS)
+def test_valid_files_never_need_lark(name, monkeypatch):
+    monkeypatch.delattr(Parser, "by_lark")
+    cases = [c for c in CASES if c.dialect == name and "values" in c.expectation]
+    for case in cases:
+        parser = parser_for(dialect_of(case)._syntax(), DIALECTS[name].transformer)
+        assert isinstance(by_scanner(parser, text_of(case), False), list)
+
+
+KEYWORDS = r"""
+start: statement*
+?statement: "let" NAME "=" value ";" -> setting
+          | "in" NAME ";"            -> section
+          | NAME ";"
+?value: NAME | "(" value+ ")"
+NAME: /[a-z]+/
+%ignore /\s+/
+"""
+
+
+@given(
+    st.lists(st.sampled_from(["let", "in", "letter", "x", "=", ";", " ", "(", ")"])).map("".join)
+)
+def test_both_paths_agree_where_keywords_are_also_names(text):
+    class Keywords(inigram.Dialect):
+        grammar = KEYWORDS
+
+    assert_paths_agree(Keywords(), "let a = (b (c) d); inner; in s;" + text)
+
+
+def test_a_changed_grammar_changes_the_fast_path(monkeypatch):
+    changed = grammar.Grammar("iod").text().replace('NAME "="', 'NAME "=" "="')
+
+    class Changed(inigram.IOD):
+        grammar = changed
+
+    monkeypatch.delattr(Parser, "by_lark")
+    assert inigram.loads("a == 1\n", Changed()) == {"GLOBAL": {"a": "1"}}
+
+
+def test_a_prebuilt_table_is_used_only_for_the_grammar_that_it_was_made_from(tmp_path, monkeypatch):
+    stored = table.serialize(grammar.Grammar("typed"))
+    (tmp_path / "typed.start.json").write_text(stored)
+    monkeypatch.setattr(table, "shipped", lambda name, suffix: tmp_path / (name + suffix))
+    assert table.prebuilt(grammar.Grammar("typed")).patterns == json.loads(stored)[1][0]
+    assert table.prebuilt(grammar.Grammar("typed", overrides='%override COMMA: "|"\n')) is None
