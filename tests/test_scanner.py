@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+from unittest import mock
 
 import pytest
 from hypothesis import given, settings
@@ -14,8 +15,6 @@ import inigram
 from inigram._limits import Budget, Limits
 from inigram._syntax import grammar, table
 from inigram._syntax.parser import Parser, parser_for
-
-PADDING = "\n" * 5000  # A long text takes the fused segments, a short one the single ones.
 
 
 class Rejected(Exception):
@@ -63,9 +62,11 @@ def by_scanner(parser, text, spans):
 
 def assert_paths_agree(dialect, text):
     parser = parser_for(dialect._syntax(), dialect.transformer)
-    for variant in (text, text + PADDING):
-        for spans in (False, True):
-            assert by_scanner(parser, variant, spans) == by_lark(parser, variant, spans)
+    # Statements are fused once they repeat. Here that takes one sight of each.
+    for variant, threshold in ((text, 100), (f"{text}\n{text}", 1)):
+        with mock.patch("inigram._syntax.parser._WORTH_FUSING", threshold):
+            for spans in (False, True):
+                assert by_scanner(parser, variant, spans) == by_lark(parser, variant, spans)
 
 
 @pytest.mark.parametrize("name", DIALECTS)

@@ -107,7 +107,7 @@ class Dialect:
             if len(path) > 1:
                 entry = self.spell_entry(path, value, len(path) - 1, style)
             elif isinstance(value, Mapping):
-                entry = "".join(self.spell_entry((*path, k), v, 1, style) for k, v in value.items())
+                entry = self._spell_settings(path, value, style)
             else:
                 raise WriteError(f"{quote_path(path)}: {self.name} has values only in sections")
             return f"{self.spell_header(path[:-1] or path)}\n{entry}"
@@ -118,6 +118,11 @@ class Dialect:
     def cannot_hold(self, path: KeyPath, value: Any, what: str = "") -> WriteError:
         what = what or _KINDS.get(type(value), f"a {type(value).__name__}")
         return WriteError(f"{quote_path(path)}: {self.name} cannot hold {what}")
+
+    def _spell_settings(self, path: KeyPath, settings: Mapping[str, Any], style: Style) -> str:
+        return "".join(
+            self.spell_entry((*path, k), v, len(path), style) for k, v in settings.items()
+        )
 
     def _syntax(self) -> Grammar:
         return Grammar(self.grammar, "start", self.overrides())

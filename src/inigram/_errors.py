@@ -165,7 +165,9 @@ def suggest(name: str, known: Sequence[str]) -> str:
 
     # The comparison is quadratic in a name's length, and the hint is only a courtesy.
     folded = {other.casefold(): other for other in known[:200] if len(other) < 100}
-    close = difflib.get_close_matches(name[:100].casefold(), folded, n=1)
+    name = name[:100].casefold()
+    close = difflib.get_close_matches(name, folded)
+    close.sort(key=lambda other: sorted(other) != sorted(name))  # Swapped letters are likeliest.
     return f"; did you mean {quote(folded[close[0]])}?" if close else ""
 
 

@@ -40,7 +40,7 @@ class Budget:
 
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
-        self.left: dict[str, int] = dict(vars(limits))
+        self.left: dict[str, int] = vars(limits).copy()
 
     def spend(self, limit: str, amount: int = 1) -> None:
         self.left[limit] -= amount

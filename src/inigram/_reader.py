@@ -1,7 +1,7 @@
 """One read of one file: what a dialect is handed, and all the state that a read has."""
 
 import os
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from ._errors import Diagnostic, Error, IncludeError, LimitError, ParseError, diagnose
@@ -28,6 +28,13 @@ class Options(NamedTuple):
     isolated: bool = False
 
 
+class Extent(NamedTuple):
+    """Stands for a token, where a name or a value is not exactly one."""
+
+    start_pos: int
+    end_pos: int
+
+
 class Mark(NamedTuple):
     """Where a value, or the header of a section, stands in its file."""
 
@@ -37,6 +44,9 @@ class Mark(NamedTuple):
     start: int
     names: Sequence[Span]  # One for each of the path's last steps.
     value: Span  # Empty if no value is written. A block's runs from bracket to bracket.
+
+
+Origin = KeyPath | Mapping[str, Mark]
 
 
 class Reader:
@@ -76,15 +86,17 @@ class Reader:
         self.shared: set[KeyPath] = set()
         self.inherited: set[str] = set()
         self.reserved: set[str] = set()
+        self._origins: dict[KeyPath, list[Origin]] = {}
         self._first_within: dict[KeyPath, Mark] = {}
         self._broken_lines: list[str] = []
         self._open_files: list[str] = []
 
-    def read(self, source: Source) -> Values:
+    def read(self, source: Source, read: Callable[["Reader"], Values] | None = None) -> Values:
         self.source = source
+        self._parser = parser_for(self.dialect._syntax(), self.dialect.transformer)
         self._open_files = [os.path.realpath(source.path) if source.path else ""]
         try:
-            return self.dialect.read(self)
+            return (read or self.dialect.read)(self)
         except RecursionError:
             raise self.source.locate(too_deep_for_python(), self.offset()) from None
         except Error as error:
@@ -93,13 +105,7 @@ class Reader:
     def statements(self) -> Iterator[Any]:
         """What the dialect's transformer makes of each statement of the file."""
         self.sources.append(self.source)
-        dialect, left = self.dialect, self.budget.left
-        parser = parser_for(dialect._syntax(), dialect.transformer)
-        for statement in parser.statements(self.source.text, self, self.tracing):
-            left["values"] -= 1
-            if left["values"] < 0:
-                raise self.budget.exceeded("values")
-            yield statement
+        return self._parser.statements(self.source.text, self, self.tracing)
 
     def include(self, name: str, at: object = None, *, once: bool = False) -> Iterator[Any]:
         """The statements of another file, which is found relative to this one."""
@@ -154,10 +160,19 @@ class Reader:
     ) -> Mark:
         """While tracing, record the tokens that spell an entry's names and its value."""
         begin = self.offset(start)
-        spans = [_span(name, begin) for name in names]
+        try:
+            if len(names) == 1:
+                spans: tuple[Span, ...] = ((names[0].start_pos, names[0].end_pos),)
+            else:
+                spans = tuple((name.start_pos, name.end_pos) for name in names)
+        except AttributeError:  # The stand-in for a broken statement has no tokens.
+            spans = ((begin, begin),)
         end = spans[-1][1] if spans else begin
         extent = (value[0].start_pos, value[-1].end_pos) if value else (end, end)
-        mark = self.places[path] = Mark(path, kind, self.source, begin, spans, extent)
+        # This is Mark(...) without its constructor, which costs as much as all the above.
+        mark = self.places[path] = tuple.__new__(
+            Mark, (path, kind, self.source, begin, spans, extent)
+        )
         self.marks.append(mark)
         return mark
 
@@ -167,34 +182,47 @@ class Reader:
             for mark in self.marks:
                 for length in range(1, len(mark.path)):
                     self._first_within.setdefault(mark.path[:length], mark)
-        found = self.places.get(path) or self._first_within.get(path)
+        found = (self._place_of(path) if path else None) or self._first_within.get(path)
         return found or (self.nearest(path[:-1]) if len(path) > 1 else None)
 
-    def inherit(self, path: KeyPath, value: Any, origin: Mark | None) -> Any:
-        """A copy of a value that a section takes from elsewhere."""
-        if origin:
-            self.places[path] = origin
-        if isinstance(value, dict | list):
-            self.budget.spend("values", measure(value)[0])
-            return clone(value)
-        self.budget.spend("values")
-        return value
+    def inherit(self, path: KeyPath, values: Values, origin: Origin) -> Values:
+        """Copies of the values that a section takes from another, or from these marks."""
+        self.budget.spend("values", len(values))
+        if self.tracing:
+            self._origins.setdefault(path, []).append(origin)
+        if {dict, list}.isdisjoint(map(type, values.values())):
+            return values
+        self.budget.spend("values", measure(values)[0] - len(values) - 1)
+        copies: Values = clone(values)
+        return copies
+
+    def _place_of(self, path: KeyPath) -> Mark | None:
+        pending, seen = [path[:-1]], set()
+        while pending:
+            section = pending.pop()
+            if mark := self.places.get((*section, path[-1])):
+                return mark
+            seen.add(section)
+            for origin in reversed(self._origins.get(section, [])):
+                if isinstance(origin, tuple):
+                    pending += [origin] * (origin not in seen)
+                elif path[-1] in origin:
+                    return origin[path[-1]]
+        return None
 
     def excuses(self, name: str) -> bool:
         """Whether a name may be missing only because of an error that was reported already."""
         return any(not line or name in line for line in self._broken_lines[:1000])
 
     def offset(self, at: object = None) -> int:
-        offset = at if isinstance(at, int) else getattr(at, "start_pos", None)
-        if offset is None:
-            offset, text = self.start, self.source.text
-            while text.startswith((" ", "\t"), offset):
-                offset += 1
-        return offset
+        offset = getattr(at, "start_pos", at)
+        if type(offset) is int:
+            return offset
+        return int(self._parser.skip_ignored(self.source.text, self.start).end())
 
     def recover(self, failure: Failure) -> tuple[int, Any]:
         message, offset = self.dialect.explain(failure)
-        self.fault(ParseError(message + name_lookalike(failure)), offset)
+        self.fault(ParseError(message + name_lookalike(failure.line)), offset)
         resume, stand_in = self.dialect._resume(failure)
         text = failure.text
         one_line = resume <= next_line(text, failure.offset) and offset >= self.start
@@ -206,13 +234,6 @@ class Reader:
         """Read a value's text again, from another rule of the dialect's grammar."""
         parser = parser_for(Grammar(self.dialect.grammar, start), self.dialect.transformer)
         return list(parser.statements(text, _Inner(self)))
-
-
-def _span(name: Any, fallback: int) -> Span:
-    if isinstance(name, tuple):
-        return name
-    # The stand-in for a broken statement has no tokens.
-    return getattr(name, "start_pos", fallback), getattr(name, "end_pos", fallback)
 
 
 class _Inner:

@@ -66,4 +66,6 @@ def differences(
 
 
 def same(wanted: Any, got: Any, loose: tuple[type, ...] = ()) -> bool:
+    if type(wanted) is str:
+        return type(got) is str and wanted == got
     return next(differences(wanted, got, loose), None) is None

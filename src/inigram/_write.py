@@ -45,7 +45,7 @@ def spell_top_level(path: KeyPath, value: Any, dialect: Dialect, style: Style) -
         return dialect.spell_entry(path, value, 0, style)
     if not isinstance(settings := nest(path[1:], value), dict):
         raise dialect.cannot_hold(path, value, "a value in the place of a section")
-    return "".join(dialect.spell_entry((path[0], k), v, 1, style) for k, v in settings.items())
+    return dialect._spell_settings(path[:1], settings, style)
 
 
 def write(data: Any, dialect: Dialect) -> str:

@@ -27,9 +27,7 @@ def build_parser(argv: Sequence[str]) -> tuple[argparse.ArgumentParser, argparse
     if argv and argv[0] in _COMMANDS:
         parser = argparse.ArgumentParser(f"inigram {argv[0]}", description=_COMMANDS[argv[0]])
         _add_arguments(parser, argv[0])
-        # Intermixed parsing mishandles "--" in some versions of Python.
-        parse = parser.parse_args if "--" in argv else parser.parse_intermixed_args
-        return parser, parse(argv[1:], argparse.Namespace(command=argv[0]))
+        return parser, _parse_command(parser, list(argv))
     parser = argparse.ArgumentParser(
         "inigram",
         description=f"Read, check, edit and convert the INI family: {_DIALECTS}.",
@@ -40,6 +38,21 @@ def build_parser(argv: Sequence[str]) -> tuple[argparse.ArgumentParser, argparse
     for name, summary in _COMMANDS.items():
         _add_arguments(commands.add_parser(name, help=summary), name)
     return parser, parser.parse_args(argv)
+
+
+def _parse_command(parser: argparse.ArgumentParser, argv: list[str]) -> argparse.Namespace:
+    """Options may come between the names. argparse cannot combine that with "--", so what
+    follows one is marked with a NUL, which no real argument holds."""
+    if "--" in argv:
+        end = argv.index("--")
+        argv[end:] = ["\0" + word for word in argv[end + 1 :]]
+    arguments = parser.parse_intermixed_args(argv[1:], argparse.Namespace(command=argv[0]))
+    for name, value in vars(arguments).items():
+        if isinstance(value, str):
+            setattr(arguments, name, value.removeprefix("\0"))
+        elif isinstance(value, list):
+            value[:] = [word.removeprefix("\0") for word in value]
+    return arguments
 
 
 def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:

@@ -8,9 +8,10 @@ from typing import Any
 from lark import Token, Tree
 
 from .. import _json
-from .._errors import Error
+from .._reader import Reader
 from .._syntax.grammar import NAMES, Grammar
 from .._syntax.trees import tree_of
+from .._values import Values
 from .commands import open_source
 from .settings import make_dialect
 
@@ -24,17 +25,19 @@ def run_grammar(arguments: Namespace) -> None:
 
 def run_tree(arguments: Namespace) -> None:
     reader, source = open_source(arguments, arguments.file)
-    reader.source = source
-    try:
-        for _ in reader.statements():  # Only syntax errors matter, in the dialect's words.
-            pass
-    except Error as error:
-        raise source.locate(error, reader.offset()) from None
+    reader.read(source, _parse_only)
     tree = tree_of(source, reader.dialect._syntax())
     if arguments.format == "json":
         print(_json.spell(_as_json(tree), indent=2))
     else:
         print(*_as_lines(tree, ""), sep="\n")
+
+
+def _parse_only(reader: Reader) -> Values:
+    """Only syntax errors matter for a tree, but they should be in the dialect's words."""
+    for _ in reader.statements():
+        pass
+    return {}
 
 
 def _as_json(node: Tree[Any] | Token | None) -> dict[str, Any] | None:

@@ -22,7 +22,7 @@ class Editor(State):
             return
         if self._edit_within(path, lambda holder: holder.__setitem__(path[-1], value)):
             return
-        nodes = self.index.get(path, []) if old is not MISSING else []
+        nodes = self.index.get(path) if old is not MISSING else []
         if isinstance(old, dict | list) and self._has_entries(path, nodes):
             if isinstance(value, dict) and isinstance(old, dict):
                 return self._update(path, old, value)
@@ -30,6 +30,8 @@ class Editor(State):
                 return self._update(path, dict(enumerate(old)), dict(enumerate(value)))
         if not nodes or self.dialect.repeats:
             self._refuse_included(path)
+        if len(nodes) == 1 and self.retouch(nodes[0], Change(path, value)):
+            return
         if not nodes:
             return self.commit([self._insertion(path, value)], Change(path, value))
         return self._replace(path, list(nodes), value)
@@ -45,7 +47,7 @@ class Editor(State):
             self._update(path, {} if old is MISSING else old, {}, must_remain=False)
 
     def add(self, path: KeyPath, value: Any) -> None:
-        old, nodes = lookup(self.values, path), self.index.get(path, [])
+        old, nodes = lookup(self.values, path), self.index.get(path)
         if old is MISSING or (not nodes and path not in self.included):
             return self.set(path, value)
         is_list = len(nodes) == 1 and nodes[0].kind == "block"
@@ -87,7 +89,7 @@ class Editor(State):
         """If the path leads into a value that is spelled as a whole, edit a copy and set that."""
         for length in range(1, len(path)):
             outer = path[:length]
-            nodes = self.index.get(outer, [])
+            nodes = self.index.get(outer)
             if not self._has_entries(outer, nodes):
                 if (whole := lookup(self.values, outer)) is MISSING:
                     return False
@@ -193,7 +195,7 @@ class Editor(State):
                 raise WriteError(
                     f"{quote(node.path[len(new_path) - 1])} is not written in the file"
                 )
-            start, end = node.names[which]
+            start, end = node.name_span(which)
             head = node.head[:start] + name + node.head[end:]
             yield layout.replace(node, head + node.value_text + node.tail, name)
 
@@ -201,7 +203,7 @@ class Editor(State):
         self._refuse_included(path)
         if nodes := self.index.get(path):
             return list(nodes)
-        origin = self.traced().places.get(path)
+        origin = self.traced().nearest(path)
         where = f" from {origin.source.place(origin.start)}" if origin else ""
         raise WriteError(f"{quote_path(path)} is inherited{where}; edit it there")
 

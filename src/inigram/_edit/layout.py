@@ -81,9 +81,14 @@ def insert(
     style = style_for(parent, index, dialect)
     ending = previous.ending() if previous else parent.body or parent.head or "\n"
     eol = _eol(previous or parent, eol)
+    passed = ""
+    if parent.kind == "block" and index == len(parent.children) and _has_directive(gap):
+        # What a block's last directives switch holds for the new entry too.
+        passed = gap[:-1].rstrip(" \t")
+        ending, gap = passed, gap[len(passed) :]
     if ending.endswith(_LINE_ENDS):
         fresh = spell(style).replace("\n", eol)
-        return Splice(parent, index, 0, fresh + gap, fresh)
+        return Splice(parent, index, 0, passed + fresh + gap, fresh)
     line_end = _LINE_END.search(gap)
     if parent.kind != "block" or (line_end and not previous):
         # The line that is open ends first: at the end of the file, or after an opening bracket.
@@ -95,7 +100,7 @@ def insert(
     fresh = spell(style._replace(indent=indentation(parent))).strip().replace("\n", eol)
     padding = " " if gap[:1] in ("}", "]") and not previous else ""
     comma = _separator(parent) if previous and not previous.tail.strip() else ""
-    return Splice(parent, index, 0, f"{comma} {fresh}{padding}{gap}", fresh)
+    return Splice(parent, index, 0, f"{passed or comma} {fresh}{padding}{gap}", fresh)
 
 
 def append(root: Node, spell: Callable[[Style], str], dialect: Dialect, eol: str) -> Splice:
@@ -105,7 +110,7 @@ def append(root: Node, spell: Callable[[Style], str], dialect: Dialect, eol: str
     ending = (root.children[-1].ending() if index else "") + root.close
     gap = root.close + eol * (bool(ending) and not ending.endswith(_LINE_ENDS))
     is_one_line = fresh.count(eol) == 1 and index and root.children[-1].kind == "value"
-    if ending.strip() and not is_one_line and _without_last_blank_line(gap) == gap:
+    if (index or gap.strip()) and not is_one_line and _without_last_blank_line(gap) == gap:
         gap += eol
     return Splice(root, index, 0, gap + fresh, fresh)
 
@@ -135,7 +140,7 @@ def style_for(parent: Node, index: int, dialect: Dialect) -> Style:
         style = style._replace(terminator=model.tail.lstrip()[0])
     if model and model.names:
         stem, pad, _ = _around_value(model, dialect)
-        if not _LINE_END.search(assign := stem[model.names[-1][1] :] + pad):
+        if not _LINE_END.search(assign := stem[model.name_span(-1)[1] :] + pad):
             style = style._replace(assign=assign)
     return style
 
@@ -166,7 +171,7 @@ def _around_value(node: Node, dialect: Dialect) -> tuple[str, str, str]:
     """The text up to the delimiter, the blanks between that and a value, and the rest."""
     stem = node.head.rstrip(" \t")
     pad, after = node.head[len(stem) :], node.tail
-    name_end = node.names[-1][1]
+    name_end = node.name_span(-1)[1]
     if len(node.head) == name_end:  # No value is written, so any delimiter is in the tail.
         sign = dialect.style.assign.strip()
         delimiter = re.match(rf"[ \t]*{re.escape(sign)}", after) if sign else None
@@ -179,6 +184,10 @@ def _around_value(node: Node, dialect: Dialect) -> tuple[str, str, str]:
         after = after[len(pad) :] if not after.strip() else after
         pad = pad[:1] or " " * stem[name_end:].startswith((" ", "\t")) or " " * stem.endswith(":")
     return stem, pad, after
+
+
+def _has_directive(gap: str) -> bool:
+    return any(line.lstrip().startswith("%") for line in gap.splitlines())
 
 
 def _separator(block: Node) -> str:

@@ -3,9 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from .._reader import Kind, Mark, Span
 from .._values import KeyPath
+
+# The children of every value. A list for each would keep the garbage collector busy.
+_LEAF: Any = ()
 
 
 @dataclass(eq=False, slots=True)
@@ -17,7 +21,8 @@ class Node:
     parent: "Node | None"
     lead: str = ""  # The comments, blank lines and directives before it.
     head: str = ""  # From its indentation up to its value; a section's header line.
-    names: Sequence[Span] = ()  # Where its names are in the head.
+    names: Sequence[Span] = ()  # Where its names were in the text that it was cut from,
+    origin: int = 0  # and where its head was.
     body: str = ""  # The value, or a block's opening bracket.
     children: list["Node"] = field(default_factory=list)
     close: str = ""  # What follows its last child, with a block's closing bracket.
@@ -31,13 +36,18 @@ class Node:
             end -= 1
         return end - (len(self.names) or 1)
 
+    def name_span(self, index: int) -> Span:
+        """Where one of its names is in its head."""
+        start, end = self.names[index]
+        return start - self.origin, end - self.origin
+
     @property
     def value_text(self) -> str:
         return self.body + "".join(child.text() for child in self.children) + self.close
 
     def text(self) -> str:
-        inside = self.value_text if self.children else self.body + self.close
-        return f"{self.lead}{self.head}{inside}{self.tail}"
+        inside = "".join([child.text() for child in self.children]) if self.children else ""
+        return f"{self.lead}{self.head}{self.body}{inside}{self.close}{self.tail}"
 
     def last(self) -> "Node":
         """The node whose text ends this one's."""
@@ -67,22 +77,17 @@ class Node:
 def cut(text: str, marks: Iterable[Mark], trailer: str, start: int = 0, end: int = -1) -> Node:
     """The root of the nodes for text[start:end]."""
     end = len(text) if end < 0 else end
-    match_trailer = re.compile(trailer + r"(?P<end>\r\n?|\n|\Z)?").match
-    root = parent = Node((), "section", None)
+    match_trailer: Any = re.compile(trailer + r"(\r\n?|\n|\Z)?").match
+    root = parent = Node((), "section", None, children=[])
     blocks: list[tuple[int, bool]] = []  # Where each open block ends, and if it begins a line.
     position = start
 
-    def finish(node: Node, value_end: int, begins_line: bool) -> int:
-        found = match_trailer(text, value_end, end)
-        assert found
-        stop = found.end() if begins_line and found["end"] is not None else found.start("line")
-        node.tail = text[value_end:stop]
-        return stop
-
     def close_block(block: Node) -> Node:
         nonlocal position
-        block.close = text[position : blocks[-1][0]]
-        position = finish(block, *blocks.pop())
+        value_end, begins_line = blocks.pop()
+        block.close = text[position:value_end]
+        position = _tail_end(match_trailer(text, value_end, end), begins_line)
+        block.tail = text[value_end:position]
         return block.parent or root
 
     for path, kind, _, begin, names, (value_start, value_end) in marks:
@@ -90,21 +95,22 @@ def cut(text: str, marks: Iterable[Mark], trailer: str, start: int = 0, end: int
             parent = close_block(parent)
         if not blocks and (kind == "section" or path[:-1] != parent.path):
             parent = root
-        lead = text[position:begin].rstrip(" \t")
-        before = position + len(lead)
-        begins_line = before == 0 or text[before - 1] in "\r\n"
-        begin = before if begins_line else begin
-        spans = [(first - begin, last - begin) for first, last in names]
-        node = Node(path, kind, parent, text[position:begin], text[begin:value_start], spans)
-        parent.children.append(node)
+        before = begin if begin == position else position + len(text[position:begin].rstrip(" \t"))
+        if begins_line := not before or text[before - 1] in "\r\n":
+            begin = before
+        lead, head = text[position:begin], text[begin:value_start]
         if kind == "block":
-            node.body, position = text[value_start], value_start + 1
+            node = Node(path, kind, parent, lead, head, names, begin, text[value_start], [])
+            position = value_start + 1
             blocks.append((value_end, begins_line))
         else:
-            node.body = text[value_start:value_end]
-            position = finish(node, value_end, begins_line or trailer.startswith("(?P<line>"))
-        if kind == "section":
-            node.head, node.tail = node.head + node.tail, ""
+            position = _tail_end(match_trailer(text, value_end, end), begins_line)
+            if kind == "section":
+                node = Node(path, kind, parent, lead, text[begin:position], names, begin, "", [])
+            else:
+                body, tail = text[value_start:value_end], text[value_end:position]
+                node = Node(path, kind, parent, lead, head, names, begin, body, _LEAF, "", tail)
+        parent.children.append(node)
         if kind != "value":
             parent = node
     while blocks:
@@ -113,28 +119,53 @@ def cut(text: str, marks: Iterable[Mark], trailer: str, start: int = 0, end: int
     return root
 
 
-class Index(dict[KeyPath, list[Node]]):
+def _tail_end(trailer: re.Match[str], begins_line: bool) -> int:
+    """An entry that has its line to itself takes the rest of that line."""
+    return trailer.end() if begins_line and trailer[2] is not None else trailer.start("line")
+
+
+class Index:
     """For each path, the nodes whose own text leads to it or through it."""
 
-    def add(self, top: Node) -> None:
-        for node in top.walk():
-            for path in _paths(node):
-                self.setdefault(path, []).append(node)
+    def __init__(self, root: Node) -> None:
+        self._nodes: dict[KeyPath, list[Node]] = {}
+        # Most edits touch few sections, so each is entered when its name is first asked for.
+        self._waiting: dict[str, list[Node]] = {}
+        for node in root.children:
+            self._waiting.setdefault(node.path[0], []).append(node)
 
-    def remove(self, top: Node) -> None:
-        for node in top.walk():
-            for path in _paths(node):
-                self[path].remove(node)
+    def get(self, path: KeyPath) -> list[Node]:
+        self._enter(path)
+        return self._nodes.get(path, [])
+
+    def add(self, node: Node) -> None:
+        self._enter(node.path)
+        self._add(node)
+
+    def remove(self, node: Node) -> None:
+        self._enter(node.path)
+        for path in _paths(node):
+            self._nodes[path].remove(node)
+        for child in node.children:
+            self.remove(child)
 
     def at(self, path: KeyPath) -> list[Node]:
         """The nodes that have just this path."""
-        nodes = self.get(path, [])
-        # A path that many nodes pass through, such as "zone", is no node's own.
-        if nodes and nodes[0].path != path != nodes[-1].path and len(nodes) > 50:
-            return []
-        return [node for node in nodes if node.path == path]
+        return [node for node in self.get(path) if node.path == path]
+
+    def _enter(self, path: KeyPath) -> None:
+        for node in self._waiting.pop(path[0], ()) if path else ():
+            self._add(node)
+
+    def _add(self, node: Node) -> None:
+        for path in _paths(node):
+            self._nodes.setdefault(path, []).append(node)
+        for child in node.children:
+            self._add(child)
 
 
-def _paths(node: Node) -> list[KeyPath]:
-    known = len(node.parent.path) if node.parent else 0
-    return [node.path[:length] for length in range(known + 1, len(node.path) + 1)]
+def _paths(node: Node) -> Sequence[KeyPath]:
+    path, known = node.path, len(node.parent.path) if node.parent else 0
+    if len(path) == known + 1:
+        return (path,)
+    return [path[:length] for length in range(known + 1, len(path) + 1)]

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 from .._dialect import Dialect
@@ -74,8 +76,9 @@ class State:
             for splice in splices:
                 if not splice.fresh.isascii() or "\0" in splice.fresh:
                     self._check_characters(splice.fresh, change.path)
-                outcome = self._read_window(splice, change) if local else None
-                local = outcome is not None
+                splice, outcome = self._fit(splice, change)
+                if not (local := local and outcome is not None):
+                    outcome = None
                 self._apply(splice, outcome or window.Outcome([], splice.text, MISSING))
                 value = outcome.value if outcome else MISSING
             if local and change.adds and isinstance(value, list):
@@ -85,6 +88,25 @@ class State:
                 self._moved = True
             else:
                 self._check_everything(change)
+
+    def retouch(self, node: Node, change: Change) -> bool:
+        """The commonest edit, if it is one: a word for a word, which no neighbour can notice."""
+        dialect = self.dialect
+        if dialect.closers or node.path != change.path or not isinstance(change.value, str | int):
+            return False
+        text = dialect.spell_value(change.path, change.value, node.body, dialect.style)
+        is_word = text and node.body and text.isascii() and (text + node.body).isprintable()
+        if not (is_word and self._is_local(change)) or node.parent is None:
+            return False
+        line = node.parent.head + node.head + text + node.tail
+        value = window.read_alone(line, change.path, dialect, self.options, self.source.name)
+        if not same(change.value, value, dialect.written_as_text):
+            return False
+        if self._undo is not None:
+            self._undo.append(partial(setattr, node, "body", node.body))
+        node.body, self._moved = text, True
+        lookup(self.values, change.path[:-1])[change.path[-1]] = value
+        return True
 
     def _is_local(self, change: Change) -> bool:
         """Whether nothing else in the file can depend on this change, nor it on anything."""
@@ -109,7 +131,17 @@ class State:
 
     def _is_shared(self, path: KeyPath) -> bool:
         shared = self.reader.shared
+        if not shared:
+            return False
         return path in self._above_shared or any(path[:n] in shared for n in range(len(path)))
+
+    def _fit(self, splice: Splice, change: Change) -> tuple[Splice, window.Outcome | None]:
+        """Where a value of several lines would run into the next entry, a blank line ends it."""
+        spaced = () if self.dialect.closers else (splice.text + self.eol, self.eol + splice.text)
+        for variant in chain([splice], (splice._replace(text=text) for text in spaced)):
+            if outcome := self._read_window(variant, change):
+                return variant, outcome
+        return splice, None
 
     def _read_window(self, splice: Splice, change: Change) -> window.Outcome | None:
         parent, index = splice.parent, splice.at
@@ -195,8 +227,7 @@ class State:
                 if mark.source is not source:
                     self.included |= {mark.path[: n + 1]: mark for n in range(len(mark.path))}
         self.root: Node = cut(source.text, own, self.dialect._trailer)
-        self.index = Index()
-        self.index.add(self.root)
+        self.index = Index(self.root)
 
 
 def _put(values: Values, change: Change) -> None:

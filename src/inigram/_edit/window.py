@@ -26,7 +26,9 @@ def read(
     before, earlier, after, later = _surroundings(splice)
     text = before + splice.text + after
     start, end = len(before), len(before) + len(splice.text)
-    reader = Reader(dialect, options._replace(isolated=True), tracing=True, checking=True)
+    reader = Reader(
+        dialect, Options(None, options.limits, isolated=True), tracing=True, checking=True
+    )
     source = Source(text, name)
     try:
         found = reader.read(source)
@@ -42,7 +44,7 @@ def read(
     if len(outside) != len(earlier) + len(later) or any(mark.value[1] > end for mark in inside):
         return None
     for mark, node in zip(outside, earlier + later, strict=True):
-        if _shape(mark.path) != _shape(node.path):
+        if mark.path != node.path and _shape(mark.path) != _shape(node.path):
             return None
         if node.kind == "value" and text[slice(*mark.value)] != node.body:
             return None
@@ -52,7 +54,7 @@ def read(
     if not inside:
         return Outcome([], root.close, MISSING)
     seen_at = inside[0].path[: len(path)] + path[len(inside[0].path) :]
-    if _shape(seen_at) != _shape(path):
+    if seen_at != path and _shape(seen_at) != _shape(path):
         return None
     for top in root.children:
         top.parent = splice.parent
@@ -60,6 +62,15 @@ def read(
             # List positions in the window are not those in the file.
             node.path = path[: len(node.path)] + node.path[len(path) :]
     return Outcome(root.children, root.close, lookup(found, seen_at))
+
+
+def read_alone(text: str, path: KeyPath, dialect: Dialect, options: Options, name: str) -> Any:
+    """The value of a header and one entry."""
+    reader = Reader(dialect, Options(None, options.limits, isolated=True))
+    try:
+        return lookup(reader.read(Source(text, name)), path)
+    except Error:
+        return MISSING
 
 
 def _surroundings(splice: Splice) -> tuple[str, list[Node], str, list[Node]]:

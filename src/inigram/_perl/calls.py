@@ -32,6 +32,8 @@ def call(perl: "Evaluator", name: str, arguments: list[Node], many: bool, at: in
     if own:
         return from_python(own(to_text(perl.scalar(arguments[0]))))
     if name in functions.UNARY:
+        if arguments and name != "scalar" and _is_several(arguments[0]):
+            raise ExpressionError(f"{name} takes one value, not a list")
         value = perl.scalar(arguments[0]) if arguments else perl.variables.get("$", "_", at)
         result = functions.UNARY[name](perl.weigh(value))
         return perl.made(result) if isinstance(result, str) and name != "scalar" else result
@@ -76,6 +78,12 @@ def each(perl: "Evaluator", name: str, body: Node, items: tuple[Any, ...]) -> tu
             results.append(item)
         perl.variables.topics.pop()
     return tuple(results)
+
+
+def _is_several(node: Node) -> bool:
+    while node.data == "list" and node.children:
+        node = node.children[0]
+    return node.data == "comma" and len(node.children) > 1
 
 
 def _seconds(perl: "Evaluator", arguments: list[Node]) -> int | None:

@@ -41,10 +41,10 @@ def to_python(value: Any, budget: Budget, depth: int = 0) -> Any:
             return [to_python(item, budget, depth + 1) for item in value]
         return {name: to_python(item, budget, depth + 1) for name, item in value.items()}
     if isinstance(value, float):
-        printed = to_text(value)
-        if not math.isfinite(value := float(printed)):
+        rounded = value if value.is_integer() else float(to_text(value))
+        if not math.isfinite(rounded):
             raise ExpressionError("the result is not a finite number")
-        return int(printed) if printed.lstrip("-").isdigit() else value
+        return int(rounded) if rounded.is_integer() and abs(rounded) < 2**63 else rounded
     if isinstance(value, str):
         budget.spend("text", len(value) if depth else 0)
         return str(value)
@@ -116,6 +116,8 @@ def complement(value: Any) -> int:
 
 def _whole(value: Any) -> Number:
     number = to_number(value)
+    if value and isinstance(value, str) and not looks_like_number(value):
+        return float(number)
     whole = isinstance(number, float) and number.is_integer() and abs(number) < 2**53
     return int(number) if whole else number
 

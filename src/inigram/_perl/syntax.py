@@ -40,10 +40,7 @@ def parse_code(code: str, context: Context) -> Node:
 
 def parse_string(text: str, budget: Budget) -> list[Token]:
     parser = parser_for(Grammar("expression", "string"), StringParts)
-    parts = []
-    for part in parser.statements(text, _StringCursor(budget)):
-        budget.spend("values")
-        parts.append(part)
+    parts = list(parser.statements(text, _StringCursor(budget)))
     budget.spend("values", -len(parts))  # They weigh like values, but only until they are joined.
     return parts
 

@@ -57,9 +57,9 @@ def describe_found(failure: Failure) -> str:
     return "a quote" if found in ('"', "'") else f'"{found}"' if found else "the end of the line"
 
 
-def name_lookalike(failure: Failure) -> str:
+def name_lookalike(line: str) -> str:
     """Name a character that a word processor or a web page put in the line, if there is one."""
-    found = re.search("[\v\f\x1a\xa0\u2000-\u201f\u2028-\u202f\u3000\ufeff\uff1d]", failure.line)
+    found = re.search("[\v\f\x1a\xa0\u2000-\u201f\u2028-\u202f\u3000\ufeff\uff1d]", line)
     if not found:
         return ""
     name = unicodedata.name(found[0], "a control character").lower()

@@ -1,6 +1,7 @@
 """Statements from text: by the scanner where it can, and otherwise by Lark."""
 
-from collections.abc import Collection, Generator, Iterator
+import re
+from collections.abc import Callable, Collection, Generator, Iterator
 from functools import cached_property
 from typing import Any, Protocol
 
@@ -12,11 +13,12 @@ from .._source import line_start
 from . import table
 from .failure import Failure, expected_terminals
 from .grammar import Grammar, compiling
-from .scanner import Scanner
+from .scanner import Scanner, Shape, States
 
-# Fusing pays for its compile time only on a text of some length.
-_LONG_TEXT = 4096
-_REACH = 6000
+# Fusing a shape takes about as long as it saves on this many statements.
+_WORTH_FUSING = 100
+_MOST_SHAPES = 8
+_LONGEST_SHAPE = 24
 # No grammar needs this many stack entries for one level of nesting.
 _STATES_PER_LEVEL = 16
 
@@ -38,7 +40,7 @@ class Parser:
     def __init__(self, grammar: Grammar, transformer: type[Transformer[Any, Any]]) -> None:
         self._grammar = grammar
         self._transformer = transformer()
-        self._scanners: dict[tuple[bool, bool], Scanner] = {}
+        self._scanners: dict[bool, Scanner] = {}
 
     @cached_property
     def lark(self) -> Lark:
@@ -65,53 +67,46 @@ class Parser:
         if self._table.between is None:
             yield from self.by_lark(text, 0, cursor)
             return
-        scanner = self._scanner(tokens, len(text) > _LONG_TEXT)
-        while position is not None:
-            if (position := (yield from self._scan(scanner, text, position, cursor))) is not None:
-                position = yield from self.by_lark(text, position, cursor)
-
-    def _scanner(self, tokens: bool, fused: bool) -> Scanner:
-        if (tokens, fused) not in self._scanners:
-            bare = () if tokens else getattr(self._transformer, "bare", ())
-            scanner = Scanner(self._table, self._transformer, bare, _REACH * fused)
-            self._scanners.setdefault((tokens, fused), scanner)
-        return self._scanners[tokens, fused]
-
-    @staticmethod
-    def _scan(
-        scanner: Scanner, text: str, position: int, cursor: Cursor
-    ) -> Generator[Any, None, int | None]:
-        """Return the start of the statement that needs Lark, or None at the end of the text."""
-        first: Any = scanner[scanner.first]
-        match_first, first_exits = first
+        scanner = self._scanner(tokens)
         left = cursor.budget.left
-        while True:
+        seen: dict[Shape, int] = {}
+        shapes: frozenset[Shape] = frozenset()
+        match_fused: Any = None
+        fused_exits: Any = None
+        while position is not None:
             cursor.start = position
-            match = match_first(text, position)
-            if not (way := first_exits[match.lastindex]):
-                return position
-            build, then = way
-            values = build(match, None)
-            steps = 0
-            while then:
-                if then == scanner.first:  # Only ignored text so far.
-                    cursor.start = position = match.end()
-                if not (segment := scanner[then]):
-                    return position
-                match = segment.match(text, match.end())
-                if not (way := segment.exits[match.lastindex]):
-                    return position
-                build, then = way
-                values = build(match, values)
-                # A statement is whole before its values are counted, so its size needs a bound.
-                if (steps := steps + 1) > left["values"] + 1000:
-                    raise cursor.budget.exceeded("values")
-            for statement in values:
+            if match_fused and (
+                way := fused_exits[(match := match_fused(text, position)).lastindex]
+            ):
+                statements, end = way.build(match, None), match.end()
+            elif scanned := _scan(scanner, text, position, cursor):
+                statements, end, shape = scanned
+                if end is not None and len(shape) <= _LONGEST_SHAPE and len(shapes) < _MOST_SHAPES:
+                    seen[shape] = seen.get(shape, 0) + 1
+                    if seen[shape] == _WORTH_FUSING:
+                        match_fused, fused_exits = scanner.fused(shapes := shapes | {shape})
+            else:
+                position = yield from self.by_lark(text, position, cursor)
+                continue
+            for statement in statements:
                 if statement is not None:
+                    left["values"] -= 1
+                    if left["values"] < 0:
+                        raise cursor.budget.exceeded("values")
                     yield statement
-            if then is not None:
-                return None
-            position = match.end()
+            position = end
+
+    @cached_property
+    def skip_ignored(self) -> Callable[[str, int], Any]:
+        """Matches what lies between a statement's start and its first token."""
+        ignored = [self._table.patterns[name] for name in self._table.ignored]
+        return re.compile("(?:" + "|".join([*ignored, r"[ \t]+"]) + ")*").match
+
+    def _scanner(self, tokens: bool) -> Scanner:
+        if tokens not in self._scanners:
+            bare = () if tokens else getattr(self._transformer, "bare", ())
+            self._scanners.setdefault(tokens, Scanner(self._table, self._transformer, bare))
+        return self._scanners[tokens]
 
     def by_lark(self, text: str, position: int, cursor: Cursor) -> Generator[Any, None, int | None]:
         """Parse one statement. Return where the next begins, or None at the end of the text."""
@@ -163,6 +158,29 @@ _parsers: dict[tuple[Grammar, type], Parser] = {}
 def parser_for(grammar: Grammar, transformer: type[Transformer[Any, Any]]) -> Parser:
     key = (grammar, transformer)
     return _parsers.get(key) or _parsers.setdefault(key, Parser(grammar, transformer))
+
+
+def _scan(
+    scanner: Scanner, text: str, position: int, cursor: Cursor
+) -> tuple[Any, int | None, Shape] | None:
+    """One statement, token by token: its values, where the next begins, and its shape."""
+    shape: list[str] = []
+    # A statement is whole before its values are counted, so its size needs a bound.
+    room = cursor.budget.left["values"] + 1000
+    then: States | None = scanner.first
+    values = None
+    while then:
+        if not (segment := scanner[then]):
+            return None
+        match = segment.match(text, position)
+        if not (way := segment.exits[match.lastindex]):
+            return None
+        build, then, terminal = way
+        values, position = build(match, values), match.end()
+        shape.append(terminal)
+        if len(shape) > room:
+            raise cursor.budget.exceeded("values")
+    return values, position if then is None else None, tuple(shape)
 
 
 def _end(text: str) -> Token:

@@ -1,19 +1,20 @@
 """The fast path: Lark's own automaton, run many tokens at a time.
 
-From a stack of parser states, every way forward is followed through the table. The terminals
-on the way are fused into one regular expression, in the order that Lark's lexer would try
-them. The reductions on each way are fused into one function that calls the transformer.
-Together they are a *segment*. A plain line is one segment, so it costs a match and a call.
+A *segment* is a regular expression for the ways forward from one stack of parser states, with
+a function for each way that makes its reductions, calling the transformer. Both are derived
+from Lark's table. The basic segments take one token. Where the statements of a text keep
+having the same *shape*, the same terminals in the same order, one segment is fused for those
+shapes, and such a statement then costs a match and a call.
 
-Every choice in the expression ends in an empty alternative, so a terminal that matched is
-never taken back, just as in Lark. To end in that alternative means: leave this to Lark.
+Terminals are tried in the order of Lark's lexer, and every choice ends in an empty alternative.
+So a terminal that matched is never taken back, just as in Lark. A match that ends in that
+alternative has no exit, and the statement is left to a slower way.
 """
 
 import re
-from collections import deque
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
-from functools import partial
+from functools import lru_cache, partial
+from itertools import count, takewhile
 from typing import Any, NamedTuple
 
 from lark import Token, Transformer
@@ -21,6 +22,7 @@ from lark import Token, Transformer
 from .table import END, Reduction, Table
 
 States = tuple[int, ...]
+Shape = tuple[str, ...]
 # The Python source of a value on the parser's stack. An inlined rule's has several items.
 Slot = tuple[str, ...]
 
@@ -34,6 +36,7 @@ class Exit(NamedTuple):
 
     build: Callable[[re.Match[str], Any], Any]  # Gives statements, or else the stack's values.
     then: States | None  # None: the statement is complete. Empty: so is the text.
+    terminal: str  # The last that it took.
 
 
 class Segment(NamedTuple):
@@ -41,29 +44,29 @@ class Segment(NamedTuple):
     exits: dict[int | None, Exit]  # By the last group that matched.
 
 
-@dataclass(eq=False)
-class _Step:
+class _Step(NamedTuple):
+    """The parser after one more terminal. Without slots, it is a dead end."""
+
+    terminal: str
     pattern: str
-    states: States | None
-    slots: tuple[Slot, ...]
-    branches: list["_Step"] = field(default_factory=list)
+    states: States | None = ()
+    slots: tuple[Slot, ...] = ()
 
 
 class Scanner(dict[States, Segment | None]):
-    """The segments of one grammar, each made when it is first needed.
+    """The basic segments of one grammar, each made when it is first needed.
 
-    `bare` terminals reach the transformer as plain strings, the others as tokens. `reach` is
-    about how many characters of pattern are fused: more runs faster and compiles slower.
+    `bare` terminals reach the transformer as plain strings, the others as tokens.
     """
 
     def __init__(
-        self, table: Table, transformer: Transformer[Any, Any], bare: Collection[str], reach: int
+        self, table: Table, transformer: Transformer[Any, Any], bare: Collection[str]
     ) -> None:
         assert table.between is not None
         self.first: States = (table.initial, table.between)
+        self.fused = lru_cache(maxsize=64)(partial(self._segment, self.first))
         self._table = table
         self._bare = bare
-        self._reach = reach
         self._names: dict[str, Any] = {"token": _token, "extend": _extend, "collapse": _collapse}
         for reduction in table.reductions:
             self._names[f"on_{reduction.callback}"] = _callback(transformer, reduction.callback)
@@ -74,62 +77,78 @@ class Scanner(dict[States, Segment | None]):
     def __missing__(self, states: States) -> Segment | None:
         if len(states) > _DEEPEST_STACK or len(self) > _MOST_SEGMENTS:
             return None
+        return self.setdefault(states, self._segment(states, None))
+
+    def _segment(self, states: States, shapes: frozenset[Shape] | None) -> Segment:
         slots = tuple((f"{'*' * self._inlined(s)}v[{i}]",) for i, s in enumerate(states[2:]))
-        root = _Step("", states, ((), (), *slots))
-        self._explore(root, self._reach if states == self.first else self._reach // 5)
         leaves: list[_Step] = []
-        pattern = re.compile(self._fuse(root, leaves))
-        exits = _Exits(
-            {pattern.groupindex[f"x{n}"]: leaf for n, leaf in enumerate(leaves)},
-            partial(self._exit, pattern),
-        )
-        return self.setdefault(states, Segment(pattern.match, exits))
+        groups = (f"t{number}" for number in count())
 
-    def _explore(self, root: _Step, room: int) -> None:
-        """Shortest ways first. A stack that was met before ends the segment, and so ends loops."""
-        queue, seen, count = deque([root]), {root.states}, 0
-        while queue and (room > 0 or not count):
-            step = queue.popleft()
+        def choices(step: _Step, shapes: Collection[Shape] | None) -> str:
             assert step.states
-            for terminal in (*self._table.lexers[step.states[-1]], END):
-                count += 1
-                for branch in self._branches(step, terminal, f"t{count}"):
-                    step.branches.append(branch)
-                    room -= len(branch.pattern)
-                    if branch.states and branch.slots and branch.states not in seen:
-                        seen.add(branch.states)
-                        queue.append(branch)
+            lexer = self._table.lexers[step.states[-1]]
+            ways = []
+            for terminal in (*lexer, END):
+                rests = [shape[1:] for shape in shapes or () if shape[0] == terminal]
+                for way in self._ways(step, terminal, next(groups), shapes is None or bool(rests)):
+                    if way.slots and any(rests):
+                        ways.append(way.pattern + choices(way, rests))
+                    elif way.slots:
+                        ways.append(f"{way.pattern}(?P<x{len(leaves)}>)")
+                        leaves.append(way)
+                    else:
+                        ways.append(way.pattern)
+            while ways and "(?P<x" not in ways[-1]:
+                ways.pop()  # Dead ends matter only where they hide a later terminal.
+            return f"{self._skip(lexer, next(groups))}(?:{'|'.join(ways)}|)"
 
-    def _branches(self, step: _Step, terminal: str, group: str) -> list[_Step]:
+        pattern = re.compile(choices(_Step("", "", states, ((), (), *slots)), shapes))
+        exits = {pattern.groupindex[f"x{n}"]: leaf for n, leaf in enumerate(leaves)}
+        return Segment(pattern.match, _Exits(exits, partial(self._exit, pattern)))
+
+    def _skip(self, lexer: list[str], group: str) -> str:
+        """Where Lark tries ignored terminals first, one of them is passed without an exit."""
+        ignored = list(takewhile(self._table.ignored.__contains__, lexer))
+        return f"(?:{'|'.join(self._pattern(name, group) for name in ignored)}|)" * bool(ignored)
+
+    def _pattern(self, terminal: str, group: str) -> str:
+        pattern = r"\Z" if terminal == END else self._table.patterns[terminal]
+        # A terminal may be in one expression twice, but the names of its own groups may not.
+        return re.sub(r"(\(\?(?:P<|P=|\())(\w+)", rf"\1{group}_\2", pattern)
+
+    def _ways(self, step: _Step, terminal: str, group: str, wanted: bool) -> list[_Step]:
         assert step.states
-        table, state = self._table, step.states[-1]
-        pattern = r"\Z" if terminal == END else table.patterns[terminal]
-        pattern = re.sub(r"(\(\?(?:P<|P=|\())(\w+)", rf"\1{group}_\2", pattern)
-        to_lark = [_Step(f"(?={w})", (), ()) for w in table.keywords[state].get(terminal, ())]
+        table, pattern = self._table, self._pattern(terminal, group)
+        dead_end = _Step(terminal, f"(?={pattern})")
+        if not wanted:
+            return [dead_end]
+        keywords = table.keywords[step.states[-1]].get(terminal, ())
+        to_lark = [_Step(terminal, f"(?={keyword})") for keyword in keywords]
         if terminal in table.ignored:
-            return [*to_lark, _Step(f"(?:{pattern})", step.states, step.slots)]
+            return [*to_lark, _Step(terminal, f"(?:{pattern})", step.states, step.slots)]
         states, slots = list(step.states), list(step.slots)
         while (action := table.actions[states[-1]].get(terminal)) is not None and action < 0:
             if ends := self._reduce(table.reductions[~action], states, slots):
                 # The terminal belongs to the next statement, so it is only looked at.
-                return [*to_lark, _Step(f"(?={pattern})", None if ends == "_" else (), (slots[0],))]
+                then = () if ends == END else None
+                return [*to_lark, dead_end._replace(states=then, slots=(slots[0],))]
         if action is None:
-            return [] if terminal == END else [_Step(f"(?={pattern})", (), ())]
+            return [dead_end]
         kept = terminal in table.kept
-        pattern = f"(?P<{group}>{pattern})" if kept else f"(?:{pattern})"
         states.append(action)
         slots.append((self._spell_token(terminal, group) if kept else "None",))
-        return [*to_lark, self._finish(pattern, states, slots)]
+        pattern = f"(?P<{group}>{pattern})" if kept else f"(?:{pattern})"
+        return [*to_lark, self._finish(_Step(terminal, pattern, tuple(states), tuple(slots)))]
 
-    def _finish(self, pattern: str, states: list[int], slots: list[Slot]) -> _Step:
+    def _finish(self, step: _Step) -> _Step:
         """Complete the statement at once, if no terminal that may follow could change it."""
-        table, unfinished = self._table, _Step(pattern, tuple(states), tuple(slots))
+        table, states, slots = self._table, list(step.states or ()), list(step.slots)
         if table.lexers[states[-1]] != table.lexers[self.first[1]]:
-            return unfinished
+            return step
         while len(actions := set(table.actions[states[-1]].values())) == 1 and min(actions) < 0:
             if self._reduce(table.reductions[~actions.pop()], states, slots):
-                return _Step(pattern, None, (slots[0],))
-        return unfinished
+                return step._replace(states=None, slots=(slots[0],))
+        return step
 
     def _reduce(self, reduction: Reduction, states: list[int], slots: list[Slot]) -> str:
         """Apply it. If it ends a statement, put that in slots[0] and say how: "_" or END."""
@@ -152,22 +171,6 @@ class Scanner(dict[States, Segment | None]):
         slots[base:] = [items]
         return ""
 
-    def _fuse(self, step: _Step, leaves: list[_Step]) -> str:
-        if not step.branches:
-            if not step.slots:
-                return step.pattern
-            leaves.append(step)
-            return f"{step.pattern}(?P<x{len(leaves) - 1}>)"
-        # Where Lark tries an ignored terminal first, one of them is skipped without leaving.
-        skipped = []
-        for branch in step.branches:
-            if branch.slots is not step.slots:
-                break
-            skipped.append(branch.pattern)
-        skip = f"(?:{'|'.join(skipped)}|)" if skipped and "(?P" not in "".join(skipped) else ""
-        choices = "|".join(self._fuse(branch, leaves) for branch in step.branches)
-        return f"{step.pattern}{skip}(?:{choices}|)"
-
     def _exit(self, pattern: re.Pattern[str], leaf: _Step) -> Exit:
         items = list(leaf.slots[0])
         if leaf.states:
@@ -177,7 +180,7 @@ class Scanner(dict[States, Segment | None]):
             ]
         source = "".join(f"{item}, " for item in items).format_map(pattern.groupindex)
         # The source holds rule names and group numbers only, never any of the text being read.
-        return Exit(eval(f"lambda m, v: ({source})", self._names), leaf.states)
+        return Exit(eval(f"lambda m, v: ({source})", self._names), leaf.states, leaf.terminal)
 
     def _spell_token(self, terminal: str, group: str) -> str:
         if f"on_{terminal}" in self._names:
@@ -219,14 +222,19 @@ def _callback(transformer: Transformer[Any, Any], name: str) -> Callable[[list[A
     return method  # type: ignore[no-any-return]
 
 
+class _Token(Token):
+    """A token that knows its offsets, but not its line, which nothing here needs."""
+
+    __slots__ = ()
+    line = column = end_line = end_column = None
+    value = property(str)
+
+
 def _token(terminal: str, match: re.Match[str], group: int) -> Token:
     # Token's constructor costs more than the rest of a statement.
-    text = match[group]
-    token = str.__new__(Token, text)
+    token = str.__new__(_Token, match[group])
     token.type = terminal
-    token.value = text
     token.start_pos, token.end_pos = match.span(group)
-    token.line = token.column = token.end_line = token.end_column = None
     return token
 
 

@@ -32,7 +32,9 @@ BUILT_IN = {
             ),
         ),
     ),
-    "typed": BuiltIn("Typed", (), (("a link", r"^[^;#=\n]*=[^;\n]*?\$\{[a-zA-Z.:][\w~.: -]*#"),)),
+    "typed": BuiltIn(
+        "Typed", (), (("a link", r"^[^;#=\n]*=[^;\n]*?\$\{[a-zA-Z.:][\w~.: -]*#[\w~.: -]+\}"),)
+    ),
     "som": BuiltIn(
         "SOM",
         ("*.som", "ex.ini"),

@@ -105,6 +105,14 @@ class SOM(Dialect):
             f"\n{'%%' * (not line.strip() or line.startswith((';', '[')))}{line}" for line in lines
         )
 
+    def _spell_settings(self, path: KeyPath, settings: Mapping[str, Any], style: Style) -> str:
+        entries = [""]
+        for name, value in settings.items():
+            # A name alone would be one more line of a value of several lines.
+            gap = "\n" * (value is None and entries[-1].count("\n") > 1)
+            entries += (gap, self.spell_entry((*path, name), value, 1, style))
+        return "".join(entries)
+
     def _elements(self, text: str) -> list[str]:
         return text.split("\n") if text else []
 
@@ -159,7 +167,7 @@ class _Reading:
         if self.defines:
             self.defined[name] = value
         if self.reader.tracing:
-            self.reader.note((section, name), [token], pieces)
+            self.reader.note((section, name), [token], pieces, start=token)
 
     def switch(self, settings: Values, section: str, token: str) -> None:
         reader = self.reader

@@ -1,9 +1,9 @@
 """What classic statements mean: continuation lines, DEFAULT and interpolation."""
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from ..._errors import Error, quote, suggest
-from ..._reader import Reader
+from ..._reader import Extent, Reader
 from ..._source import unify_line_ends
 from ..._values import MISSING, Values
 from ._statements import COMMENT, Header, Line, Reference
@@ -13,11 +13,6 @@ if TYPE_CHECKING:
 
 DEFAULT = "DEFAULT"
 MARKS = {"basic": "%", "extended": "$"}
-
-
-class _Extent(NamedTuple):
-    start_pos: int
-    end_pos: int
 
 
 class Reading:
@@ -43,7 +38,7 @@ class Reading:
 
     def collect(self) -> None:
         reader, options = self.reader, self.options
-        simple = not (reader.tracing or options.lowercase or options.interpolation)
+        simple, tracing = not (options.lowercase or options.interpolation), reader.tracing
         settings = self.values[""]
         name: str | None = None  # The option that an indented line would continue.
         more: list[str] = []
@@ -60,8 +55,11 @@ class Reading:
                 indent = line.indent
                 if type(line) is Header:
                     name, settings = None, self.open(line.name)
-                elif simple and line.delimiter and (name := line.name) not in settings:
-                    settings[name] = line.value or ""
+                elif simple and line.value and (name := str(line.name)) not in settings:
+                    settings[name] = str(line.value)
+                    if tracing:
+                        path = (self.section, name)
+                        reader.note(path, (line.name,), (line.value,), start=line.name)
                 else:
                     name = self.assign(settings, line)
                     settings = self.values[self.section]
@@ -102,9 +100,13 @@ class Reading:
         if self.options.interpolation:
             self.starts[self.section, name] = reader.offset()
         if reader.tracing:
-            after = reader.offset(line.delimiter) + len((line.delimiter or "").rstrip())
-            value = [line.value or _Extent(after, after)] if line.delimiter else []
-            reader.note((self.section, name), [line.name], value)
+            value: Any = line.value
+            if line.delimiter and not value:
+                after = reader.offset(line.delimiter) + len(line.delimiter.rstrip())
+                value = Extent(after, after)
+            reader.note(
+                (self.section, name), [line.name], [value] if value else [], start=line.name
+            )
         return name
 
     def fold(self, name: str) -> str:
@@ -120,8 +122,8 @@ class Reading:
         breaks = unify_line_ends(source[previous : reader.start]).count("\n") - comments
         if reader.tracing:
             mark = reader.marks.pop()
-            extent = _Extent(mark.value[0], reader.start + line.indent + len(text))
-            reader.note(mark.path, mark.names, [extent], start=mark.start)
+            extent = Extent(mark.value[0], reader.start + line.indent + len(text))
+            reader.note(mark.path, [Extent(*mark.names[0])], [extent], start=mark.start)
         return "\n" * breaks + text
 
     def finish(self, settings: Values, name: str, more: list[str]) -> None:
@@ -133,10 +135,8 @@ class Reading:
         reader.shared.add((DEFAULT,))
         reader.inherited.update(defaults)
         for section, settings in values.items():
-            for name, value in defaults.items():
-                if name not in settings:
-                    origin = reader.places.get((DEFAULT, name))
-                    settings[name] = reader.inherit((section, name), value, origin)
+            lacking = {name: value for name, value in defaults.items() if name not in settings}
+            settings.update(reader.inherit((section,), lacking, (DEFAULT,)))
 
     def interpolate(self, values: Values) -> Values:
         return {

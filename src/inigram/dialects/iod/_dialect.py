@@ -102,14 +102,10 @@ class IOD(Dialect):
         if depth or not self.nested or not isinstance(value, dict):
             return super().spell_entry(path, value, depth, style)
         inner = {k: v for k, v in value.items() if isinstance(v, dict) and _is_section_name(k)}
-        keys = [
-            self.spell_entry((*path, name), item, len(path), style)
-            for name, item in value.items()
-            if name not in inner
-        ]
-        own = ["".join([self.spell_header(path), "\n", *keys])] if keys or not inner else []
+        keys = {name: item for name, item in value.items() if name not in inner}
+        own = [f"{self.spell_header(path)}\n{self._spell_settings(path, keys, style)}"]
         below = (self.spell_entry((*path, name), item, 0, style) for name, item in inner.items())
-        return "\n".join([*own, *below])
+        return "\n".join([*(own if keys or not inner else []), *below])
 
     def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
         prefix = like.split(None, 1)[0] if like.startswith("!") else ""

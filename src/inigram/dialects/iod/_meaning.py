@@ -7,7 +7,7 @@ from lark import Token
 
 from ... import _json
 from ..._errors import Error, ExpressionError, quote, suggest
-from ..._reader import Reader
+from ..._reader import Extent, Reader
 from ..._statements import Section
 from ..._values import MISSING, KeyPath, Values
 from ._statements import Directive, Encoded, Key, StrayDirective
@@ -19,13 +19,17 @@ ENCODINGS = ("json", "hex", "base64", "expr", "path", "paths", "none")
 DIRECTIVES = ("include", "merge", "noop")
 
 
+class _ReportedError(Exception):
+    """An expression needs a key whose own error has been reported."""
+
+
 class _Section:
     def __init__(self, name: str, path: KeyPath, keys: Values) -> None:
         self.name = name
         self.path = path
         self.keys = keys
         self.repeated: set[str] = set()  # Keys whose list we made, unlike a JSON array.
-        self.merged: set[str] = set()
+        self.merged: Values = {}  # The keys that are not its own. A set would take more memory.
         self.inner: set[str] = set()  # With `nested`: names that are sections, not keys.
 
 
@@ -85,7 +89,7 @@ class Reading:
         if reader.tracing:
             start, spans = reader.offset(token), []
             for part in self.section.path:
-                spans.append((start, start + len(part)))
+                spans.append(Extent(start, start + len(part)))
                 start += len(part) + 1
             reader.note(self.section.path, spans, kind="section")
 
@@ -103,7 +107,7 @@ class Reading:
                 message = f"the section {quote(name)} clashes with the key {quote(path[-1])}"
                 self.reader.fault(message, code="clash")
                 return section
-            parent.merged.discard(path[-1])
+            parent.merged.pop(path[-1], None)
             parent.inner.add(path[-1])
             holder = parent.keys
         holder[path[-1]] = section.keys
@@ -118,7 +122,7 @@ class Reading:
             value = as_number(key.value) if self.numbers and key.value else str(key.value or "")
             tokens = [key.value] if key.value else []  # type: ignore[list-item]
         if name not in section.keys or name in section.merged:
-            section.merged.discard(name)
+            section.merged.pop(name, None)
             section.keys[name] = value
         elif name in section.inner:
             reader.fault(f"the key {quote(name)} clashes with a section's name", code="clash")
@@ -128,7 +132,7 @@ class Reading:
             section.repeated.add(name)
             section.keys[name] = [section.keys[name], value]
         if reader.tracing:
-            reader.note((*section.path, name), [key.name], tokens)
+            reader.note((*section.path, name), [key.name], tokens, start=key.name)
 
     def decode(self, value: Encoded) -> Any:
         encoding, text = value.encoding, str(value.text or "")
@@ -189,11 +193,17 @@ class Reading:
         context = Context(
             self.reader, variable, offset.__add__, unknown="error", functions={"val": val}
         )
-        return evaluate(code, context)
+        try:
+            return evaluate(code, context)
+        except _ReportedError:
+            return MISSING
 
     def earlier(self, section: _Section, name: str) -> Any:
         self.reader.shared.add((*section.path, name))
-        return section.keys.get(name, MISSING)
+        value = section.keys.get(name, MISSING)
+        if value is MISSING and (name in section.keys or self.reader.excuses(name)):
+            raise _ReportedError
+        return value
 
     def obey(self, directive: Directive) -> None:
         name, reader = str(directive.name), self.reader
@@ -236,12 +246,12 @@ class Reading:
             if source is section:
                 continue
             reader.budget.spend("values", 1 + len(source.keys) // 10)  # Looking costs time too.
+            lacking = dict(source.keys)
+            for name in (*source.inner, *(source.keys.keys() & section.keys.keys())):
+                del lacking[name]
             reader.inherited.update(source.keys)
-            for name, value in source.keys.items():
-                if name not in section.keys and name not in source.inner:
-                    origin = reader.places.get((*source.path, name))
-                    section.keys[name] = reader.inherit((*section.path, name), value, origin)
-                    section.merged.add(name)
+            section.keys.update(reader.inherit(section.path, lacking, source.path))
+            section.merged.update(lacking)
 
     def reject(self, line: Token) -> None:
         if "unknown-directives" in self.options.ignore:

@@ -3,12 +3,10 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from lark import Token
-
 from ..._reader import Mark, Reader
 from ..._source import Source
 from ..._values import KeyPath, Values
-from ._statements import Block, Part, Series, Statement, ends, text_of
+from ._statements import Block, Include, Part, Series, Statement, ends, text_of
 from ._vocabulary import CLAUSES, DECLARATIONS, FIRST_BLOCK, holds_list
 
 
@@ -17,20 +15,21 @@ class _Item(NamedTuple):
 
     parts: list[Part]
     source: Source
+    offset: int  # Where the statement starts, or else the block that holds it.
     start: int = 0  # The parts before this one have become keys.
 
     @property
     def word(self) -> str | None:
         """The next part, if it can be a key."""
         part = self.parts[self.start] if self.start < len(self.parts) else None
-        return text_of(part) if isinstance(part, Token) else None
+        return text_of(part) if isinstance(part, str) else None
 
     @property
     def left(self) -> int:
         return len(self.parts) - self.start
 
     def advance(self) -> "_Item":
-        return _Item(self.parts, self.source, self.start + 1)
+        return _Item(self.parts, self.source, self.offset, self.start + 1)
 
 
 class Reading:
@@ -56,16 +55,13 @@ class Reading:
     def gather(self, statements: Iterable[Any], depth: int) -> Iterator[_Item]:
         reader = self.reader
         for statement in statements:
-            if not isinstance(statement, Statement):
-                continue
-            first, *rest = statement.parts
-            reader.start = reader.offset(ends(first)[0])
-            if first == "include" and len(rest) == 1 and isinstance(rest[0], Token):
-                yield from self.gather(reader.include(text_of(rest[0]), rest[0]), depth)
-                continue
-            reader.budget.spend("values", len(rest))
-            parts = [self.paste(p, depth) if isinstance(p, Block) else p for p in statement.parts]
-            yield _Item(parts, reader.source)
+            if isinstance(statement, Include):
+                yield from self.gather(reader.include(statement.path, statement.keyword), depth)
+            elif isinstance(statement, Statement):
+                parts = statement.parts
+                reader.budget.spend("values", len(parts) - 1)
+                parts[:] = [self.paste(p, depth) if isinstance(p, Block) else p for p in parts]
+                yield _Item(parts, reader.source, reader.start)
 
     def paste(self, block: Block, depth: int) -> Block:
         self.reader.budget.nest(depth)
@@ -82,7 +78,7 @@ class Reading:
         """What stands under one key: the rest of each statement that has come this way."""
         if len(path) > 3 * self.reader.budget.limits.depth:
             self.reader.source = items[0].source
-            self.reader.fault(self.reader.budget.exceeded("depth"), ends(items[0].parts[0])[0])
+            self.reader.fault(self.reader.budget.exceeded("depth"), items[0].offset)
         if all(item.left > 1 and item.word is not None for item in items):
             return self.mapping(items, path)
         if len(items) > 1:
@@ -100,7 +96,7 @@ class Reading:
     def clauses(self, item: _Item, path: KeyPath) -> Values:
         """A block or a series with more after it. An edit replaces all of it at once."""
         tracing, self.reader.tracing = self.reader.tracing, False
-        after = _Item(item.parts[item.start + 1 :], item.source)
+        after = _Item(item.parts[item.start + 1 :], item.source, item.offset)
         values = {FIRST_BLOCK: self.value(item, path)}
         if after.word in (None, FIRST_BLOCK):
             values[""] = self.group([after], (*path, ""))
@@ -133,7 +129,7 @@ class Reading:
 
 
 def _is_list(keyword: Part, items: list[_Item]) -> bool:
-    name = keyword if isinstance(keyword, Token) else ""
+    name = keyword if isinstance(keyword, str) else ""
     if any(item.word is None or item.word.startswith("!") for item in items) or holds_list(name):
         return True
     if name in DECLARATIONS or name in CLAUSES or name.startswith("els") or not items:

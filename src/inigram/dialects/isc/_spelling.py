@@ -43,7 +43,7 @@ _INLINE = frozenset(
 
 
 def word(text: str, after: str = "", like: str = "") -> str:
-    if after in BEFORE_EXPRESSION or text in BEFORE_EXPRESSION:
+    if after in BEFORE_EXPRESSION:
         return text
     special = text in ("none", "unlimited", "hostname")
     quoted = like.startswith('"') if like else takes_string(after) and not special
@@ -76,7 +76,10 @@ class Speller:
         return f"{indent}{self.phrase(words, value, indent)}{end}\n"
 
     def phrase(self, words: tuple[str, ...], value: Any, indent: str) -> str:
-        spelled = [word(text, after) for after, text in zip(("", *words), words, strict=False)]
+        spelled = [
+            text if text in BEFORE_EXPRESSION else word(text, after)
+            for after, text in zip(("", *words), words, strict=False)
+        ]
         if value is not None:
             spelled.append(self.value(words, value, "", indent))
         return " ".join(spelled)
@@ -117,7 +120,8 @@ def _opens_block(words: tuple[str, ...], value: dict[str, Any]) -> bool:
         return False
     if (names := _NAMES_BEFORE_BLOCK.get(words[0])) is not None and not holds_list(words[0]):
         classed = len(words) == 2 and words[0] in ("zone", "view") and next(iter(value)) in _CLASSES
-        return len(words) > names and not classed and words != ("zone", "")
+        unnamed = len(words) == 1 and not all(isinstance(v, dict | list) for v in value.values())
+        return (len(words) > names and not classed) or unnamed
     if holds_list(words[0]) or not words[0][:1].isalpha():
         return False
     # Without a known keyword either form reads back the same, unless each is a lone word.

@@ -15,12 +15,14 @@ from ..._host import FilePath
 from ..._reader import Options, Reader
 from ..._source import Source
 from ..._values import Values, measure, same
+from ._scope import ALL
 
 if TYPE_CHECKING:
     from ._dialect import Scoped
 
 FORMAT = "inigram-scoped-cache"
 VERSION = 1
+_CHECKS = ("declaration", "macro", "parameter")
 
 
 def store(dialect: "Scoped", file: FilePath, cache: FilePath | None, options: Options) -> Values:
@@ -33,6 +35,7 @@ def store(dialect: "Scoped", file: FilePath, cache: FilePath | None, options: Op
         raise CacheError(f"the cache {path} would replace a settings file")
     content = {
         "options": _describe_options(dialect, options),
+        "checked": _checks(dialect),
         "files": [[name, _digest(source.data or b"")] for name, source in sources.items()],
         "values": values,
     }
@@ -62,7 +65,9 @@ def retrieve(
         count, depth = measure(content["values"])
         reader.budget.spend("values", count - 1)
         reader.budget.nest(depth // 2)  # A declaration's names and its blocks nest apart.
-        if content["options"] != _describe_options(dialect, options):
+        # What passed a check is just as good for a reader who has turned that check off.
+        unchecked = [name for name in _checks(dialect) if name not in content["checked"]]
+        if unchecked or content["options"] != _describe_options(dialect, options):
             raise CacheError("the cache was made with other options; store it again")
         if options.isolated and (file is None or len(content["files"]) > 1):
             raise CacheError("in isolation a cache may name no file but the one that is given")
@@ -84,7 +89,7 @@ def _cache_path(file: FilePath | None, cache: FilePath | None) -> str:
 
 def _content(text: str) -> dict[str, Any]:
     head, _, rest = text.partition(',\n"content": ')
-    body = rest.removesuffix("}\n")
+    body = rest[:-2] if rest.endswith("}\n") else ""
     if f'"{FORMAT}"' not in head[:100]:
         raise CacheError("this is not a cache that inigram wrote")
     try:
@@ -93,9 +98,12 @@ def _content(text: str) -> dict[str, Any]:
             raise CacheError("the cache has a format from a later inigram; store it again")
         if header["sha256"] == _digest(body.encode()):
             match content := json.loads(body):
-                case {"options": dict(), "files": [_, *_] as files, "values": dict()} if all(
-                    type(pair) is list and [*map(type, pair)] == [str, str] for pair in files
-                ):
+                case {
+                    "options": dict(),
+                    "checked": list(),
+                    "files": [_, *_] as files,
+                    "values": dict(),
+                } if all(type(pair) is list and [*map(type, pair)] == [str, str] for pair in files):
                     return dict(content)
     except CacheError:
         raise
@@ -118,15 +126,18 @@ def _check_digests(reader: Reader, file: FilePath | None, files: list[list[str]]
             raise CacheError(f"the cache is stale: {name} has changed or is gone; store it again")
 
 
+def _checks(dialect: "Scoped") -> list[str]:
+    return [name for name in _CHECKS if dialect.warnings_on(name)]
+
+
 def _describe_options(dialect: "Scoped", options: Options) -> dict[str, str]:
     """Digests, since `variables` may hold secrets that the values do not."""
     settings = {field.name: getattr(dialect, field.name) for field in fields(dialect)}
-    # These two decide only whether a cache is accepted.
-    default = dialect._switches.get("all", True)
+    # A subclass's own warnings may do anything, so they must be the same.
     settings["warnings"] = {
         name: on
-        for name, on in {"all": default, **dialect._switches}.items()
-        if name == "all" or (on != default and name not in ("digests", "permissions"))
+        for name, on in dialect._switches.items()
+        if name not in (ALL, *_CHECKS, "digests", "permissions")
     }
     settings.update({"class": type(dialect), "encoding": options.encoding})
     return {

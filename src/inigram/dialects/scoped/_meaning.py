@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from lark import Token
 
 from ..._errors import DeclarationError, Error, MacroError, quote_path
-from ..._reader import Reader
+from ..._reader import Extent, Reader
 from ..._values import MISSING, KeyPath, Values
 from ._scope import ALL, Scope, current, switch
 from ._statements import (
@@ -137,7 +137,7 @@ class Reading:
             return MISSING
 
     def note(self, path: KeyPath, names: list[Word], value: Value) -> None:
-        spans = [(ends(name)[0].start_pos, ends(name)[1].end_pos) for name in names]
+        spans = [Extent(ends(name)[0].start_pos or 0, ends(name)[1].end_pos or 0) for name in names]
         self.reader.note(
             path,
             spans,
@@ -155,20 +155,22 @@ class Reading:
             reader.warn(message, ends(declaration.names[0])[0], code="dropped")
         if reader.tracing:
             self.note(path, declaration.names, declaration.body)
-        outer = dict(scope.parameters)
+        outer, origins = dict(scope.parameters), dict(scope.origins)
         reader.inherited.update(outer)
         with scope.block():
             self.enter(declaration.body, path)
             contents = dict(scope.parameters)
-            for name, value in outer.items():
-                if contents[name] is value:
-                    contents[name] = reader.inherit((*path, name), value, scope.origins.get(name))
+            kept = {name: value for name, value in outer.items() if contents[name] is value}
+            contents.update(reader.inherit(path, kept, origins))
+            self.store(path, contents)  # In here, so that the block's own %warnings count.
+
+    def store(self, path: tuple[str, ...], contents: Values) -> None:
         tail = self.values
         for depth, name in enumerate(path, 1):
             if not isinstance(tail := tail.setdefault(name, {}), dict):
                 raise DeclarationError(f"{quote_path(path[:depth])} is a parameter already")
         self.options.declaration_validate(list(path), contents, tail)
         if tail:
-            reader.shared.add(path)  # What it replaces would come back if it were deleted.
+            self.reader.shared.add(path)  # What it replaces would come back if it were deleted.
         tail.clear()
         tail.update(contents)

@@ -53,13 +53,15 @@ class Scope:
         if not inherits:
             self.parameters, self.origins = {}, {}
         self._undo.append([])
-        yield
-        for table, name, value in reversed(self._undo.pop()):
-            if value is MISSING:
-                del table[name]
-            else:
-                table[name] = value
-        self.warnings, self.parameters, self.origins = outer
+        try:
+            yield
+        finally:
+            for table, name, value in reversed(self._undo.pop()):
+                if value is MISSING:
+                    del table[name]
+                else:
+                    table[name] = value
+            self.warnings, self.parameters, self.origins = outer
 
     def define(self, table: dict[str, Any], name: str, value: Any) -> None:
         if self._undo:

@@ -7,7 +7,6 @@ from ..._dialect import Style
 from ..._errors import WriteError, quote_path
 from ..._source import line_start, next_line, unify_line_ends
 from ..._values import KeyPath, as_text
-from ._meaning import GLOBAL
 
 if TYPE_CHECKING:
     from ._dialect import Scoped
@@ -51,8 +50,6 @@ def entry(dialect: "Scoped", path: KeyPath, item: Any, depth: int, style: Style)
         if len(path) == 1:
             raise WriteError(f"{quote_path(path)}: scoped has values only in declarations")
         return entry(dialect, path[:-1], {path[-1]: item}, 0, style)
-    if path == (GLOBAL,):
-        return "".join(_parameter(dialect, (*path, k), v, style) for k, v in item.items())
     if item and all(isinstance(each, dict) for each in item.values()):
         return "\n".join(entry(dialect, (*path, k), v, 0, style) for k, v in item.items())
     names = " ".join(map(token, path))

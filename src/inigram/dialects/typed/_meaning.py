@@ -6,6 +6,7 @@ from ..._errors import Error, LimitError, quote, suggest
 from ..._numbers import BOOLEANS
 from ..._reader import Reader
 from ..._statements import Section
+from ..._syntax.failure import name_lookalike
 from ..._values import MISSING, Values
 from ._elements import NUMBER_STARTS, infer, infer_one, split
 from ._statements import Foreign, Link, Option, unescape
@@ -66,7 +67,8 @@ class Reading:
                 else:
                     options[name] = self.keep(pieces or [], (section, name))
                 if tracing:
-                    reader.note((section, name), [_token(statement.name)], pieces or ())
+                    token = _token(statement.name)
+                    reader.note((section, name), [token], pieces or (), start=token)
             elif type(statement) is Section:
                 section = self.identify(statement.name)
                 options, starts = self.open(section)
@@ -90,7 +92,8 @@ class Reading:
         if isinstance(name, Foreign) and not self.options.any_names:
             self.reader.fault(
                 f"{quote(name.name)} is not an identifier: one starts with a letter or . $ : and "
-                "goes on with those, digits, blanks or _ ~ -; the any_names option allows it",
+                "goes on with those, digits, blanks or _ ~ -; the any_names option allows it"
+                + name_lookalike(name.name),
                 name.name,
                 code="identifier",
             )

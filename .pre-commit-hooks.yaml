@@ -1,0 +1,6 @@
+- id: inigram-check
+  name: inigram check
+  description: Report the errors and likely slips in settings files.
+  entry: inigram check
+  language: python
+  files: (?i)(\.(ini|iod|som)|(^|/)(setup\.cfg|named\.conf[^/]*|dhcpd[^/]*\.conf))$

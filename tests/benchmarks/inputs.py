@@ -1,0 +1,87 @@
+"""The benchmarks' files, each with the values that it must read as."""
+
+import json
+
+KEYS = 20
+
+
+def _plain(section, key):
+    return f"key_{key:02}", f"value {section:04} of key {key:02}"
+
+
+def _featured(dialect, section, key):
+    """The text after the name, and the value, for a line that uses the dialect's own features."""
+    word = f"v{section}"
+    if dialect == "iod":
+        return f" = {json.dumps([word, key])} ; a list", [word, key]
+    if dialect == "typed":
+        first = _plain(section, 0)
+        return f" = ${{section_{section}#{first[0]}}}, {word}", [first[1], word]
+    if dialect == "som":
+        return f" = %ROOT%/{word}", f"/srv/{word}"
+    return f" = {word}\n    goes on", f"{word}\ngoes on"
+
+
+def ini(dialect, sections=500, featured=False):
+    """500 sections make about 300 KB. In `featured`, every fifth setting is not plain."""
+    lines, values = [], {}
+    for section in range(sections):
+        lines.append(f"[section_{section}]")
+        settings = values[f"section_{section}"] = {}
+        for key in range(KEYS):
+            name, value = _plain(section, key)
+            text = f" = {value}"
+            if featured and key % 5 == 4:
+                text, value = _featured(dialect, section, key)
+            elif key % 4 == 1:
+                text = f" = {section * 1000 + key}"
+                value = section * 1000 + key if dialect == "typed" else text[3:]
+            lines.append(name + text)
+            settings[name] = value
+        lines.append("")
+    return "\n".join(lines), values
+
+
+def blocks(dialect, declarations=100):
+    entry, end = ("    {} = '{}'", "}") if dialect == "scoped" else ('    {} "{}";', "};")
+    lines, values = [], {}
+    for section in range(declarations):
+        settings = values[f"section_{section}"] = dict(_plain(section, k) for k in range(KEYS))
+        lines += [f"section_{section} {{", *(entry.format(*pair) for pair in settings.items()), end]
+    return "\n".join(lines) + "\n", values
+
+
+def sample(dialect, sections):
+    return blocks(dialect, sections) if dialect in ("scoped", "isc") else ini(dialect, sections)
+
+
+# Shapes that make a careless pattern backtrack, or a careless loop quadratic.
+_IN_LINES = {
+    "blanks in a value": lambda n: "[s]\na = x" + " " * n + "y\n",
+    "blanks at a line's end": lambda n: "[s]\na = x" + " " * n + "\n",
+    "blanks in a name": lambda n: "[s]\na" + " " * n + "b\n",
+    "blanks in a header": lambda n: "[s" + " " * n + "t\n",
+    "blanks alone": lambda n: " " * n,
+    "brackets": lambda n: "[" + "] " * (n // 2) + "x\n",
+    "an unclosed quote": lambda n: '[s]\na = "' + "x " * (n // 2),
+    "backslashes": lambda n: "[s]\na = " + "\\\\" * (n // 20) + "\n",
+    "percent signs": lambda n: "[s]\na = " + "%x" * (n // 20) + "\n",
+    "digits": lambda n: "[s]\na = " + "1" * n + "\n",
+    "comments in a value": lambda n: "[s]\na =\n x\n" + ";c\n" * (n // 30) + "b = 1\n",
+}
+_IN_BLOCKS = {
+    "blanks": lambda n: "a" + " " * n + "{ };",
+    "an unclosed quote": lambda n: 'a = "' + "x\n" * (n // 2),
+    "an unclosed here-doc": lambda n: "a = <<E\n" + "Ex\n" * (n // 3),
+    "an unclosed comment": lambda n: "/*" + "* " * (n // 2),
+    "backslashes": lambda n: 'a = "' + "\\\\" * (n // 20) + '";',
+    "digits": lambda n: "a = eval { " + "1" * n + " }",
+    "a long condition": lambda n: "if " + "x" * n + ";",
+    "macros": lambda n: "".join(
+        f'%macro m{i}_ x\nd{i} {{ a = "m{i}_" }}\n' for i in range(n // 100)
+    ),
+}
+AWKWARD = {
+    **dict.fromkeys(("iod", "typed", "som", "classic"), _IN_LINES),
+    **dict.fromkeys(("scoped", "isc"), _IN_BLOCKS),
+}

@@ -1,0 +1,130 @@
+"""The evaluator. The expected values are Perl's; test_against_perl.py asks Perl itself."""
+
+import copy
+
+import pytest
+
+import inigram
+
+VARIABLES = {"n": 3, "flag": True, "list": (10, "b"), "map": {"k": {"deep": [1, 2]}}}
+
+
+def evaluate(code, **options):
+    dialect = inigram.Scoped(**{"variables": VARIABLES, **options})
+    return inigram.loads(f"v = eval {{ {code} }}", dialect)["_GLOBAL"]["v"]
+
+
+@pytest.mark.parametrize(
+    ("code", "value"),
+    [
+        ("[0x1F, 0b11, 017, 0o17, 1_000, 1.5e3, .5]", [31, 3, 15, 15, 1000, 1500, 0.5]),
+        ("[6/2, 7/2, -7 % 3, 7 % -3, 2**-1, -2**2, 2**3**2]", [3, 3.5, 2, -2, 0.5, -4, 512]),
+        (
+            "[0.1 + 0.2, '' . (0.1 + 0.2), '' . 1e21, 1/3 . '']",
+            [0.3, "0.3", "1e+21", "0." + "3" * 15],
+        ),
+        ("18446744073709551615 + 1", 2.0**64),
+        ("['3 dogs' + 1, 'x' + 0, '0x10' + 0, -'foo', - '-1']", [4, 0, 0, "-foo", 1]),
+        ("[map { $_ ? 1 : 0 } '0', '', '0.0', '00', 0.0, undef]", [0, 0, 1, 1, 0, 0]),
+        ("[1 < 2, 1 > 2, 10 <=> 9, 10 cmp 9, !1]", [1, "", 1, -1, ""]),
+        ("[0 || 'a', 0 // 'a', undef // 'a', 1 && 'b']", ["a", 0, "a", "b"]),
+        ("['a' .. 'c', 'y' .. 'ab', '09' .. '10', 2 .. 1]", [*"abcyz", "aa", "ab", "09", "10"]),
+        ("['-' x 3, ('a', 'b') x 2, qw(c) x 0]", ["---", "a", "b", "a", "b"]),
+        ("[scalar(@list), $#list, $list[-1], $list[9], $flag]", [2, 1, "b", None, 1]),
+        ("[$map{k}{deep}[1], $map{'k'}->{deep}->[0], scalar(%map)]", [2, 1, 1]),
+        ("my %h = (a => 1); $h{b} = 2; [keys %h]", ["a", "b"]),
+        ("my ($x, @y) = (1, 2, 3); $x += 4; $y[3] = $x; \\@y", [2, 3, None, 5]),
+        ("return 1 unless $n; return 2 if $n; 3", 2),
+        ("(4, 5, 6)", 6),
+        ("$n == 3 || die 'no'", 1),
+        ("'<' . join '-', map { uc } reverse qw(a b)", "<B-A"),
+        ("length 'abc' . 'd' > 3 ? 'long' : 'short'", "long"),
+        ("[substr('abcd', -3, 2), substr('ab', 3), int(-2.7), abs(-2)]", ["bc", None, -2, 2]),
+        ("sprintf '%-3s|%03d|%.2f|%#x|%%|%*s', 'a', 7, 2.5, 255, 2, 'b'", "a  |007|2.50|0xff|%| b"),
+        ("[split(/\\./, 'a.b..'), split(' ', ' c  d'), split(//, 'ef')]", [*"abcdef"]),
+        ("gmtime(86400)", "Fri Jan  2 00:00:00 1970"),
+        ("(gmtime 0)[5] + 1900", 1970),
+        ("{ if => 1, time => word }", {"if": 1, "time": "word"}),
+        ('"$n ${n}x @list @{[ $n + 1 ]} $map{k}{deep}[0]"', "3 3x 10 b 4 1"),
+        ("# a } in a comment\n '}'", "}"),
+        ("$unknown", ""),
+        (" + ".join(["1"] * 2000), 2000),
+    ],
+)
+def test_value(code, value):
+    assert repr(evaluate(code)) == repr(value)
+
+
+@pytest.mark.parametrize(
+    ("code", "named"),
+    [
+        ("system('true')", '"system"'),
+        ("`true`", '"`"'),
+        ("time", '"time"'),
+        ("open my $f, '<', 'x'", '"open"'),
+        ("print 1", '"print"'),
+        ("if (1) { 2 }", '"if"'),
+        ("sort @list", '"sort"'),
+        ("$n =~ /3/", '"=~"'),
+        ("$n++", '"++"'),
+        ("1 << 2", '"<<"'),
+        ("1 & 2", '"&"'),
+        ("q(a)", '"q"'),
+        ("$n->method", '"method"'),
+        ("$n = 4", "without my"),
+        ("$list[0] = 4", "without my"),
+        ("1 .. 3", "scalar context"),
+        ("1.2.3", "version"),
+        ("{ $n => 1 }", "bare block"),
+        ("split /\\s+/, 'a b'", "not fixed text"),
+        ("sprintf '%vd', 1", '"%v"'),
+        ('"$$"', '"$$"'),
+        ('"@list[0]"', '"@l"'),
+        ("@list[0, 1]", '"["'),
+    ],
+)
+def test_what_is_not_built_in_is_named_at_its_line(code, named):
+    with pytest.raises(inigram.ExpressionError) as caught:
+        evaluate(f"1;\n\n {code}")
+    assert caught.value.line == 3
+    assert named in caught.value.message
+    assert "evaluate option" in caught.value.message
+
+
+@pytest.mark.parametrize(
+    ("code", "says"),
+    [
+        ("1 / 0", "division by zero"),
+        ("1 % 0", "modulus by zero"),
+        ("9**9**9", "not a finite number"),
+        ("[1] + 1", "list or hash"),
+        ("$n->[0]", "not a reference"),
+        ('"\\x{110000}"', "Unicode"),
+        ("die 'stop ', $n", "stop 3"),
+        ("1 +", "ends before"),
+    ],
+)
+def test_errors(code, says):
+    with pytest.raises(inigram.ExpressionError, match=says):
+        evaluate(code)
+
+
+def test_a_line_is_right_after_macros_of_other_lengths():
+    with pytest.raises(inigram.ExpressionError) as caught:
+        inigram.loads("%macro M '1 +\n\n 1'\nv = eval { M;\n M; die }", "scoped")
+    assert (caught.value.line, caught.value.column) == (5, 5)
+
+
+def test_the_callers_variables_are_never_changed_nor_handed_out():
+    variables = {"list": [[1]]}
+    original = copy.deepcopy(variables)
+    evaluate("my @copy = @list; $copy[0] = 2; \\@list", variables=variables)[0].append(9)
+    assert variables == original
+
+
+def test_evaluate_takes_over_the_block_after_macros():
+    dialect = inigram.Scoped(evaluate=lambda code: [code])
+    values = inigram.loads("%macro M x\nv = eval { s/{M}/'/r }", dialect)
+    assert values == {"_GLOBAL": {"v": [" s/{x}/'/r "]}}
+    with pytest.raises(inigram.ExpressionError, match=r":2:5: .*division by zero"):
+        inigram.loads("\nv = eval { }", inigram.Scoped(evaluate=lambda code: 1 / 0))
