@@ -142,6 +142,8 @@ def test_each_dialects_own_ways(dialect, before, change, after):
         ("iod", "[a]\nk=1\n[b]\n;!merge a\n", drop("b", "k"), "inherited from <string>:2:1"),
         ("scoped", "k = 1\nd {}", put("d", "k", "2"), "%warnings parameter off"),
         ("scoped", "k = 1\n", put("d", {}), "would also change"),
+        (inigram.Scoped(warnings=False), "a b {}\nc {}", put("a", "k", "v"), "also change"),
+        ("isc", "acl x { key k; b; };", put("acl", "x", 0, "m", "v"), "cannot hold"),
     ],
 )
 def test_a_refused_edit_changes_nothing(dialect, text, change, says):

@@ -54,7 +54,7 @@ DEFINES = inigram.SOM(defines=True)
         ("iod", "a=!e sprintf('%.*f', 10**10, 1)", "text"),
         ("iod", "a=!e join('x' x 10**6, 1..10**5)", "text"),
         ("iod", "a=!e [split //, 'x' x 10**7]", "steps"),
-        ("iod", "a=!e my @a; $a[10**10] = 1", "steps"),
+        ("scoped", "a=eval{my @a; $a[10**10] = 1}", "steps"),
         ("scoped", chain("", "p{n}=1", 20_000) + chain("\n", "d{n}{{}}", 20_000), "values"),
         ("classic", chain("[DEFAULT]", "p{n}=1", 20_000) + chain("\n", "[d{n}]", 20_000), "values"),
         ("iod", chain("[a]", "p{n}=1", 20_000) + chain("\n;!merge a", "[d{n}]", 20_000), "values"),

@@ -48,7 +48,7 @@ class Dialect:
     _leading_zero_is_octal: ClassVar[bool] = False
     _may_override: ClassVar[bool] = True  # Whether a section may set what it inherits.
     # What belongs to an entry after its value. `line` does only if the entry has its line alone.
-    _trailer: ClassVar[str] = r"(?P<line>[^\r\n]*)"
+    trailer: ClassVar[str] = r"(?P<line>[^\r\n]*)"
 
     @property
     def top_section(self) -> str | None:
@@ -127,7 +127,7 @@ class Dialect:
     def _syntax(self) -> Grammar:
         return Grammar(self.grammar, "start", self.overrides())
 
-    def _resume(self, failure: Failure) -> tuple[int, Any]:
+    def resume(self, failure: Failure) -> tuple[int, Any]:
         """After a syntax error: where to go on, and a statement to stand in for the broken one."""
         line = failure.line.strip()
         header = Section(line[1:].split("]")[0].strip()) if line.startswith("[") else None
@@ -136,10 +136,10 @@ class Dialect:
     def _inspect(self, file: str, handle: IO[bytes]) -> None:
         """Look at a file before it is read."""
 
-    def _elements(self, text: str) -> list[str]:
+    def elements(self, text: str) -> list[str]:
         """A string as the list that a schema wants there."""
         return [text] if text else []
 
-    def _from_elements(self, items: list[Any]) -> Any:
+    def from_elements(self, items: list[Any]) -> Any:
         """The reverse: what to write for a list that a schema will read."""
         return items

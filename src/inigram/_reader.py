@@ -223,7 +223,7 @@ class Reader:
     def recover(self, failure: Failure) -> tuple[int, Any]:
         message, offset = self.dialect.explain(failure)
         self.fault(ParseError(message + name_lookalike(failure.line)), offset)
-        resume, stand_in = self.dialect._resume(failure)
+        resume, stand_in = self.dialect.resume(failure)
         text = failure.text
         one_line = resume <= next_line(text, failure.offset) and offset >= self.start
         skipped = text[line_start(text, failure.offset) : resume][:1000]

@@ -116,6 +116,8 @@ class State:
         if holder is MISSING or self._is_shared(path) or self._is_shared(old_path):
             return False
         old = lookup(self.values, old_path)
+        if old is MISSING and any(isinstance(step, int) for step in path):
+            return False  # A list's item has no brackets of its own that a window could show.
         is_section = isinstance(change.value, dict) or isinstance(old, dict)
         if is_section and (reader.inherited or len(reader.sources) > 1):
             return False
@@ -226,7 +228,7 @@ class State:
             for mark in reader.marks:
                 if mark.source is not source:
                     self.included |= {mark.path[: n + 1]: mark for n in range(len(mark.path))}
-        self.root: Node = cut(source.text, own, self.dialect._trailer)
+        self.root: Node = cut(source.text, own, self.dialect.trailer)
         self.index = Index(self.root)
 
 

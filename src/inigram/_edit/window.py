@@ -50,9 +50,11 @@ def read(
             return None
         if mark.path[0] in values and mark.path[0] not in found:
             return None
-    root = cut(text, inside, dialect._trailer, start, end)
+    root = cut(text, inside, dialect.trailer, start, end)
     if not inside:
         return Outcome([], root.close, MISSING)
+    if inside[0].kind == "block" and len(inside[0].path) < len(path):
+        return None  # It opens a name again, whose other blocks are outside the window.
     seen_at = inside[0].path[: len(path)] + path[len(inside[0].path) :]
     if seen_at != path and _shape(seen_at) != _shape(path):
         return None

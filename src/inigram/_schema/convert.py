@@ -85,7 +85,7 @@ class _Conversion:
     def items(self, value: Any, shape: Shape, path: KeyPath, relaxed: bool) -> list[Any]:
         if isinstance(value, list) or value == {}:  # Empty braces may be either.
             return [self.value(v, shape.type, (*path, i), relaxed) for i, v in enumerate(value)]
-        elements = self.reader.dialect._elements(value) if isinstance(value, str) else [value]
+        elements = self.reader.dialect.elements(value) if isinstance(value, str) else [value]
         return [self.value(element, shape.type, path, relaxed) for element in elements]
 
     def record(self, values: Values, schema: type, path: KeyPath, relaxed: bool) -> Any:

@@ -48,7 +48,7 @@ def export(value: Any, shape: Shape, dialect: Dialect | None, path: KeyPath) -> 
     if shape.kind == "list":
         items = [export(item, shape.type, dialect, (*path, i)) for i, item in enumerate(value)]
         try:
-            return dialect._from_elements(items) if dialect else items
+            return dialect.from_elements(items) if dialect else items
         except WriteError:
             raise WriteError(f"{quote_path(path)}: only a list of scalars fits here") from None
     if shape.kind == "choice":

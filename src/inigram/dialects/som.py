@@ -113,10 +113,10 @@ class SOM(Dialect):
             entries += (gap, self.spell_entry((*path, name), value, 1, style))
         return "".join(entries)
 
-    def _elements(self, text: str) -> list[str]:
+    def elements(self, text: str) -> list[str]:
         return text.split("\n") if text else []
 
-    def _from_elements(self, items: list[Any]) -> Any:
+    def from_elements(self, items: list[Any]) -> Any:
         return "\n".join(Dialect.spell_value(self, (), item, "", self.style) for item in items)
 
 

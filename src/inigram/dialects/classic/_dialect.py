@@ -72,9 +72,9 @@ class Classic(Dialect):
         indent = old_indent[1] if old_indent else style.indent + "    "
         return first + "".join(f"\n{indent * bool(line)}{line}" for line in more)
 
-    def _elements(self, text: str) -> list[str]:
+    def elements(self, text: str) -> list[str]:
         return [line for line in text.split("\n") if line]
 
-    def _from_elements(self, items: list[Any]) -> Any:
+    def from_elements(self, items: list[Any]) -> Any:
         lines = [Dialect.spell_value(self, (), item, "", self.style) for item in items]
         return "\n" * (len(lines) > 1) + "\n".join(lines)

@@ -25,7 +25,7 @@ class ISC(Dialect):
     comment = "#"
     repeats = True
     closers = ("RBRACE",)
-    _trailer = r"(?:\s*;)?(?P<line>[ \t]*(?:(?:#|//)[^\r\n]*|/\*[^\r\n]*?\*/[ \t]*)?)"
+    trailer = r"(?:\s*;)?(?P<line>[ \t]*(?:(?:#|//)[^\r\n]*|/\*[^\r\n]*?\*/[ \t]*)?)"
 
     @property
     def top_section(self) -> None:
@@ -69,6 +69,6 @@ class ISC(Dialect):
             return f"{style.indent}{speller.item(value, style.indent)};\n"
         return speller.statements(path[depth:], value, style.indent * bool(depth))
 
-    def _resume(self, failure: Failure) -> tuple[int, Any]:
+    def resume(self, failure: Failure) -> tuple[int, Any]:
         endless = failure.rest.startswith("/*")
         return len(failure.text) if endless else skip_statement(failure), None

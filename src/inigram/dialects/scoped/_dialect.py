@@ -43,7 +43,7 @@ class Scoped(Dialect):
     comment = "#"
     closers = ("RBRACE", "RSQB")
     _may_override = False
-    _trailer = r"(?:[ \t]*[;,])?(?P<line>[ \t]*(?:#[^\r\n]*)?)"
+    trailer = r"(?:[ \t]*[;,])?(?P<line>[ \t]*(?:#[^\r\n]*)?)"
 
     def __post_init__(self) -> None:
         _ = self._switches  # A bad switch is reported now, not at the first read.
@@ -148,7 +148,7 @@ class Scoped(Dialect):
     def _inspect(self, file: str, handle: IO[bytes]) -> None:
         self.permissions_validate(file, handle)
 
-    def _resume(self, failure: Failure) -> tuple[int, Any]:
+    def resume(self, failure: Failure) -> tuple[int, Any]:
         endless = failure.rest.startswith("<<") and "BARE" in failure.expected
         return len(failure.text) if endless else skip_statement(failure), None
 

@@ -92,7 +92,7 @@ class Typed(Dialect):
             raise self.cannot_hold(path, item, "a line break")
         return _escape(item, r"[\\,:;]|\$(?=\{)")
 
-    def _from_elements(self, items: list[Any]) -> Any:
+    def from_elements(self, items: list[Any]) -> Any:
         return items if len(items) > 1 else items[0] if items else ""
 
 
