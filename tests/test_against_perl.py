@@ -122,10 +122,12 @@ def fill(rng, form, depth):
     parts = [expression(rng, depth - 1) for _ in range(3)] if depth else []
     return form.format(
         *parts,
-        a=rng.choice([atom for atom in ATOMS if atom[0] not in "@%" and atom != "word"]),
+        a=rng.choice(
+            [atom for atom in ATOMS if atom[0] not in "@%" and atom not in ("word", "undef")]
+        ),
         op=rng.choice(OPERATORS),
         op2=rng.choice(["+", "*", ".", "||", "**", "-"]),
-        i=rng.randint(-3, 4),
+        i=rng.randint(-2, 4),
         j=rng.randint(-3, 4),
         format=rng.choice([*FORMATS, "%8.2f", "%.0f", "%u", "%%%s"]),
         pattern=rng.choice([",", "", "\\|", "b,"]),

@@ -33,8 +33,10 @@ def faults(write):
         ),
         (
             "scoped",
-            "a {\n k = (\n m = 1\n m = 2\n n { x = 1 }\n l = [ a ) b ]\n}\n)\nb { e = eval { 1/0 } }\nc {",
-            {2: "syntax", 4: "parameter", 5: "syntax", 6: "syntax", 8: "syntax", 9: "expression", 10: "syntax"},
+            "a {\n k = (\n m = 1\n m = 2\n n { x = 1 }\n l = [ a ) b ]\n}\n)\n"
+            "b { e = eval { 1/0 } }\nc {",
+            {2: "syntax", 4: "parameter", 5: "syntax", 6: "syntax", 8: "syntax",
+             9: "expression", 10: "syntax"},
         ),
         (
             "isc",
@@ -45,6 +47,31 @@ def faults(write):
 )  # fmt: skip
 def test_every_fault_is_found_in_order_without_noise(faults, dialect, text, wanted):
     assert faults(text, dialect) == list(wanted.items())
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text", "line", "says"),
+    [
+        ("scoped", "a {\n name = New York\n port = 1\n}", 2, "needs quotes"),
+        ("scoped", "x = foo bar\n\n# c\n\n", 1, "needs quotes"),
+        ("scoped", "a {\n l = [ 1 2\n z = 3\n}\nb { }", 2, 'the "]" that closes'),
+        ("scoped", "a { url = http://h/#top\n}", 1, "starts a comment"),
+        ("isc", 'a {\n b c;\n}\nzone "a" { type x; };', 3, '";" that ends'),
+        ("isc", 'a {\n b "/tmp"\n c no;\n d 1\n   e 2;\n};', 2, '";" missing'),
+        ("isc", 'a "x;\nb "y";\nc "z";', 3, "may be line 1"),
+        ("classic", "[a]\nbad\n  more\n  more", 2, 'no "="'),
+        ("classic", "[a]\nk=1\n[a]\nk=1", 3, "here again"),
+    ],
+)
+def test_one_slip_is_one_fault_at_its_own_line(write, dialect, text, line, says):
+    (found,) = inigram.check(write("file", text), dialect)
+    assert found.line == line
+    assert says in found.message
+
+
+def test_a_broken_parameter_can_be_defined_again(faults):
+    text = "d {\n b = eval { die }\n %warnings off b = 1\n}"
+    assert faults(text, "scoped") == [(2, "die")]
 
 
 def test_faults_in_includes_come_in_reading_order(write):
@@ -60,6 +87,9 @@ def test_faults_in_includes_come_in_reading_order(write):
     [
         ("iod", "k = http://h/#top", "cut-value"),
         ("iod", "k = a;b", "cut-value"),
+        ("iod", "k = #fff", "cut-value"),
+        ("som", "k =\n[t] ;c", "heading-in-value"),
+        ("typed", "k = 9007199254740993, 1.5", "lossy-number"),
         ("iod", "k => v", "arrow"),
         ("classic", "k => v", "arrow"),
         ("som", "k\xa0= v", "no-break-space"),
@@ -112,6 +142,8 @@ def test_a_file_that_cannot_be_decoded_is_one_fault(faults):
         ("a.cfg", '%macro M v\nk = "M"', {"_GLOBAL": {"k": "v"}}),
         ("a.cfg", "d\n{\n  # c\n  k = v\n}", {"d": {"k": "v"}}),
         ("a.conf", "d {\n  k v;\n};", {"d": {"k": "v"}}),
+        ("a.conf", '# c\nk "v";', {"k": "v"}),
+        ("a.keys", 'k {\n a "b=\n";\n};', {"k": {"a": "b=\n"}}),
         ("a.ini", "[s]\nk=v ; c", {"s": {"k": "v ; c"}}),
         (
             "a.ini",

@@ -33,13 +33,11 @@ def leaves(data):
     return {p: at(data, p) for p in paths_in(data) if not isinstance(at(data, p), dict | list)}
 
 
-def reads_as(written, read):
+def reads_as(written, read, inherits=False):
     """Equal, but for the one loosening, and for what a section inherits."""
     if isinstance(written, dict) and isinstance(read, dict):
-        extra = set(read) - set(written)
-        return all(reads_as(v, read.get(k, ...)) for k, v in written.items()) and all(
-            name == "shared" or read[name] is not ... for name in extra
-        )
+        complete = inherits or read.keys() == written.keys()
+        return complete and all(reads_as(v, read.get(k, ...), inherits) for k, v in written.items())
     if isinstance(written, list) and isinstance(read, list):
         return len(written) == len(read) and all(map(reads_as, written, read))
     if isinstance(written, int | float) and isinstance(read, str):
@@ -116,7 +114,8 @@ def test_edits_read_back_and_leave_the_other_values(dialect, data):
         )
         assert document.to_dict() == after
         if action in ("new", "set"):
-            assert reads_as(value, at(after, (*path, step)))
+            inherits = dialect == "scoped" or "merge" in text or "DEFAULT" in text
+            assert reads_as(value, at(after, (*path, step)), inherits)
         if action == "rename":
             assert at(after, (*path, value)) == old[step]
         if not any(sign in text for sign in ("merge", "DEFAULT", "${", "!e")):
@@ -148,4 +147,3 @@ def test_what_dumps_writes_reads_back(dialect, data):
     else:
         read = inigram.loads(text, dialect, isolated=True)
         assert reads_as(data, read)
-        assert set(paths_in(read)) == set(paths_in(data))

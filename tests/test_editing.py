@@ -85,7 +85,8 @@ def test_deleting_and_adding_a_section_piles_up_nothing(dialect):
         ("iod", "[a]\nk=1 ; c\nm=2\nk=3\n", put("a", "k", "4"), "[a]\nk=4 ; c\nm=2\n"),
         ("iod", "[a]\nk=1\nm=2\n", lambda d: d["a"].add("k", "3"), "[a]\nk=1\nk=3\nm=2\n"),
         ("iod", '[a]\nk={"x": [1]}\n', put("a", "k", "x", 0, 2), '[a]\nk={"x": [2]}\n'),
-        ("iod", "[a]\nk=1\n[b]\n;!merge a\nm=2\n", put("b", "k", "3"), "[a]\nk=1\n[b]\n;!merge a\nm=2\nk=3\n"),
+        ("iod", "[a]\nk=1\n[b]\n;!merge a\nm=2\n", put("b", "k", "3"),
+         "[a]\nk=1\n[b]\n;!merge a\nm=2\nk=3\n"),
         ("iod", "; top\n\n[a]\nk=1\n", put("GLOBAL", {"t": "2"}), "; top\n\nt=2\n\n[a]\nk=1\n"),
         (inigram.IOD(numbers=True), "[a]\nk=v\n", put("a", "k", "8"), '[a]\nk="8"\n'),
         (inigram.IOD(nested=True), "[a.b]\n", lambda d: d["a"].rename("b", "c"), "[a.c]\n"),
@@ -108,15 +109,33 @@ def test_deleting_and_adding_a_section_piles_up_nothing(dialect):
         ("scoped", "d { k = <<E\nv\nE\n}", put("d", "k", "w\n"), "d { k = <<E\nw\nE\n}"),
         ("scoped", "d {\n  k => 1;\n}\n", put("d", "m", "2"), "d {\n  k => 1;\n  m => 2;\n}\n"),
         ("scoped", "d {}", put("d", "m", "2"), "d { m = 2 }"),
-        ("scoped", "d { h = { l = [ a, b ] } }", put("d", "h", "l", 1, "c"), "d { h = { l = [ a, c ] } }"),
-        ("scoped", "d { l = [ a, b ] }", lambda d: d["d"]["l"].append("c"), "d { l = [ a, b, c ] }"),
+        ("scoped", "d { h = { l = [ a, b ] } }", put("d", "h", "l", 1, "c"),
+         "d { h = { l = [ a, c ] } }"),
+        ("scoped", "d { l = [ a, b ] }", lambda d: d["d"]["l"].append("c"),
+         "d { l = [ a, b, c ] }"),
         ("scoped", "d { l = [\n a # c\n b\n] }", drop("d", "l", 1), "d { l = [\n a # c\n] }"),
         ("scoped", "d { a = 1; b = 2 }", drop("d", "a"), "d { b = 2 }"),
-        ("scoped", "k=1\nd { %warnings off }", put("d", "k", "2"), "k=1\nd { %warnings off k = 2 }"),
+        ("scoped", "k=1\nd { %warnings off }", put("d", "k", "2"),
+         "k=1\nd { %warnings off k = 2 }"),
         ("scoped", "a b {}\na c {}\n", lambda d: d.rename("a", "z"), "z b {}\nz c {}\n"),
         ("isc", 'o {\n\tf "a"; // c\n};\n', put("o", "f", "b"), 'o {\n\tf "b"; // c\n};\n'),
         ("isc", "o { l { a; }; };", lambda d: d["o"].add("l", "b"), "o { l { a; b; }; };"),
-        ("isc", "option a 1;\nx 2;\n", put("option", "b", ["p", "q"]), "option a 1;\noption b p, q;\nx 2;\n"),
+        ("isc", "option a 1;\nx 2;\n", put("option", "b", ["p", "q"]),
+         "option a 1;\noption b p, q;\nx 2;\n"),
+        ("iod", "k=a ; 1\nk=b ; 2\n", put("GLOBAL", "k", 1, "z"), "k=a ; 1\nk=z ; 2\n"),
+        ("iod", "k=a ; 1\nk=b ; 2\n", drop("GLOBAL", "k", 0), "k=b ; 2\n"),
+        ("iod", "k=a\nk=b\n", lambda d: d["GLOBAL"]["k"].insert(1, "z"), "k=a\nk=z\nk=b\n"),
+        ("typed", "[a]\nk=p,q\n", drop("a", "k", 1), "[a]\nk=p\n"),
+        ("typed", "[a]\nk=0644\n", put("a", "k", 0o600), "[a]\nk=0600\n"),
+        ("classic", "[a]\nk=\n x\n # c\n y", put("a", "k", "\ny\nz"), "[a]\nk=\n # c\n y\n z"),
+        ("som", "k=\nx\n;c\ny", put("", "k", "x\ny\nz"), "k=\nx\n;c\ny\nz"),
+        ("isc", "l {\n a; # 1\n b;\n};", put("l", ["z", "a"]), "l {\n z;\n a; # 1\n};"),
+        ("isc", "pool { #c\n}\npool { }\n", lambda d: d["pool"].append({}),
+         "pool { #c\n}\npool { }\npool { }\n"),
+        ("isc", "o {\n\tk v;\n};\n", put("o", "b", {"k": "v"}),
+         "o {\n\tk v;\n\tb {\n\t\tk v;\n\t};\n};\n"),
+        ("isc", "o { k v; };", lambda d: d["o"].add("forwarders", "a"),
+         "o { k v; forwarders { a; }; };"),
         ("isc", "allow a;\n", put("allow", ["b", "c"]), "allow b;\nallow c;\n"),
     ],
 )  # fmt: skip
@@ -141,8 +160,11 @@ def test_each_dialects_own_ways(dialect, before, change, after):
         ("iod", "[a]\nk=1\nm=2\n", lambda d: d["a"].rename("k", "m"), "there already"),
         ("iod", "[a]\nk=1\n[b]\n;!merge a\n", drop("b", "k"), "inherited from <string>:2:1"),
         ("scoped", "k = 1\nd {}", put("d", "k", "2"), "%warnings parameter off"),
+        ("typed", "[a]\nk=v\nm=${a#k},z", put("a", "m", 1, "w"), "would freeze"),
+        ("isc", "zone a IN { k v; };", put("zone", "a", "m", "v"), 'such as "zone" > "a" > "IN"'),
+        ("isc", "o { listen-on { a; }; };", put("o", "listen-on", "none"), "a list"),
         ("scoped", "k = 1\n", put("d", {}), "would also change"),
-        (inigram.Scoped(warnings=False), "a b {}\nc {}", put("a", "k", "v"), "also change"),
+        (inigram.Scoped(warnings=False), "a b {}\nc {}", put("a", "k", "v"), "in a block"),
         ("isc", "acl x { key k; b; };", put("acl", "x", 0, "m", "v"), "cannot hold"),
     ],
 )
@@ -169,6 +191,27 @@ def test_a_value_in_an_included_file_is_edited_there(write, dialect, top, other)
         with pytest.raises(inigram.WriteError, match="edit it at other:"):
             change(document)
     assert str(document) == top
+
+
+def test_what_was_replaced_keeps_its_values_as_in_a_dict():
+    document = inigram.parse("[a]\nk=[1]\n[b]\nk=[2]\n", "iod")
+    held = document["a"]
+    document["a"], document["b"] = document["b"], document["a"]
+    document["a"]["k"] += [3]
+    assert (str(document), held) == ("[a]\nk=[2, 3]\n[b]\nk=[1]\n", {"k": [1]})
+    with pytest.raises(inigram.WriteError, match="look it up again"):
+        held["k"] = "lost"
+
+
+def test_list_edits_do_not_read_the_whole_file_again():
+    document = inigram.parse("d { l = [ a b c ] }", "scoped")
+    items = document["d"]["l"]
+    with mock.patch.object(State, "_read", side_effect=AssertionError):
+        items.insert(0, "z")
+        items.append("d")
+        del items[1]
+        items[2] = "x"
+    assert (str(document), items) == ("d { l = [ z b x d ] }", ["z", "b", "x", "d"])
 
 
 def test_positions_and_entries_follow_the_edits():

@@ -6,7 +6,13 @@ import pytest
 
 import inigram
 
-VARIABLES = {"n": 3, "flag": True, "list": (10, "b"), "map": {"k": {"deep": [1, 2]}}}
+VARIABLES = {
+    "ports": {80: "http"},
+    "n": 3,
+    "flag": True,
+    "list": (10, "b"),
+    "map": {"k": {"deep": [1, 2]}},
+}
 
 
 def evaluate(code, **options):
@@ -48,6 +54,10 @@ def evaluate(code, **options):
         ('"$n ${n}x @list @{[ $n + 1 ]} $map{k}{deep}[0]"', "3 3x 10 b 4 1"),
         ("# a } in a comment\n '}'", "}"),
         ("$unknown", ""),
+        ("[not(0) ? 'a' : 'b', not(1) || 1]", ["a", 1]),
+        ("my ($user, $password) = split /:/, 'root:'; $password // 'unset'", ""),
+        ("[qw(#fff it's), split(/#/, 'a#b')]", ["#fff", "it's", "a", "b"]),
+        ("[map { { $_ => $ports{$_} } } keys %ports]", [{"80": "http"}]),
         (" + ".join(["1"] * 2000), 2000),
     ],
 )
@@ -78,8 +88,6 @@ def test_value(code, value):
         ("{ $n => 1 }", "bare block"),
         ("split /\\s+/, 'a b'", "not fixed text"),
         ("sprintf '%vd', 1", '"%v"'),
-        ('"$$"', '"$$"'),
-        ('"@list[0]"', '"@l"'),
         ("@list[0, 1]", '"["'),
     ],
 )
@@ -102,6 +110,8 @@ def test_what_is_not_built_in_is_named_at_its_line(code, named):
         ('"\\x{110000}"', "Unicode"),
         ("die 'stop ', $n", "stop 3"),
         ("1 +", "ends before"),
+        ('"$$"', "cannot be read in a string"),
+        ('"@list[0]"', "cannot be read in a string"),
     ],
 )
 def test_errors(code, says):
@@ -126,5 +136,8 @@ def test_evaluate_takes_over_the_block_after_macros():
     dialect = inigram.Scoped(evaluate=lambda code: [code])
     values = inigram.loads("%macro M x\nv = eval { s/{M}/'/r }", dialect)
     assert values == {"_GLOBAL": {"v": [" s/{x}/'/r "]}}
+    assert (
+        len(inigram.loads('a = eval { $x =~ /"/ } b = eval { $x =~ /"/ }', dialect)["_GLOBAL"]) == 2
+    )
     with pytest.raises(inigram.ExpressionError, match=r":2:5: .*division by zero"):
         inigram.loads("\nv = eval { }", inigram.Scoped(evaluate=lambda code: 1 / 0))

@@ -148,6 +148,18 @@ def test_a_third_partys_dialect_gets_everything(write):
         inigram.loads(text, Arrows(), limits=inigram.Limits(values=2))
 
 
+def test_a_third_partys_names_may_repeat_and_its_rules_are_never_dropped():
+    class Repeating(Arrows):
+        repeats = True
+
+    class Misnamed(Arrows):
+        grammar = Arrows.grammar.replace("setting", "pair")
+
+    assert inigram.loads("a -> 1\na -> 2\na -> 3", Repeating()) == {"": {"a": ["1", "2", "3"]}}
+    with pytest.raises(TypeError, match="makes nothing of the rule pair"):
+        inigram.loads("a -> 1", Misnamed())
+
+
 def test_an_entry_point_brings_a_dialect_to_the_command(write, command):
     write("site/arrows-1.dist-info/METADATA", "Name: arrows\nVersion: 1\n")
     write(

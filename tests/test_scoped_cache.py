@@ -59,6 +59,13 @@ def test_a_cache_is_refused_if_it_skipped_a_check_that_is_now_on(stored):
     assert "other options" in refusal()
 
 
+def test_an_include_beyond_a_linked_folder(write):
+    write("v1/shared.cfg", "a = 1"), write("v1/conf/m.cfg", "%include ../shared.cfg")
+    Path("current").symlink_to("v1/conf")
+    inigram.Scoped().store_cache("current/m.cfg")
+    assert inigram.Scoped().retrieve_cache("current/m.cfg") == {"_GLOBAL": {"a": "1"}}
+
+
 def test_the_cache_of_another_file_is_refused(stored):
     assert "another file" in refusal(file="legs.cfg", cache="app.cfg.dump")
 

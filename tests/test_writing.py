@@ -81,7 +81,7 @@ def test_dump_takes_paths_and_open_files(tmp_path):
 
 NAMED = """\
 // A server with one of most things.
-acl "inside" { 10.0.0.0/8; ! 10.9.0.0/16; };
+acl "inside" { 10.0.0.0/8; ! 10.9.0.0/16; !{ !10.8.0.0/16; any; }; };
 key "control" { algorithm hmac-sha256; secret "c2VjcmV0c2VjcmV0"; };
 controls { inet 127.0.0.1 port 953 allow { localhost; } keys { "control"; }; };
 logging {
@@ -91,7 +91,9 @@ logging {
 options {
     directory "/tmp";
     version "none of your business";
-    listen-on port 53 { 127.0.0.1; };
+    disable-empty-zone "a.test";
+    disable-empty-zone "b.test";
+    listen-on { 127.0.0.1; };
     listen-on port 5353 { any; };
     forwarders { 192.0.2.1; 192.0.2.2 port 5353; };
     allow-transfer { key "control"; inside; };
@@ -124,4 +126,4 @@ def test_bind_accepts_what_we_edit_and_write(write):
     assert as_bind_reads(inigram.dumps(document, "isc")) == read
     for wanted in (b"recursion no;", b'zone "c.test"', b"!192.0.2.0/24;", b"2001:db8::1;"):
         assert wanted in read
-    assert b"b.test" not in read
+    assert b'zone "b.test" {' not in read

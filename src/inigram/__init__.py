@@ -6,7 +6,8 @@ TYPE_CHECKING = False  # Importing `typing` for this would slow down `inigram --
 if TYPE_CHECKING:
     from ._api import check, dump, dumps, edit, load, loads, parse, template
     from ._dialect import Dialect, Style
-    from ._edit.document import Document, Entry, Items, Table
+    from ._edit.document import Document, Entry
+    from ._edit.views import Items, Table
     from ._errors import (
         CacheError,
         ConfigWarning,
@@ -46,7 +47,8 @@ __version__ = "0.1.0"
 _HOMES = {
     "_api": "check dump dumps edit load loads parse template",
     "_dialect": "Dialect Style",
-    "_edit.document": "Document Entry Items Table",
+    "_edit.document": "Document Entry",
+    "_edit.views": "Items Table",
     "_errors": "CacheError ConfigWarning DeclarationError DecodeError Diagnostic Error "
     "ExpressionError FileChangedError IncludeError LimitError MacroError ParameterError "
     "ParseError PermissionsError Place SchemaError ValidationError WriteError",

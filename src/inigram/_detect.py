@@ -39,7 +39,7 @@ def by_content(source: Source) -> tuple[str, str]:
     for dialect, known in BUILT_IN.items():
         for what, pattern in known.signs:
             if found := _search(pattern, text, bool(header) and not known.line_based):
-                signs.append(Sign(dialect, what, text.count("\n", 0, found.start()) + 1))
+                signs.append(Sign(dialect, what, text.count("\n", 0, found.end()) + 1))
                 break
     if len(signs) > 1:
         first, second = sorted(signs, key=lambda sign: sign.line)[:2]

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import IO, TYPE_CHECKING, Any, ClassVar, NamedTuple
 
-from lark import Transformer
+from lark import Transformer, Tree
 
 from ._errors import WriteError, quote, quote_path
 from ._source import next_line
@@ -26,6 +26,7 @@ class Style(NamedTuple):
     indent: str = ""
     assign: str = " = "
     terminator: str = ""
+    step: str = "    "  # How much deeper the inside of a block is indented.
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class Dialect:
     closers: ClassVar[tuple[str, ...]] = ()  # The terminals that end a block, if it has blocks.
 
     _code_pages: ClassVar[str] = "cp1252 (Western), cp1251 (Cyrillic) or cp932 (Japanese)"
+    _not_in_values: ClassVar[str] = "comments"
     _leading_zero_is_octal: ClassVar[bool] = False
     _may_override: ClassVar[bool] = True  # Whether a section may set what it inherits.
     # What belongs to an entry after its value. `line` does only if the entry has its line alone.
@@ -76,12 +78,14 @@ class Dialect:
                     reader.note((section,), [statement.name], kind="section")
             elif isinstance(statement, Setting):
                 name, value = str(statement.name), statement.value
-                settings = values.setdefault(section, {})
-                if name in settings:
-                    reader.fault(f"{quote(name)} is set twice; remove one", code="duplicate-key")
-                settings[name] = str(value or "")
+                self._assign(reader, values.setdefault(section, {}), name, str(value or ""))
                 if reader.tracing:
                     reader.note((section, name), [statement.name], [value] if value else [])
+            elif isinstance(statement, Tree):
+                raise TypeError(
+                    f"{type(self).__name__} makes nothing of the rule {statement.data}; name it "
+                    "section or setting, or give the transformer a method for it"
+                )
         return values
 
     def explain(self, failure: Failure) -> tuple[str, int]:
@@ -118,6 +122,16 @@ class Dialect:
     def cannot_hold(self, path: KeyPath, value: Any, what: str = "") -> WriteError:
         what = what or _KINDS.get(type(value), f"a {type(value).__name__}")
         return WriteError(f"{quote_path(path)}: {self.name} cannot hold {what}")
+
+    def _assign(self, reader: "Reader", settings: Values, name: str, value: str) -> None:
+        if name not in settings:
+            settings[name] = value
+        elif not self.repeats:
+            reader.fault(f"{quote(name)} is set twice; remove one", code="duplicate-key")
+        elif isinstance(settings[name], list):
+            settings[name].append(value)
+        else:
+            settings[name] = [settings[name], value]
 
     def _spell_settings(self, path: KeyPath, settings: Mapping[str, Any], style: Style) -> str:
         return "".join(

@@ -85,7 +85,8 @@ class Host:
         except ValueError:
             expanded = path
         if expanded == path:
-            raise Error('there is no such user; for a literal ~, put the value in "', code="path")
+            message = "there is no such user; for text that starts with ~, use double quotes"
+            raise Error(message, code="path")
         return expanded
 
     def glob(self, pattern: str) -> list[str]:

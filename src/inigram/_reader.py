@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 from ._errors import Diagnostic, Error, IncludeError, LimitError, ParseError, diagnose
 from ._host import Host
 from ._limits import DEFAULT_LIMITS, Budget, Limits, too_deep_for_python
-from ._source import Source, line_start, next_line
+from ._source import Source
 from ._syntax.failure import Failure, name_lookalike
 from ._syntax.grammar import Grammar
 from ._syntax.parser import parser_for
@@ -86,6 +86,7 @@ class Reader:
         self.shared: set[KeyPath] = set()
         self.inherited: set[str] = set()
         self.reserved: set[str] = set()
+        self.computed: set[KeyPath] = set()
         self._origins: dict[KeyPath, list[Origin]] = {}
         self._first_within: dict[KeyPath, Mark] = {}
         self._broken_lines: list[str] = []
@@ -105,7 +106,9 @@ class Reader:
     def statements(self) -> Iterator[Any]:
         """What the dialect's transformer makes of each statement of the file."""
         self.sources.append(self.source)
-        return self._parser.statements(self.source.text, self, self.tracing)
+        # Within a block, only its tokens can say where a fault is.
+        tokens = self.tracing or (self.checking and bool(self.closers))
+        return self._parser.statements(self.source.text, self, tokens)
 
     def include(self, name: str, at: object = None, *, once: bool = False) -> Iterator[Any]:
         """The statements of another file, which is found relative to this one."""
@@ -225,9 +228,9 @@ class Reader:
         self.fault(ParseError(message + name_lookalike(failure.line)), offset)
         resume, stand_in = self.dialect.resume(failure)
         text = failure.text
-        one_line = resume <= next_line(text, failure.offset) and offset >= self.start
-        skipped = text[line_start(text, failure.offset) : resume][:1000]
-        self._broken_lines.append(skipped if one_line and failure.offset < len(text) else "")
+        # If more than this line is lost, there is no telling which names went with it.
+        one_line = not text[failure.offset + len(failure.rest) : resume].strip()
+        self._broken_lines.append(failure.line if one_line and failure.offset < len(text) else "")
         return resume, stand_in
 
     def parse(self, text: str, start: str) -> list[Any]:

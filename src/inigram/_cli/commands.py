@@ -45,11 +45,11 @@ def run(arguments: Namespace) -> int:
 
 
 def run_load(arguments: Namespace) -> None:
-    print(_json.spell(load(arguments), indent=2))
+    print(_json.spell(read_aloud(*open_source(arguments, arguments.file)), indent=2))
 
 
 def run_get(arguments: Namespace) -> None:
-    _, value = follow(load(arguments), arguments.names)
+    _, value = follow(read_aloud(*open_source(arguments, arguments.file)), arguments.names)
     print(value if isinstance(value, str) else _json.spell(value))
 
 
@@ -70,8 +70,7 @@ def open_source(arguments: Namespace, file: str, announce: bool = True) -> tuple
     return reader, source
 
 
-def load(arguments: Namespace) -> Values:
-    reader, source = open_source(arguments, arguments.file)
+def read_aloud(reader: Reader, source: Source) -> Values:
     values = read(reader, source)
     for warning in reader.warnings:
         report.note(str(warning))

@@ -13,7 +13,7 @@ from .._values import KeyPath, differences
 from .._write import read_back, write
 from . import report
 from .arguments import UsageError
-from .commands import load
+from .commands import open_source, read_aloud
 from .settings import make_dialect, make_options
 
 
@@ -21,7 +21,11 @@ def run_convert(arguments: Namespace) -> None:
     target = None if arguments.to == "json" else make_dialect(arguments.to, arguments.to_option)
     by_name = arguments.dialect == "auto" and arguments.file.lower().endswith(".json")
     from_json = arguments.dialect == "json" or by_name
-    values = _load_json(arguments) if from_json else load(arguments)
+    if from_json:
+        values, lost = _load_json(arguments), ""
+    else:
+        reader, source = open_source(arguments, arguments.file)
+        values, lost = read_aloud(reader, source), reader.dialect._not_in_values
     if target is None:
         for path in _lookalikes(values, ()):
             raise WriteError(f"{quote_path(path)}: in JSON this would be taken for bytes")
@@ -34,8 +38,8 @@ def run_convert(arguments: Namespace) -> None:
                 f"{len(loosened)} here, the first at {quote_path(loosened[0])}"
             )
         sys.stdout.write(text)
-    if not from_json:
-        report.note(f"{arguments.file}: only values are converted; comments are not carried over")
+    if lost:
+        report.note(f"{arguments.file}: only values are converted; {lost} are not carried over")
 
 
 def _load_json(arguments: Namespace) -> Any:

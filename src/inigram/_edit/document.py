@@ -1,8 +1,8 @@
 """A file that can be edited like a dict, and written back with nothing else disturbed."""
 
 import os
-from collections.abc import Iterator, MutableMapping, MutableSequence
 from typing import Any, NamedTuple
+from weakref import WeakValueDictionary
 
 from lark import Tree
 
@@ -12,9 +12,10 @@ from .._host import FilePath
 from .._reader import Mark
 from .._source import Source
 from .._syntax.trees import tree_of
-from .._values import MISSING, KeyPath, Values, clone, lookup
-from .._write import encode, plain
+from .._values import MISSING, KeyPath, lookup
+from .._write import encode
 from .editor import Editor
+from .views import Table
 
 
 class Entry(NamedTuple):
@@ -27,143 +28,11 @@ class Entry(NamedTuple):
     column: int
 
 
-class _View:
-    """A live window on one path of a document."""
-
-    def __init__(self, editor: Editor, path: KeyPath) -> None:
-        self._editor = editor
-        self._path = path
-
-    @property
-    def _value(self) -> Any:
-        value = lookup(self._editor.values, self._path)
-        return self._empty() if value is MISSING else value
-
-    def _empty(self) -> Any:
-        return {}
-
-    def _child(self, step: str | int) -> Any:
-        value = self._value[step]
-        view = Table if isinstance(value, dict) else Items if isinstance(value, list) else None
-        return view(self._editor, (*self._path, step)) if view else value
-
-    def __len__(self) -> int:
-        return len(self._value)
-
-    def __repr__(self) -> str:
-        return repr(self._value)
-
-
-class Table(_View, MutableMapping[str, Any]):
-    """A section, declaration or hash of a `Document`. Changing it edits the document."""
-
-    def __getitem__(self, name: str) -> Any:
-        return self._child(name)
-
-    def __setitem__(self, name: str, value: Any) -> None:
-        self._editor.set((*self._path, name), plain({name: value}, self._path)[name])
-
-    def __delitem__(self, name: str) -> None:
-        self._editor.delete(self._existing(name))
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(list(self._value))
-
-    def pop(self, name: str, default: Any = MISSING) -> Any:
-        """As for a dict. What comes back is a plain copy, since a view would now be empty."""
-        if name not in self and default is not MISSING:
-            return default
-        value = clone(self._value[name])
-        del self[name]
-        return value
-
-    def popitem(self) -> tuple[str, Any]:
-        for name in reversed(self._value):
-            return name, self.pop(name)
-        raise KeyError("the table is empty")
-
-    def clear(self) -> None:
-        """Delete every entry. What is inherited stays."""
-        self._editor.clear(self._path)
-
-    def setdefault(self, name: str, default: Any = None) -> Any:
-        """As for a dict. What comes back is live, so that changing it edits the document."""
-        if name not in self:
-            self[name] = default
-        return self[name]
-
-    def add(self, name: str, value: Any) -> None:
-        """One more of a key that repeats, or one more item of a list."""
-        self._editor.add((*self._path, name), plain({name: value}, self._path)[name])
-
-    def rename(self, old: str, new: str) -> None:
-        plain({new: None}, self._path)
-        self._editor.rename(self._existing(old), new)
-
-    def to_dict(self) -> Values:
-        values: Values = clone(self._value)
-        return values
-
-    def _existing(self, name: str) -> KeyPath:
-        if name not in self._value:
-            raise KeyError(name)
-        return (*self._path, name)
-
-
-class Items(_View, MutableSequence[Any]):
-    """A list of a `Document`. Changing it edits the document."""
-
-    def __getitem__(self, index: int | slice) -> Any:
-        if isinstance(index, slice):
-            return clone(self._value[index])
-        return self._child(range(len(self))[index])
-
-    def __setitem__(self, index: int | slice, value: Any) -> None:
-        if isinstance(index, slice):
-            items = clone(self._value)
-            items[index] = value
-            self._editor.set(self._path, plain(items, self._path))
-        else:
-            path = (*self._path, range(len(self))[index])
-            self._editor.set(path, plain(value, path))
-
-    def __delitem__(self, index: int | slice) -> None:
-        if isinstance(index, slice):
-            items = clone(self._value)
-            del items[index]
-            self._editor.set(self._path, items)
-        else:
-            self._editor.delete((*self._path, range(len(self))[index]))
-
-    def insert(self, index: int, value: Any) -> None:
-        index = slice(index, None).indices(len(self))[0]
-        self._editor.insert(self._path, index, plain(value, (*self._path, index)))
-
-    def pop(self, index: int = -1) -> Any:
-        value = clone(self._value[index])
-        del self[index]
-        return value
-
-    def reverse(self) -> None:
-        self[:] = self._value[::-1]
-
-    def clear(self) -> None:
-        del self[:]
-
-    def __eq__(self, other: object) -> bool:
-        return bool(self._value == (other._value if isinstance(other, Items) else other))
-
-    __hash__ = None  # type: ignore[assignment]
-
-    def _empty(self) -> Any:
-        return []
-
-
 class Document(Table):
     """A whole file. `inigram.edit` and `inigram.parse` make one."""
 
     def __init__(self, editor: Editor) -> None:
-        super().__init__(editor, ())
+        super().__init__(editor, (), WeakValueDictionary())
         self._original = editor.source
         self._on_disk = editor.source.data
         # The working directory may change before the save.

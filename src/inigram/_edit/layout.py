@@ -130,10 +130,13 @@ def style_for(parent: Node, index: int, dialect: Dialect) -> Style:
     style = dialect.style
     sibling = parent.children[max(index - 1, 0)] if parent.children else None
     model = next((node for node in _nearby(parent, index) if node.kind == "value"), None)
+    if model and model.parent and model.parent.kind == "block":
+        step = indentation(model).removeprefix(indentation(model.parent))
+        style = style._replace(step=step or style.step)
     if sibling and sibling.kind != "section":
         style = style._replace(indent=indentation(sibling))
     elif parent.kind == "block":
-        style = style._replace(indent=indentation(parent) + "    ")
+        style = style._replace(indent=indentation(parent) + style.step)
     elif model:
         style = style._replace(indent=indentation(model))
     if model and dialect.closers and model.tail.lstrip().startswith((";", ",")):

@@ -149,6 +149,15 @@ class Index:
         for child in node.children:
             self.remove(child)
 
+    def renumber(self, block: Node, start: int) -> None:
+        """Give a list's items their new positions, after one came or went."""
+        depth = len(block.path)
+        for position, item in enumerate(block.children[start:], start):
+            self.remove(item)
+            for node in item.walk():
+                node.path = (*block.path, position, *node.path[depth + 1 :])
+            self.add(item)
+
     def at(self, path: KeyPath) -> list[Node]:
         """The nodes that have just this path."""
         return [node for node in self.get(path) if node.path == path]

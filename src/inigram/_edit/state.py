@@ -25,6 +25,7 @@ class Change(NamedTuple):
     path: KeyPath
     value: Any  # MISSING deletes.
     adds: bool = False  # The value is a list, whose last item alone is new.
+    inserts: bool = False  # The later items of the list move up.
     renames: Any = None  # The name that the value has had until now.
 
 
@@ -85,7 +86,10 @@ class State:
                 value = [*change.value[:-1], value[-1]]
             if local and same(change.value, value, self.dialect.written_as_text):
                 _put(self.values, change._replace(value=value))
+                self.reader.computed.discard(change.path)
                 self._moved = True
+                if isinstance(change.path[-1], int) and (change.inserts or value is MISSING):
+                    self.index.renumber(splice.parent, splice.at)
             else:
                 self._check_everything(change)
 
@@ -116,6 +120,11 @@ class State:
         if holder is MISSING or self._is_shared(path) or self._is_shared(old_path):
             return False
         old = lookup(self.values, old_path)
+        if isinstance(path[-1], int) and (change.inserts or change.value is MISSING):
+            # What a block holds may decide whether it is a list, which a window cannot show.
+            is_plain = len(holder) > 1 and all(type(item) is str for item in holder)
+            has_brackets = [node.kind for node in self.index.at(path[:-1])] == ["block"]
+            return has_brackets and (change.inserts or is_plain)
         if old is MISSING and any(isinstance(step, int) for step in path):
             return False  # A list's item has no brackets of its own that a window could show.
         is_section = isinstance(change.value, dict) or isinstance(old, dict)
@@ -125,7 +134,7 @@ class State:
             vanishes = len(holder) == 1 and (
                 not self.index.at(path[:-1]) or path[:-1] == (self.dialect.top_section,)
             )
-            if isinstance(path[-1], int) or vanishes or old_path[-1] in reader.inherited:
+            if vanishes or old_path[-1] in reader.inherited:
                 return False
         if path[-1] in reader.inherited and not self.dialect._may_override:
             return bool(self.index.get(path))
@@ -225,7 +234,7 @@ class State:
         own: Sequence[Mark] = reader.marks
         if len(reader.sources) > 1:
             own = [mark for mark in reader.marks if mark.source is source]
-            for mark in reader.marks:
+            for mark in reversed(reader.marks):
                 if mark.source is not source:
                     self.included |= {mark.path[: n + 1]: mark for n in range(len(mark.path))}
         self.root: Node = cut(source.text, own, self.dialect.trailer)
@@ -239,6 +248,8 @@ def _put(values: Values, change: Change) -> None:
         holder = holder[step] if isinstance(holder, list) else holder.setdefault(step, {})
     if change.value is MISSING:
         del holder[last]
+    elif change.inserts:
+        holder.insert(last, change.value)
     elif change.renames is None:
         holder[last] = change.value
     else:

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from .._errors import ExpressionError
+from . import calls
 from .context import unsupported
 from .lists import pair_up
 from .scalars import to_integer, to_text
@@ -24,7 +25,13 @@ def assign(perl: "Evaluator", target: Node, operator: str, source: Node, many: b
         return value
     if operator != "=":
         raise unsupported(f"{operator} on a list")
-    items = rest = perl.items(source)
+    if source.data == "call" and source.children[0] == "split" and _all_scalars(variables):
+        # Perl then asks for one field more than there are variables, so empty ones are kept.
+        arguments = calls.arguments_of(next(iter(source.children[1:]), None))
+        items = calls.split(perl, arguments, source.children[0].start_pos, len(variables) + 1)
+    else:
+        items = perl.items(source)
+    rest = items
     if target.data in ("my", "my_list"):
         perl.scalar(target)
     for variable in variables:
@@ -39,6 +46,10 @@ def assign(perl: "Evaluator", target: Node, operator: str, source: Node, many: b
             scope[variable].update(pair_up(rest))
             rest = ()
     return perl.flatten(_variable_nodes(target)) if many else len(items)
+
+
+def _all_scalars(variables: list[str]) -> bool:
+    return {variable[0] for variable in variables} == {"$"}
 
 
 def _variable_nodes(target: Node) -> list[Node]:

@@ -19,6 +19,7 @@ _ARGUMENT_COUNTS = {
     **dict.fromkeys(("join", "sprintf", "map", "grep"), range(1, 2**31)),
     "undef": range(1),
     "keys": range(1, 2),
+    "not": range(1, 2),
     "substr": range(2, 4),
     "split": range(4),
 }
@@ -32,7 +33,7 @@ def call(perl: "Evaluator", name: str, arguments: list[Node], many: bool, at: in
     if own:
         return from_python(own(to_text(perl.scalar(arguments[0]))))
     if name in functions.UNARY:
-        if arguments and name != "scalar" and _is_several(arguments[0]):
+        if arguments and name not in ("scalar", "not") and _is_several(arguments[0]):
             raise ExpressionError(f"{name} takes one value, not a list")
         value = perl.scalar(arguments[0]) if arguments else perl.variables.get("$", "_", at)
         result = functions.UNARY[name](perl.weigh(value))
@@ -59,12 +60,16 @@ def call(perl: "Evaluator", name: str, arguments: list[Node], many: bool, at: in
         case "keys":
             items = _keys(perl, arguments[0])
         case "split":
-            items = _split(perl, arguments, at)
+            items = split(perl, arguments, at)
         case "map" | "grep":
             items = each(perl, name, arguments[0], perl.flatten(arguments[1:]))
         case _:
             raise unsupported(f'the function "{name[:40]}"')
     return items if many else len(items)
+
+
+def arguments_of(inner: Node | None) -> list[Node]:
+    return [] if inner is None else inner.children if inner.data == "comma" else [inner]
 
 
 def each(perl: "Evaluator", name: str, body: Node, items: tuple[Any, ...]) -> tuple[Any, ...]:
@@ -114,7 +119,7 @@ def _keys(perl: "Evaluator", argument: Node) -> tuple[Any, ...]:
     return tuple(map(str, container) if isinstance(container, dict) else range(len(container)))
 
 
-def _split(perl: "Evaluator", arguments: list[Node], at: int) -> tuple[str, ...]:
+def split(perl: "Evaluator", arguments: list[Node], at: int, limit: int = 0) -> tuple[str, ...]:
     pattern: str | None = None
     if arguments and arguments[0].data == "pattern":
         pattern, _, flags = arguments[0].children[0][1:].rpartition("/")
@@ -123,5 +128,5 @@ def _split(perl: "Evaluator", arguments: list[Node], at: int) -> tuple[str, ...]
     elif arguments and (pattern := to_text(perl.scalar(arguments[0]))) == " ":
         pattern = None
     text = perl.scalar(arguments[1]) if len(arguments) > 1 else perl.variables.get("$", "_", at)
-    limit = to_integer(perl.scalar(arguments[2])) if len(arguments) > 2 else 0
+    limit = to_integer(perl.scalar(arguments[2])) if len(arguments) > 2 else limit
     return tuple(functions.split(perl.weigh(pattern), perl.made(to_text(text)), limit, perl.budget))

@@ -8,7 +8,7 @@ from typing import Any
 
 from lark import Token
 
-from .._errors import Error
+from .._errors import Error, ExpressionError
 from .._quotes import single_quoted
 from . import calls, lists, scalars
 from .assignment import assign
@@ -99,13 +99,16 @@ class Evaluator:
         for statement in statements:
             if statement.data == "hash" and not _reads_as_hash(statement):
                 raise self.locate(unsupported("a bare block (for a hash, write +{...})"), statement)
+        return self.run(many, statements)
+
+    def run(self, many: bool, statements: Sequence[Node]) -> Any:
         for statement in statements[:-1]:
             self.scalar(statement)
         return self.value(statements[-1], many) if statements else () if many else None
 
     def on_block(self, many: bool, *statements: Node) -> Any:
         self.variables.scopes.append({})
-        value = self.on_start(many, *statements)
+        value = self.run(many, statements)
         self.variables.scopes.pop()
         return value
 
@@ -242,7 +245,7 @@ class Evaluator:
                 elif part.type == "INTERPOLATION":
                     yield False, self.interpolation(part, at)
                 elif part.type == "UNSUPPORTED":
-                    raise unsupported(f'"{part}" in a string (for the text, write "\\{part}")')
+                    raise _unsupported_in_string(part)
                 else:
                     yield False, self.made(unescape(part))
             except Error as error:
@@ -321,12 +324,18 @@ class Evaluator:
     # Functions
 
     def on_call(self, many: bool, name: Token, inner: Node | None = None) -> Any:
-        arguments = [] if inner is None else inner.children if inner.data == "comma" else [inner]
-        return calls.call(self, name, arguments, many, name.start_pos or 0)
+        return calls.call(self, name, calls.arguments_of(inner), many, name.start_pos or 0)
 
     def on_block_call(self, many: bool, name: Token, block: Node, source: Node) -> Any:
         items = calls.each(self, name, block, self.items(source))
         return items if many else len(items)
+
+
+def _unsupported_in_string(part: str) -> Error:
+    mend = "a backslash is written twice"
+    if part[0] != "\\":
+        mend = f'for the character write "\\{part[0]}", and for a variable "{part[0]}{{name}}"'
+    return ExpressionError(f'"{part}" cannot be read in a string; {mend}', code="unsupported")
 
 
 def _reads_as_hash(node: Node) -> bool:

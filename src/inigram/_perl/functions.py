@@ -9,7 +9,7 @@ from typing import Any
 from .._errors import ExpressionError
 from .._limits import Budget
 from .context import unsupported
-from .scalars import boolean, fit, to_integer, to_number, to_text
+from .scalars import boolean, fit, is_true, to_integer, to_number, to_text
 
 # To Perl these are not barewords, so reading one as a string would be a wrong value.
 KEYWORDS = frozenset(
@@ -42,6 +42,7 @@ def _int(value: Any) -> int | float:
 # These take one scalar, which is $_ when it is left out.
 UNARY: dict[str, Callable[[Any], Any]] = {
     "defined": lambda value: boolean(value is not None),
+    "not": lambda value: boolean(not is_true(value)),
     "scalar": lambda value: value,
     "int": _int,
     "abs": lambda value: abs(to_number(value)),

@@ -23,6 +23,8 @@ def from_python(value: Any) -> Any:
         return boolean(value)
     if isinstance(value, int):
         return fit(value)
+    if isinstance(value, dict) and not isinstance(next(iter(value), ""), str):
+        return {str(name): item for name, item in value.items()}
     if value is None or isinstance(value, str | float | list | dict):
         return value
     if isinstance(value, tuple | Mapping):
@@ -149,7 +151,7 @@ def _power(base: Number, exponent: Number) -> Number:
     try:
         result = math.pow(base, exponent)
     except OverflowError:
-        return -math.inf if base < 0 and exponent % 2 else math.inf
+        return -math.inf if base < 0 and float(exponent) % 2 else math.inf
     except ValueError:
         return math.nan if base else math.inf
     if isinstance(base, int) and isinstance(exponent, int) and exponent >= 0:

@@ -70,7 +70,7 @@ def _explain(code: str, index: int, stack: list[Any]) -> tuple[Error, int]:
             return unsupported(f'"{token}"'), token.start_pos or 0
     if stack and getattr(stack[-1], "type", "") == "BAREWORD" and code[index : index + 2] != "::":
         return unsupported(f'calling "{stack[-1][:40]}"'), stack[-1].start_pos
-    found = re.compile(r"[$@%&]?\w{1,40}|=~|!~|\+\+|--|<<|>>|::|[$@%]?\S").match(code, index)
+    found = re.compile(r"[$@%&]?\w{1,40}|[=!][=~]|\+\+|--|<<|>>|::|[$@%]?\S").match(code, index)
     if not found:
         return ExpressionError("the expression ends before it is complete"), index
     if found[0] in "'\"":

@@ -28,6 +28,10 @@ class Variables:
             return value
         what = f"there is no variable {quote(sigil + name)}"
         if self.context.unknown == "error":
+            if value is not MISSING:
+                raise ExpressionError(
+                    f"{quote(name)} is not {'a list' if sigil == '@' else 'a hash'}"
+                )
             raise ExpressionError(f"{what}: no earlier key in this section, nor in variables")
         if self.context.unknown == "warning":
             self.context.reader.warn(

@@ -10,6 +10,8 @@ from lark import Token
 from .._source import line_end, line_start
 from .table import END
 
+# A line is seen only this far, so that many errors in one long line stay cheap.
+_NEAR = 1000
 _OPENERS = {"{": "}", "[": "]", "(": ")"}
 
 
@@ -24,11 +26,13 @@ class Failure(NamedTuple):
     @property
     def rest(self) -> str:
         """The rest of the line."""
-        return self.text[self.offset : line_end(self.text, self.offset)]
+        near = self.text[self.offset : self.offset + _NEAR]
+        return near[: line_end(near, 0)]
 
     @property
     def line(self) -> str:
-        return self.text[line_start(self.text, self.offset) : line_end(self.text, self.offset)]
+        near = self.text[max(0, self.offset - _NEAR) : self.offset]
+        return near[line_start(near, len(near)) :] + self.rest
 
     @property
     def unclosed(self) -> Token | None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Generator, Iterator
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, Protocol
 
@@ -119,7 +120,7 @@ class Parser:
         room = cursor.budget.left["values"] + 1000
         while True:
             try:
-                for token in state.lexer.lex(state):
+                for token in _tokens(state):
                     if not state.value_stack:
                         cursor.start = token.start_pos
                     state.feed_token(token)
@@ -181,6 +182,15 @@ def _scan(
         if len(shape) > room:
             raise cursor.budget.exceeded("values")
     return values, position if then is None else None, tuple(shape)
+
+
+def _tokens(state: Any) -> Iterator[Any]:
+    """As Lark's own loop, but that one tries every terminal of the grammar to describe an error,
+    and some of them would search the whole text each time."""
+    lexers = state.lexer.lexer.lexers
+    with suppress(EOFError):
+        while True:
+            yield lexers[state.position].next_token(state.lexer.state, state)
 
 
 def _end(text: str) -> Token:

@@ -46,6 +46,7 @@ BUILT_IN = {
         (
             ("a directive", r"^[ \t]*%(?:macro|include|warnings?)[ \t]"),
             ("a block of parameters", r"^[^\[=:#;{}\n]*\{(?:\s|#[^\n]*\n)*[^\s=#;{}]+[ \t]*="),
+            ("a hash", r"^[ \t]*\w+[ \t]*=[ \t]*\{\s*\w+[ \t]*=>"),
             ("an empty block", r"^[^\[=:#;{}\n]*\{\s*\}[ \t]*$"),
         ),
         line_based=False,
@@ -57,8 +58,9 @@ BUILT_IN = {
         (
             (
                 "a block of statements",
-                r"^[^\[=#;{}\n]*\{(?:\s|(?:#|//)[^\n]*\n)*[^\s=#;{}/][^=#;{}\n]*[;{]",
+                r'^[^\[=#;{}\n]*\{(?:\s|(?:#|//)[^\n]*\n)*[^\s=#;{}/"\'][^=#;{}"\n]*[;{"]',
             ),
+            ("a statement", r"\A(?:\s|(?:#|//)[^\n]*\n)*[a-z][\w-]* [^=:#;{}\n]+;[ \t]*$"),
         ),
         line_based=False,
     ),

@@ -1,11 +1,13 @@
 """The Sword of Moonlight INI, and its .som project files."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from lark import Token
 
+from .._comments import keep_comments
 from .._dialect import Dialect, Style
 from .._errors import quote
 from .._reader import Reader
@@ -101,9 +103,8 @@ class SOM(Dialect):
         lines = text.replace("%", "^%").replace("=", "^=").split("\n")
         lines[-1] = _guard_end(lines[-1])
         # %% keeps a line from being blank, a comment or a heading.
-        return "".join(
-            f"\n{'%%' * (not line.strip() or line.startswith((';', '[')))}{line}" for line in lines
-        )
+        lines = ["%%" * (not line.strip() or line[0] in ";[") + line for line in lines]
+        return "\n".join(keep_comments(["", *lines], like, lambda line: line.startswith(";")))
 
     def _spell_settings(self, path: KeyPath, settings: Mapping[str, Any], style: Style) -> str:
         entries = [""]
@@ -166,6 +167,9 @@ class _Reading:
         value = settings[name] = self.expand(pieces[below:])
         if self.defines:
             self.defined[name] = value
+        if below and self.reader.checking and re.search(r"(?m)^\[.*\][ \t]*;", value):
+            message = f"a heading with a comment after it is part of the value of {quote(name)}"
+            self.reader.warn(f"{message}; put a blank line above it", code="heading-in-value")
         if self.reader.tracing:
             self.reader.note((section, name), [token], pieces, start=token)
 

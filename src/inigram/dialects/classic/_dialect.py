@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from ..._comments import keep_comments
 from ..._dialect import Dialect, Style
 from ..._options import choose
 from ..._reader import Reader
@@ -70,7 +71,8 @@ class Classic(Dialect):
             raise self.cannot_hold(path, value, "blanks at the ends of a line")
         old_indent = re.search(r"[\r\n]([ \t]+)[^\s#;]", like)
         indent = old_indent[1] if old_indent else style.indent + "    "
-        return first + "".join(f"\n{indent * bool(line)}{line}" for line in more)
+        lines = [first, *(indent * bool(line) + line for line in more)]
+        return "\n".join(keep_comments(lines, like, lambda old: old.lstrip()[:1] in ("#", ";")))
 
     def elements(self, text: str) -> list[str]:
         return [line for line in text.split("\n") if line]

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from ._dialect import Classic
 
 DEFAULT = "DEFAULT"
+_BROKEN = "\0"  # The name of a line that was an error, whose continuation lines are passed over.
 MARKS = {"basic": "%", "extended": "$"}
 
 
@@ -24,6 +25,7 @@ class Reading:
         self.values: Values = {"": {}, DEFAULT: {}}
         self.order: dict[str, None] = {"": None}
         self.section = ""
+        self.repeated: set[str] = set()  # Their options repeat too, which is the same fault.
         self.starts: dict[tuple[str, str], int] = {}  # Kept only for interpolation's errors.
         self.expanded: dict[tuple[str, str], tuple[str, int]] = {}
 
@@ -48,7 +50,8 @@ class Reading:
                 comments += 1
                 continue
             if line.indent > indent and name is not None:
-                more.append(self.continuation(line, previous, comments, settings[name] is None))
+                if name is not _BROKEN:
+                    more.append(self.continuation(line, previous, comments, settings[name] is None))
             else:
                 if more:
                     self.finish(settings, name or "", more)
@@ -72,6 +75,7 @@ class Reading:
         if name in self.order and name != DEFAULT and self.options.strict:
             message = f"the section {quote(name)} is here again; join the two, or turn strict off"
             self.reader.fault(message, code="duplicate-section")
+            self.repeated.add(name)
         self.order[name] = None
         if self.reader.tracing:
             self.reader.note((name,), [token], kind="section")
@@ -92,8 +96,8 @@ class Reading:
                 return None
             message = 'this line has no "="; indent it to continue a value, or set allow_no_value'
             reader.fault(message, code="syntax")
-            return None
-        if name in settings and self.options.strict:
+            return _BROKEN
+        if name in settings and self.options.strict and self.section not in self.repeated:
             message = f"the option {quote(name)} is here again; remove one, or turn strict off"
             reader.fault(message, code="duplicate-key")
         settings[name] = str(line.value or "") if line.delimiter else None

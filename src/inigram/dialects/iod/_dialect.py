@@ -25,7 +25,7 @@ _IGNORABLE = {
     "brackets": ("JSON_ARRAY",),
     "braces": ("JSON_OBJECT",),
     "tilde": ("HOME_PATH",),
-    "directives": ("BANG", "UNKNOWN_DIRECTIVE", "MISPLACED_DIRECTIVE"),
+    "directives": ("BANG",),
     "unknown-directives": (),
 }
 _needs_encoding = re.compile(r'^[\s"\[{~!]|\s\Z|[;#\r\n\0]').search
@@ -64,10 +64,7 @@ class IOD(Dialect):
 
     def overrides(self) -> str:
         terminals = sorted({name for feature in self.ignore for name in _IGNORABLE[feature]})
-        lines = [f"%override {name}: NEVER\n" for name in terminals]
-        if "directives" in self.ignore:
-            lines.append("%override COMMENT.1: LOOSE_COMMENT\n")
-        return "".join(lines)
+        return "".join(f"%override {name}: NEVER\n" for name in terminals)
 
     def read(self, reader: Reader) -> Values:
         return Reading(self, reader).run()
@@ -82,7 +79,7 @@ class IOD(Dialect):
         elif last == "RSQB" or line.startswith("["):
             message = 'only a comment may follow a section\'s "]"; start it with ";"'
         elif "EQUAL" in expected and line.startswith("!"):
-            message = "a directive must not be indented"
+            return "a directive must not be indented", failure.pending[-1].start_pos or 0
         elif "EQUAL" in expected:
             message = 'this line has no "="; write "name = value", or start a comment with ";"'
         elif last in ("JSON_PREFIX", "EXPR_PREFIX"):

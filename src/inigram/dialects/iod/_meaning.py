@@ -1,5 +1,6 @@
 """What IOD's statements mean: repeated keys, encodings, includes and merges."""
 
+import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -117,6 +118,8 @@ class Reading:
         section, name, reader = self.section, str(key.name), self.reader
         if isinstance(key.value, Encoded):
             value = self.decode(key.value)
+            if key.value.encoding in ("expr", "paths"):
+                reader.computed.add((*section.path, name))
             tokens = [key.value.first, key.value.text or key.value.first]
         else:
             value = as_number(key.value) if self.numbers and key.value else str(key.value or "")
@@ -230,13 +233,15 @@ class Reading:
 
     def merge_source(self, name: str, token: Token) -> _Section | None:
         section = self.sections.get(name)
-        if section and (section.keys or section is self.section or section is not self.top):
+        if section and (section.keys or name in self.opened or section is not self.top):
             self.reader.shared.add(section.path)
             self.reader.inherited.add("")  # New sections at the end would be merged into.
             return section
-        if name not in self.opened and not self.reader.excuses(name):
+        if section is not self.section and not self.reader.excuses(name):
             message = f"cannot merge {quote(name)}: no such section comes before this line"
-            self.reader.fault(message + suggest(name, [*self.sections]), token, code="merge")
+            hint = "; no comment may follow a directive" * name.startswith((";", "#"))
+            hint = hint or suggest(name, [*self.sections])
+            self.reader.fault(message + hint, token, code="merge")
         return None
 
     def merge(self) -> None:
@@ -254,7 +259,7 @@ class Reading:
             section.merged.update(lacking)
 
     def reject(self, line: Token) -> None:
-        if "unknown-directives" in self.options.ignore:
+        if "unknown-directives" in self.options.ignore or "directives" in self.options.ignore:
             return
         if line.type == "UNKNOWN_DIRECTIVE":
             name = line.lstrip("; \t!").split()[0]
@@ -274,7 +279,8 @@ class Reading:
         offset = self.reader.offset(key.comment)
         text = self.reader.source.text
         plain = not isinstance(key.value, Encoded) or key.value.encoding not in ("json", "expr")
-        if plain and text[offset - 1] not in " \t":
+        is_colour = key.value is None and re.fullmatch("#[0-9a-fA-F]{3,8} *", key.comment or "")
+        if is_colour or (plain and text[offset - 1] not in " \t"):
             self.reader.warn(
                 f'this "{text[offset]}" starts a comment and cuts the value of {quote(key.name)}; '
                 "put the value in double quotes, or a blank before the comment",

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..._blocks import never_closed, skip_statement
+from ..._blocks import never_closed, skip_statement, unclosed_quote
 from ..._dialect import Dialect, Style
 from ..._reader import Reader
 from ..._syntax.failure import Failure, describe_found
@@ -24,6 +24,7 @@ class ISC(Dialect):
     style = Style(assign=" ", terminator=";")
     comment = "#"
     repeats = True
+    _not_in_values = "comments, quotes, and the order of unlike statements"
     closers = ("RBRACE",)
     trailer = r"(?:\s*;)?(?P<line>[ \t]*(?:(?:#|//)[^\r\n]*|/\*[^\r\n]*?\*/[ \t]*)?)"
 
@@ -37,7 +38,7 @@ class ISC(Dialect):
     def explain(self, failure: Failure) -> tuple[str, int]:
         rest, offset = failure.rest, failure.offset
         if rest.startswith('"'):
-            return "this quote is never closed", offset
+            return unclosed_quote(failure)
         if rest.startswith("/*"):
             return 'the "*/" that closes this comment is missing', offset
         ended = offset >= len(failure.text)
@@ -45,7 +46,7 @@ class ISC(Dialect):
             return unclosed
         if rest.startswith("}") and not failure.unclosed:
             return 'this "}" closes nothing', offset
-        if "SEMICOLON" in failure.expected and (ended or rest.startswith("}")):
+        if "SEMICOLON" in failure.expected and (ended or rest[:1] == "}" or rest[:1].isalpha()):
             start = max(0, offset - 1000)
             offset = start + len(failure.text[start:offset].rstrip())
             return 'the ";" that ends this statement is missing', offset
@@ -59,16 +60,16 @@ class ISC(Dialect):
     def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
         words = tuple(step for step in path if isinstance(step, str))
         words = words[-2:] if words[-2:-1] == ("option",) else words[-1:]
-        if needs_statements(words, value, like):
+        if needs_statements(words, value, like) and not isinstance(path[-1], int):
             raise self.cannot_hold(path, value, "this in one statement")
-        return Speller(self, path).value(words, value, like, style.indent)
+        return Speller(self, path, style).value(words, value, like, style.indent)
 
     def spell_entry(self, path: KeyPath, value: Any, depth: int, style: Style) -> str:
-        speller = Speller(self, path)
+        speller = Speller(self, path, style)
         if isinstance(path[-1], int):
             return f"{style.indent}{speller.item(value, style.indent)};\n"
         return speller.statements(path[depth:], value, style.indent * bool(depth))
 
     def resume(self, failure: Failure) -> tuple[int, Any]:
-        endless = failure.rest.startswith("/*")
+        endless = failure.rest.startswith(("/*", '"'))
         return len(failure.text) if endless else skip_statement(failure), None

@@ -1,6 +1,7 @@
 """What the statements of named.conf and dhcpd.conf read as. docs/isc.md has the rules."""
 
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ..._reader import Mark, Reader
@@ -60,8 +61,24 @@ class Reading:
             elif isinstance(statement, Statement):
                 parts = statement.parts
                 reader.budget.spend("values", len(parts) - 1)
+                if reader.checking:
+                    self.check_semicolons(parts)
                 parts[:] = [self.paste(p, depth) if isinstance(p, Block) else p for p in parts]
                 yield _Item(parts, reader.source, reader.start)
+
+    def check_semicolons(self, parts: list[Part]) -> None:
+        """Without its semicolon a statement runs into the next, and that is still valid syntax."""
+        reader, text = self.reader, self.reader.source.text
+        margin = None
+        for before, word in pairwise(parts):
+            if isinstance(before, Block) or not isinstance(word, str) or not word[0].isalpha():
+                continue
+            end, start = reader.offset(ends(before)[1]) + len(ends(before)[1]), reader.offset(word)
+            if "\n" in text[end:start] or "\r" in text[end:start]:
+                margin = margin or reader.source.place(reader.offset(ends(parts[0])[0])).column
+                if reader.source.place(start).column <= margin:
+                    message = 'the statement goes on in the next line; is a ";" missing here?'
+                    reader.warn(message, end, code="missing-semicolon")
 
     def paste(self, block: Block, depth: int) -> Block:
         self.reader.budget.nest(depth)

@@ -3,6 +3,7 @@
 import re
 from typing import TYPE_CHECKING, Any
 
+from ..._dialect import Style
 from ..._values import KeyPath, as_text
 from ._vocabulary import (
     BEFORE_EXPRESSION,
@@ -13,13 +14,13 @@ from ._vocabulary import (
     WITH_COMMAS,
     holds_list,
     keyword,
+    needs_list,
     takes_string,
 )
 
 if TYPE_CHECKING:
     from ._dialect import ISC
 
-_STEP = "    "
 _is_bare = re.compile(r"!?(?:[\w.:*+@%-]+|[0-9a-fA-F.:]+/[0-9]+)", re.ASCII).fullmatch
 # How many words come between a keyword and its block.
 _NAMES_BEFORE_BLOCK = {
@@ -45,8 +46,9 @@ _INLINE = frozenset(
 def word(text: str, after: str = "", like: str = "") -> str:
     if after in BEFORE_EXPRESSION:
         return text
-    special = text in ("none", "unlimited", "hostname")
-    quoted = like.startswith('"') if like else takes_string(after) and not special
+    is_keyword = text in ("none", "unlimited", "hostname")
+    is_digest = len(text) > 30 and text.isalnum()
+    quoted = like.startswith('"') if like else is_digest or (takes_string(after) and not is_keyword)
     if _is_bare(text) and not quoted:
         return text
     return '"' + re.sub(r'"|\\(?=["\\]|\Z)', r"\\\g<0>", text) + '"'
@@ -62,8 +64,9 @@ def needs_statements(words: tuple[str, ...], value: Any, like: str) -> bool:
 class Speller:
     """Spells statements as `words`, the keys so far, and `value`, what stands under them."""
 
-    def __init__(self, dialect: "ISC", path: KeyPath) -> None:
+    def __init__(self, dialect: "ISC", path: KeyPath, style: Style) -> None:
         self.dialect = dialect
+        self.step = style.step
         self.path = path
 
     def statements(self, words: tuple[str, ...], value: Any, indent: str) -> str:
@@ -77,9 +80,13 @@ class Speller:
 
     def phrase(self, words: tuple[str, ...], value: Any, indent: str) -> str:
         spelled = [
-            text if text in BEFORE_EXPRESSION else word(text, after)
+            text if text in BEFORE_EXPRESSION or text == "!" else word(text, after)
             for after, text in zip(("", *words), words, strict=False)
         ]
+        if words[:1] == ("class",) and len(words) == 2 and isinstance(value, dict):
+            spelled[1] = word(words[1], like='"')
+        elif words[:2] == ("failover", "peer") and len(words) > 2:
+            spelled[2] = word(words[2], like='"')
         if value is not None:
             spelled.append(self.value(words, value, "", indent))
         return " ".join(spelled)
@@ -87,6 +94,9 @@ class Speller:
     def value(self, words: tuple[str, ...], value: Any, like: str, indent: str) -> str:
         after = keyword(words)
         if isinstance(value, str | int | float):
+            if len(words) == 1 and needs_list(after) and not isinstance(self.path[-1], int):
+                raise self.dialect.cannot_hold(self.path, value, f"one value in {after}, a list")
+            like = '"' if words == ("failover", "peer") else like
             return word(as_text(value), after, "" if like.startswith("{") else like)
         if isinstance(value, list):
             commas = ("," in like and like[0] != "{") or (words[:1] and words[0] in WITH_COMMAS)
@@ -100,7 +110,7 @@ class Speller:
             rest = {name: item for name, item in value.items() if name != FIRST_BLOCK}
             first = self.value(words, value[FIRST_BLOCK], "", indent)
             return f"{first} {self.item(rest.get('', rest), indent)}"
-        inner = "".join(self.statements((k,), v, indent + _STEP) for k, v in value.items())
+        inner = "".join(self.statements((k,), v, indent + self.step) for k, v in value.items())
         return f"{{\n{inner}{indent}}}" if inner else "{ }"
 
     def item(self, value: Any, indent: str) -> str:
@@ -120,7 +130,9 @@ def _opens_block(words: tuple[str, ...], value: dict[str, Any]) -> bool:
         return False
     if (names := _NAMES_BEFORE_BLOCK.get(words[0])) is not None and not holds_list(words[0]):
         classed = len(words) == 2 and words[0] in ("zone", "view") and next(iter(value)) in _CLASSES
-        unnamed = len(words) == 1 and not all(isinstance(v, dict | list) for v in value.values())
+        unnamed = len(words) == names == 1 and not all(
+            isinstance(v, dict | list) for v in value.values()
+        )
         return (len(words) > names and not classed) or unnamed
     if holds_list(words[0]) or not words[0][:1].isalpha():
         return False
@@ -129,8 +141,11 @@ def _opens_block(words: tuple[str, ...], value: dict[str, Any]) -> bool:
 
 
 def _repeats(words: tuple[str, ...], items: list[Any]) -> bool:
-    if len(items) < 2 or (holds_list(words[0]) and not all(isinstance(i, list) for i in items)):
+    if len(items) < 2:
         return False
+    if holds_list(words[0]):
+        statements = (type(i) is list or (type(i) is dict and "port" in i) for i in items)
+        return words[0].startswith("listen-on") and all(statements)
     if words[0] in REPEATING or words[0] in DECLARATIONS or words[0] in CLAUSES:
         return True
     return not all(isinstance(item, str | int | float) for item in items)

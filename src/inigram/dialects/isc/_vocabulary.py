@@ -20,7 +20,7 @@ BEFORE_EXPRESSION = frozenset(
 )
 # In dhcpd these take values with commas between them, and the others repeat.
 WITH_COMMAS = frozenset({"option", "fixed-address", "fixed-address6"})
-REPEATING = frozenset({"allow", "deny", "ignore", "range", "range6", "include"})
+REPEATING = frozenset({"allow", "deny", "ignore", "range", "range6", "disable-empty-zone"})
 
 # BIND's blocks that are lists, in which the first match wins or the order counts otherwise.
 holds_list = re.compile(
@@ -29,10 +29,15 @@ holds_list = re.compile(
     r"|match-(?:clients|destinations)|no-case-compress|parental-agents|primaries|remote-servers"
     r"|response-policy|rrset-order|sortlist|topology|update-policy|category|(?:use|avoid)-.+-ports"
 ).fullmatch
+# Those of them that are never followed by a word alone.
+needs_list = re.compile(
+    r"allow-(?:query|transfer|recursion|update|notify).*|also-notify|blackhole|forwarders"
+    r"|listen-on(?:-v6)?|match-(?:clients|destinations)"
+).fullmatch
 # The servers want what follows these in quotes.
 takes_string = re.compile(
-    r"(?:.+-)?(?:file|directory|name)|zone|key|view|acl|class|subclass|peer|secret|version"
-    r"|hostname|filename|journal|include|database|server-id|domain-search|ddns-.*name|root-path"
+    r"(?:.+-)?(?:file|directory|name)|zone|key|view|acl|subclass|of|secret|version"
+    r"|hostname|filename|journal|include|database|server-id|(?:.+\.)?domain-search|ddns-.*name|root-path"
     r"|.+-keyfile|tkey-.+"
 ).fullmatch
 

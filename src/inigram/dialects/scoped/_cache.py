@@ -30,7 +30,8 @@ def store(dialect: "Scoped", file: FilePath, cache: FilePath | None, options: Op
     values = reader.read(reader.host.open(file))
     emit_warnings(reader)
     path = _cache_path(file, cache)
-    sources = {os.path.abspath(source.name): source for source in reader.sources}
+    # Not abspath, which would take "link/.." for the folder that holds the link.
+    sources = {os.path.join(os.getcwd(), source.name): source for source in reader.sources}
     if os.path.realpath(path) in map(os.path.realpath, sources):
         raise CacheError(f"the cache {path} would replace a settings file")
     content = {

@@ -41,7 +41,7 @@ class Scoped(Dialect):
     grammar = "scoped"
     transformer = ScopedStatements
     comment = "#"
-    closers = ("RBRACE", "RSQB")
+    closers = ("RBRACE",)
     _may_override = False
     trailer = r"(?:[ \t]*[;,])?(?P<line>[ \t]*(?:#[^\r\n]*)?)"
 
@@ -149,7 +149,8 @@ class Scoped(Dialect):
         self.permissions_validate(file, handle)
 
     def resume(self, failure: Failure) -> tuple[int, Any]:
-        endless = failure.rest.startswith("<<") and "BARE" in failure.expected
+        starts_token = "BARE" in failure.expected or "CODE" in failure.expected
+        endless = failure.rest.startswith(("<<", '"', "'")) and starts_token
         return len(failure.text) if endless else skip_statement(failure), None
 
 

@@ -12,6 +12,7 @@ from ._scope import ALL, Scope, current, switch
 from ._statements import (
     Block,
     Declaration,
+    Eval,
     Hash,
     Include,
     List,
@@ -130,6 +131,8 @@ class Reading:
             with self.scope.block(inherits=False):
                 self.enter(value, path)
                 return dict(self.scope.parameters)
+        if isinstance(value, Eval):
+            self.reader.computed.add(path)
         try:
             return self.tokens.value(value)
         except Error as error:

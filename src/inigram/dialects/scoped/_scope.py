@@ -8,7 +8,6 @@ from typing import Any
 
 from ..._limits import Budget
 from ..._reader import Mark
-from ..._values import MISSING
 
 _WARNING_NAMES = {
     "decl": "declaration",
@@ -18,6 +17,7 @@ _WARNING_NAMES = {
     "dig": "digests",
 }
 ALL = "all"
+_UNDEFINED = object()
 
 # The validation methods belong to a frozen dialect that threads share, so they ask here.
 current: ContextVar["Scope | None"] = ContextVar("scope", default=None)
@@ -57,7 +57,7 @@ class Scope:
             yield
         finally:
             for table, name, value in reversed(self._undo.pop()):
-                if value is MISSING:
+                if value is _UNDEFINED:
                     del table[name]
                 else:
                     table[name] = value
@@ -65,7 +65,7 @@ class Scope:
 
     def define(self, table: dict[str, Any], name: str, value: Any) -> None:
         if self._undo:
-            self._undo[-1].append((table, name, table.get(name, MISSING)))
+            self._undo[-1].append((table, name, table.get(name, _UNDEFINED)))
         table[name] = value
 
     def define_macro(self, name: str, value: str) -> None:

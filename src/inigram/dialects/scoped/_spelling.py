@@ -11,7 +11,6 @@ from ..._values import KeyPath, as_text
 if TYPE_CHECKING:
     from ._dialect import Scoped
 
-_STEP = "    "
 _is_bare = re.compile(r"(?!(?i:eval|perl_code)\Z)[^\s{}\[\]<>();,'\"=#%\0\ufeff]+").fullmatch
 _ESCAPES = {"\n": "\\n", "\t": "\\t", "\r": "\\r", "\0": "\\x00"}
 
@@ -36,7 +35,7 @@ def value(dialect: "Scoped", path: KeyPath, item: Any, like: str, style: Style) 
         return f"[ {(', ' if ',' in like else ' ').join(items)} ]" if items else "[]"
     if not isinstance(item, dict):
         raise dialect.cannot_hold(path, item)
-    inner = style._replace(indent=style.indent + _STEP)
+    inner = style._replace(indent=style.indent + style.step)
     lines = [_parameter(dialect, (*path, name), each, inner) for name, each in item.items()]
     return "{\n" + "".join(lines) + style.indent + "}" if lines else "{}"
 

@@ -29,7 +29,10 @@ class Tokens:
             return self.evaluate(word)
         match word.type:
             case "BARE":
-                return word.value
+                if self.reader.checking and self.reader.source.text.startswith("#", word.end_pos):
+                    message = 'this "#" starts a comment; put the token in quotes, or a blank here'
+                    self.reader.warn(message, word.end_pos, code="cut-value")
+                return str(word)
             case "SINGLE_QUOTED":
                 return single_quoted(word)
             case "DOUBLE_QUOTED":

@@ -13,6 +13,7 @@ from ._elements import infer
 from ._meaning import Reading
 from ._statements import TypedStatements
 
+_BASE = re.compile(r"(0[xb]|0(?=[0-7]+$))[0-9a-fA-F]+")
 _BOOLEAN_PAIRS = (("no", "yes"), ("off", "on"), ("disabled", "enabled"), ("f", "t"), ("n", "y"))
 
 
@@ -84,6 +85,8 @@ class Typed(Dialect):
     def _spell_element(self, path: KeyPath, item: Any, like: str) -> str:
         if isinstance(item, bool) and self.infer:
             return next((pair for pair in _BOOLEAN_PAIRS if like in pair), _BOOLEAN_PAIRS[0])[item]
+        if type(item) is int and item >= 0 and self.infer and (base := _BASE.fullmatch(like)):
+            return base[1] + format(item, base[1][1:].lower() or "o")
         if isinstance(item, int | float):
             return as_text(item)
         if not isinstance(item, str):

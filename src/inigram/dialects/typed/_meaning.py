@@ -1,5 +1,6 @@
 """What the typed INI's statements mean: unique names, links, and typed elements."""
 
+import re
 from typing import TYPE_CHECKING, Any
 
 from ..._errors import Error, LimitError, quote, suggest
@@ -8,7 +9,7 @@ from ..._reader import Reader
 from ..._statements import Section
 from ..._syntax.failure import name_lookalike
 from ..._values import MISSING, Values
-from ._elements import NUMBER_STARTS, infer, infer_one, split
+from ._elements import NUMBER_STARTS, infer, infer_one, number, split
 from ._statements import Foreign, Link, Option, unescape
 
 if TYPE_CHECKING:
@@ -86,6 +87,7 @@ class Reading:
             return str(pieces[0])
         if Link in map(type, pieces):
             self.linking.append(address)
+            self.reader.computed.add(address)
         return [str(p) if isinstance(p, str) else p for p in pieces] or ""
 
     def identify(self, name: str | Foreign) -> str:
@@ -178,15 +180,20 @@ class Reading:
         digits = text.lstrip("+-")
         if type(value) not in (int, float) or not digits.replace(".", "").isdigit():
             return
-        padded = digits.startswith("0") and digits[1:2].isdigit()
-        if padded or ("." in digits and digits.endswith("0") and not digits.endswith(".0")):
-            self.reader.start = self.option_starts[address[0]][address[1]]
-            self.reader.warn(
-                f"{quote(address[1])} reads as a number that prints differently "
-                f"({'a leading 0 means octal' if type(value) is int else 'zeros are dropped'}); "
-                "put a backslash before it to keep the text",
-                code="lossy-number",
-            )
+        if digits.startswith("0") and digits[1:2].isdigit() and type(value) is int:
+            reason = "a leading 0 means octal"
+        elif "." not in digits and value != number(text):
+            reason = "beside a float it loses digits"
+        elif re.fullmatch(r"0[0-9].*|.*\.[0-9]+0", digits):
+            reason = "zeros are dropped"
+        else:
+            return
+        self.reader.start = self.option_starts[address[0]][address[1]]
+        self.reader.warn(
+            f"{quote(address[1])} reads as a number that prints differently ({reason}); "
+            "if it is meant as text, put a backslash before it",
+            code="lossy-number",
+        )
 
 
 # Stands for the text of a link that was reported as an error. No file can hold a NUL.
