@@ -154,6 +154,7 @@ def test_each_dialects_own_ways(dialect, before, change, after):
         ("typed", "[a]\nk=1\n", put("a", {"m": "fine", "z": None}), "None"),
         ("typed", "[a]\nk=1\n", lambda d: d["a"].add("k", 2), "cannot repeat"),
         ("iod", "[a]\n", put("a", ";!include x", "v"), '";!include x"'),
+        ("iod", "[a]\n", put("a", None), "only in sections"),
         ("iod", "[a]\n", put("a", "k=", "v"), '"k="'),
         ("iod", "[a]\n", put("x]\n[y", {}), "missing"),
         ("iod", "[a]\n", put("a", "k", object()), "cannot be written"),
@@ -201,6 +202,13 @@ def test_what_was_replaced_keeps_its_values_as_in_a_dict():
     assert (str(document), held) == ("[a]\nk=[2, 3]\n[b]\nk=[1]\n", {"k": [1]})
     with pytest.raises(inigram.WriteError, match="look it up again"):
         held["k"] = "lost"
+
+
+def test_repeats_keep_their_order_through_edits():
+    document = inigram.parse("k a;\nk b;\n", "isc")
+    for value in "xy":
+        document["k"][0] = value
+    assert str(document) == "k y;\nk b;\n"
 
 
 def test_list_edits_do_not_read_the_whole_file_again():

@@ -138,25 +138,27 @@ class Index:
         self._enter(path)
         return self._nodes.get(path, [])
 
-    def add(self, node: Node) -> None:
-        self._enter(node.path)
-        self._add(node)
-
-    def remove(self, node: Node) -> None:
-        self._enter(node.path)
-        for path in _paths(node):
-            self._nodes[path].remove(node)
-        for child in node.children:
-            self.remove(child)
+    def replace(self, old: Sequence[Node], new: Sequence[Node]) -> None:
+        """A node that takes another's place also takes its rank among the repeats of its name."""
+        for node in (*old, *new):
+            self._enter(node.path)
+        ranks = {path: self._nodes[path].index(node) for node in old for path in _paths(node)}
+        for node in old:
+            self._remove(node)
+        for node in new:
+            self._add(node)
+            for path in _paths(node) if len(new) == 1 else ():
+                nodes = self._nodes[path]
+                nodes.insert(ranks.get(path, len(nodes)), nodes.pop())
 
     def renumber(self, block: Node, start: int) -> None:
         """Give a list's items their new positions, after one came or went."""
         depth = len(block.path)
         for position, item in enumerate(block.children[start:], start):
-            self.remove(item)
+            self._remove(item)
             for node in item.walk():
                 node.path = (*block.path, position, *node.path[depth + 1 :])
-            self.add(item)
+            self._add(item)
 
     def at(self, path: KeyPath) -> list[Node]:
         """The nodes that have just this path."""
@@ -171,6 +173,12 @@ class Index:
             self._nodes.setdefault(path, []).append(node)
         for child in node.children:
             self._add(child)
+
+    def _remove(self, node: Node) -> None:
+        for path in _paths(node):
+            self._nodes[path].remove(node)
+        for child in node.children:
+            self._remove(child)
 
 
 def _paths(node: Node) -> Sequence[KeyPath]:

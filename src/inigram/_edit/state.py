@@ -171,10 +171,7 @@ class State:
         old_gap, end = parent.gap(start + splice.removes), start + len(outcome.nodes)
         parent.children[start : start + splice.removes] = outcome.nodes
         parent.set_gap(end, outcome.gap)
-        for node in old:
-            self.index.remove(node)
-        for node in outcome.nodes:
-            self.index.add(node)
+        self.index.replace(old, outcome.nodes)
 
         def undo() -> None:
             parent.set_gap(end, old_gap)

@@ -52,7 +52,7 @@ class _View:
             new = plain({step: value}, self._path)[step]
         if not isinstance(lookup(self._value, (step,)), dict | list):
             self._editor.set(path, new)
-        elif value is not self._views.get(path):  # As in `table[name] += items`
+        elif value is not self._views.get(path, MISSING):  # It is, after `table[name] += items`.
             with self._replacing(step):
                 self._editor.set(path, new)
 
