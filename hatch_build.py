@@ -7,7 +7,11 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-START_RULES = {"classic": ("start", "basic", "extended"), "expression": ("string",), "common": ()}
+START_RULES = {
+    "classic": ("start", "basic", "extended"),
+    "expression": ("start", "string"),
+    "common": (),
+}
 
 
 class GrammarHook(BuildHookInterface):

@@ -25,10 +25,7 @@ def test_a_wheel_reads_every_dialect_without_compiling_or_writing(tmp_path, writ
         [sys.executable, "-m", "zipfile", "-e", *tmp_path.glob("*.whl"), site], check=True
     )
     before = set(site.rglob("*"))
-    files = [
-        write(f.name, f.read_bytes().replace(b"eval { 2 * 7 }", b"14"))
-        for f in ROOT.glob("examples/*")
-    ]
+    files = [write(f.name, f.read_bytes()) for f in ROOT.glob("examples/*")]
     files.append(write("setup.cfg", "[s]\nk = v\n"))
     call = [sys.executable, "-B", "-c", PROGRAM, site, *files]
     output = subprocess.check_output(call, env=os.environ | {"PYTHONPATH": str(site)})

@@ -1,6 +1,7 @@
 """The reading calls, decoding, and errors."""
 
 import io
+import json
 import os
 import pickle
 import pwd
@@ -110,7 +111,7 @@ def test_a_no_break_space_after_a_key_is_never_silent():
     text = "[s]\nport\xa0= 1\n"
     assert inigram.loads(text, "classic") == {"s": {"port": "1"}}
     assert "no-break space" in error_of(text, "typed").message
-    for dialect, content in [("iod", text), ("som", text), ("scoped", "port\xa0= 1")]:
+    for dialect, content in [("iod", text), ("som", "k=\xa01"), ("scoped", "port\xa0= 1")]:
         with pytest.warns(inigram.ConfigWarning, match="no-break space"):
             inigram.loads(content, dialect)
 
@@ -119,6 +120,14 @@ def test_an_error_is_one_short_line():
     error = error_of("[s]\n" + "\x1b[2J" * 1000 + "/ = 1\n", "typed")
     assert str(error).isprintable()
     assert len(str(error)) < 400
+
+
+def test_long_json():
+    items = [f"a ; {number}" for number in range(2500)]
+    document = inigram.parse(f"k = {json.dumps(items)} ; c", "iod")
+    assert document["GLOBAL"]["k"] == items
+    document["GLOBAL"]["k"] = "v"
+    assert str(document) == "k = v ; c"
 
 
 def test_a_users_home_folder():

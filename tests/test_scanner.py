@@ -7,8 +7,8 @@ from unittest import mock
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from lark import Token, Tree, UnexpectedInput
-from strategies import any_file
+from lark import Token, Transformer, Tree, UnexpectedInput
+from strategies import any_file, from_grammar
 from support import CASES, DIALECTS, dialect_of, text_of
 
 import inigram
@@ -90,6 +90,15 @@ def test_valid_files_never_need_lark(name, monkeypatch):
     for case in cases:
         parser = parser_for(dialect_of(case)._syntax(), DIALECTS[name].transformer)
         assert isinstance(by_scanner(parser, text_of(case), False), list)
+
+
+@given(code=from_grammar("expression"))
+def test_both_paths_agree_on_expressions(code):
+    class Expression(inigram.Dialect):
+        grammar = "expression"
+        transformer = Transformer
+
+    assert_paths_agree(Expression(), code)
 
 
 KEYWORDS = r"""

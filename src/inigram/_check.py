@@ -39,9 +39,9 @@ def load_with_schema(reader: Reader, source: Source, schema: type[Any]) -> Any:
     raise error
 
 
-def lint(reader: Reader, *, names_only: bool = False) -> list[Diagnostic]:
+def lint(reader: Reader, *, invisible_only: bool = False) -> list[Diagnostic]:
     """The slips that any dialect can have. Those of one dialect are its own business."""
-    arrows = not names_only and not reader.closers
+    arrows = not invisible_only and not reader.closers
     if not any(
         (arrows and "=>" in source.text) or (not source.text.isascii() and _suspicious(source.text))
         for source in reader.sources
@@ -50,17 +50,17 @@ def lint(reader: Reader, *, names_only: bool = False) -> list[Diagnostic]:
     return [
         diagnose(mark.source.locate(Error(message, code=code), offset), "warning")
         for mark in _traced(reader).marks
-        for offset, code, message in _slips(mark, names_only)
+        for offset, code, message in _slips(mark, invisible_only)
     ]
 
 
-def _slips(mark: Mark, names_only: bool) -> Iterator[tuple[int, str, str]]:
+def _slips(mark: Mark, invisible_only: bool) -> Iterator[tuple[int, str, str]]:
     text, name = mark.source.text, quote(mark.path[-1])
     spans = [("name", span) for span in mark.names]
-    if mark.kind == "value" and not names_only:
+    if mark.kind == "value":
         spans.append(("value of", mark.value))
         start = mark.value[0]
-        if text.startswith("=>", start - 1) and mark.names:
+        if text.startswith("=>", start - 1) and mark.names and not invisible_only:
             yield start - 1, "arrow", f'the value of {name} starts with ">"; write "=", not "=>"'
     for part, (start, end) in spans:
         edges = [(at, _LOOKALIKES.get(text[at])) for at in (start, end - 1) if start < end]
@@ -69,7 +69,7 @@ def _slips(mark: Mark, names_only: bool) -> Iterator[tuple[int, str, str]]:
                 yield offset, code, f"a no-break space is part of the {part} {name}; retype it"
                 break
             # A closing quote alone is an apostrophe, or ends a quotation in running text.
-            if code and not names_only and all(other for _, other in edges):
+            if code and not invisible_only and all(other for _, other in edges):
                 yield offset, code, f"curly quotes are part of the {part} {name}; retype them"
                 break
 

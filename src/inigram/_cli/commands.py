@@ -7,10 +7,10 @@ from importlib import import_module
 from typing import Any
 
 from .. import _json
-from .._api import open_file, read
 from .._dialect import Dialect
 from .._errors import Error, quote, quote_path, suggest
 from .._limits import too_deep_for_python
+from .._opening import open_file, read
 from .._reader import Reader
 from .._source import Source
 from .._values import KeyPath, Values

@@ -7,10 +7,10 @@ from argparse import Namespace
 from collections.abc import Callable
 
 from .. import _json
-from .._api import open_document
 from .._edit.editor import Editor
 from .._errors import Error, FileChangedError
 from .._limits import DEFAULT_LIMITS, Budget
+from .._opening import open_document
 from . import report
 from .arguments import UsageError
 from .commands import follow, open_source

@@ -1,7 +1,7 @@
 """Saying what "auto" chose, and whether the choice matters."""
 
-from .._api import resolve
 from .._errors import Error, quote_path
+from .._opening import resolve
 from .._reader import Reader
 from .._source import Source
 from .._values import Values, differences

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from contextlib import suppress
 from typing import Any, Protocol
 
 from lark import Token, Transformer, Tree, UnexpectedInput
@@ -23,9 +24,18 @@ class Node(Protocol):
     children: list[Any]
 
 
+# The scanner needs no compiling, but only Lark's loop can count tokens as they come.
+_SHORT_CODE = 1000
+
+
 def parse_code(code: str, context: Context) -> Node:
     budget = context.reader.budget
-    parser = parser_for(Grammar("expression"), Transformer).lark.parse_interactive(code)
+    shared = parser_for(Grammar("expression"), Transformer)
+    if len(code) <= _SHORT_CODE:
+        budget.spend("steps", len(code) // 2)
+        with suppress(_RejectedError):
+            return Tree("start", list(shared.statements(code, _Cursor(budget))))
+    parser = shared.lark.parse_interactive(code)
     try:
         for _ in parser.iter_parse():
             budget.spend("steps", 3)  # A token costs about as much time as three steps.
@@ -40,7 +50,7 @@ def parse_code(code: str, context: Context) -> Node:
 
 def parse_string(text: str, budget: Budget) -> list[Token]:
     parser = parser_for(Grammar("expression", "string"), StringParts)
-    parts = list(parser.statements(text, _StringCursor(budget)))
+    parts = list(parser.statements(text, _Cursor(budget)))
     budget.spend("values", -len(parts))  # They weigh like values, but only until they are joined.
     return parts
 
@@ -54,14 +64,18 @@ def first_token(node: Node | Token) -> Token | None:
     return None
 
 
-class _StringCursor:
+class _RejectedError(ExpressionError):
+    pass
+
+
+class _Cursor:
     def __init__(self, budget: Budget) -> None:
         self.start = 0
         self.budget = budget
         self.closers: Collection[str] = ()
 
     def recover(self, failure: Failure) -> tuple[int, Any]:
-        raise ExpressionError("this string cannot be read")
+        raise _RejectedError("this cannot be read as Perl")
 
 
 def _explain(code: str, index: int, stack: list[Any]) -> tuple[Error, int]:

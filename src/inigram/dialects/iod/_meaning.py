@@ -120,10 +120,10 @@ class Reading:
             value = self.decode(key.value)
             if key.value.encoding in ("expr", "paths"):
                 reader.computed.add((*section.path, name))
-            tokens = [key.value.first, key.value.text or key.value.first]
+            tokens: list[Any] = key.value.tokens
         else:
             value = as_number(key.value) if self.numbers and key.value else str(key.value or "")
-            tokens = [key.value] if key.value else []  # type: ignore[list-item]
+            tokens = [key.value] if key.value else []
         if name not in section.keys or name in section.merged:
             section.merged.pop(name, None)
             section.keys[name] = value
@@ -138,32 +138,35 @@ class Reading:
             reader.note((*section.path, name), [key.name], tokens, start=key.name)
 
     def decode(self, value: Encoded) -> Any:
-        encoding, text = value.encoding, str(value.text or "")
-        offset = self.reader.offset(value.first)
+        encoding, offset = value.encoding, self.reader.offset(value.tokens[0])
+        text, start = "".join(value.text), offset
+        if encoding in ("json", "expr"):
+            start = self.reader.offset(value.text[0])
+            text = self.reader.source.text[start : value.text[-1].end_pos]
         try:
             if encoding not in ENCODINGS:
                 raise Error(
-                    f"there is no encoding {quote(value.first)}; for text that starts with !, "
+                    f"there is no encoding {quote(value.prefix)}; for text that starts with !, "
                     f"put it in double quotes{suggest(encoding, ENCODINGS)}",
                     code="unknown-encoding",
                 )
             if self.allow(encoding, f"the {encoding} encoding", offset):
-                return self.decode_as(encoding, text, value)
+                return self.decode_as(encoding, text, start)
         except _json.JSONError as error:
-            if value.first is value.text:
+            if not value.prefix:
                 error.message += '; for text that starts this way, write "!none" before it'
-            self.reader.fault(error, self.reader.offset(value.text) + error.offset)
+            self.reader.fault(error, start + error.offset)
         except Error as error:
             self.reader.fault(error, offset)
         return MISSING
 
-    def decode_as(self, encoding: str, text: str, value: Encoded) -> Any:
+    def decode_as(self, encoding: str, text: str, offset: int) -> Any:
         host = self.reader.host
         match encoding:
             case "json":
                 return _json.parse(text, self.reader.budget)
             case "expr":
-                return self.evaluate(text, self.reader.offset(value.text))
+                return self.evaluate(text, offset)
             case "path":
                 path = host.expand_home(text)
                 return path.rstrip("/") or path[:1]

@@ -10,8 +10,12 @@ from ..._statements import Statements
 
 class Encoded(NamedTuple):
     encoding: str
-    text: Token | None
-    first: Token  # The prefix, where there is one.
+    prefix: Token | None
+    text: list[Token]  # Several tokens, if it is long JSON.
+
+    @property
+    def tokens(self) -> list[Token]:
+        return [self.prefix, *self.text] if self.prefix else self.text
 
 
 @dataclass(slots=True)
@@ -38,17 +42,18 @@ class IODStatements(Statements):
         return Key(*children)
 
     def json(self, children: list[Token]) -> Encoded:
-        return Encoded("json", children[-1], children[0])
+        prefix = children.pop(0) if children[0].type == "JSON_PREFIX" else None
+        return Encoded("json", prefix, children)
 
     def path(self, children: list[Token]) -> Encoded:
-        return Encoded("path", children[0], children[0])
+        return Encoded("path", None, children)
 
     def expr(self, children: list[Token]) -> Encoded:
-        return Encoded("expr", children[1], children[0])
+        return Encoded("expr", children[0], children[1:])
 
     def encoded(self, children: list[Token]) -> Encoded:
         prefix, text = children
-        return Encoded("hex" if prefix == "!h" else prefix[1:], text, prefix)
+        return Encoded("hex" if prefix == "!h" else prefix[1:], prefix, [text] if text else [])
 
     def directive(self, children: list[Token]) -> Directive:
         return Directive(children[0], children[1], children[2:])

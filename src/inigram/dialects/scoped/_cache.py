@@ -8,10 +8,10 @@ from collections.abc import Mapping, Set
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any
 
-from ..._api import emit_warnings
 from ..._atomic import replace_file
 from ..._errors import CacheError, DecodeError, Error, WriteError
 from ..._host import FilePath
+from ..._opening import emit_warnings
 from ..._reader import Options, Reader
 from ..._source import Source
 from ..._values import Values, measure, same
