@@ -1,9 +1,11 @@
 """Saying what "auto" chose, and whether the choice matters."""
 
+from .._dialect import Dialect
 from .._errors import Error, quote_path
 from .._opening import resolve
 from .._reader import Reader
 from .._source import Source
+from .._syntax.parser import parser_for
 from .._values import Values, differences
 from ..dialects import BUILT_IN
 
@@ -17,35 +19,42 @@ def describe(reader: Reader, source: Source, reason: str) -> str:
 
 
 def _first_difference(reader: Reader, source: Source) -> str | None:
-    chosen, values = _read(reader.dialect.name, reader, source)
-    if values is None:
+    chosen = reader.dialect
+    rivals = [resolve(n) for n, known in BUILT_IN.items() if known.line_based and n != chosen.name]
+    if (values := _read(chosen, reader, source)[1]) is None:
         return None
-    found = []
-    for name, known in BUILT_IN.items():
-        if known.line_based and name != reader.dialect.name:
-            rival, other = _read(name, reader, source)
-            # What the top section is called is no difference worth a word.
-            top = chosen.dialect.top_section
-            if other is not None and top is not None and rival.dialect.top_section in other:
-                other[top] = other.pop(rival.dialect.top_section or "")
-            for path in differences(values, other) if other is not None else ():
-                if mark := chosen.places.get(path) or rival.places.get(path):
-                    found.append((mark.start, name, path))
+    differing = []
+    for rival in rivals:
+        if parser_for(rival._syntax(), rival.transformer).scans(source.text, reader.budget):
+            other = _read(rival, reader, source)[1]
+            differing += [(rival.name, path) for path in differences(values, other or values)]
+    if not differing:
+        return None
+    traced = _read(chosen, reader, source, tracing=True)[0]
+    # A name that only the rival finds has no place here, but the name it mistook has.
+    marks = ((traced.places.get(path), name, path) for name, path in differing)
+    found = [
+        (mark.start, name, path) for mark, name, path in marks if mark and mark.source is source
+    ]
     if not found:
         return None
     start, name, path = min(found, key=lambda difference: difference[0])
     return f"{name} would read line {source.place(start).line} ({quote_path(path)}) differently"
 
 
-def _read(name: str, like: Reader, source: Source) -> tuple[Reader, Values | None]:
+def _read(
+    dialect: Dialect, like: Reader, source: Source, tracing: bool = False
+) -> tuple[Reader, Values | None]:
     """As text, since a number is the same setting whether or not it is given a type."""
-    is_chosen = name == like.dialect.name
-    dialect = like.dialect if is_chosen else resolve(name)
     # A dialect that was not chosen has no business with the host.
-    options = like.options if is_chosen else like.options._replace(isolated=True)
-    reader = Reader(dialect, options, tracing=True, checking=True, as_text=True)
+    options = like.options if dialect is like.dialect else like.options._replace(isolated=True)
+    reader = Reader(dialect, options, tracing=tracing, checking=True, as_text=True)
     try:
         values = reader.read(source)
     except Error:
         return reader, None
-    return reader, None if any(error.code != "isolated" for error in reader.errors) else values
+    if any(error.code != "isolated" for error in reader.errors):
+        return reader, None
+    # What the top section is called is no difference worth a word.
+    top = {dialect.top_section: like.dialect.top_section or ""}
+    return reader, {top.get(name, name): section for name, section in values.items()}

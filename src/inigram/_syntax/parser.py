@@ -72,30 +72,35 @@ class Parser:
         left = cursor.budget.left
         seen: dict[Shape, int] = {}
         shapes: frozenset[Shape] = frozenset()
-        match_fused: Any = None
-        fused_exits: Any = None
+        match_fused, builds = scanner.fused(shapes)
         while position is not None:
             cursor.start = position
-            if match_fused and (
-                way := fused_exits[(match := match_fused(text, position)).lastindex]
-            ):
-                statements, end = way.build(match, None), match.end()
-            elif scanned := _scan(scanner, text, position, cursor):
-                statements, end, shape = scanned
-                if end is not None and len(shape) <= _LONGEST_SHAPE and len(shapes) < _MOST_SHAPES:
+            if build := builds.get((match := match_fused(text, position)).lastindex):
+                statements, position = build(match, None), match.end()
+            elif scanned := _scan(scanner, text, position, cursor.budget):
+                statements, position, shape = scanned
+                if position and len(shape) <= _LONGEST_SHAPE and len(shapes) < _MOST_SHAPES:
                     seen[shape] = seen.get(shape, 0) + 1
                     if seen[shape] == _WORTH_FUSING:
-                        match_fused, fused_exits = scanner.fused(shapes := shapes | {shape})
+                        match_fused, builds = scanner.fused(shapes := shapes | {shape})
             else:
                 position = yield from self.by_lark(text, position, cursor)
                 continue
             for statement in statements:
                 if statement is not None:
-                    left["values"] -= 1
-                    if left["values"] < 0:
+                    left["values"] = room = left["values"] - 1
+                    if room < 0:
                         raise cursor.budget.exceeded("values")
                     yield statement
-            position = end
+
+    def scans(self, text: str, budget: Budget) -> bool:
+        """Whether the scanner takes all of the text. Unlike an error, this needs no compiling."""
+        position: int | None = 0
+        while position is not None:
+            if not (scanned := _scan(self._scanner(False), text, position, budget)):
+                return False
+            position = scanned[1]
+        return True
 
     @cached_property
     def skip_ignored(self) -> Callable[[str, int], Any]:
@@ -162,12 +167,12 @@ def parser_for(grammar: Grammar, transformer: type[Transformer[Any, Any]]) -> Pa
 
 
 def _scan(
-    scanner: Scanner, text: str, position: int, cursor: Cursor
+    scanner: Scanner, text: str, position: int, budget: Budget
 ) -> tuple[Any, int | None, Shape] | None:
     """One statement, token by token: its values, where the next begins, and its shape."""
     shape: list[str] = []
     # A statement is whole before its values are counted, so its size needs a bound.
-    room = cursor.budget.left["values"] + 1000
+    room = budget.left["values"] + 1000
     then: States | None = scanner.first
     values = None
     while then:
@@ -180,7 +185,7 @@ def _scan(
         values, position = build(match, values), match.end()
         shape.append(terminal)
         if len(shape) > room:
-            raise cursor.budget.exceeded("values")
+            raise budget.exceeded("values")
     return values, position if then is None else None, tuple(shape)
 
 

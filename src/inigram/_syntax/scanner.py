@@ -41,7 +41,7 @@ class Exit(NamedTuple):
 
 class Segment(NamedTuple):
     match: Callable[[str, int], Any]
-    exits: dict[int | None, Exit]  # By the last group that matched.
+    exits: "_Exits"  # By the last group that matched.
 
 
 class _Step(NamedTuple):
@@ -64,7 +64,7 @@ class Scanner(dict[States, Segment | None]):
     ) -> None:
         assert table.between is not None
         self.first: States = (table.initial, table.between)
-        self.fused = lru_cache(maxsize=64)(partial(self._segment, self.first))
+        self.fused = lru_cache(maxsize=64)(self._fused)
         self._table = table
         self._bare = bare
         self._names: dict[str, Any] = {"token": _token, "extend": _extend, "collapse": _collapse}
@@ -78,6 +78,11 @@ class Scanner(dict[States, Segment | None]):
         if len(states) > _DEEPEST_STACK or len(self) > _MOST_SEGMENTS:
             return None
         return self.setdefault(states, self._segment(states, None))
+
+    def _fused(self, shapes: frozenset[Shape]) -> tuple[Any, dict[int | None, Any]]:
+        """A pattern's `match` for whole statements of these shapes, and their builders."""
+        match, exits = self._segment(self.first, shapes)
+        return match, {group: exits[group].build for group in exits.leaves}
 
     def _segment(self, states: States, shapes: frozenset[Shape] | None) -> Segment:
         slots = tuple((f"{'*' * self._inlined(s)}v[{i}]",) for i, s in enumerate(states[2:]))
@@ -119,7 +124,7 @@ class Scanner(dict[States, Segment | None]):
     def _ways(self, step: _Step, terminal: str, group: str, wanted: bool) -> list[_Step]:
         assert step.states
         table, pattern = self._table, self._pattern(terminal, group)
-        dead_end = _Step(terminal, f"(?={pattern})")
+        dead_end = _Step(terminal, f"(?:{pattern})")
         if not wanted:
             return [dead_end]
         keywords = table.keywords[step.states[-1]].get(terminal, ())
@@ -131,7 +136,7 @@ class Scanner(dict[States, Segment | None]):
             if ends := self._reduce(table.reductions[~action], states, slots):
                 # The terminal belongs to the next statement, so it is only looked at.
                 then = () if ends == END else None
-                return [*to_lark, dead_end._replace(states=then, slots=(slots[0],))]
+                return [*to_lark, _Step(terminal, f"(?={pattern})", then, (slots[0],))]
         if action is None:
             return [dead_end]
         kept = terminal in table.kept
@@ -198,11 +203,11 @@ class _Exits(dict[Any, Any]):
     """Most ways are never taken, so each is compiled when it first is."""
 
     def __init__(self, leaves: dict[int, _Step], make: Callable[[_Step], Exit]) -> None:
-        self._leaves = leaves
+        self.leaves = leaves
         self._make = make
 
     def __missing__(self, group: Any) -> Exit | None:
-        found = self[group] = self._make(self._leaves[group]) if group in self._leaves else None
+        found = self[group] = self._make(self.leaves[group]) if group in self.leaves else None
         return found
 
 

@@ -23,7 +23,7 @@ _ORIGINAL_LINES = ("GAME", "DISC")
 @dataclass(slots=True)
 class _Setting:
     name: str
-    pieces: list[str] | None  # Each %, escape and line break is a piece of its own.
+    pieces: tuple[Any, ...] | None  # Tokens, and a tuple of three for each variable.
 
 
 @dataclass(slots=True)
@@ -40,15 +40,7 @@ class _SOMStatements(Statements):
     def switch(self, children: list[Token]) -> _Switch:
         return _Switch(children[0])
 
-    def value(self, children: list[Any]) -> list[str]:
-        if len(children) == 1 and type(children[0]) is not list:
-            return children
-        return [part for c in children for part in (c if type(c) is list else [c])]
-
-    lines = value
-
-    def variable(self, children: list[str]) -> list[str]:
-        return children
+    value = lines = variable = tuple
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -145,11 +137,11 @@ class _Reading:
             kind = type(statement)
             if kind is _Setting:
                 name, pieces = statement.name, statement.pieces
-                one_piece = pieces and len(pieces) == 1 and pieces[0][0] not in "%^"
-                if simple and one_piece and "^" not in name:
+                is_text = pieces and len(pieces) == 1 and pieces[0][0] not in "%^"
+                if simple and is_text and "^" not in name:
                     settings[name] = pieces[0]
                 else:
-                    self.assign(settings, section, name, pieces or [])
+                    self.assign(settings, section, name, _flat(pieces or ()))
             elif kind is Section:
                 section = str(statement.name or "")
                 settings = values.setdefault(section, {})
@@ -227,6 +219,10 @@ class _Reading:
             message = f'no variable {quote(name)} is set, so the text stays; "^%" is a plain %'
             self.reader.warn(message, at, code="unknown-variable")
         return value
+
+
+def _flat(pieces: tuple[Any, ...]) -> list[str]:
+    return [token for piece in pieces for token in (piece if type(piece) is tuple else (piece,))]
 
 
 def _split_nothing(pieces: list[str]) -> list[str]:

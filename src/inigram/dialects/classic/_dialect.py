@@ -69,6 +69,8 @@ class Classic(Dialect):
         first, *more = text.split("\n")
         if "\r" in text or any(line != line.strip() for line in (first, *more)):
             raise self.cannot_hold(path, value, "blanks at the ends of a line")
+        if not more:
+            return first
         old_indent = re.search(r"[\r\n]([ \t]+)[^\s#;]", like)
         indent = old_indent[1] if old_indent else style.indent + "    "
         lines = [first, *(indent * bool(line) + line for line in more)]

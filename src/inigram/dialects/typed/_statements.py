@@ -35,9 +35,6 @@ class TypedStatements(Statements):
     def option(self, children: list[Any]) -> Option:
         return Option(*children)
 
-    def value(self, children: list[str | Link]) -> list[str | Link]:
-        return children
-
     def link(self, children: list[Token]) -> Link:
         start, section, option, end = children
         return Link(unescape(section), unescape(option), start.start_pos, end.end_pos)
@@ -46,6 +43,7 @@ class TypedStatements(Statements):
         return Foreign(children[0])
 
     foreign_option = foreign_section
+    value = list
 
 
 def unescape(name: str) -> str:
