@@ -7,10 +7,11 @@ import re
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
-from support import ROOT
+from support import CASES, ROOT
 
 import inigram
 
@@ -53,6 +54,12 @@ def test_the_table_of_isc_rules():
     assert len(rows) > 5
     for text, values in rows:
         assert inigram.loads(text, "isc") == json.loads(values)
+
+
+def test_the_scores_count_the_cases_that_there_are():
+    table = (ROOT / "docs/conformance.md").read_text()
+    rows = re.findall(r"^\| `(\w+)` \| inigram .*/(\d+) \|$", table, re.M)
+    assert {name: int(total) for name, total in rows} == Counter(case.dialect for case in CASES)
 
 
 def test_every_code_is_listed():

@@ -42,15 +42,15 @@ class Dialect:
     transformer: ClassVar[type[Transformer[Any, Any]]] = Statements
     style: ClassVar[Style] = Style()
     comment: ClassVar[str] = ";"
+    not_in_values: ClassVar[str] = "comments"  # What `convert` says that it leaves behind.
     repeats: ClassVar[bool] = False  # Whether a name that repeats makes a list.
     closers: ClassVar[tuple[str, ...]] = ()  # The terminals that end a block, if it has blocks.
-
-    _code_pages: ClassVar[str] = "cp1252 (Western), cp1251 (Cyrillic) or cp932 (Japanese)"
-    _not_in_values: ClassVar[str] = "comments"
-    _leading_zero_is_octal: ClassVar[bool] = False
-    _may_override: ClassVar[bool] = True  # Whether a section may set what it inherits.
     # What belongs to an entry after its value. `line` does only if the entry has its line alone.
     trailer: ClassVar[str] = r"(?P<line>[^\r\n]*)"
+
+    _code_pages: ClassVar[str] = "cp1252 (Western), cp1251 (Cyrillic) or cp932 (Japanese)"
+    _leading_zero_is_octal: ClassVar[bool] = False
+    _may_override: ClassVar[bool] = True  # Whether a section may set what it inherits.
 
     @property
     def top_section(self) -> str | None:

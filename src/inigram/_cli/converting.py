@@ -25,7 +25,7 @@ def run_convert(arguments: Namespace) -> None:
         values, lost = _load_json(arguments), ""
     else:
         reader, source = open_source(arguments, arguments.file)
-        values, lost = read_aloud(reader, source), reader.dialect._not_in_values
+        values, lost = read_aloud(reader, source), reader.dialect.not_in_values
     if target is None:
         for path in _lookalikes(values, ()):
             raise WriteError(f"{quote_path(path)}: in JSON this would be taken for bytes")

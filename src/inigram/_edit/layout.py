@@ -59,9 +59,8 @@ def replace_value(
     node: Node, spell: Callable[[str, Style], str], dialect: Dialect, eol: str
 ) -> Splice:
     like = node.value_text
-    text = spell(like, Style(indentation(node), dialect.style.assign)).replace(
-        "\n", _eol(node, eol)
-    )
+    style = Style(indentation(node), dialect.style.assign)
+    text = spell(like, style).replace("\n", _eol(node, eol))
     before, after = node.head, node.tail
     if node.names and not (_starts_on_line(like) and _starts_on_line(text)):
         before, pad, after = _around_value(node, dialect)
@@ -82,7 +81,7 @@ def insert(
     ending = previous.ending() if previous else parent.body or parent.head or "\n"
     eol = _eol(previous or parent, eol)
     passed = ""
-    if parent.kind == "block" and index == len(parent.children) and _has_directive(gap):
+    if parent.kind == "block" and index == len(parent.children) and _has_directive(gap, dialect):
         # What a block's last directives switch holds for the new entry too.
         passed = gap[:-1].rstrip(" \t")
         ending, gap = passed, gap[len(passed) :]
@@ -189,8 +188,10 @@ def _around_value(node: Node, dialect: Dialect) -> tuple[str, str, str]:
     return stem, pad, after
 
 
-def _has_directive(gap: str) -> bool:
-    return any(line.lstrip().startswith("%") for line in gap.splitlines())
+def _has_directive(close: str, dialect: Dialect) -> bool:
+    """Whether more than blanks and comments comes before a block's closing bracket."""
+    lines = (line.strip(" \t;,") for line in close[:-1].splitlines())
+    return any(line and not line.startswith(dialect.comment) for line in lines)
 
 
 def _separator(block: Node) -> str:

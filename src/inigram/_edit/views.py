@@ -88,8 +88,9 @@ class Table(_View, MutableMapping[str, Any]):
         self._set(name, value)
 
     def __delitem__(self, name: str) -> None:
-        with self._replacing(name):
-            self._editor.delete(self._existing(name))
+        path = self._existing(name)
+        with self._replacing(name) if isinstance(self._value[name], dict | list) else nullcontext():
+            self._editor.delete(path)
 
     def __iter__(self) -> Iterator[str]:
         return iter(list(self._value))
