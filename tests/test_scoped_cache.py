@@ -66,6 +66,17 @@ def test_an_include_beyond_a_linked_folder(write):
     assert inigram.Scoped().retrieve_cache("current/m.cfg") == {"_GLOBAL": {"a": "1"}}
 
 
+def test_a_subclasss_own_settings_are_among_the_options(stored):
+    class Own(inigram.Scoped):
+        def __init__(self, unit):
+            super().__init__()
+            self.unit = unit
+
+    Own("m").store_cache(stored)
+    assert Own("m").retrieve_cache(stored) == VALUES
+    assert "other options" in refusal(Own("km"))
+
+
 def test_the_cache_of_another_file_is_refused(stored):
     assert "another file" in refusal(file="legs.cfg", cache="app.cfg.dump")
 

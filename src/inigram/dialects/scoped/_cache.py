@@ -134,6 +134,8 @@ def _checks(dialect: "Scoped") -> list[str]:
 def _describe_options(dialect: "Scoped", options: Options) -> dict[str, str]:
     """Digests, since `variables` may hold secrets that the values do not."""
     settings = {field.name: getattr(dialect, field.name) for field in fields(dialect)}
+    # A subclass that is no dataclass keeps its settings in plain attributes.
+    settings |= {name: value for name, value in vars(dialect).items() if name != "_switches"}
     # A subclass's own warnings may do anything, so they must be the same.
     settings["warnings"] = {
         name: on
