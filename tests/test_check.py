@@ -53,6 +53,8 @@ def test_every_fault_is_found_in_order_without_noise(faults, dialect, text, want
     ("dialect", "text", "line", "says"),
     [
         ("scoped", "a {\n name = New York\n port = 1\n}", 2, "needs quotes"),
+        ("scoped", "a { color = #fff\n size = 3 }", 2, '"#" needs quotes'),
+        ("scoped", "a {\n b = 1", 1, 'the "}" that closes'),
         ("scoped", "x = foo bar\n\n# c\n\n", 1, "needs quotes"),
         ("scoped", "a {\n l = [ 1 2\n z = 3\n}\nb { }", 2, 'the "]" that closes'),
         ("scoped", "a { url = http://h/#top\n}", 1, "starts a comment"),

@@ -122,6 +122,12 @@ def test_an_error_is_one_short_line():
     assert len(str(error)) < 400
 
 
+def test_a_merge_passes_over_nested_sections():
+    text = "[a.b]\n[a]\nk=1\n[c]\n;!merge a\nb=2\n[d]\n"
+    values = inigram.loads(text, inigram.IOD(nested=True))
+    assert values == {"a": {"b": {}, "k": "1"}, "c": {"b": "2", "k": "1"}, "d": {"k": "1"}}
+
+
 def test_long_json():
     items = [f"a ; {number}" for number in range(2500)]
     document = inigram.parse(f"k = {json.dumps(items)} ; c", "iod")

@@ -255,7 +255,7 @@ class Reading:
                 continue
             reader.budget.spend("values", 1 + len(source.keys) // 10)  # Looking costs time too.
             lacking = dict(source.keys)
-            for name in (*source.inner, *(source.keys.keys() & section.keys.keys())):
+            for name in source.inner | (source.keys.keys() & section.keys.keys()):
                 del lacking[name]
             reader.inherited.update(source.keys)
             section.keys.update(reader.inherit(section.path, lacking, source.path))

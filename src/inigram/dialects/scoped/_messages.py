@@ -28,7 +28,8 @@ def explain(failure: Failure) -> tuple[str, int]:
         return f'a token with "{rest[0]}" in it must be in quotes', offset
     since = (opener.start_pos or 0) if opener else -1
     words = [token for token in failure.pending if (token.start_pos or 0) > since]
-    if words and opener != "[" and "CODE" not in expected:
+    has_value = any(word.type == "_ASSIGN" for word in words[:-1])
+    if words and not has_value and opener != "[" and "CODE" not in expected:
         return _unfinished(failure, words)
     ended = offset >= len(failure.text)
     outside = ended or rest[:1] in ("}", "]") or (rest[:1] == "=" and opener == "[")
