@@ -24,7 +24,7 @@ class ISC(Dialect):
     style = Style(assign=" ", terminator=";")
     comment = "#"
     repeats = True
-    not_in_values = "comments, quotes, and the order of unlike statements"
+    not_in_values = "quotes, the order of unlike statements, and comments"
     closers = ("RBRACE",)
     trailer = r"(?:\s*;)?(?P<line>[ \t]*(?:(?:#|//)[^\r\n]*|/\*[^\r\n]*?\*/[ \t]*)?)"
 
