@@ -10,7 +10,7 @@ from ._limits import DEFAULT_LIMITS, Budget, Limits, too_deep_for_python
 from ._source import Source
 from ._syntax.failure import Failure, name_lookalike
 from ._syntax.grammar import Grammar
-from ._syntax.parser import parser_for
+from ._syntax.parser import InnerCursor, parser_for
 from ._values import KeyPath, Values, clone, measure
 
 if TYPE_CHECKING:
@@ -236,17 +236,5 @@ class Reader:
     def parse(self, text: str, start: str) -> list[Any]:
         """Read a value's text again, from another rule of the dialect's grammar."""
         parser = parser_for(Grammar(self.dialect.grammar, start), self.dialect.transformer)
-        return list(parser.statements(text, _Inner(self)))
-
-
-class _Inner:
-    """The cursor for text that has no place of its own in the file."""
-
-    def __init__(self, reader: Reader) -> None:
-        self.start = 0
-        self.budget = reader.budget
-        self.closers: Collection[str] = ()
-        self._dialect = reader.dialect
-
-    def recover(self, failure: Failure) -> tuple[int, Any]:
-        raise ParseError(self._dialect.explain(failure)[0])
+        cursor = InnerCursor(self.budget, lambda at: ParseError(self.dialect.explain(at)[0]))
+        return list(parser.statements(text, cursor))

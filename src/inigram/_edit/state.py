@@ -77,9 +77,12 @@ class State:
             for splice in splices:
                 if not splice.fresh.isascii() or "\0" in splice.fresh:
                     self._check_characters(splice.fresh, change.path)
-                splice, outcome = self._fit(splice, change)
-                if not (local := local and outcome is not None):
-                    outcome = None
+                outcome = None
+                # Only lines may need a blank one between them, so blocks skip a useless read.
+                if local or not self.dialect.closers:
+                    splice, fitted = self._fit(splice, change)
+                    outcome = fitted if local else None
+                local = outcome is not None
                 self._apply(splice, outcome or window.Outcome([], splice.text, MISSING))
                 value = outcome.value if outcome else MISSING
             if local and change.adds and isinstance(value, list):

@@ -1,7 +1,6 @@
 """Parsing expression.lark, and putting its failures in words."""
 
 import re
-from collections.abc import Collection
 from contextlib import suppress
 from typing import Any, Protocol
 
@@ -9,9 +8,8 @@ from lark import Token, Transformer, Tree, UnexpectedInput
 
 from .._errors import Error, ExpressionError
 from .._limits import Budget
-from .._syntax.failure import Failure
 from .._syntax.grammar import Grammar
-from .._syntax.parser import parser_for
+from .._syntax.parser import InnerCursor, parser_for
 from .context import Context, unsupported
 from .functions import KEYWORDS
 from .strings import StringParts
@@ -34,7 +32,7 @@ def parse_code(code: str, context: Context) -> Node:
     if len(code) <= _SHORT_CODE:
         budget.spend("steps", len(code) // 2)
         with suppress(_RejectedError):
-            return Tree("start", list(shared.statements(code, _Cursor(budget))))
+            return Tree("start", list(shared.statements(code, _cursor(budget))))
     parser = shared.lark.parse_interactive(code)
     try:
         for _ in parser.iter_parse():
@@ -50,7 +48,7 @@ def parse_code(code: str, context: Context) -> Node:
 
 def parse_string(text: str, budget: Budget) -> list[Token]:
     parser = parser_for(Grammar("expression", "string"), StringParts)
-    parts = list(parser.statements(text, _Cursor(budget)))
+    parts = list(parser.statements(text, _cursor(budget)))
     budget.spend("values", -len(parts))  # They weigh like values, but only until they are joined.
     return parts
 
@@ -68,14 +66,8 @@ class _RejectedError(ExpressionError):
     pass
 
 
-class _Cursor:
-    def __init__(self, budget: Budget) -> None:
-        self.start = 0
-        self.budget = budget
-        self.closers: Collection[str] = ()
-
-    def recover(self, failure: Failure) -> tuple[int, Any]:
-        raise _RejectedError("this cannot be read as Perl")
+def _cursor(budget: Budget) -> InnerCursor:
+    return InnerCursor(budget, lambda _: _RejectedError("this cannot be read as Perl"))
 
 
 def _explain(code: str, index: int, stack: list[Any]) -> tuple[Error, int]:

@@ -35,6 +35,19 @@ class Cursor(Protocol):
         """Raise, or give the offset to go on from and a statement to stand in, or None."""
 
 
+class InnerCursor:
+    """The cursor for a value's text, which has no place of its own and ends at its first error."""
+
+    def __init__(self, budget: Budget, error: Callable[[Failure], Exception]) -> None:
+        self.start = 0
+        self.budget = budget
+        self.closers: Collection[str] = ()
+        self._error = error
+
+    def recover(self, failure: Failure) -> tuple[int, Any]:
+        raise self._error(failure)
+
+
 class Parser:
     """One grammar with one transformer. All that it keeps is derived from them alone."""
 
