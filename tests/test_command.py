@@ -103,6 +103,12 @@ def test_set_and_del(app, command):
     )
 
 
+def test_set_says_when_a_number_has_become_a_string(write, command):
+    call = ("set", write("a.ini", "[s]\nk = 1\n"), "-d", "typed", "s", "k")
+    assert "string now" not in command(*call, "two\nlines").stderr  # This one is refused.
+    assert "string now" in command(*call, "2").stderr
+
+
 def test_a_dry_run_and_standard_input_change_no_file(app, command):
     diff = command("set", app, "server", "port", "81", "--dry-run").stdout
     assert "\n-port = 80 ; http\n+port = 81 ; http\n" in diff

@@ -31,9 +31,9 @@ def run_set(arguments: Namespace) -> None:
         path, old = follow(editor.values, arguments.names, create=True)
         if old and isinstance(old, dict) and not arguments.json and not arguments.add:
             raise Error("this is a section; name a key in it, or replace it with --json")
-        if isinstance(old, int | float) and not arguments.json:
-            report.note(f"{arguments.file}: the value is a string now; for other types, use --json")
         (editor.add if arguments.add else editor.set)(path, value)
+        if isinstance(old, int | float) and not (arguments.json or arguments.add):
+            report.note(f"{arguments.file}: the value is a string now; for other types, use --json")
 
     _edit(arguments, change)
 
