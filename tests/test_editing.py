@@ -136,6 +136,9 @@ def test_deleting_and_adding_a_section_piles_up_nothing(dialect):
          "o {\n\tk v;\n\tb {\n\t\tk v;\n\t};\n};\n"),
         ("isc", "o { k v; };", lambda d: d["o"].add("forwarders", "a"),
          "o { k v; forwarders { a; }; };"),
+        ("isc", "b x y;\nb 3;\n", lambda d: d["b"].insert(0, "1"), "b 1;\nb x y;\nb 3;\n"),
+        ("isc", "b x y;\nb 3;\n", lambda d: d["b"][0].rename("x", "z"), "b z y;\nb 3;\n"),
+        ("isc", "t { b x y; b 3; };", lambda d: d["t"].rename("b", "c"), "t { c x y; c 3; };"),
         ("isc", "allow a;\n", put("allow", ["b", "c"]), "allow b;\nallow c;\n"),
     ],
 )  # fmt: skip

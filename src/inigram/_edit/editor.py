@@ -234,7 +234,8 @@ class Editor(State):
     def _renamings(self, nodes: list[Node], new_path: KeyPath) -> Iterator[Splice]:
         name = self.dialect.spell_name(new_path)
         for node in nodes:
-            if not 0 <= (which := len(new_path) - 1 - node.depth) < len(node.names):
+            which = sum(isinstance(step, str) for step in new_path[node.depth :]) - 1
+            if not 0 <= which < len(node.names):
                 raise WriteError(
                     f"{quote(node.path[len(new_path) - 1])} is not written in the file"
                 )

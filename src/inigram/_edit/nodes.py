@@ -31,10 +31,10 @@ class Node:
     @property
     def depth(self) -> int:
         """How many steps of its path are not spelled by its own names."""
-        end = len(self.path)
-        while self.names and isinstance(self.path[end - 1], int):
-            end -= 1
-        return end - (len(self.names) or 1)
+        if not self.names:
+            return len(self.path) - 1
+        # The position of a repeat may stand between two names, and is not spelled.
+        return [at for at, step in enumerate(self.path) if isinstance(step, str)][-len(self.names)]
 
     def name_span(self, index: int) -> Span:
         """Where one of its names is in its head."""
