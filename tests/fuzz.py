@@ -68,9 +68,9 @@ def main():
 
     name = sys.argv.pop(1)
     with atheris.instrument_imports(include=["inigram"]):
-        import inigram._check
         import inigram._edit.document
-        import inigram._perl
+        import inigram._tools.check
+        import inigram.dialects._perl.evaluator
 
         inigram.loads("", "scoped" if name == "expression" else name)
     warnings.simplefilter("ignore")

@@ -12,7 +12,7 @@ from strategies import any_file, from_grammar
 from support import CASES, DIALECTS, dialect_of, text_of
 
 import inigram
-from inigram._limits import Budget, Limits
+from inigram._base.limits import Budget, Limits
 from inigram._syntax import grammar, table
 from inigram._syntax.parser import Parser, parser_for
 

@@ -5,10 +5,7 @@ from importlib import import_module
 TYPE_CHECKING = False  # Importing `typing` for this would slow down `inigram --help`.
 if TYPE_CHECKING:
     from ._api import check, dump, dumps, edit, load, loads, parse, template
-    from ._dialect import Dialect, Style
-    from ._edit.document import Document, Entry
-    from ._edit.views import Items, Table
-    from ._errors import (
+    from ._base.errors import (
         CacheError,
         ConfigWarning,
         DeclarationError,
@@ -28,10 +25,13 @@ if TYPE_CHECKING:
         ValidationError,
         WriteError,
     )
-    from ._limits import Limits
-    from ._reader import Reader
+    from ._base.limits import Limits
+    from ._edit.document import Document, Entry
+    from ._edit.views import Items, Table
+    from ._kit.dialect import Dialect, Style
+    from ._kit.reader import Reader
+    from ._kit.statements import Section, Setting, Statements
     from ._schema.markers import Comment, Name, Signed, Unsigned, Validator, relaxed
-    from ._statements import Section, Setting, Statements
     from ._syntax.failure import Failure
     from ._syntax.grammar import grammar_path
     from .dialects.classic import Classic
@@ -46,16 +46,16 @@ __version__ = "0.1.0"
 # Each name is imported when it is first used, so that a call pays only for what it needs.
 _HOMES = {
     "_api": "check dump dumps edit load loads parse template",
-    "_dialect": "Dialect Style",
+    "_kit.dialect": "Dialect Style",
     "_edit.document": "Document Entry",
     "_edit.views": "Items Table",
-    "_errors": "CacheError ConfigWarning DeclarationError DecodeError Diagnostic Error "
+    "_base.errors": "CacheError ConfigWarning DeclarationError DecodeError Diagnostic Error "
     "ExpressionError FileChangedError IncludeError LimitError MacroError ParameterError "
     "ParseError PermissionsError Place SchemaError ValidationError WriteError",
-    "_limits": "Limits",
-    "_reader": "Reader",
+    "_base.limits": "Limits",
+    "_kit.reader": "Reader",
     "_schema.markers": "Comment Name Signed Unsigned Validator relaxed",
-    "_statements": "Section Setting Statements",
+    "_kit.statements": "Section Setting Statements",
     "_syntax.failure": "Failure",
     "_syntax.grammar": "grammar_path",
     "dialects.classic": "Classic",

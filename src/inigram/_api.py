@@ -3,12 +3,12 @@
 import os
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
-from ._dialect import Dialect
-from ._errors import Diagnostic, Error, diagnose
-from ._host import File
-from ._limits import Limits
-from ._opening import emit_warnings, load_values, open_document, open_file, open_text, resolve
-from ._reader import Options
+from ._base.errors import Diagnostic, Error, diagnose
+from ._base.host import File
+from ._base.limits import Limits
+from ._kit.dialect import Dialect
+from ._kit.reader import Options
+from ._tools.opening import emit_warnings, load_values, open_document, open_file, open_text, resolve
 
 if TYPE_CHECKING:
     from ._edit.document import Document
@@ -122,7 +122,7 @@ def check(
     isolated: bool = False,
 ) -> list[Diagnostic]:
     """Every error and warning in a file, in order."""
-    from ._check import find_faults
+    from ._tools.check import find_faults
 
     try:
         reader, source = open_file(file, dialect, Options(encoding, limits, isolated))
@@ -137,7 +137,7 @@ def dumps(data: Any, dialect: str | Dialect) -> str:
         from ._schema.export import write_instance
 
         return write_instance(data, resolve(dialect))
-    from ._write import write
+    from ._kit.writing import write
 
     return write(data, resolve(dialect))
 
@@ -146,11 +146,11 @@ def dump(data: Any, file: File, dialect: str | Dialect, *, encoding: str = "utf-
     """As `dumps`, to an open file, or atomically to a path."""
     from io import BufferedIOBase, RawIOBase
 
-    from ._atomic import replace_file
-    from ._write import encode
+    from ._base.saving import replace_file
+    from ._kit.writing import encode
 
     if dialect == "auto" and isinstance(file, str | os.PathLike):
-        from ._detect import by_name
+        from ._tools.detect import by_name
 
         dialect = by_name(os.fspath(file)) or dialect
     text = dumps(data, dialect)
@@ -166,6 +166,6 @@ def dump(data: Any, file: File, dialect: str | Dialect, *, encoding: str = "utf-
 
 def template(schema: type[Any], dialect: str | Dialect) -> str:
     """A file with the schema's defaults and comments, to start from."""
-    from ._schema.template import write_template
+    from ._tools.template import write_template
 
     return write_template(schema, resolve(dialect))

@@ -3,9 +3,9 @@
 from argparse import Namespace
 from typing import Any
 
-from .. import _json
-from .._check import find_faults
-from .._errors import Diagnostic, Error, diagnose
+from .._base import json
+from .._base.errors import Diagnostic, Error, diagnose
+from .._tools.check import find_faults
 from .commands import open_source
 from .settings import import_schema
 
@@ -18,7 +18,7 @@ def run_check(arguments: Namespace) -> int:
         if faults and arguments.format == "text":
             print(*faults, sep="\n")
     if arguments.format == "json":
-        print(_json.spell([_as_json(fault) for fault in found], indent=2))
+        print(json.spell([_as_json(fault) for fault in found], indent=2))
     return int(any(arguments.strict or fault.severity == "error" for fault in found))
 
 

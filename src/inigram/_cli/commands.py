@@ -6,14 +6,14 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
-from .. import _json
-from .._dialect import Dialect
-from .._errors import Error, quote, quote_path, suggest
-from .._limits import too_deep_for_python
-from .._opening import open_file, read
-from .._reader import Reader
-from .._source import Source
-from .._values import KeyPath, Values
+from .._base import json
+from .._base.errors import Error, quote, quote_path, suggest
+from .._base.limits import too_deep_for_python
+from .._base.source import Source
+from .._base.values import KeyPath, Values
+from .._kit.dialect import Dialect
+from .._kit.reader import Reader
+from .._tools.opening import open_file, read
 from . import report
 from .settings import as_typed, make_dialect, make_options
 
@@ -45,12 +45,12 @@ def run(arguments: Namespace) -> int:
 
 
 def run_load(arguments: Namespace) -> None:
-    print(_json.spell(read_aloud(*open_source(arguments, arguments.file)), indent=2))
+    print(json.spell(read_aloud(*open_source(arguments, arguments.file)), indent=2))
 
 
 def run_get(arguments: Namespace) -> None:
     _, value = follow(read_aloud(*open_source(arguments, arguments.file)), arguments.names)
-    print(value if isinstance(value, str) else _json.spell(value))
+    print(value if isinstance(value, str) else json.spell(value))
 
 
 def open_source(arguments: Namespace, file: str, announce: bool = True) -> tuple[Reader, Source]:

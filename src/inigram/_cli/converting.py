@@ -5,12 +5,12 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from .. import _json
-from .._dialect import Dialect
-from .._errors import Error, WriteError, quote_path
-from .._reader import Reader
-from .._values import KeyPath, differences
-from .._write import read_back, write
+from .._base import json
+from .._base.errors import Error, WriteError, quote_path
+from .._base.values import KeyPath, differences
+from .._kit.dialect import Dialect
+from .._kit.reader import Reader
+from .._kit.writing import read_back, write
 from . import report
 from .arguments import UsageError
 from .commands import open_source, read_aloud
@@ -29,7 +29,7 @@ def run_convert(arguments: Namespace) -> None:
     if target is None:
         for path in _lookalikes(values, ()):
             raise WriteError(f"{quote_path(path)}: in JSON this would be taken for bytes")
-        print(_json.spell(values, indent=2))
+        print(json.spell(values, indent=2))
     else:
         text = write(values, target)
         if loosened := list(differences(values, read_back(text, target))):
@@ -48,13 +48,13 @@ def _load_json(arguments: Namespace) -> Any:
     reader = Reader(Dialect(), make_options(arguments))
     source = reader.host.open(sys.stdin.buffer if arguments.file == "-" else arguments.file)
     try:
-        return _json.parse(source.text, reader.budget, tagged_bytes=True)
+        return json.parse(source.text, reader.budget, tagged_bytes=True)
     except Error as error:
         raise source.locate(error, getattr(error, "offset", 0)) from None
 
 
 def _lookalikes(value: Any, path: KeyPath) -> Iterator[KeyPath]:
-    if isinstance(value, dict) and [*value] == [_json.BYTES_KEY]:
+    if isinstance(value, dict) and [*value] == [json.BYTES_KEY]:
         yield path
     elif isinstance(value, dict | list):
         for step, item in value.items() if isinstance(value, dict) else enumerate(value):

@@ -6,11 +6,11 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 
-from .. import _json
+from .._base import json
+from .._base.errors import Error, FileChangedError
+from .._base.limits import DEFAULT_LIMITS, Budget
 from .._edit.editor import Editor
-from .._errors import Error, FileChangedError
-from .._limits import DEFAULT_LIMITS, Budget
-from .._opening import open_document
+from .._tools.opening import open_document
 from . import report
 from .arguments import UsageError
 from .commands import follow, open_source
@@ -23,7 +23,7 @@ def run_set(arguments: Namespace) -> None:
     value = as_typed(arguments.value)
     if arguments.json:
         try:
-            value = _json.parse(value, Budget(DEFAULT_LIMITS), tagged_bytes=True)
+            value = json.parse(value, Budget(DEFAULT_LIMITS), tagged_bytes=True)
         except Error as error:
             raise UsageError(f"VALUE: {error.message}") from None
 

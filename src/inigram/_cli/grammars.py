@@ -7,11 +7,11 @@ from typing import Any
 
 from lark import Token, Tree
 
-from .. import _json
-from .._reader import Reader
+from .._base import json
+from .._base.values import Values
+from .._kit.reader import Reader
 from .._syntax.grammar import NAMES, Grammar
 from .._syntax.trees import tree_of
-from .._values import Values
 from .commands import open_source
 from .settings import make_dialect
 
@@ -28,7 +28,7 @@ def run_tree(arguments: Namespace) -> None:
     reader.read(source, _parse_only)
     tree = tree_of(source, reader.dialect._syntax())
     if arguments.format == "json":
-        print(_json.spell(_as_json(tree), indent=2))
+        print(json.spell(_as_json(tree), indent=2))
     else:
         print(*_as_lines(tree, ""), sep="\n")
 
@@ -53,7 +53,7 @@ def _as_lines(node: Tree[Any] | Token, indent: str) -> Iterator[str]:
     at = _positions(node if isinstance(node, Token) else node.meta)
     span = " {line}:{column}-{end_line}:{end_column}".format_map(at) if at["line"] else ""
     if isinstance(node, Token):
-        yield f"{indent}{node.type}{span} {_json.spell(str(node))}"
+        yield f"{indent}{node.type}{span} {json.spell(str(node))}"
     else:
         yield f"{indent}{node.data}{span}"
         for child in node.children:

@@ -1,12 +1,12 @@
 """Saying what "auto" chose, and whether the choice matters."""
 
-from .._dialect import Dialect
-from .._errors import Error, quote_path
-from .._opening import resolve
-from .._reader import Reader
-from .._source import Source
+from .._base.errors import Error, quote_path
+from .._base.source import Source
+from .._base.values import Values, differences
+from .._kit.dialect import Dialect
+from .._kit.reader import Reader
 from .._syntax.parser import parser_for
-from .._values import Values, differences
+from .._tools.opening import resolve
 from ..dialects import BUILT_IN
 
 

@@ -4,7 +4,7 @@ import os
 import sys
 import unicodedata
 
-from .._errors import Error, printable
+from .._base.errors import Error, printable
 
 _RED, _YELLOW, _RESET = "\x1b[1;31m", "\x1b[33m", "\x1b[0m"
 

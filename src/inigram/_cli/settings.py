@@ -9,10 +9,10 @@ from importlib import import_module
 from typing import Any
 
 from .. import dialects
-from .._dialect import Dialect
-from .._errors import suggest
-from .._limits import Limits
-from .._reader import Options
+from .._base.errors import suggest
+from .._base.limits import Limits
+from .._kit.dialect import Dialect
+from .._kit.reader import Options
 from .arguments import UsageError
 
 _SWITCHES = {"true": True, "false": False, "on": True, "off": False}

@@ -6,14 +6,14 @@ from weakref import WeakValueDictionary
 
 from lark import Tree
 
-from .._atomic import replace_file
-from .._errors import Place, WriteError
-from .._host import FilePath
-from .._reader import Mark
-from .._source import Source
+from .._base.errors import Place, WriteError
+from .._base.host import FilePath
+from .._base.saving import replace_file
+from .._base.source import Source
+from .._base.values import MISSING, KeyPath, lookup
+from .._kit.reader import Mark
+from .._kit.writing import encode
 from .._syntax.trees import tree_of
-from .._values import MISSING, KeyPath, lookup
-from .._write import encode
 from .editor import Editor
 from .views import Table
 

@@ -5,10 +5,10 @@ from difflib import SequenceMatcher
 from functools import partial
 from typing import Any
 
-from .._dialect import Style
-from .._errors import WriteError, quote, quote_path
-from .._values import MISSING, KeyPath, Values, clone, lookup, nest, same
-from .._write import spell_top_level
+from .._base.errors import WriteError, quote, quote_path
+from .._base.values import MISSING, KeyPath, Values, clone, lookup, nest, same
+from .._kit.dialect import Style
+from .._kit.writing import spell_top_level
 from . import layout
 from .layout import Splice
 from .nodes import Node

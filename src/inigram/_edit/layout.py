@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from .._dialect import Dialect, Style
+from .._kit.dialect import Dialect, Style
 from .nodes import Node
 
 _LINE_ENDS = ("\n", "\r")

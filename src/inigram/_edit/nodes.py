@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._reader import Kind, Mark, Span
-from .._values import KeyPath
+from .._base.values import KeyPath
+from .._kit.reader import Kind, Mark, Span
 
 # The children of every value. A list for each would keep the garbage collector busy.
 _LEAF: Any = ()

@@ -7,13 +7,13 @@ from functools import partial
 from itertools import chain
 from typing import Any, NamedTuple
 
-from .._dialect import Dialect
-from .._errors import Error, LimitError, WriteError, quote_path
-from .._limits import too_deep_for_python
-from .._reader import Mark, Options, Reader
-from .._source import Source
-from .._values import MISSING, KeyPath, Values, clone, differences, lookup, same
-from .._write import encode, not_read_back
+from .._base.errors import Error, LimitError, WriteError, quote_path
+from .._base.limits import too_deep_for_python
+from .._base.source import Source
+from .._base.values import MISSING, KeyPath, Values, clone, differences, lookup, same
+from .._kit.dialect import Dialect
+from .._kit.reader import Mark, Options, Reader
+from .._kit.writing import encode, not_read_back
 from . import window
 from .layout import Splice, first_line_end
 from .nodes import Index, Node, cut

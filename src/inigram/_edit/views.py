@@ -5,9 +5,9 @@ from contextlib import contextmanager, nullcontext
 from typing import Any
 from weakref import WeakValueDictionary
 
-from .._errors import WriteError, quote_path
-from .._values import MISSING, KeyPath, Values, clone, lookup
-from .._write import plain
+from .._base.errors import WriteError, quote_path
+from .._base.values import MISSING, KeyPath, Values, clone, lookup
+from .._kit.writing import plain
 from .editor import Editor
 
 

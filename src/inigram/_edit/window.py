@@ -2,11 +2,11 @@
 
 from typing import Any, NamedTuple
 
-from .._dialect import Dialect
-from .._errors import Error
-from .._reader import Options, Reader
-from .._source import Source
-from .._values import MISSING, KeyPath, Values, lookup
+from .._base.errors import Error
+from .._base.source import Source
+from .._base.values import MISSING, KeyPath, Values, lookup
+from .._kit.dialect import Dialect
+from .._kit.reader import Options, Reader
 from .layout import Splice, position
 from .nodes import Node, cut
 

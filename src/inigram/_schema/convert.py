@@ -2,10 +2,10 @@
 
 from typing import Any, NamedTuple
 
-from .._errors import SchemaError, quote, quote_path, suggest
-from .._numbers import BOOLEANS, to_float, to_integer
-from .._reader import Reader
-from .._values import MISSING, KeyPath, Values, as_text
+from .._base.errors import SchemaError, quote, quote_path, suggest
+from .._base.numbers import BOOLEANS, to_float, to_integer
+from .._base.values import MISSING, KeyPath, Values, as_text
+from .._kit.reader import Reader
 from .shapes import TEXT, Shape, fields_of, is_section
 
 _BOOLEANS = {**BOOLEANS, "true": True, "false": False}

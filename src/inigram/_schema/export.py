@@ -3,11 +3,11 @@
 from pathlib import PurePath
 from typing import Any
 
-from .._dialect import Dialect
-from .._errors import Error, WriteError, quote_path
-from .._reader import Options, Reader
-from .._values import KeyPath, Values, differences
-from .._write import plain, read_back, spell_file
+from .._base.errors import Error, WriteError, quote_path
+from .._base.values import KeyPath, Values, differences
+from .._kit.dialect import Dialect
+from .._kit.reader import Options, Reader
+from .._kit.writing import plain, read_back, spell_file
 from .convert import convert
 from .shapes import Shape, fields_of, is_section, text_of_choice
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeAlias, TypeVar
 
-from .._numbers import SIGNED, UNSIGNED
+from .._base.numbers import SIGNED, UNSIGNED
 
 C = TypeVar("C", bound=type)
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from lark import Token
 
-from .._source import line_end, line_start
+from .._base.source import line_end, line_start
 from .table import END
 
 # A line is seen only this far, so that many errors in one long line stay cheap.

@@ -9,8 +9,8 @@ from typing import Any, Protocol
 from lark import Lark, Token, Transformer, Tree, UnexpectedInput
 from lark.parsers.lalr_analysis import Shift
 
-from .._limits import Budget
-from .._source import line_start
+from .._base.limits import Budget
+from .._base.source import line_start
 from . import table
 from .failure import Failure, expected_terminals
 from .grammar import Grammar, compiling

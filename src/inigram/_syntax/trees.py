@@ -4,7 +4,7 @@ from typing import Any
 
 from lark import Lark, Token, Tree
 
-from .._source import Source
+from .._base.source import Source
 from .grammar import Grammar, compiling
 
 _compiled: dict[Grammar, Lark] = {}

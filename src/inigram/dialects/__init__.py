@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 if TYPE_CHECKING:
-    from .._dialect import Dialect
+    from .._kit.dialect import Dialect
 
 ENTRY_POINTS = "inigram.dialects"
 FALLBACK = "classic"
@@ -75,7 +75,7 @@ def find(name: str) -> "type[Dialect]":
 
     from importlib.metadata import entry_points
 
-    from .._errors import suggest
+    from .._base.errors import suggest
 
     registered = entry_points(group=ENTRY_POINTS)
     if name not in registered.names:

@@ -7,14 +7,14 @@ from typing import Any
 
 from lark import Token
 
-from .._comments import keep_comments
-from .._dialect import Dialect, Style
-from .._errors import quote
-from .._reader import Reader
-from .._source import next_line
-from .._statements import Section, Statements
+from .._base.errors import quote
+from .._base.source import next_line
+from .._base.values import KeyPath, Values
+from .._kit.comments import keep_comments
+from .._kit.dialect import Dialect, Style
+from .._kit.reader import Reader
+from .._kit.statements import Section, Statements
 from .._syntax.failure import Failure
-from .._values import KeyPath, Values
 
 # The original .som file is two lines without names.
 _ORIGINAL_LINES = ("GAME", "DISC")

@@ -1,5 +1,5 @@
 """The INI of Python's configparser."""
 
-from ._dialect import Classic
+from .dialect import Classic
 
 __all__ = ["Classic"]

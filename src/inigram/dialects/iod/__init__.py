@@ -1,5 +1,5 @@
 """IOD, "INI On Drugs"."""
 
-from ._dialect import IOD
+from .dialect import IOD
 
 __all__ = ["IOD"]

@@ -1,5 +1,5 @@
 """BIND's named.conf and ISC's dhcpd.conf."""
 
-from ._dialect import ISC
+from .dialect import ISC
 
 __all__ = ["ISC"]

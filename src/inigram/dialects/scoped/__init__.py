@@ -1,5 +1,5 @@
 """Config::Scoped."""
 
-from ._dialect import Scoped
+from .dialect import Scoped
 
 __all__ = ["Scoped"]

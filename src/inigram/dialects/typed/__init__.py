@@ -1,5 +1,5 @@
 """The typed-element INI."""
 
-from ._dialect import Typed
+from .dialect import Typed
 
 __all__ = ["Typed"]

@@ -1,0 +1,1 @@
+"""What everything stands on: errors, values, limits, source text, the host and saving."""

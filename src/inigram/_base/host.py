@@ -1,0 +1,173 @@
+"""The one door through which reading reaches the machine."""
+
+import os
+import stat
+from collections.abc import Callable, Mapping
+from typing import IO, Any, TypeAlias
+
+from .errors import Error, IncludeError, quote
+from .limits import Budget
+from .source import Source, decode
+
+FilePath: TypeAlias = str | os.PathLike[str]
+File: TypeAlias = FilePath | IO[str] | IO[bytes]
+
+_CHUNK = 2**20
+
+
+class Host:
+    """Files, home folders and the environment, as far as `isolated` and the limits allow."""
+
+    def __init__(
+        self,
+        budget: Budget,
+        encoding: str | None,
+        isolated: bool,
+        code_pages: str,
+        inspect: Callable[[str, IO[bytes]], None],
+    ) -> None:
+        self._budget = budget
+        self._encoding = encoding
+        self._isolated = isolated
+        self._code_pages = code_pages
+        self._inspect = inspect
+
+    def text(self, content: str | bytes, name: str) -> Source:
+        wide = isinstance(content, str) and not content.isascii()
+        size = len(str(content).encode("utf-8", "replace")) if wide else len(content)
+        try:
+            self._budget.spend("input", size)
+        except Error as error:
+            raise Source("", name).locate(error, 0) from None
+        return decode(content, name, self._encoding, self._code_pages)
+
+    def open(self, file: File) -> Source:
+        """Read the top file, which may be a pipe."""
+        if isinstance(file, str | os.PathLike):
+            with open(file, "rb") as handle:
+                return self._read_path(os.fspath(file), handle)
+        if not hasattr(file, "read"):
+            raise TypeError(f"expected a path or an open file, not {type(file).__name__}")
+        name = getattr(file, "name", None)
+        if isinstance(name, str) and os.path.isfile(name):
+            return self._read_path(name, file)
+        return self._read(file, name if isinstance(name, str) else "<file>")
+
+    def include(self, path: str) -> Source:
+        self._require("an include")
+        self._budget.spend("includes")
+        try:
+            with _open_regular(path) as handle:
+                return self._read_path(path, handle)
+        except Error:
+            raise
+        except (OSError, ValueError) as error:
+            raise IncludeError(f'cannot include "{path[:300]}": {_reason(error)}') from None
+
+    def inspect_again(self, source: Source) -> None:
+        """For a file that was read before its dialect was known."""
+        if source.path and os.path.isfile(source.path):
+            with _open_regular(source.path) as handle:
+                self._look_at(source.path, handle)
+
+    def data(self, path: str) -> bytes:
+        """The bytes of a regular file, which is not looked into."""
+        with _open_regular(path) as handle:
+            self._budget.spend("input", size := os.fstat(handle.fileno()).st_size)
+            return handle.read(size + 1)
+
+    def expand_home(self, path: str) -> str:
+        if not path.startswith("~"):
+            return path
+        self._require("a home folder")
+        try:
+            expanded = os.path.expanduser(path)
+        except ValueError:
+            expanded = path
+        if expanded == path:
+            message = "there is no such user; for text that starts with ~, use double quotes"
+            raise Error(message, code="path")
+        return expanded
+
+    def glob(self, pattern: str) -> list[str]:
+        """Sorted matches. Unlike `glob.glob`, a folder that cannot be listed is an error."""
+        import glob
+
+        self._require("a wildcard")
+        head, slash, rest = pattern.partition("/")
+        if head.startswith("~"):
+            found, pattern = [self.expand_home(head)], rest
+        else:
+            found = ["/" if slash and not head else ""]
+        parts = [part for part in pattern.split("/") if part]
+        wild = False
+        for part in parts:
+            folders = [path for path in found if os.path.isdir(path)] if wild else found
+            found = []
+            for folder in folders:
+                self._budget.spend("steps", 1 + _count_entries(folder or "."))
+                matches = glob.glob(part, root_dir=folder or ".")
+                if not (matches or wild or glob.has_magic(part) or part is parts[-1]):
+                    matches = [part]  # So that listing it says why it cannot be entered.
+                found += (os.path.join(folder, match) for match in matches)
+            wild = wild or glob.has_magic(part)
+        if pattern.endswith("/"):
+            found = [path for path in found if os.path.isdir(path)]
+        self._budget.spend("values", len(found))
+        return sorted(found)
+
+    @property
+    def environment(self) -> Mapping[str, str]:
+        return {} if self._isolated else dict(os.environ)
+
+    def _require(self, what: str) -> None:
+        if self._isolated:
+            raise Error(f"{what} is not allowed when reading in isolation", code="isolated")
+
+    def _look_at(self, path: str, handle: IO[Any]) -> None:
+        try:
+            self._inspect(path, handle)
+        except Error as error:
+            raise Source("", path).locate(error, 0) from None
+
+    def _read_path(self, path: str, handle: IO[Any]) -> Source:
+        self._look_at(path, handle)
+        source = self._read(handle, path)
+        source.path = path
+        return source
+
+    def _read(self, handle: IO[Any], name: str) -> Source:
+        try:
+            chunks = [handle.read(0)]
+            room = self._budget.left["input"] + 1
+            while room > 0 and (chunk := handle.read(min(room, _CHUNK))):
+                chunks.append(chunk)
+                room -= len(chunk)
+        except UnicodeDecodeError as error:
+            decode(error.object, name, error.encoding, self._code_pages)
+            raise Source("", name).locate(
+                Error(f"not valid {error.encoding}; open the file as binary", code="encoding"), 0
+            ) from None
+        return self.text(chunks[0].join(chunks[1:]), name)
+
+
+def _open_regular(path: str) -> IO[bytes]:
+    # The look comes before the opening, which a device may act on. O_NONBLOCK keeps a pipe
+    # that was swapped in meanwhile from hanging us.
+    if not stat.S_ISREG(os.stat(path).st_mode):
+        raise OSError("it is not a regular file")
+    no_wait = getattr(os, "O_NONBLOCK", 0)
+    return open(path, "rb", opener=lambda name, flags: os.open(name, flags | no_wait))
+
+
+def _count_entries(folder: str) -> int:
+    try:
+        return len(os.listdir(folder))
+    except (OSError, ValueError) as error:
+        raise Error(f"cannot list {quote(folder)}: {_reason(error)}", code="path") from None
+
+
+def _reason(error: Exception) -> str:
+    if isinstance(error, OSError):
+        return (error.strerror or str(error)).lower()
+    return "this system cannot spell that name"

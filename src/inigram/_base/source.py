@@ -1,0 +1,145 @@
+"""A file's text, and the lines and columns in it."""
+
+import codecs
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from .errors import DecodeError, Error, Place
+
+E = TypeVar("E", bound=Error)
+
+# UTF-32 LE comes before UTF-16 LE, whose mark is the start of its own.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_BLOCK = 4096
+_EXCERPT = 60
+
+
+@dataclass(eq=False)
+class Source:
+    """Decoded text, with what it takes to write the same bytes again."""
+
+    text: str
+    name: str
+    path: str | None = None
+    encoding: str = "utf-8"
+    mark: bytes = b""
+    data: bytes | None = None
+    includes: tuple[Place, ...] = ()
+    _lines_before_block: list[int] = field(default_factory=lambda: [0])
+
+    def place(self, offset: int) -> Place:
+        # Lark counts only LF, and counting for each token is slow, so offsets are all we keep.
+        counts = self._lines_before_block
+        block = offset // _BLOCK
+        while len(counts) <= block:
+            start = (len(counts) - 1) * _BLOCK
+            counts.append(counts[-1] + self._line_ends(start, start + _BLOCK))
+        line = counts[block] + self._line_ends(block * _BLOCK, offset) + 1
+        return Place(self.name, line, offset - line_start(self.text, offset) + 1)
+
+    def locate(self, error: E, offset: int) -> E:
+        """Give the error its place, unless it has one."""
+        if error.file is None:
+            error.file, error.line, error.column = self.place(offset)
+            error.includes = self.includes
+            start = max(offset - error.column + 1, offset - _EXCERPT)
+            shown = self.text[start : offset + _EXCERPT]
+            error._excerpt = (shown[: line_end(shown, offset - start)], offset - start)
+        return error
+
+    def _line_ends(self, start: int, end: int) -> int:
+        count = self.text.count
+        return count("\n", start, end) + count("\r", start, end) - count("\r\n", start, end + 1)
+
+
+def line_start(text: str, offset: int) -> int:
+    # The window grows so that a file without one kind of line end is not searched to its start.
+    reach = 128
+    while True:
+        low = max(0, offset - reach)
+        found = max(text.rfind("\n", low, offset), text.rfind("\r", low, offset))
+        if found >= 0 or low == 0:
+            return found + 1
+        reach *= 8
+
+
+def line_end(text: str, offset: int) -> int:
+    """Where the line's own characters end, before its line break."""
+    reach = 128
+    while True:
+        high = min(len(text), offset + reach)
+        if (feed := text.find("\n", offset, high)) >= 0:
+            high = feed
+        if (carriage := text.find("\r", offset, high)) >= 0:
+            return carriage
+        if feed >= 0 or high == len(text):
+            return high
+        reach *= 8
+
+
+def next_line(text: str, offset: int) -> int:
+    end = line_end(text, offset)
+    return min(len(text), end + (2 if text.startswith("\r\n", end) else 1))
+
+
+def unify_line_ends(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def decode(
+    content: str | bytes, name: str, encoding: str | None = None, code_pages: str = "cp1252"
+) -> Source:
+    """A byte-order mark decides the encoding, then the caller, and otherwise it is UTF-8."""
+    encoding = codecs.lookup(encoding or "utf-8").name
+    # These codecs would write a mark of their own; the file's is kept apart.
+    encoding = {"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}.get(
+        encoding, encoding
+    )
+    if isinstance(content, str):
+        mark = "\ufeff".encode(encoding, "ignore") if content.startswith("\ufeff") else b""
+        source = Source(content.removeprefix("\ufeff"), name, None, encoding, mark)
+    else:
+        mark, encoding = next((m for m in _MARKS if content.startswith(m[0])), (b"", encoding))
+        body = content[len(mark) :]
+        try:
+            source = Source(body.decode(encoding), name, None, encoding, mark, content)
+        except UnicodeError as error:
+            raise _undecodable(body, name, encoding, error, code_pages, bool(mark)) from None
+    if (offset := source.text.find("\0")) >= 0:
+        raise source.locate(_nul_error(source.text[:200].encode("utf-8", "replace")), offset)
+    return source
+
+
+def _undecodable(
+    body: bytes, name: str, encoding: str, cause: UnicodeError, code_pages: str, marked: bool
+) -> DecodeError:
+    start = getattr(cause, "start", 0)
+    before = body[:start].decode(encoding, "replace")
+    fault = f"the byte 0x{body[start]:02X} is not valid {encoding.upper()}"
+    if marked:
+        error = DecodeError(f"{fault}, which the byte-order mark promises; the file is damaged")
+    elif b"\0" in body[:200] and not encoding.startswith(("utf-16", "utf-32")):
+        error = _nul_error(body[:200])
+    else:
+        error = DecodeError(
+            f"{fault}; save the file as UTF-8, or name its encoding with the encoding option "
+            f"(--encoding), trying {code_pages}"
+        )
+    return Source(before + "\ufffd", name).locate(error, len(before))
+
+
+def _nul_error(head: bytes) -> DecodeError:
+    if head.count(0) * 5 < len(head) or not head.strip(b"\0"):
+        return DecodeError("a NUL character: the file is damaged or is not text")
+    width = 32 if b"\0\0\0" in head else 16
+    order = "be" if head[::2].count(0) > head[1::2].count(0) else "le"
+    return DecodeError(
+        f"NUL characters: this looks like UTF-{width} without a byte-order mark; save it as "
+        f"UTF-8, or set the encoding option (--encoding) to utf-{width}-{order}"
+    )

@@ -1,0 +1,42 @@
+"""Syntax errors in the dialects that have blocks instead of lines."""
+
+import re
+
+from .._base.source import Source
+from .._syntax.failure import Failure
+
+_LANDMARK = re.compile(r""""[^"\r\n]*"|(?<!\w)'[^'\r\n]*'|#[^\r\n]*|[{}\[\];\r\n]""")
+
+
+def skip_statement(failure: Failure) -> int:
+    """Where the next statement is likely to start: past this line or `;`, and whole brackets."""
+    braces, lists = 0, int(failure.unclosed == "[")
+    in_block = "{" in failure.pending
+    for found in _LANDMARK.finditer(failure.text, failure.offset):
+        mark = found[0]
+        if mark == "}" and not braces and in_block and failure.unclosed:
+            return found.start()
+        braces = max(0, braces + (mark == "{") - (mark == "}"))
+        lists = max(0, lists + (mark == "[") - (mark == "]"))
+        if mark in ";\r\n" and not braces and not lists:
+            return found.end()
+    return len(failure.text)
+
+
+def never_closed(failure: Failure) -> tuple[str, int] | None:
+    opener = failure.unclosed
+    if opener is None:
+        return None
+    closer = "}" if opener == "{" else "]"
+    return f'the "{closer}" that closes this "{opener}" is missing', opener.start_pos or 0
+
+
+def unclosed_quote(failure: Failure) -> tuple[str, int]:
+    """Quotes may span lines, so after a lost one they pair up wrongly until the last."""
+    quote, text = failure.rest[0], failure.text
+    lone = re.search(rf"(?<![^\r\n])[^{quote}#/\r\n]*({quote})[^{quote}\r\n]*(?![^\r\n])", text)
+    message = "this quote is never closed"
+    if lone and lone.start(1) < failure.offset:
+        line = Source(text, "").place(lone.start(1)).line
+        message += f"; the cause may be line {line}, which has only one"
+    return message, failure.offset

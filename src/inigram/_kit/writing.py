@@ -1,0 +1,110 @@
+"""Writing whole files. Nothing is handed out that has not been read back."""
+
+import sys
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any
+
+from .._base.errors import Error, WriteError, quote_path
+from .._base.limits import DEFAULT_LIMITS, Limits
+from .._base.values import MISSING, KeyPath, Values, differences, lookup, nest
+from .dialect import Dialect, Style
+from .reader import Options, Reader
+
+_UNLIMITED = Limits(**{field.name: sys.maxsize for field in fields(Limits)})
+_SCALARS = (str, bool, int, float, bytes, type(None))
+
+
+def plain(value: Any, path: KeyPath = (), depth: int = DEFAULT_LIMITS.depth) -> Any:
+    """A copy that is made of dicts, lists and scalars alone."""
+    if type(value) in _SCALARS:
+        if type(value) is int and value.bit_length() > 14_000:
+            raise WriteError(f"{quote_path(path)}: this number has too many digits")
+        return value
+    if len(path) > depth + 1:
+        raise WriteError(f"{quote_path(path[:3])}: this nests more than {depth} deep")
+    if isinstance(value, Mapping):
+        for name in value:
+            if type(name) is not str:
+                raise WriteError(f"{quote_path((*path, name))}: a name must be a string")
+        return {name: plain(item, (*path, name), depth) for name, item in value.items()}
+    if isinstance(value, list | tuple) or hasattr(value, "insert"):
+        return [plain(item, (*path, i), depth) for i, item in enumerate(value)]
+    raise WriteError(f"{quote_path(path)}: a {type(value).__name__} cannot be written; convert it")
+
+
+def spell_file(data: Values, dialect: Dialect) -> str:
+    top = dialect.top_section
+    names = sorted(data, key=lambda name: name != top)
+    return "\n".join(spell_top_level((name,), data[name], dialect, dialect.style) for name in names)
+
+
+def spell_top_level(path: KeyPath, value: Any, dialect: Dialect, style: Style) -> str:
+    """An entry that stands outside any section. The top section's need no header."""
+    if path[0] != dialect.top_section or len(path) > 2:
+        return dialect.spell_entry(path, value, 0, style)
+    if not isinstance(settings := nest(path[1:], value), dict):
+        raise dialect.cannot_hold(path, value, "a value in the place of a section")
+    return dialect._spell_settings(path[:1], settings, style)
+
+
+def write(data: Any, dialect: Dialect) -> str:
+    data = plain(data)
+    if not isinstance(data, dict):
+        raise WriteError("only a mapping or a dataclass can be written as a file")
+    text = spell_file(data, dialect)
+    if problem := _problem(text, data, dialect):
+        raise _blame(data, dialect, (), problem)
+    return text
+
+
+def read_back(text: str, dialect: Dialect, *, as_text: bool = False) -> Values:
+    reader = Reader(dialect, Options(None, _UNLIMITED, isolated=True), as_text=as_text)
+    return reader.read(reader.host.text(text, "<text>"))
+
+
+def encode(text: str, encoding: str, where: str = "the text") -> bytes:
+    """Some codecs write a similar character for one that they lack, so this reads back too."""
+    try:
+        data = text.encode(encoding)
+        if data.decode(encoding) == text:
+            return data
+    except UnicodeError:
+        pass
+    lacking = next(c for c in text if c.encode(encoding, "ignore").decode(encoding) != c)
+    raise WriteError(f"{where}: {encoding} has no character U+{ord(lacking):04X}")
+
+
+def not_read_back(path: KeyPath, wanted: Any, got: Any, dialect: Dialect) -> WriteError:
+    if wanted is MISSING:
+        what = "it would appear, although it was not set"
+    elif got is MISSING:
+        what = "it would be missing when read back; see whether its names are allowed"
+    elif type(got) is not type(wanted):
+        what = f"this {type(wanted).__name__} would read back as a {type(got).__name__}"
+    else:
+        what = "it would read back as another value"
+    return WriteError(f"{quote_path(path)}: {dialect.name} cannot hold this: {what}")
+
+
+def _problem(text: str, data: Values, dialect: Dialect) -> tuple[KeyPath, WriteError] | None:
+    try:
+        encode(text, "utf-8")
+        got = read_back(text, dialect)
+    except Error as error:
+        return (), WriteError(f"{dialect.name} cannot hold this: {error.message}")
+    for path in differences(data, got, dialect.written_as_text):
+        return path, not_read_back(path, lookup(data, path), lookup(got, path), dialect)
+    return None
+
+
+def _blame(
+    value: Any, dialect: Dialect, path: KeyPath, problem: tuple[KeyPath, WriteError]
+) -> WriteError:
+    """Find the smallest part that fails when it is written alone."""
+    for name, item in value.items() if isinstance(value, dict) and len(path) < 10 else ():
+        alone = nest((*path, name), item)
+        if own := _problem(spell_file(alone, dialect), alone, dialect):
+            return _blame(item, dialect, (*path, name), own)
+    where, error = problem
+    return error if where else WriteError(f"{quote_path(path)}: {error.message}")

@@ -1,0 +1,111 @@
+"""From what a caller hands in to a reader and its source, and from those to a result."""
+
+import os
+import warnings
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from .. import dialects
+from .._base.errors import ConfigWarning, WriteError
+from .._base.host import File, Host
+from .._base.source import Source
+from .._base.values import Values
+from .._kit.dialect import Dialect
+from .._kit.reader import Options, Reader
+
+if TYPE_CHECKING:
+    from .._edit.document import Document
+
+Opener = Callable[[Host], Source]
+
+
+def resolve(dialect: str | Dialect) -> Dialect:
+    if dialect == "auto":
+        raise WriteError('name the dialect to write: "auto" goes by a file that is there to read')
+    if isinstance(dialect, str):
+        return dialects.find(dialect)()
+    if not isinstance(dialect, Dialect):
+        raise TypeError(f"expected a dialect's name or a dialect object, not {dialect!r}")
+    return dialect
+
+
+def open_file(
+    file: File,
+    dialect: str | Dialect,
+    options: Options,
+    make: Callable[[str, str | None], Dialect] | None = None,
+) -> tuple[Reader, Source]:
+    """With "auto", `make` is given the dialect's name, and the reason if it went by content."""
+    name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
+    return _open(lambda host: host.open(file), str(name), dialect, options, make)
+
+
+def open_document(reader: Reader, source: Source) -> "Document":
+    from .._edit.document import Document
+    from .._edit.editor import Editor
+
+    reader.tracing = True
+    editor = Editor(reader, source)
+    _warn_of_no_break_spaces(reader)
+    return Document(editor)
+
+
+def read(reader: Reader, source: Source) -> Values:
+    values = reader.read(source)
+    _warn_of_no_break_spaces(reader)
+    return values
+
+
+def emit_warnings(reader: Reader, stacklevel: int = 4) -> None:
+    for found in reader.warnings:
+        warnings.warn(str(found).replace(": warning: ", ": ", 1), ConfigWarning, stacklevel)
+
+
+def open_text(text: str | bytes, dialect: str | Dialect, options: Options) -> tuple[Reader, Source]:
+    if not isinstance(text, str | bytes):
+        raise TypeError(f"expected str or bytes, not {type(text).__name__}")
+    return _open(lambda host: host.text(text, "<string>"), "", dialect, options, None)
+
+
+def _open(
+    opener: Opener,
+    name: str,
+    dialect: str | Dialect,
+    options: Options,
+    make: Callable[[str, str | None], Dialect] | None,
+) -> tuple[Reader, Source]:
+    if dialect != "auto":
+        reader = Reader(resolve(dialect), options)
+        return reader, opener(reader.host)
+
+    from .detect import by_content, by_name
+
+    make = make or (lambda name, _: resolve(name))
+    if found := by_name(name):
+        return _open(opener, name, make(found, None), options, None)
+    probe = Reader(Dialect(), options)
+    source = opener(probe.host)
+    reader = Reader(make(*by_content(source)), options)
+    reader.budget.left.update(probe.budget.left)
+    reader.host.inspect_again(source)
+    return reader, source
+
+
+def load_values(reader: Reader, source: Source, schema: type[Any] | None) -> Any:
+    if schema is None:
+        result: Any = read(reader, source)
+    else:
+        from .check import load_with_schema
+
+        result = load_with_schema(reader, source, schema)
+        _warn_of_no_break_spaces(reader)
+    emit_warnings(reader)
+    return result
+
+
+def _warn_of_no_break_spaces(reader: Reader) -> None:
+    """One beside a name or a value cannot be seen, and makes it another."""
+    if any("\xa0" in source.text for source in reader.sources):
+        from .check import lint
+
+        reader.warnings += lint(reader, invisible_only=True)

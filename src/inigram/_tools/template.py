@@ -1,0 +1,89 @@
+"""A commented file of a schema's defaults."""
+
+from typing import Any
+
+from .._base.errors import WriteError
+from .._base.values import MISSING, KeyPath, Values
+from .._edit.editor import Editor
+from .._edit.layout import indentation
+from .._edit.nodes import Node
+from .._kit.dialect import Dialect
+from .._kit.reader import Options, Reader
+from .._kit.writing import plain, spell_file
+from .._schema.export import export, lower_settings
+from .._schema.shapes import Field, Shape, fields_of, is_section
+
+_NAMES = {str: "text", bool: "yes or no", int: "a whole number", float: "a number", bytes: "bytes"}
+
+
+def write_template(schema: type, dialect: Dialect) -> str:
+    """Write all entries, then comment out those that have no value to give."""
+    notes: dict[KeyPath, tuple[str, bool]] = {}
+    values = _defaults(schema, MISSING, dialect, (), notes)
+    text = spell_file(lower_settings(plain(values), schema, dialect), dialect)
+    reader = Reader(dialect, Options(isolated=True), tracing=True, checking=True)
+    editor = Editor(reader, reader.host.text(text, "<template>"))
+    for error in reader.errors:
+        raise WriteError(f"{dialect.name} cannot hold this schema: {error.message}")
+    for path, (comment, unset) in sorted(notes.items(), key=lambda note: -len(note[0])):
+        nodes = editor.index.get(path) or editor.index.get((dialect.top_section, *path))
+        if not nodes:
+            raise WriteError(f"{dialect.name} cannot hold this schema's entry {path[-1]!r}")
+        for node in nodes if unset else ():
+            _comment_out(node, dialect.comment)
+        start = f"{indentation(nodes[0])}{dialect.comment} "
+        nodes[0].lead += "".join(f"{start}{line}".rstrip() + "\n" for line in comment.splitlines())
+    return editor.text()
+
+
+def _defaults(
+    schema: type,
+    given: Any,
+    dialect: Dialect,
+    path: KeyPath,
+    notes: dict[KeyPath, tuple[str, bool]],
+) -> Values:
+    values: Values = {}
+    for name, field in fields_of(schema).items():
+        here, shape = (*path, name), field.shape
+        value = getattr(given, field.attribute, MISSING)
+        value = field.default() if value is MISSING and field.has_default else value
+        unset = value is MISSING or value is None
+        if shape.kind == "record" and not (unset and len(path) > 8):  # A schema may hold itself.
+            values[name] = _defaults(shape.type, MISSING if unset else value, dialect, here, notes)
+            unset = value is None
+        elif unset:
+            values[name] = {} if is_section(shape) else ""
+            unset = value is None or not is_section(shape)
+        else:
+            values[name] = export(value, shape, dialect, here)
+        notes[here] = (_comment(field, unset, value is MISSING), unset)
+    return values
+
+
+def _comment(field: Field, unset: bool, required: bool) -> str:
+    lines = [field.comment] if field.comment else []
+    if unset and not is_section(field.shape):
+        need = "Required" if required and not field.shape.optional else "Optional"
+        lines.append(f"{need}: {_describe(field.shape)}.")
+    elif field.shape.kind == "choice":
+        lines.append(f"One of {', '.join(field.shape.choices)}.")
+    return "\n".join(lines)
+
+
+def _describe(shape: Shape) -> str:
+    if shape.kind == "choice":
+        return f"one of {', '.join(shape.choices)}"
+    if shape.kind == "list":
+        return f"a list, each item {_describe(shape.type)}"
+    return _NAMES.get(shape.type, "a path") if shape.kind == "scalar" else "any value"
+
+
+def _comment_out(node: Node, mark: str) -> None:
+    lines = (node.head + node.value_text + node.tail).removesuffix("\n").split("\n")
+    indent = indentation(node)
+    node.head = "".join(
+        f"{indent}{mark} {line.removeprefix(indent)}".rstrip() + "\n" for line in lines
+    )
+    node.body = node.close = node.tail = ""
+    node.children = []

@@ -1,0 +1,23 @@
+"""All that an expression can see."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Literal, NamedTuple
+
+from ..._base.errors import ExpressionError
+from ..._kit.reader import Reader
+
+
+class Context(NamedTuple):
+    reader: Reader
+    variable: Callable[[str], Any]  # A variable's value by its name, or MISSING.
+    offset: Callable[[int], int]  # From an index in the code to an offset in the file.
+    unknown: Literal["error", "warning", "undefined"]  # What an unknown variable is.
+    functions: Mapping[str, Callable[[str], Any]] = {}  # The dialect's own.
+
+
+def unsupported(construct: str) -> ExpressionError:
+    return ExpressionError(
+        f"{construct} is not in the part of Perl that is built in; write the value out, or, in "
+        "scoped, hand eval blocks to a function of your own with the evaluate option",
+        code="unsupported",
+    )

@@ -1,0 +1,100 @@
+"""The built-in functions that work on values alone."""
+
+import math
+import re
+import time
+from collections.abc import Callable
+from typing import Any
+
+from ..._base.errors import ExpressionError
+from ..._base.limits import Budget
+from .context import unsupported
+from .scalars import boolean, fit, is_true, to_integer, to_number, to_text
+
+# To Perl these are not barewords, so reading one as a string would be a wrong value.
+KEYWORDS = frozenset(
+    """accept alarm atan2 bind binmode bless break caller chdir chmod chomp chop chown chr chroot
+    close closedir cmp connect continue cos crypt dbmclose dbmopen delete do dump each else elsif
+    endgrent endhostent endnetent endprotoent endpwent endservent eof eq eval exec exists exit exp
+    fcntl fileno flock for foreach fork format formline ge getc getgrent getgrgid getgrnam
+    gethostbyaddr gethostbyname gethostent getlogin getnetbyaddr getnetbyname getnetent
+    getpeername getpgrp getppid getpriority getprotobyname getprotobynumber getprotoent getpwent
+    getpwnam getpwuid getservbyname getservbyport getservent getsockname getsockopt glob goto gt
+    hex if index ioctl kill last le link listen local lock log lstat lt m mkdir msgctl msgget
+    msgrcv msgsnd ne next no oct open opendir ord our pack package pipe pop pos print printf
+    prototype push q qq qr quotemeta qw qx rand read readdir readline readlink readpipe recv redo
+    ref rename require reset rewinddir rindex rmdir s seek seekdir select semctl semget semop send
+    setgrent sethostent setnetent setpgrp setpriority setprotoent setpwent setservent setsockopt
+    shift shmctl shmget shmread shmwrite shutdown sin sleep socket socketpair sort splice sqrt
+    srand stat study sub symlink syscall sysopen sysread sysseek system syswrite tell telldir tie
+    tied time times tr truncate umask unless unlink unpack unshift untie until use utime values
+    vec wait waitpid wantarray while write xor y and or BEGIN END __FILE__ __LINE__ __PACKAGE__
+    __END__ __DATA__""".split()  # noqa: SIM905
+)
+_LITERAL_PATTERN = re.compile(r"(?:[^\\^$.|?*+()\[{@]|\\[\Wtnr_]|@(?!\w))*", re.DOTALL)
+
+
+def _int(value: Any) -> int | float:
+    number = to_number(value)
+    return fit(int(number)) if math.isfinite(number) else number
+
+
+# These take one scalar, which is $_ when it is left out.
+UNARY: dict[str, Callable[[Any], Any]] = {
+    "defined": lambda value: boolean(value is not None),
+    "not": lambda value: boolean(not is_true(value)),
+    "scalar": lambda value: value,
+    "int": _int,
+    "abs": lambda value: abs(to_number(value)),
+    "length": lambda value: None if value is None else len(to_text(value)),
+    "uc": lambda value: to_text(value).upper(),
+    "lc": lambda value: to_text(value).lower(),
+    "ucfirst": lambda value: (text := to_text(value))[:1].title() + text[1:],
+    "lcfirst": lambda value: (text := to_text(value))[:1].lower() + text[1:],
+}
+
+
+def moment(name: str, seconds: int | None, many: bool) -> Any:
+    """localtime and gmtime: nine numbers in list context, and otherwise one string."""
+    try:
+        t = (time.gmtime if name == "gmtime" else time.localtime)(seconds)
+    except (OverflowError, OSError, ValueError):
+        raise ExpressionError(f"this time is out of range for {name}") from None
+    if not many:
+        return time.asctime(t)
+    date = (t.tm_mday, t.tm_mon - 1, t.tm_year - 1900, (t.tm_wday + 1) % 7, t.tm_yday - 1)
+    return (t.tm_sec, t.tm_min, t.tm_hour, *date, t.tm_isdst)
+
+
+def substr(value: Any, offset: Any, *length: Any) -> str | None:
+    text, start = to_text(value), to_integer(offset)
+    start += len(text) * (start < 0)
+    end = len(text)
+    if length:
+        count = to_integer(length[0])
+        end = start + count if count >= 0 else end + count
+    if start > len(text) or (start < 0 and end < 0):
+        return None
+    return text[max(start, 0) : max(end, 0)]
+
+
+def split(pattern: str | None, text: str, limit: int, budget: Budget) -> list[str]:
+    """A pattern of None is Perl's " ", which splits at runs of blanks."""
+    most = min(limit, len(text) + 1) - 1 if limit > 0 else -1
+    if pattern is None:
+        budget.spend("steps", len(text) // 2)
+        text = text.lstrip(" \t\n\r\f\v")
+        fields = [text] if most == 0 else re.split(r"(?a)\s+", text, maxsplit=max(most, 0))
+    elif not _LITERAL_PATTERN.fullmatch(pattern):
+        raise unsupported("split on a pattern that is not fixed text")
+    elif pattern:
+        escapes = {"t": "\t", "n": "\n", "r": "\r"}
+        separator = re.sub(r"(?s)\\(.)", lambda found: escapes.get(found[1], found[1]), pattern)
+        budget.spend("steps", text.count(separator))
+        fields = text.split(separator, most)
+    else:
+        budget.spend("steps", len(text))
+        fields = [*text, ""] if most < 0 else [*text[:most], text[most:]]
+    while fields and not fields[-1] and not limit:
+        fields.pop()
+    return fields if text else []

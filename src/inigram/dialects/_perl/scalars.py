@@ -1,0 +1,185 @@
+"""Perl's scalars: undef is None, a reference is a list or a dict, and false is ""."""
+
+import math
+import operator
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from ..._base.errors import ExpressionError
+from ..._base.limits import Budget
+from .context import unsupported
+
+Number = int | float
+INTEGERS = range(-(2**63), 2**64)
+
+_leading_number = re.compile(
+    r"[ \t\n\r\f\v]*([-+]?(?:(?:([0-9]+)(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?|(?i:inf|nan)))"
+).match
+
+
+def from_python(value: Any) -> Any:
+    if isinstance(value, bool):
+        return boolean(value)
+    if isinstance(value, int):
+        return fit(value)
+    if isinstance(value, dict) and not isinstance(next(iter(value), ""), str):
+        return {str(name): item for name, item in value.items()}
+    if value is None or isinstance(value, str | float | list | dict):
+        return value
+    if isinstance(value, tuple | Mapping):
+        return list(value) if isinstance(value, tuple) else dict(value)
+    raise ExpressionError(f"an expression cannot use a value of the type {type(value).__name__}")
+
+
+def to_python(value: Any, budget: Budget, depth: int = 0) -> Any:
+    """A result as plain data. A number is what Perl would print."""
+    value = from_python(value)
+    if isinstance(value, list | dict):
+        budget.nest(depth + 1)
+        budget.spend("values", len(value))
+        budget.spend("steps", len(value))
+        if isinstance(value, list):
+            return [to_python(item, budget, depth + 1) for item in value]
+        return {name: to_python(item, budget, depth + 1) for name, item in value.items()}
+    if isinstance(value, float):
+        rounded = value if value.is_integer() else float(to_text(value))
+        if not math.isfinite(rounded):
+            raise ExpressionError("the result is not a finite number")
+        return int(rounded) if rounded.is_integer() and abs(rounded) < 2**63 else rounded
+    if isinstance(value, str):
+        budget.spend("text", len(value) if depth else 0)
+        return str(value)
+    return value
+
+
+def boolean(truth: object) -> int | str:
+    return 1 if truth else ""
+
+
+def is_true(value: Any) -> bool:
+    return value not in (None, "", "0", 0)
+
+
+def fit(number: int) -> Number:
+    """Past 64 bits, Perl goes over to floating point."""
+    if number in INTEGERS:
+        return number
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
+
+
+def to_text(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value + 0:.15g}".replace("inf", "Inf").replace("nan", "NaN")
+    if isinstance(value, list | dict):
+        raise ExpressionError("a list or hash is used as a string or a number")
+    return "" if value is None else str(value)
+
+
+def to_number(value: Any) -> Number:
+    if isinstance(value, int | float):
+        return value
+    if not (match := _leading_number(to_text(value))):
+        return 0
+    number, digits, fraction, exponent = match.groups()
+    if digits and not fraction and not exponent and len(number) < 30:
+        return fit(int(number))
+    return float(number)
+
+
+def to_integer(value: Any) -> int:
+    number = to_number(value)
+    return int(max(INTEGERS.start, min(INTEGERS.stop - 1, number))) if number == number else 0
+
+
+def looks_like_number(text: str) -> bool:
+    match = _leading_number(text)
+    return match is not None and not text[match.end() :].strip()
+
+
+def negate(value: Any) -> Any:
+    if isinstance(value, str) and value and not looks_like_number(value):
+        if value[0] in "+-":
+            return "+-"[value[0] == "+"] + value[1:]
+        if value[0].isidentifier():
+            return "-" + value
+    number = to_number(value)
+    return fit(-number) if isinstance(number, int) else -number
+
+
+def complement(value: Any) -> int:
+    if isinstance(value, str) and not looks_like_number(value):
+        raise unsupported("~ on a string")
+    return ~to_integer(value) % 2**64
+
+
+def _whole(value: Any) -> Number:
+    number = to_number(value)
+    if value and isinstance(value, str) and not looks_like_number(value):
+        return float(number)
+    whole = isinstance(number, float) and number.is_integer() and abs(number) < 2**53
+    return int(number) if whole else number
+
+
+def _arithmetic(operation: Callable[[Any, Any], Number]) -> Callable[[Any, Any], Number]:
+    def apply(left: Any, right: Any) -> Number:
+        result = operation(_whole(left), _whole(right))
+        return fit(result) if isinstance(result, int) else result
+
+    return apply
+
+
+def _divide(left: Number, right: Number) -> Number:
+    if not right:
+        raise ExpressionError("division by zero")
+    exact = isinstance(left, int) and isinstance(right, int) and not left % right
+    return left // right if exact and abs(left) > 2**53 else float(left) / right
+
+
+def _modulo(left: Number, right: Number) -> Number:
+    if not (abs(left) < INTEGERS.stop and abs(right) < INTEGERS.stop):
+        raise unsupported("% on a number of more than 64 bits")
+    if not int(right):
+        raise ExpressionError("modulus by zero")
+    return int(left) % int(right)
+
+
+def _power(base: Number, exponent: Number) -> Number:
+    try:
+        result = math.pow(base, exponent)
+    except OverflowError:
+        return -math.inf if base < 0 and float(exponent) % 2 else math.inf
+    except ValueError:
+        return math.nan if base else math.inf
+    if isinstance(base, int) and isinstance(exponent, int) and exponent >= 0:
+        # Perl multiplies integers only when it is sure of room for the result.
+        if abs(base) & (abs(base) - 1) and base.bit_length() * exponent <= 64:
+            return int(base**exponent)
+        return _whole(result)
+    return result
+
+
+def _compare(left: Any, right: Any) -> int | None:
+    return None if left != left or right != right else int(left > right) - int(left < right)
+
+
+def _comparison(test: Callable[[Any, Any], Any], convert: Callable[[Any], Any]) -> Any:
+    return lambda left, right: boolean(test(convert(left), convert(right)))
+
+
+_TESTS = {"==": "eq", "!=": "ne", "<": "lt", ">": "gt", "<=": "le", ">=": "ge"}
+OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
+    "+": _arithmetic(operator.add),
+    "-": _arithmetic(operator.sub),
+    "*": _arithmetic(operator.mul),
+    "/": _arithmetic(_divide),
+    "%": _arithmetic(_modulo),
+    "**": _arithmetic(_power),
+    "<=>": lambda left, right: _compare(to_number(left), to_number(right)),
+    "cmp": lambda left, right: _compare(to_text(left), to_text(right)),
+    **{sign: _comparison(getattr(operator, word), to_number) for sign, word in _TESTS.items()},
+    **{word: _comparison(getattr(operator, word), to_text) for word in _TESTS.values()},
+}

@@ -1,0 +1,84 @@
+"""Parsing expression.lark, and putting its failures in words."""
+
+import re
+from contextlib import suppress
+from typing import Any, Protocol
+
+from lark import Token, Transformer, Tree, UnexpectedInput
+
+from ..._base.errors import Error, ExpressionError
+from ..._base.limits import Budget
+from ..._syntax.grammar import Grammar
+from ..._syntax.parser import InnerCursor, parser_for
+from .context import Context, unsupported
+from .functions import KEYWORDS
+from .strings import StringParts
+
+
+class Node(Protocol):
+    """A tree of expression.lark. Its rule says what its children are."""
+
+    data: str
+    children: list[Any]
+
+
+# The scanner needs no compiling, but only Lark's loop can count tokens as they come.
+_SHORT_CODE = 1000
+
+
+def parse_code(code: str, context: Context) -> Node:
+    budget = context.reader.budget
+    shared = parser_for(Grammar("expression"), Transformer)
+    if len(code) <= _SHORT_CODE:
+        budget.spend("steps", len(code) // 2)
+        with suppress(_RejectedError):
+            return Tree("start", list(shared.statements(code, _cursor(budget))))
+    parser = shared.lark.parse_interactive(code)
+    try:
+        for _ in parser.iter_parse():
+            budget.spend("steps", 3)  # A token costs about as much time as three steps.
+        tree: Node = parser.feed_token(Token("$END", ""))
+    except UnexpectedInput as cause:
+        ended = getattr(getattr(cause, "token", None), "type", "") == "$END"
+        index = len(code.rstrip()) if ended else cause.pos_in_stream or 0
+        error, index = _explain(code, index, parser.parser_state.value_stack)
+        raise context.reader.source.locate(error, context.offset(index)) from None
+    return tree
+
+
+def parse_string(text: str, budget: Budget) -> list[Token]:
+    parser = parser_for(Grammar("expression", "string"), StringParts)
+    parts = list(parser.statements(text, _cursor(budget)))
+    budget.spend("values", -len(parts))  # They weigh like values, but only until they are joined.
+    return parts
+
+
+def first_token(node: Node | Token) -> Token | None:
+    stack = [node]
+    while stack:
+        if isinstance(top := stack.pop(), Token):
+            return top
+        stack += reversed(top.children)
+    return None
+
+
+class _RejectedError(ExpressionError):
+    pass
+
+
+def _cursor(budget: Budget) -> InnerCursor:
+    return InnerCursor(budget, lambda _: _RejectedError("this cannot be read as Perl"))
+
+
+def _explain(code: str, index: int, stack: list[Any]) -> tuple[Error, int]:
+    for token in (first_token(value) for value in stack if isinstance(value, Token | Tree)):
+        if token and token.type in ("BAREWORD", "FUNCTION") and token in KEYWORDS:
+            return unsupported(f'"{token}"'), token.start_pos or 0
+    if stack and getattr(stack[-1], "type", "") == "BAREWORD" and code[index : index + 2] != "::":
+        return unsupported(f'calling "{stack[-1][:40]}"'), stack[-1].start_pos
+    found = re.compile(r"[$@%&]?\w{1,40}|[=!][=~]|\+\+|--|<<|>>|::|[$@%]?\S").match(code, index)
+    if not found:
+        return ExpressionError("the expression ends before it is complete"), index
+    if found[0] in "'\"":
+        return ExpressionError("this quote is never closed, or an operator is missing"), index
+    return unsupported(f'"{found[0]}", as it is used here,'), index

@@ -1,0 +1,62 @@
+"""The variables of one expression: those it declares with `my`, then the dialect's."""
+
+from typing import Any
+
+from ..._base.errors import ExpressionError, quote
+from ..._base.values import MISSING
+from .context import Context, unsupported
+from .scalars import from_python
+
+_KINDS = {"$": object, "@": list, "%": dict}
+
+
+class Variables:
+    """Only what `my` declared can be assigned, so the caller's data is never changed."""
+
+    def __init__(self, context: Context) -> None:
+        self.context = context
+        self.scopes: list[dict[str, Any]] = [{}]
+        self.topics: list[Any] = []  # $_ in map and grep
+
+    def get(self, sigil: str, name: str, index: int) -> Any:
+        if scope := self._scope_of(sigil + name):
+            return scope[sigil + name]
+        if self.topics and sigil + name == "$_":
+            return self.topics[-1]
+        value = self.context.variable(name)
+        if value is not MISSING and isinstance(value := from_python(value), _KINDS[sigil]):
+            return value
+        what = f"there is no variable {quote(sigil + name)}"
+        if self.context.unknown == "error":
+            if value is not MISSING:
+                raise ExpressionError(
+                    f"{quote(name)} is not {'a list' if sigil == '@' else 'a hash'}"
+                )
+            raise ExpressionError(f"{what}: no earlier key in this section, nor in variables")
+        if self.context.unknown == "warning":
+            self.context.reader.warn(
+                f'{what}, so it reads as nothing; write "\\{sigil}", or use single quotes',
+                self.context.offset(index),
+                code="unknown-variable",
+            )
+        return empty(sigil)
+
+    def declare(self, variable: str) -> None:
+        self.scopes[-1][variable] = empty(variable[0])
+
+    def own(self, variable: str) -> dict[str, Any]:
+        """The scope that holds a variable which may be assigned."""
+        if scope := self._scope_of(variable):
+            return scope
+        raise unsupported(f"assigning to {quote(variable)} without my")
+
+    def _scope_of(self, variable: str) -> dict[str, Any] | None:
+        return next((scope for scope in reversed(self.scopes) if variable in scope), None)
+
+
+def empty(sigil: str) -> Any:
+    return None if sigil == "$" else _KINDS[sigil]()
+
+
+def split_sigil(token: str) -> tuple[str, str]:
+    return token[0], token[1:].lstrip("#").strip("{}").strip()

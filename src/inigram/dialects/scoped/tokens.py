@@ -1,0 +1,87 @@
+"""The value of a token: bare, in either quotes, a here-doc, or an eval block."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, Literal
+
+from lark import Token
+
+from ..._base.errors import Error, ExpressionError
+from ..._base.source import line_start, next_line, unify_line_ends
+from ..._base.values import MISSING, measure
+from ..._kit.reader import Reader
+from .._perl.quotes import single_quoted
+from .scope import Scope
+from .transformer import Eval, Word
+
+if TYPE_CHECKING:
+    from .._perl.context import Context
+    from .dialect import Scoped
+
+
+class Tokens:
+    def __init__(self, options: "Scoped", reader: Reader, scope: Scope) -> None:
+        self.options = options
+        self.reader = reader
+        self.scope = scope
+
+    def value(self, word: Word) -> Any:
+        if isinstance(word, Eval):
+            return self.evaluate(word)
+        match word.type:
+            case "BARE":
+                if self.reader.checking and self.reader.source.text.startswith("#", word.end_pos):
+                    message = 'this "#" starts a comment; put the token in quotes, or a blank here'
+                    self.reader.warn(message, word.end_pos, code="cut-value")
+                return str(word)
+            case "SINGLE_QUOTED":
+                return single_quoted(word)
+            case "DOUBLE_QUOTED":
+                return self.interpolate(word, 1, len(word) - 1)
+        start, end = next_line(word, 0), line_start(word, len(word))
+        if word[2:].lstrip(" \t").startswith("'"):
+            return unify_line_ends(word[start:end])
+        return self.interpolate(word, start, end)
+
+    def text(self, word: Word) -> str:
+        """A token that must be a string, such as a name."""
+        value = self.value(word)
+        if isinstance(value, str):
+            return value
+        from .._perl.scalars import to_text
+
+        return to_text(value)
+
+    def interpolate(self, token: Token, start: int, end: int) -> str:
+        offset = self.reader.offset(token) + start
+        text, to_file = self.scope.expand(token[start:end], offset, self.reader.budget)
+        if not ("\\" in text or "$" in text or "@" in text):
+            return unify_line_ends(text)
+        from .._perl.evaluator import interpolate
+
+        return interpolate(text, self.context(to_file, "warning"))
+
+    def evaluate(self, block: Eval) -> Any:
+        reader = self.reader
+        start, end = reader.offset(block.opening) + 1, reader.offset(block.closing)
+        code, to_file = self.scope.expand(reader.source.text[start:end], start, reader.budget)
+        if self.options.evaluate is None:
+            from .._perl.evaluator import evaluate
+
+            value = evaluate(code, self.context(to_file, "undefined"))
+        else:
+            try:
+                value = self.options.evaluate(unify_line_ends(code))
+            except Error:
+                raise
+            except Exception as cause:
+                raise ExpressionError(f"the evaluate function failed: {cause}") from cause
+            reader.budget.spend("values", measure(value)[0])
+        return "" if value is None else value
+
+    def context(
+        self, to_file: Callable[[int], int], unknown: Literal["warning", "undefined"]
+    ) -> "Context":
+        from .._perl.context import Context
+
+        variables = self.options.variables or {}
+        return Context(self.reader, lambda name: variables.get(name, MISSING), to_file, unknown)
