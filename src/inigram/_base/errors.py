@@ -59,7 +59,10 @@ class Error(ValueError):
 
     def __str__(self) -> str:
         where = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
-        return printable(f"{where}{': ' if where else ''}{self.message}{_chain(self.includes)}")
+        text = f"{self.message}{_chain(self.includes)}"
+        if where:
+            text = f"{where}: {text}"
+        return printable(text)
 
 
 class ParseError(Error):
@@ -152,7 +155,13 @@ def printable(text: str) -> str:
     """Escape what would break a line, or drive a terminal."""
     if text.isprintable():
         return text
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+    shown = []
+    for character in text:
+        if character.isprintable():
+            shown.append(character)
+        else:
+            shown.append(character.encode("unicode_escape").decode())
+    return "".join(shown)
 
 
 def quote(name: object) -> str:
@@ -173,12 +182,18 @@ def suggest(name: str, known: Sequence[str]) -> str:
     folded = {other.casefold(): other for other in known[:200] if len(other) < 100}
     name = name[:100].casefold()
     close = difflib.get_close_matches(name, folded)
-    close.sort(key=lambda other: sorted(other) != sorted(name))  # Swapped letters are likeliest.
-    return f"; did you mean {quote(folded[close[0]])}?" if close else ""
+    if not close:
+        return ""
+    # Swapped letters are the likeliest slip.
+    swapped = [other for other in close if sorted(other) == sorted(name)]
+    best = swapped[0] if swapped else close[0]
+    return f"; did you mean {quote(folded[best])}?"
 
 
 def _chain(includes: Sequence[Place]) -> str:
+    if not includes:
+        return ""
     places = [str(place) for place in includes]
     if len(places) > 8:
         places[4:-4] = ["..."]
-    return f" (included from {', '.join(places)})" if places else ""
+    return f" (included from {', '.join(places)})"

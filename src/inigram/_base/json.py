@@ -19,13 +19,13 @@ class JSONError(ParseError):
 
 def parse(text: str, budget: Budget, *, tagged_bytes: bool = False) -> Any:
     """Stricter than `json.loads`: nothing is dropped, and nothing becomes infinite."""
-    if len(text) > budget.left["values"]:
-        # The count is exact only afterwards, when the memory has been taken.
-        commas = "".join(text.replace("\\\\", "").replace('\\"', "").split('"')[::2]).count(",")
-        if commas > budget.left["values"]:
-            raise budget.exceeded("values")
+    # The count is exact only afterwards, when the memory has been taken.
+    room = budget.left["values"]
+    if len(text) > room and _commas_outside_strings(text) > room:
+        raise budget.exceeded("values")
+    decoder = _TAGGED_DECODER if tagged_bytes else _DECODER
     try:
-        value = (_TAGGED_DECODER if tagged_bytes else _DECODER).decode(text)
+        value = decoder.decode(text)
     except json.JSONDecodeError as cause:
         reason = cause.msg.removesuffix(" at").removesuffix(" starting")
         error = JSONError(f"this is not valid JSON: {reason[0].lower()}{reason[1:]}")
@@ -48,6 +48,12 @@ def parse(text: str, budget: Budget, *, tagged_bytes: bool = False) -> Any:
 
 def spell(value: Any, indent: int | None = None) -> str:
     return json.dumps(value, indent=indent, allow_nan=False, **_PLAIN)
+
+
+def _commas_outside_strings(text: str) -> int:
+    # With the escaped quotes gone, every second piece between quotes is a string.
+    pieces = text.replace("\\\\", "").replace('\\"', "").split('"')
+    return "".join(pieces[::2]).count(",")
 
 
 def _tag_bytes(value: object) -> dict[str, str]:
@@ -81,7 +87,8 @@ def _object_or_bytes(pairs: list[tuple[str, Any]]) -> Any:
 
 
 def _float(text: str) -> float:
-    if not math.isfinite(number := float(text)):
+    number = float(text)
+    if not math.isfinite(number):
         raise JSONError("this JSON number is too large; put it in quotes")
     return number
 

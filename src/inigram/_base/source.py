@@ -16,6 +16,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+# These codecs would write a mark of their own; the file's is kept apart.
+_WITHOUT_MARK = {"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}
 _BLOCK = 4096
 _EXCERPT = 60
 
@@ -50,7 +52,8 @@ class Source:
             error.includes = self.includes
             start = max(offset - error.column + 1, offset - _EXCERPT)
             shown = self.text[start : offset + _EXCERPT]
-            error._excerpt = (shown[: line_end(shown, offset - start)], offset - start)
+            index = offset - start
+            error._excerpt = (shown[: line_end(shown, index)], index)
         return error
 
     def _line_ends(self, start: int, end: int) -> int:
@@ -74,9 +77,11 @@ def line_end(text: str, offset: int) -> int:
     reach = 128
     while True:
         high = min(len(text), offset + reach)
-        if (feed := text.find("\n", offset, high)) >= 0:
+        feed = text.find("\n", offset, high)
+        if feed >= 0:
             high = feed
-        if (carriage := text.find("\r", offset, high)) >= 0:
+        carriage = text.find("\r", offset, high)
+        if carriage >= 0:
             return carriage
         if feed >= 0 or high == len(text):
             return high
@@ -85,7 +90,9 @@ def line_end(text: str, offset: int) -> int:
 
 def next_line(text: str, offset: int) -> int:
     end = line_end(text, offset)
-    return min(len(text), end + (2 if text.startswith("\r\n", end) else 1))
+    if text.startswith("\r\n", end):
+        return end + 2
+    return min(len(text), end + 1)
 
 
 def unify_line_ends(text: str) -> str:
@@ -97,23 +104,29 @@ def decode(
 ) -> Source:
     """A byte-order mark decides the encoding, then the caller, and otherwise it is UTF-8."""
     encoding = codecs.lookup(encoding or "utf-8").name
-    # These codecs would write a mark of their own; the file's is kept apart.
-    encoding = {"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}.get(
-        encoding, encoding
-    )
+    encoding = _WITHOUT_MARK.get(encoding, encoding)
     if isinstance(content, str):
         mark = "\ufeff".encode(encoding, "ignore") if content.startswith("\ufeff") else b""
         source = Source(content.removeprefix("\ufeff"), name, None, encoding, mark)
     else:
-        mark, encoding = next((m for m in _MARKS if content.startswith(m[0])), (b"", encoding))
+        mark, encoding = _mark_and_encoding(content, encoding)
         body = content[len(mark) :]
         try:
             source = Source(body.decode(encoding), name, None, encoding, mark, content)
         except UnicodeError as error:
             raise _undecodable(body, name, encoding, error, code_pages, bool(mark)) from None
-    if (offset := source.text.find("\0")) >= 0:
-        raise source.locate(_nul_error(source.text[:200].encode("utf-8", "replace")), offset)
+    offset = source.text.find("\0")
+    if offset >= 0:
+        head = source.text[:200].encode("utf-8", "replace")
+        raise source.locate(_nul_error(head), offset)
     return source
+
+
+def _mark_and_encoding(content: bytes, assumed: str) -> tuple[bytes, str]:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return mark, encoding
+    return b"", assumed
 
 
 def _undecodable(
@@ -135,7 +148,9 @@ def _undecodable(
 
 
 def _nul_error(head: bytes) -> DecodeError:
-    if head.count(0) * 5 < len(head) or not head.strip(b"\0"):
+    # In UTF-16 and UTF-32, ASCII characters bring many NULs, but not only NULs.
+    nuls = head.count(0)
+    if nuls * 5 < len(head) or nuls == len(head):
         return DecodeError("a NUL character: the file is damaged or is not text")
     width = 32 if b"\0\0\0" in head else 16
     order = "be" if head[::2].count(0) > head[1::2].count(0) else "le"
