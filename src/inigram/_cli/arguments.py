@@ -80,8 +80,8 @@ def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
         add("--to", required=True, metavar="DIALECT", help="a dialect, or json")
         add("-O", "--to-option", action="append", default=[], metavar="NAME=VALUE",
             help="an option of the dialect to write")  # fmt: skip
-    reads = f"{_DIALECTS}{', json' * (command == 'convert')} or auto (the default)"
-    add("-d", "--dialect", default="auto", help=reads)
+    readable = f"{_DIALECTS}, json" if command == "convert" else _DIALECTS
+    add("-d", "--dialect", default="auto", help=f"{readable} or auto (the default)")
     add("-o", "--option", action="append", default=[], metavar="NAME=VALUE",
         help="a dialect's option: true, false, a,b for a set, JSON for a mapping")  # fmt: skip
     add("--encoding", help="for a file that is not UTF-8 and has no byte-order mark")

@@ -14,21 +14,27 @@ def run_check(arguments: Namespace) -> int:
     schema = import_schema(arguments.schema) if arguments.schema else None
     found: list[Diagnostic] = []
     for file in arguments.files:
-        found += (faults := _check(arguments, file, schema))
+        faults = _check(arguments, file, schema)
+        found += faults
         if faults and arguments.format == "text":
             print(*faults, sep="\n")
     if arguments.format == "json":
         print(json.spell([_as_json(fault) for fault in found], indent=2))
-    return int(any(arguments.strict or fault.severity == "error" for fault in found))
+    for fault in found:
+        if arguments.strict or fault.severity == "error":
+            return 1
+    return 0
 
 
 def _check(arguments: Namespace, file: str, schema: type[Any] | None) -> list[Diagnostic]:
     try:
-        return find_faults(*open_source(arguments, file), schema)
+        reader, source = open_source(arguments, file)
+        return find_faults(reader, source, schema)
     except Error as error:
         return [diagnose(error)]
     except OSError as error:
-        return [Diagnostic(file, 1, 1, "error", "unreadable", (error.strerror or "").lower())]
+        reason = (error.strerror or "").lower()
+        return [Diagnostic(file, 1, 1, "error", "unreadable", reason)]
 
 
 def _as_json(fault: Diagnostic) -> dict[str, Any]:

@@ -18,28 +18,30 @@ from .settings import make_dialect, make_options
 
 
 def run_convert(arguments: Namespace) -> None:
-    target = None if arguments.to == "json" else make_dialect(arguments.to, arguments.to_option)
-    by_name = arguments.dialect == "auto" and arguments.file.lower().endswith(".json")
-    from_json = arguments.dialect == "json" or by_name
-    if from_json:
-        values, lost = _load_json(arguments), ""
+    target = None
+    if arguments.to != "json":
+        target = make_dialect(arguments.to, arguments.to_option)
+    if _is_from_json(arguments):
+        values = _load_json(arguments)
+        lost = ""
     else:
         reader, source = open_source(arguments, arguments.file)
-        values, lost = read_aloud(reader, source), reader.dialect.not_in_values
+        values = read_aloud(reader, source)
+        lost = reader.dialect.not_in_values
     if target is None:
-        for path in _lookalikes(values, ()):
-            raise WriteError(f"{quote_path(path)}: in JSON this would be taken for bytes")
-        print(json.spell(values, indent=2))
+        _print_json(values)
     else:
-        text = write(values, target)
-        if loosened := list(differences(values, read_back(text, target))):
-            report.note(
-                f"{arguments.file}: {target.name} reads numbers and booleans back as text: "
-                f"{len(loosened)} here, the first at {quote_path(loosened[0])}"
-            )
-        sys.stdout.write(text)
+        _print_dialect(values, target, arguments.file)
     if lost:
         report.note(f"{arguments.file}: only values are converted; {lost} are not carried over")
+
+
+def _is_from_json(arguments: Namespace) -> bool:
+    file: str = arguments.file
+    dialect: str = arguments.dialect
+    if dialect == "auto":
+        return file.lower().endswith(".json")
+    return dialect == "json"
 
 
 def _load_json(arguments: Namespace) -> Any:
@@ -53,9 +55,32 @@ def _load_json(arguments: Namespace) -> Any:
         raise source.locate(error, getattr(error, "offset", 0)) from None
 
 
+def _print_json(values: Any) -> None:
+    path = next(_lookalikes(values, ()), None)
+    if path is not None:
+        raise WriteError(f"{quote_path(path)}: in JSON this would be taken for bytes")
+    print(json.spell(values, indent=2))
+
+
+def _print_dialect(values: Any, target: Dialect, file: str) -> None:
+    text = write(values, target)
+    loosened = list(differences(values, read_back(text, target)))
+    if loosened:
+        report.note(
+            f"{file}: {target.name} reads numbers and booleans back as text: "
+            f"{len(loosened)} here, the first at {quote_path(loosened[0])}"
+        )
+    sys.stdout.write(text)
+
+
 def _lookalikes(value: Any, path: KeyPath) -> Iterator[KeyPath]:
-    if isinstance(value, dict) and [*value] == [json.BYTES_KEY]:
-        yield path
-    elif isinstance(value, dict | list):
-        for step, item in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from _lookalikes(item, (*path, step))
+    """The paths of the mappings that look like JSON's spelling of bytes."""
+    if isinstance(value, dict):
+        if list(value) == [json.BYTES_KEY]:
+            yield path
+            return
+        for name, item in value.items():
+            yield from _lookalikes(item, (*path, name))
+    elif isinstance(value, list):
+        for index, item in enumerate(value):
+            yield from _lookalikes(item, (*path, index))

@@ -20,7 +20,8 @@ _POSITIONS = ("line", "column", "end_line", "end_column", "start_pos", "end_pos"
 
 def run_grammar(arguments: Namespace) -> None:
     name = arguments.dialect
-    sys.stdout.write((Grammar(name) if name in NAMES else make_dialect(name, [])._syntax()).text())
+    grammar = Grammar(name) if name in NAMES else make_dialect(name, [])._syntax()
+    sys.stdout.write(grammar.text())
 
 
 def run_tree(arguments: Namespace) -> None:
@@ -50,14 +51,20 @@ def _as_json(node: Tree[Any] | Token | None) -> dict[str, Any] | None:
 
 
 def _as_lines(node: Tree[Any] | Token, indent: str) -> Iterator[str]:
-    at = _positions(node if isinstance(node, Token) else node.meta)
-    span = " {line}:{column}-{end_line}:{end_column}".format_map(at) if at["line"] else ""
     if isinstance(node, Token):
-        yield f"{indent}{node.type}{span} {json.spell(str(node))}"
-    else:
-        yield f"{indent}{node.data}{span}"
-        for child in node.children:
-            yield from () if child is None else _as_lines(child, indent + "  ")
+        yield f"{indent}{node.type}{_span(node)} {json.spell(str(node))}"
+        return
+    yield f"{indent}{node.data}{_span(node.meta)}"
+    for child in node.children:
+        if child is not None:
+            yield from _as_lines(child, indent + "  ")
+
+
+def _span(item: object) -> str:
+    positions = _positions(item)
+    if not positions["line"]:
+        return ""
+    return " {line}:{column}-{end_line}:{end_column}".format_map(positions)
 
 
 def _positions(item: object) -> dict[str, int | None]:

@@ -12,7 +12,8 @@ _RED, _YELLOW, _RESET = "\x1b[1;31m", "\x1b[33m", "\x1b[0m"
 def error(problem: Error | OSError) -> None:
     if isinstance(problem, OSError):
         where = f"{problem.filename}: " if problem.filename else ""
-        _say(printable(where + (problem.strerror or str(problem)).lower()), _RED)
+        reason = problem.strerror or str(problem)
+        _say(printable(where + reason.lower()), _RED)
         return
     _say(str(problem), _RED)
     if problem._excerpt and problem._excerpt[0]:
@@ -36,4 +37,4 @@ def _say(text: str, colour: str = "") -> None:
 def _width(character: str) -> int:
     if unicodedata.combining(character):
         return 0
-    return 2 if unicodedata.east_asian_width(character) in "WF" else 1
+    return 2 if unicodedata.east_asian_width(character) in ("W", "F") else 1

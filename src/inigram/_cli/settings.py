@@ -23,7 +23,7 @@ def make_dialect(name: str, assignments: list[str]) -> Dialect:
         kind = dialects.find(name)
         types = {field.name: str(field.type) for field in dataclasses.fields(kind)}
         options = {}
-        for option, text in _pairs(assignments, [*types], f"{name} has no option"):
+        for option, text in _pairs(assignments, list(types), f"{name} has no option"):
             options[option] = _option_value(option, text, types[option])
         return kind(**options)
     except (ValueError, TypeError) as error:
@@ -39,9 +39,10 @@ def make_options(arguments: argparse.Namespace) -> Options:
     names = [field.name for field in dataclasses.fields(Limits)]
     limits = {}
     for name, text in _pairs(arguments.limit, names, "there is no limit"):
-        if not text.replace("_", "").isdecimal() or len(text) > 30:
+        digits = text.replace("_", "")
+        if not digits.isdecimal() or len(text) > 30:
             raise UsageError(f"the limit {name} must be a whole number")
-        limits[name] = int(text.replace("_", ""))
+        limits[name] = int(digits)
     return Options(arguments.encoding, Limits(**limits), arguments.isolated)
 
 
@@ -92,16 +93,22 @@ def _option_value(name: str, text: str, annotation: str) -> Any:
     if "bool" in annotation and text.lower() in _SWITCHES:
         return _SWITCHES[text.lower()]
     if "Mapping" in annotation or "dict" in annotation:
-        try:
-            if isinstance(mapping := json.loads(text), dict):
-                return mapping
-        except (ValueError, RecursionError):
-            pass
-        raise ValueError(f'the option {name} takes a JSON object, such as {{"name": "value"}}')
+        return _json_object(name, text)
     if any(word in annotation for word in ("Collection", "set", "list", "tuple")):
-        return tuple(filter(None, map(str.strip, text.split(","))))
+        words = [word.strip() for word in text.split(",")]
+        return tuple(word for word in words if word)
     if "Callable" in annotation:
         raise ValueError(f"the option {name} takes a function, so only the library can set it")
     if "bool" in annotation:
         raise ValueError(f"the option {name} takes true or false")
     return int(text) if "int" in annotation else text
+
+
+def _json_object(name: str, text: str) -> dict[str, Any]:
+    try:
+        mapping = json.loads(text)
+    except (ValueError, RecursionError):
+        mapping = None
+    if not isinstance(mapping, dict):
+        raise ValueError(f'the option {name} takes a JSON object, such as {{"name": "value"}}')
+    return mapping
