@@ -286,15 +286,17 @@ class Evaluator:
     def on_element(self, many: bool, token: Token, subscript: Node) -> Any:
         is_index = subscript.data == "index"
         container = self.variables.get("%@"[is_index], split_sigil(token)[1], token.start_pos or 0)
-        return lists.element(container, self.subscript(subscript), is_index)
+        find = lists.at_index if is_index else lists.at_key
+        return find(container, self.subscript(subscript))
 
     def on_arrow(self, many: bool, reference: Node, subscript: Node) -> Any:
         container = self.scalar(reference)
-        return lists.element(container, self.subscript(subscript), subscript.data == "index")
+        find = lists.at_index if subscript.data == "index" else lists.at_key
+        return find(container, self.subscript(subscript))
 
     def on_list_slice(self, many: bool, source: Node, subscript: Node) -> Any:
         items, indexes = list(self.items(source)), self.items(subscript.children[0])
-        chosen = tuple(lists.element(items, index, True) for index in indexes if items)
+        chosen = tuple(lists.at_index(items, index) for index in indexes if items)
         return chosen if many else chosen[-1] if chosen else None
 
     def subscript(self, subscript: Node) -> Any:

@@ -10,6 +10,7 @@ from ..._base.errors import ExpressionError
 from ..._base.limits import Budget
 from .context import unsupported
 from .scalars import boolean, fit, is_true, to_integer, to_number, to_text
+from .strings import lower_first, upper_first
 
 # To Perl these are not barewords, so reading one as a string would be a wrong value.
 KEYWORDS = frozenset(
@@ -32,6 +33,7 @@ KEYWORDS = frozenset(
     __END__ __DATA__""".split()  # noqa: SIM905
 )
 _LITERAL_PATTERN = re.compile(r"(?:[^\\^$.|?*+()\[{@]|\\[\Wtnr_]|@(?!\w))*", re.DOTALL)
+_PATTERN_ESCAPES = {"t": "\t", "n": "\n", "r": "\r"}
 
 
 def _int(value: Any) -> int | float:
@@ -49,26 +51,32 @@ UNARY: dict[str, Callable[[Any], Any]] = {
     "length": lambda value: None if value is None else len(to_text(value)),
     "uc": lambda value: to_text(value).upper(),
     "lc": lambda value: to_text(value).lower(),
-    "ucfirst": lambda value: (text := to_text(value))[:1].title() + text[1:],
-    "lcfirst": lambda value: (text := to_text(value))[:1].lower() + text[1:],
+    "ucfirst": lambda value: upper_first(to_text(value)),
+    "lcfirst": lambda value: lower_first(to_text(value)),
 }
 
 
 def moment(name: str, seconds: int | None, many: bool) -> Any:
     """localtime and gmtime: nine numbers in list context, and otherwise one string."""
+    convert = time.gmtime if name == "gmtime" else time.localtime
     try:
-        t = (time.gmtime if name == "gmtime" else time.localtime)(seconds)
+        t = convert(seconds)
     except (OverflowError, OSError, ValueError):
         raise ExpressionError(f"this time is out of range for {name}") from None
     if not many:
         return time.asctime(t)
-    date = (t.tm_mday, t.tm_mon - 1, t.tm_year - 1900, (t.tm_wday + 1) % 7, t.tm_yday - 1)
-    return (t.tm_sec, t.tm_min, t.tm_hour, *date, t.tm_isdst)
+    # Perl counts months and days of the year from 0, years from 1900, and weekdays from Sunday.
+    month = t.tm_mon - 1
+    year = t.tm_year - 1900
+    weekday = (t.tm_wday + 1) % 7
+    day_of_year = t.tm_yday - 1
+    return (t.tm_sec, t.tm_min, t.tm_hour, t.tm_mday, month, year, weekday, day_of_year, t.tm_isdst)
 
 
 def substr(value: Any, offset: Any, *length: Any) -> str | None:
     text, start = to_text(value), to_integer(offset)
-    start += len(text) * (start < 0)
+    if start < 0:
+        start += len(text)
     end = len(text)
     if length:
         count = to_integer(length[0])
@@ -80,21 +88,42 @@ def substr(value: Any, offset: Any, *length: Any) -> str | None:
 
 def split(pattern: str | None, text: str, limit: int, budget: Budget) -> list[str]:
     """A pattern of None is Perl's " ", which splits at runs of blanks."""
-    most = min(limit, len(text) + 1) - 1 if limit > 0 else -1
+    most_cuts = -1  # No bound, as for str.split.
+    if limit > 0:
+        most_cuts = min(limit - 1, len(text))
     if pattern is None:
         budget.spend("steps", len(text) // 2)
         text = text.lstrip(" \t\n\r\f\v")
-        fields = [text] if most == 0 else re.split(r"(?a)\s+", text, maxsplit=max(most, 0))
-    elif not _LITERAL_PATTERN.fullmatch(pattern):
-        raise unsupported("split on a pattern that is not fixed text")
-    elif pattern:
-        escapes = {"t": "\t", "n": "\n", "r": "\r"}
-        separator = re.sub(r"(?s)\\(.)", lambda found: escapes.get(found[1], found[1]), pattern)
-        budget.spend("steps", text.count(separator))
-        fields = text.split(separator, most)
-    else:
+        fields = _split_at_blanks(text, most_cuts)
+    elif pattern == "":
         budget.spend("steps", len(text))
-        fields = [*text, ""] if most < 0 else [*text[:most], text[most:]]
-    while fields and not fields[-1] and not limit:
-        fields.pop()
-    return fields if text else []
+        fields = _split_into_characters(text, most_cuts)
+    else:
+        separator = _fixed_text(pattern)
+        budget.spend("steps", text.count(separator))
+        fields = text.split(separator, most_cuts)
+    if not text:
+        return []
+    if limit == 0:
+        while fields and not fields[-1]:
+            fields.pop()
+    return fields
+
+
+def _split_at_blanks(text: str, most_cuts: int) -> list[str]:
+    if most_cuts == 0:  # To re.split, 0 means no bound.
+        return [text]
+    return re.split(r"(?a)\s+", text, maxsplit=max(most_cuts, 0))
+
+
+def _split_into_characters(text: str, most_cuts: int) -> list[str]:
+    if most_cuts < 0:
+        return [*text, ""]
+    return [*text[:most_cuts], text[most_cuts:]]
+
+
+def _fixed_text(pattern: str) -> str:
+    """The one text that a pattern matches."""
+    if not _LITERAL_PATTERN.fullmatch(pattern):
+        raise unsupported("split on a pattern that is not fixed text")
+    return re.sub(r"(?s)\\(.)", lambda found: _PATTERN_ESCAPES.get(found[1], found[1]), pattern)

@@ -1,6 +1,7 @@
 """Perl's ranges, and how it finds an element."""
 
 import re
+from itertools import zip_longest
 from typing import Any
 
 from ..._base.errors import ExpressionError
@@ -10,54 +11,72 @@ from .scalars import from_python, looks_like_number, to_integer, to_number, to_t
 _WRAPS = {"z": "a", "Z": "A", "9": "0"}
 
 
-def element(container: Any, key: Any, is_index: bool) -> Any:
+def at_index(container: Any, index: Any) -> Any:
     if container is None:
         return None
-    if not is_index:
-        return from_python(expect(container, dict).get(to_text(key)))
-    items, index = expect(container, list), to_integer(key)
-    return from_python(items[index]) if -len(items) <= index < len(items) else None
+    items = expect(container, list)
+    position = to_integer(index)
+    if -len(items) <= position < len(items):
+        return from_python(items[position])
+    return None
+
+
+def at_key(container: Any, key: Any) -> Any:
+    if container is None:
+        return None
+    mapping = expect(container, dict)
+    return from_python(mapping.get(to_text(key)))
 
 
 def expect(value: Any, kind: type) -> Any:
     if not isinstance(value, kind):
-        raise ExpressionError(
-            f"this is not a reference to {'a list' if kind is list else 'a hash'}"
-        )
+        wanted = "a list" if kind is list else "a hash"
+        raise ExpressionError(f"this is not a reference to {wanted}")
     return value
 
 
 def pair_up(items: tuple[Any, ...]) -> dict[str, Any]:
-    return dict(zip(map(to_text, items[::2]), (*items[1::2], None), strict=False))
+    """A hash from keys and values in turn. A last key without a value gets undef."""
+    keys = map(to_text, items[::2])
+    return dict(zip_longest(keys, items[1::2]))
 
 
 def span(first: Any, last: Any, budget: Budget) -> tuple[Any, ...]:
     """The operator `..` in list context."""
     if _is_numeric_range(first, last):
-        if not all(abs(to_number(end)) < 2**63 for end in (first, last)):
-            raise ExpressionError("the range is outside the integers")
-        low, high = to_integer(first), to_integer(last)
-        budget.spend("steps", max(0, high - low + 1))
-        return tuple(range(low, high + 1))
-    text, last = to_text(first), to_text(last)
-    counts = re.fullmatch("[a-zA-Z]*[0-9]*", text) and text
-    items = []
-    while len(text) <= len(last):
-        budget.spend("steps", 1 + len(text) // 10)
-        items.append(text)
-        if text == last or not counts:
-            break
-        text = _successor(text)
-    return tuple(items)
+        return _numeric_range(first, last, budget)
+    return _text_range(to_text(first), to_text(last), budget)
 
 
 def _is_numeric_range(first: Any, last: Any) -> bool:
-    if any(not isinstance(end, str | None) for end in (first, last)):
+    if not isinstance(first, str | None) or not isinstance(last, str | None):
         return True
     if first is None:
         return last is not None and looks_like_number(last)
-    padded = len(first) > 1 and first[0] == "0"
-    return looks_like_number(first) and not padded and (last is None or looks_like_number(last))
+    if len(first) > 1 and first[0] == "0":  # "01" .. "10" keeps its zeros.
+        return False
+    return looks_like_number(first) and (last is None or looks_like_number(last))
+
+
+def _numeric_range(first: Any, last: Any, budget: Budget) -> tuple[int, ...]:
+    if not all(abs(to_number(end)) < 2**63 for end in (first, last)):
+        raise ExpressionError("the range is outside the integers")
+    low, high = to_integer(first), to_integer(last)
+    budget.spend("steps", max(0, high - low + 1))
+    return tuple(range(low, high + 1))
+
+
+def _text_range(first: str, last: str, budget: Budget) -> tuple[str, ...]:
+    has_successor = first != "" and re.fullmatch("[a-zA-Z]*[0-9]*", first) is not None
+    items = []
+    text = first
+    while len(text) <= len(last):
+        budget.spend("steps", 1 + len(text) // 10)
+        items.append(text)
+        if text == last or not has_successor:
+            break
+        text = _successor(text)
+    return tuple(items)
 
 
 def _successor(text: str) -> str:
@@ -65,4 +84,6 @@ def _successor(text: str) -> str:
     wrapped = "".join(_WRAPS[character] for character in text[len(stem) :])
     if stem:
         return stem[:-1] + chr(ord(stem[-1]) + 1) + wrapped
-    return wrapped[0].replace("0", "1") + wrapped
+    # Every place wrapped, so there is one more: "99" becomes "100", and "zz" becomes "aaa".
+    carry = "1" if wrapped[0] == "0" else wrapped[0]
+    return carry + wrapped

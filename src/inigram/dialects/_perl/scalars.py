@@ -23,12 +23,18 @@ def from_python(value: Any) -> Any:
         return boolean(value)
     if isinstance(value, int):
         return fit(value)
-    if isinstance(value, dict) and not isinstance(next(iter(value), ""), str):
+    if isinstance(value, dict):
+        # Only the first key is looked at, so that using a large hash costs no more than a small.
+        first_key = next(iter(value), "")
+        if isinstance(first_key, str):
+            return value
         return {str(name): item for name, item in value.items()}
-    if value is None or isinstance(value, str | float | list | dict):
+    if value is None or isinstance(value, str | float | list):
         return value
-    if isinstance(value, tuple | Mapping):
-        return list(value) if isinstance(value, tuple) else dict(value)
+    if isinstance(value, tuple):
+        return list(value)
+    if isinstance(value, Mapping):
+        return dict(value)
     raise ExpressionError(f"an expression cannot use a value of the type {type(value).__name__}")
 
 
@@ -43,14 +49,22 @@ def to_python(value: Any, budget: Budget, depth: int = 0) -> Any:
             return [to_python(item, budget, depth + 1) for item in value]
         return {name: to_python(item, budget, depth + 1) for name, item in value.items()}
     if isinstance(value, float):
-        rounded = value if value.is_integer() else float(to_text(value))
-        if not math.isfinite(rounded):
-            raise ExpressionError("the result is not a finite number")
-        return int(rounded) if rounded.is_integer() and abs(rounded) < 2**63 else rounded
+        return _as_printed(value)
     if isinstance(value, str):
-        budget.spend("text", len(value) if depth else 0)
+        if depth > 0:  # A list can hold one long string many times over.
+            budget.spend("text", len(value))
         return str(value)
     return value
+
+
+def _as_printed(number: float) -> Number:
+    if not number.is_integer():
+        number = float(to_text(number))
+    if not math.isfinite(number):
+        raise ExpressionError("the result is not a finite number")
+    if number.is_integer() and abs(number) < 2**63:
+        return int(number)
+    return number
 
 
 def boolean(truth: object) -> int | str:
@@ -73,7 +87,8 @@ def fit(number: int) -> Number:
 
 def to_text(value: Any) -> str:
     if isinstance(value, float):
-        return f"{value + 0:.15g}".replace("inf", "Inf").replace("nan", "NaN")
+        text = f"{value + 0:.15g}"  # Adding 0 turns -0.0 into 0.0.
+        return text.replace("inf", "Inf").replace("nan", "NaN")
     if isinstance(value, list | dict):
         raise ExpressionError("a list or hash is used as a string or a number")
     return "" if value is None else str(value)
@@ -82,7 +97,8 @@ def to_text(value: Any) -> str:
 def to_number(value: Any) -> Number:
     if isinstance(value, int | float):
         return value
-    if not (match := _leading_number(to_text(value))):
+    match = _leading_number(to_text(value))
+    if not match:
         return 0
     number, digits, fraction, exponent = match.groups()
     if digits and not fraction and not exponent and len(number) < 30:
@@ -92,7 +108,13 @@ def to_number(value: Any) -> Number:
 
 def to_integer(value: Any) -> int:
     number = to_number(value)
-    return int(max(INTEGERS.start, min(INTEGERS.stop - 1, number))) if number == number else 0
+    if isinstance(number, float) and math.isnan(number):
+        return 0
+    if number < INTEGERS.start:
+        return INTEGERS.start
+    if number >= INTEGERS.stop:
+        return INTEGERS.stop - 1
+    return int(number)
 
 
 def looks_like_number(text: str) -> bool:
@@ -102,8 +124,10 @@ def looks_like_number(text: str) -> bool:
 
 def negate(value: Any) -> Any:
     if isinstance(value, str) and value and not looks_like_number(value):
-        if value[0] in "+-":
-            return "+-"[value[0] == "+"] + value[1:]
+        if value[0] == "+":
+            return "-" + value[1:]
+        if value[0] == "-":
+            return "+" + value[1:]
         if value[0].isidentifier():
             return "-" + value
     number = to_number(value)
@@ -117,11 +141,13 @@ def complement(value: Any) -> int:
 
 
 def _whole(value: Any) -> Number:
+    """An operand, as an integer where Perl would compute with one."""
     number = to_number(value)
     if value and isinstance(value, str) and not looks_like_number(value):
         return float(number)
-    whole = isinstance(number, float) and number.is_integer() and abs(number) < 2**53
-    return int(number) if whole else number
+    if isinstance(number, float) and number.is_integer() and abs(number) < 2**53:
+        return int(number)
+    return number
 
 
 def _arithmetic(operation: Callable[[Any, Any], Number]) -> Callable[[Any, Any], Number]:
@@ -133,16 +159,18 @@ def _arithmetic(operation: Callable[[Any, Any], Number]) -> Callable[[Any, Any],
 
 
 def _divide(left: Number, right: Number) -> Number:
-    if not right:
+    if right == 0:
         raise ExpressionError("division by zero")
-    exact = isinstance(left, int) and isinstance(right, int) and not left % right
-    return left // right if exact and abs(left) > 2**53 else float(left) / right
+    exact = isinstance(left, int) and isinstance(right, int) and left % right == 0
+    if exact and abs(left) > 2**53:  # A float would lose digits.
+        return left // right
+    return float(left) / right
 
 
 def _modulo(left: Number, right: Number) -> Number:
     if not (abs(left) < INTEGERS.stop and abs(right) < INTEGERS.stop):
         raise unsupported("% on a number of more than 64 bits")
-    if not int(right):
+    if int(right) == 0:
         raise ExpressionError("modulus by zero")
     return int(left) % int(right)
 
@@ -151,26 +179,34 @@ def _power(base: Number, exponent: Number) -> Number:
     try:
         result = math.pow(base, exponent)
     except OverflowError:
-        return -math.inf if base < 0 and float(exponent) % 2 else math.inf
+        if base < 0 and float(exponent) % 2 != 0:
+            return -math.inf
+        return math.inf
     except ValueError:
-        return math.nan if base else math.inf
+        return math.inf if base == 0 else math.nan
     if isinstance(base, int) and isinstance(exponent, int) and exponent >= 0:
         # Perl multiplies integers only when it is sure of room for the result.
-        if abs(base) & (abs(base) - 1) and base.bit_length() * exponent <= 64:
+        # Powers of two it leaves to floating point, where they are exact.
+        if base.bit_count() > 1 and base.bit_length() * exponent <= 64:
             return int(base**exponent)
         return _whole(result)
     return result
 
 
 def _compare(left: Any, right: Any) -> int | None:
-    return None if left != left or right != right else int(left > right) - int(left < right)
+    if left < right:
+        return -1
+    if left > right:
+        return 1
+    if left == right:
+        return 0
+    return None  # NaN has no order.
 
 
 def _comparison(test: Callable[[Any, Any], Any], convert: Callable[[Any], Any]) -> Any:
     return lambda left, right: boolean(test(convert(left), convert(right)))
 
 
-_TESTS = {"==": "eq", "!=": "ne", "<": "lt", ">": "gt", "<=": "le", ">=": "ge"}
 OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "+": _arithmetic(operator.add),
     "-": _arithmetic(operator.sub),
@@ -180,6 +216,16 @@ OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "**": _arithmetic(_power),
     "<=>": lambda left, right: _compare(to_number(left), to_number(right)),
     "cmp": lambda left, right: _compare(to_text(left), to_text(right)),
-    **{sign: _comparison(getattr(operator, word), to_number) for sign, word in _TESTS.items()},
-    **{word: _comparison(getattr(operator, word), to_text) for word in _TESTS.values()},
+    "==": _comparison(operator.eq, to_number),
+    "!=": _comparison(operator.ne, to_number),
+    "<": _comparison(operator.lt, to_number),
+    ">": _comparison(operator.gt, to_number),
+    "<=": _comparison(operator.le, to_number),
+    ">=": _comparison(operator.ge, to_number),
+    "eq": _comparison(operator.eq, to_text),
+    "ne": _comparison(operator.ne, to_text),
+    "lt": _comparison(operator.lt, to_text),
+    "gt": _comparison(operator.gt, to_text),
+    "le": _comparison(operator.le, to_text),
+    "ge": _comparison(operator.ge, to_text),
 }

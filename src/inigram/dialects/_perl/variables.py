@@ -19,19 +19,26 @@ class Variables:
         self.topics: list[Any] = []  # $_ in map and grep
 
     def get(self, sigil: str, name: str, index: int) -> Any:
-        if scope := self._scope_of(sigil + name):
-            return scope[sigil + name]
-        if self.topics and sigil + name == "$_":
+        variable = sigil + name
+        scope = self._scope_of(variable)
+        if scope is not None:
+            return scope[variable]
+        if variable == "$_" and self.topics:
             return self.topics[-1]
         value = self.context.variable(name)
-        if value is not MISSING and isinstance(value := from_python(value), _KINDS[sigil]):
+        if value is MISSING:
+            return self._unknown(sigil, name, index)
+        value = from_python(value)
+        if isinstance(value, _KINDS[sigil]):
             return value
+        if self.context.unknown == "error":
+            wanted = "a list" if sigil == "@" else "a hash"
+            raise ExpressionError(f"{quote(name)} is not {wanted}")
+        return self._unknown(sigil, name, index)
+
+    def _unknown(self, sigil: str, name: str, index: int) -> Any:
         what = f"there is no variable {quote(sigil + name)}"
         if self.context.unknown == "error":
-            if value is not MISSING:
-                raise ExpressionError(
-                    f"{quote(name)} is not {'a list' if sigil == '@' else 'a hash'}"
-                )
             raise ExpressionError(f"{what}: no earlier key in this section, nor in variables")
         if self.context.unknown == "warning":
             self.context.reader.warn(
@@ -46,12 +53,16 @@ class Variables:
 
     def own(self, variable: str) -> dict[str, Any]:
         """The scope that holds a variable which may be assigned."""
-        if scope := self._scope_of(variable):
-            return scope
-        raise unsupported(f"assigning to {quote(variable)} without my")
+        scope = self._scope_of(variable)
+        if scope is None:
+            raise unsupported(f"assigning to {quote(variable)} without my")
+        return scope
 
     def _scope_of(self, variable: str) -> dict[str, Any] | None:
-        return next((scope for scope in reversed(self.scopes) if variable in scope), None)
+        for scope in self.scopes[::-1]:
+            if variable in scope:
+                return scope
+        return None
 
 
 def empty(sigil: str) -> Any:
@@ -59,4 +70,5 @@ def empty(sigil: str) -> Any:
 
 
 def split_sigil(token: str) -> tuple[str, str]:
+    """The sigil and the name of `$x`, `${ x }`, `$#x` and the like."""
     return token[0], token[1:].lstrip("#").strip("{}").strip()
