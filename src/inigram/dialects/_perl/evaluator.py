@@ -9,7 +9,7 @@ from typing import Any
 from lark import Token
 
 from ..._base.errors import Error, ExpressionError
-from . import calls, lists, scalars
+from . import arithmetic, calls, lists, scalars
 from .assignment import assign
 from .context import Context, unsupported
 from .functions import KEYWORDS
@@ -166,7 +166,7 @@ class Evaluator:
                 text, count = to_text(left), self.count(right)
                 self.budget.spend("text", len(text) * count)
                 return text and text * count
-        return scalars.OPERATORS[operator](self.weigh(left), self.weigh(self.scalar(right)))
+        return arithmetic.OPERATORS[operator](self.weigh(left), self.weigh(self.scalar(right)))
 
     def on_repeat(self, many: bool, left: Node, _: Token, right: Node) -> Any:
         if not many or left.data not in ("list", "words"):
@@ -185,8 +185,10 @@ class Evaluator:
             raise unsupported(f'the file test "-{operand.children[0]}"')
         value = self.weigh(self.scalar(operand))
         if operator == "-":
-            return scalars.negate(value)
-        return scalars.complement(value) if operator == "~" else scalars.boolean(not is_true(value))
+            return arithmetic.negate(value)
+        return (
+            arithmetic.complement(value) if operator == "~" else scalars.boolean(not is_true(value))
+        )
 
     def on_reference(self, many: bool, _: Token, operand: Node) -> Any:
         if operand.data != "variable" or operand.children[0][0] == "$":
