@@ -1,86 +1,125 @@
-"""Assignment to the variables that `my` declared, and to their elements."""
+"""Declaring variables with `my`, and assigning to them and to their elements."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+from lark import Token
 
 from ..._base.errors import ExpressionError
 from . import calls
+from .access import key_of, sigil_for
 from .context import unsupported
 from .lists import pair_up
+from .operators import combine, on_comma
 from .scalars import to_integer, to_text
 from .syntax import Node
 from .variables import split_sigil
-
-if TYPE_CHECKING:
-    from .evaluator import Evaluator
+from .walker import Walker
 
 
-def assign(perl: "Evaluator", target: Node, operator: str, source: Node, many: bool) -> Any:
-    if (variables := _list_targets(target)) is None:
-        value = perl.scalar(source) if operator == "=" else None
-        holder, key = _scalar_slot(perl, target)
-        if operator != "=":
-            old = holder[key] if isinstance(holder, list) else holder.get(key)
-            value = perl.combine(old, operator[:-1], source, False)
-        holder[key] = value
-        return value
+def on_my(perl: Walker, many: bool, *variables: Node) -> Any:
+    for variable in variables:
+        perl.variables.declare(_name(variable))
+    return on_comma(perl, many, *variables)
+
+
+def on_assignment(perl: Walker, many: bool, target: Node, operator: Token, source: Node) -> Any:
+    if _is_one_scalar(target):
+        return _assign_scalar(perl, target, operator, source)
+    variables = _variable_nodes(target)
     if operator != "=":
         raise unsupported(f"{operator} on a list")
-    if source.data == "call" and source.children[0] == "split" and _all_scalars(variables):
-        # Perl then asks for one field more than there are variables, so empty ones are kept.
-        arguments = calls.arguments_of(next(iter(source.children[1:]), None))
-        items = calls.split(perl, arguments, source.children[0].start_pos, len(variables) + 1)
-    else:
-        items = perl.items(source)
-    rest = items
+    names = [_name(variable) for variable in variables]
+    items = _items_for(perl, names, source)
     if target.data in ("my", "my_list"):
+        perl.scalar(target)  # Only now, so that the source still sees any older namesake.
+    _distribute(perl, names, items)
+    return perl.flatten(variables) if many else len(items)
+
+
+def _is_one_scalar(target: Node) -> bool:
+    if target.data in ("variable", "my"):
+        (variable,) = _variable_nodes(target)
+        return _name(variable).startswith("$")
+    return target.data == "element"
+
+
+def _assign_scalar(perl: Walker, target: Node, operator: str, source: Node) -> Any:
+    if operator == "=":
+        value = perl.scalar(source)
+        holder, key = _slot(perl, target)
+    else:
+        holder, key = _slot(perl, target)
+        old = holder[key] if isinstance(holder, list) else holder.get(key)
+        value = combine(perl, old, operator.removesuffix("="), source, False)
+    holder[key] = value
+    return value
+
+
+def _slot(perl: Walker, target: Node) -> tuple[Any, Any]:
+    """The scope, list or hash that holds a scalar, and the scalar's key in it."""
+    if target.data == "my":
         perl.scalar(target)
-    for variable in variables:
-        scope = perl.variables.own(variable)
-        if variable[0] == "$":
-            scope[variable], rest = rest[0] if rest else None, rest[1:]
-        elif variable[0] == "@":
-            # In place, since a reference to it may have been taken.
-            scope[variable][:], rest = rest, ()
+    if target.data != "element":
+        (variable,) = _variable_nodes(target)
+        name = _name(variable)
+        return perl.variables.own(name), name
+    token, subscript = target.children
+    _, bare_name = split_sigil(token)
+    name = sigil_for(subscript) + bare_name
+    holder = perl.variables.own(name)[name]
+    key = key_of(perl, subscript)
+    if isinstance(holder, dict):
+        return holder, to_text(key)
+    index = to_integer(key)
+    if index < -len(holder):
+        raise ExpressionError("this index is before the start of the list")
+    missing = max(0, index + 1 - len(holder))
+    perl.budget.spend("steps", missing)
+    holder.extend([None] * missing)
+    return holder, index
+
+
+def _items_for(perl: Walker, names: list[str], source: Node) -> tuple[Any, ...]:
+    is_split = source.data == "call" and source.children[0] == "split"
+    sigils = {name[0] for name in names}
+    if is_split and sigils == {"$"}:
+        # Perl then asks for one field more than there are variables, so empty ones are kept.
+        arguments = calls.arguments_of(*source.children[1:])
+        return calls.split(perl, arguments, source.children[0].start_pos, len(names) + 1)
+    return perl.items(source)
+
+
+def _distribute(perl: Walker, names: list[str], items: tuple[Any, ...]) -> None:
+    """A scalar takes one item, and a list or a hash takes all that are left."""
+    rest = items
+    for name in names:
+        scope = perl.variables.own(name)
+        if name[0] == "$":
+            scope[name] = rest[0] if rest else None
+            rest = rest[1:]
+            continue
+        # In place, since a reference to it may have been taken.
+        container = scope[name]
+        container.clear()
+        if name[0] == "@":
+            container.extend(rest)
         else:
-            scope[variable].clear()
-            scope[variable].update(pair_up(rest))
-            rest = ()
-    return perl.flatten(_variable_nodes(target)) if many else len(items)
-
-
-def _all_scalars(variables: list[str]) -> bool:
-    return {variable[0] for variable in variables} == {"$"}
+            container.update(pair_up(rest))
+        rest = ()
 
 
 def _variable_nodes(target: Node) -> list[Node]:
     if target.data == "variable":
         return [target]
-    if target.data in ("my", "my_list", "list", "comma"):
-        return [node for child in target.children for node in _variable_nodes(child)]
-    raise unsupported("assigning to this kind of expression")
+    if target.data not in ("my", "my_list", "list", "comma"):
+        raise unsupported("assigning to this kind of expression")
+    nodes = []
+    for child in target.children:
+        nodes += _variable_nodes(child)
+    return nodes
 
 
-def _list_targets(target: Node) -> list[str] | None:
-    """The variables of a list assignment, or None if the target is one scalar."""
-    if target.data == "element":
-        return None
-    names = ["".join(split_sigil(node.children[0])) for node in _variable_nodes(target)]
-    return None if target.data in ("variable", "my") and names[0][0] == "$" else names
-
-
-def _scalar_slot(perl: "Evaluator", target: Node) -> tuple[Any, Any]:
-    if target.data != "element":
-        if target.data == "my":
-            perl.scalar(target)
-        variable = "".join(split_sigil(_variable_nodes(target)[0].children[0]))
-        return perl.variables.own(variable), variable
-    token, subscript = target.children
-    variable = "%@"[subscript.data == "index"] + split_sigil(token)[1]
-    holder, key = perl.variables.own(variable)[variable], perl.subscript(subscript)
-    if isinstance(holder, dict):
-        return holder, to_text(key)
-    if (index := to_integer(key)) < -len(holder):
-        raise ExpressionError("this index is before the start of the list")
-    perl.budget.spend("steps", missing := max(0, index + 1 - len(holder)))
-    holder += [None] * missing
-    return holder, index
+def _name(variable: Node) -> str:
+    """The name with its sigil, and without braces."""
+    sigil, name = split_sigil(variable.children[0])
+    return sigil + name

@@ -1,18 +1,19 @@
 """Calling the built-in functions, each with the context that Perl gives its arguments."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+from lark import Token
 
 from ..._base.errors import ExpressionError
 from . import functions
+from .access import container_of
 from .context import unsupported
 from .scalars import fit, from_python, is_true, to_integer, to_number, to_text
 from .sprintf import sprintf
 from .syntax import Node, first_token
 from .variables import split_sigil
-
-if TYPE_CHECKING:
-    from .evaluator import Evaluator
+from .walker import Walker, start_of
 
 _ARGUMENT_COUNTS = {
     **dict.fromkeys((*functions.UNARY, "localtime", "gmtime"), range(2)),
@@ -25,7 +26,16 @@ _ARGUMENT_COUNTS = {
 }
 
 
-def call(perl: "Evaluator", name: str, arguments: list[Node], many: bool, at: int) -> Any:
+def on_call(perl: Walker, many: bool, name: Token, inner: Node | None = None) -> Any:
+    return call(perl, name, arguments_of(inner), many, start_of(name))
+
+
+def on_block_call(perl: Walker, many: bool, name: Token, block: Node, source: Node) -> Any:
+    items = each(perl, name, block, perl.items(source))
+    return items if many else len(items)
+
+
+def call(perl: Walker, name: str, arguments: list[Node], many: bool, at: int) -> Any:
     own = perl.context.functions.get(name)
     counts = range(1, 2) if own else _ARGUMENT_COUNTS.get(name)
     if counts and len(arguments) not in counts:
@@ -68,11 +78,11 @@ def call(perl: "Evaluator", name: str, arguments: list[Node], many: bool, at: in
     return items if many else len(items)
 
 
-def arguments_of(inner: Node | None) -> list[Node]:
+def arguments_of(inner: Node | None = None) -> list[Node]:
     return [] if inner is None else inner.children if inner.data == "comma" else [inner]
 
 
-def each(perl: "Evaluator", name: str, body: Node, items: tuple[Any, ...]) -> tuple[Any, ...]:
+def each(perl: Walker, name: str, body: Node, items: tuple[Any, ...]) -> tuple[Any, ...]:
     """map and grep."""
     results: list[Any] = []
     for item in items:
@@ -91,14 +101,14 @@ def _is_several(node: Node) -> bool:
     return node.data == "comma" and len(node.children) > 1
 
 
-def _seconds(perl: "Evaluator", arguments: list[Node]) -> int | None:
+def _seconds(perl: Walker, arguments: list[Node]) -> int | None:
     if not arguments:
         return None
     seconds = to_number(perl.scalar(arguments[0]))
     return to_integer(fit(math.floor(seconds))) if math.isfinite(seconds) else 2**63
 
 
-def _complain(perl: "Evaluator", name: str, message: str, at: int) -> int:
+def _complain(perl: Walker, name: str, message: str, at: int) -> int:
     if name == "die":
         raise ExpressionError(message[:1000] or "died", code="die")
     message = message[:1000] or "something's wrong"
@@ -106,7 +116,7 @@ def _complain(perl: "Evaluator", name: str, message: str, at: int) -> int:
     return 1
 
 
-def _keys(perl: "Evaluator", argument: Node) -> tuple[Any, ...]:
+def _keys(perl: Walker, argument: Node) -> tuple[Any, ...]:
     token = first_token(argument)
     if (
         argument.data not in ("variable", "dereference")
@@ -114,12 +124,12 @@ def _keys(perl: "Evaluator", argument: Node) -> tuple[Any, ...]:
         or split_sigil(token)[0] == "$"
     ):
         raise ExpressionError("keys takes a hash, such as %name or %$reference")
-    container = perl.container(argument)
+    container = container_of(perl, argument)
     perl.budget.spend("steps", len(container))
     return tuple(map(str, container) if isinstance(container, dict) else range(len(container)))
 
 
-def split(perl: "Evaluator", arguments: list[Node], at: int, limit: int = 0) -> tuple[str, ...]:
+def split(perl: Walker, arguments: list[Node], at: int, limit: int = 0) -> tuple[str, ...]:
     pattern: str | None = None
     if arguments and arguments[0].data == "pattern":
         pattern, _, flags = arguments[0].children[0][1:].rpartition("/")

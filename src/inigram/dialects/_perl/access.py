@@ -1,0 +1,104 @@
+"""Reading variables, references, elements and slices."""
+
+from typing import Any
+
+from lark import Token
+
+from . import lists
+from .context import unsupported
+from .scalars import from_python
+from .syntax import Node
+from .variables import empty, split_sigil
+from .walker import Walker, list_or_last, start_of
+
+
+def on_variable(perl: Walker, many: bool, token: Token) -> Any:
+    sigil, name = split_sigil(token)
+    value = perl.variables.get(sigil, name, start_of(token))
+    if sigil == "$":
+        return value
+    return spread(perl, value, many)
+
+
+def on_reference(perl: Walker, many: bool, _: Token, operand: Node) -> Any:
+    if operand.data != "variable" or operand.children[0].startswith("$"):
+        raise unsupported("a reference to anything but @name or %name")
+    return container_of(perl, operand)
+
+
+def on_dereference(perl: Walker, many: bool, sigil: Token, reference: Node) -> Any:
+    return spread(perl, _dereference(perl, sigil, reference), many)
+
+
+def on_last_index(perl: Walker, many: bool, token: Token) -> int:
+    _, name = split_sigil(token)
+    return len(perl.variables.get("@", name, start_of(token))) - 1
+
+
+def on_element(perl: Walker, many: bool, token: Token, subscript: Node) -> Any:
+    _, name = split_sigil(token)
+    container = perl.variables.get(sigil_for(subscript), name, start_of(token))
+    key = key_of(perl, subscript)
+    return _element(container, subscript, key)
+
+
+def on_arrow(perl: Walker, many: bool, reference: Node, subscript: Node) -> Any:
+    container = perl.scalar(reference)
+    key = key_of(perl, subscript)
+    return _element(container, subscript, key)
+
+
+def on_list_slice(perl: Walker, many: bool, source: Node, subscript: Node) -> Any:
+    items = list(perl.items(source))
+    indexes = perl.items(subscript.children[0])
+    if not items:  # A slice of the empty list is empty, however many indexes it has.
+        return () if many else None
+    return list_or_last([lists.at_index(items, index) for index in indexes], many)
+
+
+def sigil_for(subscript: Node) -> str:
+    """`$x[0]` is an element of @x, and `$x{k}` of %x."""
+    return "@" if subscript.data == "index" else "%"
+
+
+def key_of(perl: Walker, subscript: Node) -> Any:
+    """The value between a subscript's brackets."""
+    (inner,) = subscript.children
+    if isinstance(inner, Token):
+        return str(inner)
+    if subscript.data == "key" and inner.data == "comma":
+        raise unsupported("a list as a hash key")
+    return perl.weigh(perl.scalar(inner))
+
+
+def container_of(perl: Walker, node: Node) -> Any:
+    """The list or hash that `@x`, `%x`, `@$x` or `%$x` names."""
+    if node.data == "dereference":
+        sigil, reference = node.children
+        return _dereference(perl, sigil, reference)
+    (token,) = node.children
+    sigil, name = split_sigil(token)
+    return perl.variables.get(sigil, name, start_of(token))
+
+
+def spread(perl: Walker, container: Any, many: bool) -> Any:
+    """A list's items, or a hash's keys and values in turn. In scalar context, its size."""
+    if not many:
+        return len(container)
+    perl.budget.spend("steps", len(container))
+    if isinstance(container, dict):
+        container = [part for pair in container.items() for part in pair]
+    return tuple(map(from_python, container))
+
+
+def _dereference(perl: Walker, sigil: Token, reference: Node) -> Any:
+    value = perl.scalar(reference)
+    if value is None:
+        return empty(sigil)
+    return lists.expect(value, list if sigil == "@" else dict)
+
+
+def _element(container: Any, subscript: Node, key: Any) -> Any:
+    if subscript.data == "index":
+        return lists.at_index(container, key)
+    return lists.at_key(container, key)

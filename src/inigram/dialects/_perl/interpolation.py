@@ -1,0 +1,66 @@
+"""Double quotes, with the variables and code inside them."""
+
+from collections.abc import Iterator
+
+from lark import Token
+
+from ..._base.errors import Error, ExpressionError
+from .access import spread
+from .strings import join_parts, unescape
+from .syntax import parse_code, parse_string
+from .walker import Walker, start_of
+
+
+def on_double_quoted(perl: Walker, many: bool, token: Token) -> str:
+    return string(perl, token[1:-1], start_of(token) + 1)
+
+
+def string(perl: Walker, text: str, index: int) -> str:
+    """`index` is where the text starts in the code, or 0 if the text is all there is."""
+    return join_parts(_parts(perl, text, index), perl.made)
+
+
+def _parts(perl: Walker, text: str, index: int) -> Iterator[tuple[bool, str]]:
+    """Whether each part is a case modifier, and its letter or its text."""
+    is_in_code = index > 0
+    for part in parse_string(text, perl.budget):
+        at = index + start_of(part)
+        if is_in_code and part.type != "CHARACTERS":  # Code can run a string many times.
+            perl.budget.spend("steps")
+        try:
+            if part.type == "CASE":
+                yield True, part[1]
+            elif part.type == "INTERPOLATION":
+                yield False, _interpolated(perl, part, at)
+            elif part.type == "UNSUPPORTED":
+                raise _unsupported_in_string(part)
+            else:
+                yield False, perl.made(unescape(part))
+        except Error as error:
+            raise perl.context.reader.source.locate(error, perl.context.offset(at)) from None
+
+
+def _interpolated(perl: Walker, code: str, index: int) -> str:
+    if code.startswith("${"):
+        code = "$" + code[2:-1].strip()
+    sigil, name = code[0], code[1:]
+    if name.isidentifier():  # The usual case, which needs no parser.
+        value = perl.variables.get(sigil, name, index)
+        items = spread(perl, value, True) if sigil == "@" else (value,)
+        return perl.join(" ", items)
+    # The inner code is parsed by itself, so its positions count from its own start.
+    outer = perl.context
+    inner = outer._replace(offset=lambda at: outer.offset(index + at))
+    perl.context = perl.variables.context = inner
+    text = perl.join(" ", perl.items(parse_code(code, inner)))
+    perl.context = perl.variables.context = outer
+    return text
+
+
+def _unsupported_in_string(part: str) -> Error:
+    first = part[0]
+    if first == "\\":
+        mend = "a backslash is written twice"
+    else:
+        mend = f'for the character write "\\{first}", and for a variable "{first}{{name}}"'
+    return ExpressionError(f'"{part}" cannot be read in a string; {mend}', code="unsupported")

@@ -1,0 +1,63 @@
+"""Values that are written out: numbers, words, lists and hashes."""
+
+from typing import Any
+
+from lark import Token
+
+from .context import unsupported
+from .functions import KEYWORDS
+from .lists import pair_up
+from .quotes import single_quoted
+from .scalars import Number, fit, to_number
+from .syntax import Node
+from .walker import Walker, list_or_last
+
+_BASES = {"0x": 16, "0b": 2, "0o": 8}
+
+
+def on_number(perl: Walker, many: bool, token: Token) -> Number:
+    text = token.replace("_", "").lower()
+    prefix = text[:2]
+    if prefix in _BASES:
+        digits = text[2:] or "0"  # 0x_ has none.
+        return fit(int(digits, _BASES[prefix]))
+    if text[0] == "0" and text.isdigit():
+        return fit(int(text, 8))
+    return to_number(perl.weigh(text))
+
+
+def on_single_quoted(perl: Walker, many: bool, token: Token) -> str:
+    return perl.made(single_quoted(token))
+
+
+def on_words(perl: Walker, many: bool, token: Token) -> Any:
+    delimited = token.removeprefix("qw").lstrip()
+    words = perl.made(delimited[1:-1]).split()
+    perl.budget.spend("steps", len(words))
+    return list_or_last(words, many)
+
+
+def on_bareword(perl: Walker, many: bool, token: Token) -> str:
+    if token.type == "VERSION":
+        raise unsupported("a version without quotes")
+    if token.type == "BAREWORD" and token in KEYWORDS:
+        raise unsupported(f'"{token}"')
+    return str(token)
+
+
+def on_pattern(perl: Walker, many: bool, _: Token) -> Any:
+    raise unsupported("matching a pattern")
+
+
+def on_list(perl: Walker, many: bool, inner: Node | None = None) -> Any:
+    if inner is None:
+        return () if many else None
+    return perl.value(inner, many)
+
+
+def on_array(perl: Walker, many: bool, *inner: Node) -> list[Any]:
+    return list(perl.flatten(inner))
+
+
+def on_hash(perl: Walker, many: bool, *inner: Node) -> dict[str, Any]:
+    return pair_up(perl.flatten(inner))

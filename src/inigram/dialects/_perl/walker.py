@@ -1,0 +1,97 @@
+"""Walking the tree of an expression, within the limits.
+
+The walker knows no construct of Perl. It is handed a function for each rule of the grammar, so
+those functions can call it without its importing them.
+
+`many` is Perl's list context. A list is a tuple, which only ever comes back under `many`.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from lark import Token
+
+from ..._base.errors import Error
+from .context import Context
+from .scalars import to_text
+from .syntax import Node, first_token
+from .variables import Variables
+
+# Called with the walker, `many`, and the children of the node.
+Rule = Callable[..., Any]
+
+# The rules that count towards the depth limit.
+_NESTING = frozenset({"list", "array", "hash", "call", "block_call", "unary", "index", "key"})
+
+
+class Walker:
+    def __init__(self, context: Context, rules: Mapping[str, Rule]) -> None:
+        self.context = context
+        self.rules = rules
+        self.budget = context.reader.budget
+        self.variables = Variables(context)
+        self.depth = 0
+
+    def value(self, node: Node, many: bool) -> Any:
+        name = str(node.data)  # Lark's may be a Token, which is slow to compare.
+        outer_depth = self.depth
+        try:
+            if name in _NESTING:
+                self.depth += 1
+                self.budget.nest(self.depth)
+            self.budget.spend("steps")
+            value = self.rules[name](self, many, *node.children)
+        except Error as error:
+            raise self.locate(error, node) from None
+        self.depth = outer_depth
+        return value
+
+    def scalar(self, node: Node) -> Any:
+        return self.value(node, False)
+
+    def items(self, node: Node) -> tuple[Any, ...]:
+        value = self.value(node, True)
+        return value if isinstance(value, tuple) else (value,)
+
+    def flatten(self, nodes: Sequence[Node]) -> tuple[Any, ...]:
+        items: list[Any] = []
+        for node in nodes:
+            items += self.items(node)
+        return tuple(items)
+
+    def locate(self, error: Error, node: Node | Token) -> Error:
+        """Give the error the place of the node, unless it has one."""
+        if error.file is not None:
+            return error
+        token = first_token(node)
+        if token:
+            self.context.reader.source.locate(error, self.context.offset(start_of(token)))
+        return error
+
+    def made(self, text: str) -> str:
+        """Count a new text against the limit."""
+        self.budget.spend("text", len(text))
+        return text
+
+    def weigh(self, value: Any) -> Any:
+        """Looking through a long string takes time, even if it makes no text."""
+        if isinstance(value, str):
+            self.budget.spend("steps", len(value) // 200)
+        return value
+
+    def join(self, separator: str, items: Sequence[Any]) -> str:
+        texts = [to_text(item) for item in items]
+        gaps = max(len(texts) - 1, 0)
+        self.budget.spend("text", sum(map(len, texts)) + gaps * len(separator))
+        return separator.join(texts)
+
+
+def start_of(token: Token) -> int:
+    return token.start_pos or 0
+
+
+def list_or_last(items: Sequence[Any], many: bool) -> Any:
+    """In scalar context, a list that is written out gives its last item."""
+    if many:
+        return tuple(items)
+    return items[-1] if items else None
