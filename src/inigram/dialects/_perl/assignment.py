@@ -84,8 +84,8 @@ def _items_for(perl: Walker, names: list[str], source: Node) -> tuple[Any, ...]:
     sigils = {name[0] for name in names}
     if is_split and sigils == {"$"}:
         # Perl then asks for one field more than there are variables, so empty ones are kept.
-        arguments = calls.arguments_of(*source.children[1:])
-        return calls.split(perl, arguments, source.children[0].start_pos, len(names) + 1)
+        call = calls.Call(True, *source.children)
+        return tuple(calls.split(perl, call, limit=len(names) + 1))
     return perl.items(source)
 
 

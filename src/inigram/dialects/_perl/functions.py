@@ -3,13 +3,12 @@
 import math
 import re
 import time
-from collections.abc import Callable
 from typing import Any
 
 from ..._base.errors import ExpressionError
 from ..._base.limits import Budget
 from .context import unsupported
-from .scalars import boolean, fit, is_true, to_integer, to_number, to_text
+from .scalars import Number, boolean, fit, to_integer, to_number, to_text
 from .strings import lower_first, upper_first
 
 # To Perl these are not barewords, so reading one as a string would be a wrong value.
@@ -36,24 +35,37 @@ _LITERAL_PATTERN = re.compile(r"(?:[^\\^$.|?*+()\[{@]|\\[\Wtnr_]|@(?!\w))*", re.
 _PATTERN_ESCAPES = {"t": "\t", "n": "\n", "r": "\r"}
 
 
-def _int(value: Any) -> int | float:
+def defined(value: Any) -> int | str:
+    return boolean(value is not None)
+
+
+def truncate(value: Any) -> Number:
     number = to_number(value)
     return fit(int(number)) if math.isfinite(number) else number
 
 
-# These take one scalar, which is $_ when it is left out.
-UNARY: dict[str, Callable[[Any], Any]] = {
-    "defined": lambda value: boolean(value is not None),
-    "not": lambda value: boolean(not is_true(value)),
-    "scalar": lambda value: value,
-    "int": _int,
-    "abs": lambda value: abs(to_number(value)),
-    "length": lambda value: None if value is None else len(to_text(value)),
-    "uc": lambda value: to_text(value).upper(),
-    "lc": lambda value: to_text(value).lower(),
-    "ucfirst": lambda value: upper_first(to_text(value)),
-    "lcfirst": lambda value: lower_first(to_text(value)),
-}
+def absolute(value: Any) -> Number:
+    return abs(to_number(value))
+
+
+def length(value: Any) -> int | None:
+    return None if value is None else len(to_text(value))
+
+
+def uc(value: Any) -> str:
+    return to_text(value).upper()
+
+
+def lc(value: Any) -> str:
+    return to_text(value).lower()
+
+
+def ucfirst(value: Any) -> str:
+    return upper_first(to_text(value))
+
+
+def lcfirst(value: Any) -> str:
+    return lower_first(to_text(value))
 
 
 def moment(name: str, seconds: int | None, many: bool) -> Any:
@@ -73,13 +85,14 @@ def moment(name: str, seconds: int | None, many: bool) -> Any:
     return (t.tm_sec, t.tm_min, t.tm_hour, t.tm_mday, month, year, weekday, day_of_year, t.tm_isdst)
 
 
-def substr(value: Any, offset: Any, *length: Any) -> str | None:
+def substr(value: Any, offset: Any, *size: Any) -> str | None:
+    """A size that is left out means the rest, but one that is undef means 0."""
     text, start = to_text(value), to_integer(offset)
     if start < 0:
         start += len(text)
     end = len(text)
-    if length:
-        count = to_integer(length[0])
+    if size:
+        count = to_integer(size[0])
         end = start + count if count >= 0 else end + count
     if start > len(text) or (start < 0 and end < 0):
         return None
