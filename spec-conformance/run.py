@@ -27,6 +27,11 @@ class Case(NamedTuple):
     def name(self) -> str:
         return f"{self.dialect}/{self.file.stem}"
 
+    @property
+    def arguments(self) -> list[str]:
+        """What the parser's command is given."""
+        return [self.dialect, str(self.file), json.dumps(self.expectation.get("options", {}))]
+
 
 def find_cases(root: Path = CASES) -> list[Case]:
     cases = []
@@ -61,10 +66,9 @@ def matches(wanted: Any, got: Any) -> bool:
 
 def judge(case: Case, command: list[str]) -> str | None:
     """What went wrong, or None."""
-    options = json.dumps(case.expectation.get("options", {}))
     try:
         result = subprocess.run(
-            [*command, case.dialect, str(case.file), options],
+            [*command, *case.arguments],
             cwd=case.file.parent,
             env=os.environ | case.expectation.get("environment", {}),
             stdin=subprocess.DEVNULL,
@@ -73,14 +77,19 @@ def judge(case: Case, command: list[str]) -> str | None:
         )
     except subprocess.TimeoutExpired:
         return "timed out"
-    if result.returncode < 0:
-        return f"was killed by signal {-result.returncode}"
+    return verdict(case, result.returncode, result.stdout, result.stderr)
+
+
+def verdict(case: Case, status: int, stdout: bytes, stderr: bytes) -> str | None:
+    """What is wrong with a parser's answer, or None."""
+    if status < 0:
+        return f"was killed by signal {-status}"
     if "error" in case.expectation:
-        return None if result.returncode else "accepted an invalid file"
-    if result.returncode:
-        return f"rejected a valid file: {result.stderr.decode(errors='replace').strip()[-200:]}"
+        return None if status else "accepted an invalid file"
+    if status:
+        return f"rejected a valid file: {stderr.decode(errors='replace').strip()[-200:]}"
     try:
-        values = json.loads(result.stdout)
+        values = json.loads(stdout)
     except ValueError:
         return "did not print JSON"
     return None if matches(case.expectation["values"], values) else f"read {json.dumps(values)}"
@@ -92,7 +101,8 @@ def print_scores(results: list[tuple[Case, str | None]]) -> None:
     for case, failure in results:
         for basis in (case.expectation["basis"], "all"):
             total[case.dialect, basis] += 1
-            passed[case.dialect, basis] += failure is None
+            if failure is None:
+                passed[case.dialect, basis] += 1
     print(f"{'dialect':10}" + "".join(f"{basis:>10}" for basis in (*BASES, "all")))
     for dialect in dict.fromkeys(case.dialect for case, _ in results):
         scores = (f"{passed[dialect, b]}/{total[dialect, b]}" for b in (*BASES, "all"))
@@ -119,7 +129,7 @@ def main() -> int:
         if failure and arguments.verbose:
             print(f"{case.name}: {failure}")
     print_scores(results)
-    return int(any(failure for _, failure in results))
+    return 1 if any(failure for _, failure in results) else 0
 
 
 if __name__ == "__main__":

@@ -20,6 +20,7 @@ pytestmark = [
     pytest.mark.skipif(not HAS_REFERENCE, reason="needs Debian's libconfig-scoped-perl"),
     pytest.mark.filterwarnings("ignore::inigram.ConfigWarning"),
 ]
+ADAPTER = ROOT / "spec-conformance/adapters/config_scoped.pl"
 DIALECT = inigram.Scoped(variables={"n": 3, "s": "Text", "list": [10, "b", 2.5], "map": {"k": "v"}})
 
 
@@ -31,17 +32,22 @@ def as_text(value):
     return f"{value:.15g}" if isinstance(value, float) else None if value is None else str(value)
 
 
-def disagreements(texts, *flags):
-    """The texts that the two read differently, and how many both accepted."""
+def ask_perl(script, questions, *arguments):
+    """Gives a list to one of the scripts beside this file, and returns its answers."""
     perl = subprocess.run(
-        ["perl", ROOT / "tests/perl_batch.pl", *flags],
-        input=json.dumps(texts),
+        ["perl", "-I", ROOT / "tests", "-MOneParser", ROOT / "tests" / script, *arguments],
+        input=json.dumps(questions),
         capture_output=True,
         text=True,
         check=True,
     )
+    return json.loads(perl.stdout)
+
+
+def disagreements(texts, *flags):
+    """The texts that the two read differently, and how many both accepted."""
     different, accepted = [], 0
-    for text, wanted in zip(texts, json.loads(perl.stdout), strict=True):
+    for text, wanted in zip(texts, ask_perl("perl_batch.pl", texts, *flags), strict=True):
         try:
             got = as_text(inigram.loads(text, DIALECT))
         except inigram.Error as error:
@@ -54,10 +60,30 @@ def disagreements(texts, *flags):
     return different, accepted
 
 
+def failed_by_perl(cases):
+    calls = [
+        {
+            "arguments": case.arguments,
+            "folder": str(case.file.parent),
+            "environment": case.expectation.get("environment", {}),
+        }
+        for case in cases
+    ]
+    answers = ask_perl("perl_forks.pl", calls, ADAPTER)
+    for case, answer in zip(cases, answers, strict=True):
+        if run.verdict(
+            case, answer["status"], answer["stdout"].encode(), answer["stderr"].encode()
+        ):
+            yield case
+
+
+def test_the_adapter_works_in_a_process_of_its_own(case_copies):
+    assert run.judge(case_copies["scoped/include-relative"], ["perl", str(ADAPTER)]) is None
+
+
 def test_the_manual_lists_every_conformance_case_on_which_they_differ(case_copies):
-    command = ["perl", str(ROOT / "spec-conformance/adapters/config_scoped.pl")]
     cases = [case for case in case_copies.values() if case.dialect == "scoped"]
-    different = {case.file.stem for case in cases if run.judge(case, command)}
+    different = {case.file.stem for case in failed_by_perl(cases)}
     manual = (ROOT / "docs/scoped.md").read_text(encoding="utf-8")
     table = manual.split("## Differences from the Perl module")[1].split("\n## ")[0]
     listed = [row.rstrip("| ").rsplit("|", 1)[1] for row in table.splitlines() if row[:2] == "| "]
