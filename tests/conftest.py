@@ -1,7 +1,11 @@
+import io
 import os
 import subprocess
 import sys
+import warnings
+from importlib.metadata import entry_points
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -50,10 +54,10 @@ def write(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def command():
+def process():
     """Runs the command in a process of its own."""
 
-    def command(*arguments, stdin="", **environment):
+    def process(*arguments, stdin="", **environment):
         return subprocess.run(
             [sys.executable, "-m", "inigram", *map(str, arguments)],
             input=stdin,
@@ -63,4 +67,42 @@ def command():
             timeout=120,
         )
 
+    return process
+
+
+@pytest.fixture(scope="session")
+def command():
+    """Runs the command in this process, where the grammars are compiled already.
+
+    A test of what only a process has, such as a locale or its own modules, takes `process`.
+    """
+    (script,) = entry_points(group="console_scripts", name="inigram")
+    main = script.load()
+
+    def command(*arguments, stdin=""):
+        arguments = [*map(str, arguments)]
+        stdout, stderr = stream("<stdout>"), stream("<stderr>")
+        with (
+            mock.patch.multiple(sys, stdin=stream("<stdin>", stdin), stdout=stdout, stderr=stderr),
+            mock.patch("sys.path", sys.path.copy()),  # --schema adds the working directory.
+            mock.patch("gc.freeze"),  # It would keep the garbage of earlier tests for good.
+            warnings.catch_warnings(action="error"),  # In a process, one would add to stderr.
+        ):
+            try:
+                status = main(arguments)
+            except SystemExit as stop:
+                status = stop.code
+        return subprocess.CompletedProcess(arguments, status, contents(stdout), contents(stderr))
+
     return command
+
+
+def stream(name, text=""):
+    buffer = io.BytesIO(text.encode())
+    buffer.name = name
+    return io.TextIOWrapper(buffer, encoding="utf-8")
+
+
+def contents(stream):
+    stream.seek(0)
+    return stream.read()

@@ -20,8 +20,8 @@ def app(write):
     return write("app.iod", APP)
 
 
-def test_load_prints_utf_8_json_in_any_locale(app, command):
-    result = command("load", app, **ASCII_LOCALE)
+def test_load_prints_utf_8_json_in_any_locale(app, process):
+    result = process("load", app, **ASCII_LOCALE)
     server = {"port": "80", "hosts": ["a", "é"], "key": {"$base64": "AP8A"}}
     assert (json.loads(result.stdout), result.stderr) == ({"server": server}, "")
     assert "é" in result.stdout
@@ -73,6 +73,13 @@ def test_failures(app, command, arguments, status, says):
     assert app.read_text(encoding="utf-8") == APP
 
 
+@pytest.mark.parametrize(("arguments", "status"), [(["load", "none.iod"], 1), (["load"], 2)])
+def test_a_process_fails_as_the_function_does(app, command, process, arguments, status):
+    inside, outside = command(*arguments), process(*arguments)
+    assert (inside.returncode, outside.returncode) == (status, status)
+    assert inside.stderr.splitlines()[-1] == outside.stderr.splitlines()[-1]
+
+
 def test_an_error_shows_its_line_clipped_and_escaped(command):
     result = command("load", "-", "-d", "iod", stdin="[日本\x1b" + "x" * 5 + "\n")
     assert result.stderr.splitlines()[1:] == ["    [日本\\x1bxxxxx", "    " + " " * 14 + "^"]
@@ -89,7 +96,7 @@ def test_colour_on_a_terminal(write, environment, coloured):
     os.close(ours), os.close(theirs)
 
 
-def test_set_and_del(app, command):
+def test_set_and_del(app, process):
     for call in [
         ["set", app, "server", "port", "é;"],
         ["set", app, "server", "hosts", "0", "b"],
@@ -97,7 +104,7 @@ def test_set_and_del(app, command):
         ["set", app, "new", "k", "--add", "--", "-x"],
         ["del", app, "server", "key"],
     ]:
-        assert command(*call, **ASCII_LOCALE).returncode == 0
+        assert process(*call, **ASCII_LOCALE).returncode == 0
     assert app.read_text(encoding="utf-8") == (
         '[server]\nport = "é;" ; http\nhosts = ["b", "é"]\n\n[new]\nk = !base64 /w==\nk = -x\n'
     )
@@ -116,14 +123,14 @@ def test_a_dry_run_and_standard_input_change_no_file(app, command):
     assert command("del", "-", "-d", "iod", "server", stdin=APP + "[b]\n").stdout == "[b]\n"
 
 
-def test_commands_at_once_lose_no_edit(app, command):
+def test_commands_at_once_lose_no_edit(app, process):
     with ThreadPoolExecutor(8) as pool:
-        results = pool.map(lambda n: command("set", app, "s", f"k{n}", n), range(8))
+        results = pool.map(lambda n: process("set", app, "s", f"k{n}", n), range(8))
     assert [result.returncode for result in results] == [0] * 8
     assert inigram.load(app, "iod")["s"] == {f"k{n}": str(n) for n in range(8)}
 
 
-def test_check(write, command):
+def test_check(write, command, process):
     write("good.iod", "k = 1\n"), write("slip.iod", "k = a#b\n"), write("bad.iod", "k\n")
     assert command("check", "good.iod", "--strict").returncode == 0
     assert command("check", "slip.iod").returncode == 0
@@ -141,7 +148,7 @@ def test_check(write, command):
         "import dataclasses\n@dataclasses.dataclass\nclass S:\n    k: bytes\n    m: int\n",
     )
     (fault,) = json.loads(
-        command("check", "good.iod", "--schema", "shape:S", "--format", "json").stdout
+        process("check", "good.iod", "--schema", "shape:S", "--format", "json").stdout
     )
     assert [*fault] == ["file", "line", "column", "severity", "code", "message", "includes"]
     assert fault["code"] == "missing-key"

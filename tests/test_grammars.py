@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+from functools import cache
 
 import lark
 import pytest
@@ -17,9 +18,10 @@ GRAMMARS = [*DIALECTS, "expression"]
 
 PLAIN_LARK = """
 import json, sys, lark
-path, texts = sys.argv[1], json.load(sys.stdin)
-parser = lark.Lark.open(path, parser="lalr", strict=True)
-print(len([parser.parse(text) for text in texts]), "inigram" in sys.modules)
+texts = json.load(sys.stdin)
+for path in sys.argv[1:]:
+    parser = lark.Lark.open(path, parser="lalr", strict=True)
+    print(len([parser.parse(text) for text in texts]), "inigram" in sys.modules)
 """
 STANDALONE = """
 import json, sys, made
@@ -28,17 +30,24 @@ print(len([parser.parse(text) for text in json.load(sys.stdin)]), "lark" in sys.
 """
 
 
+@cache
+def plain_lark(name):
+    starts = START_RULES.get(name, ["start"])
+    return lark.Lark.open(inigram.grammar_path(name), parser="lalr", start=starts)
+
+
 def inputs(name, start="start"):
     if name != "expression":
         cases = [case for case in VALID_CASES if case.dialect == name]
         if start != "start":
             cases = [case for case in cases if case.file.stem == f"interpolation-{start}"]
         return [text_of(case) for case in cases]
-    scoped = lark.Lark.open(inigram.grammar_path("scoped"), parser="lalr")
+    scoped = plain_lark("scoped")
     found = []
     for text in inputs("scoped"):
         for tree in scoped.parse(text).find_data("eval" if start == "start" else "double_quoted"):
-            first, last = tree.children[-len(tree.children) + (start == "start")], tree.children[-1]
+            first = tree.children[1] if start == "start" else tree.children[0]
+            last = tree.children[-1]
             found.append(text[first.start_pos + 1 : last.end_pos - 1])
     return found
 
@@ -52,8 +61,8 @@ def run_python(program, texts, *arguments):
 def test_plain_lark_reads_every_valid_case(name, write, command):
     texts = inputs(name)
     printed = write("printed.lark", command("grammar", name).stdout)
-    for path in (inigram.grammar_path(name), printed):
-        assert run_python(PLAIN_LARK, texts, path) == f"{len(texts)} False\n"
+    lines = run_python(PLAIN_LARK, texts, inigram.grammar_path(name), printed).splitlines()
+    assert lines == [f"{len(texts)} False"] * 2
 
 
 @pytest.mark.parametrize("name", GRAMMARS)
@@ -66,10 +75,9 @@ def test_a_standalone_parser_does_too(name, write):
 
 @pytest.mark.parametrize("name", GRAMMARS)
 def test_every_rule_is_used_by_a_case(name):
-    starts = START_RULES.get(name, ["start"])
-    parser = lark.Lark.open(inigram.grammar_path(name), parser="lalr", start=starts)
+    parser = plain_lark(name)
     used = set()
-    for start in starts:
+    for start in parser.options.start:
         for text in inputs(name, start):
             # A rule that is inlined leaves nothing in the tree, so the reductions are watched.
             state = parser.parse_interactive(text, start)
@@ -89,9 +97,7 @@ def rule_names(rules):
 
 @pytest.mark.parametrize("name", GRAMMARS)
 def test_the_manual_lists_the_rules_and_terminals(name):
-    parser = lark.Lark.open(
-        inigram.grammar_path(name), parser="lalr", start=START_RULES.get(name, ["start"])
-    )
+    parser = plain_lark(name)
     text = inigram.grammar_path(name).read_text() + inigram.grammar_path("common").read_text()
     terminals = {t.name for t in parser.terminals if re.search(rf"^{t.name}[.:]", text, re.M)}
     manual = (ROOT / "docs/grammar-names.md").read_text(encoding="utf-8")
@@ -160,7 +166,7 @@ def test_a_third_partys_names_may_repeat_and_its_rules_are_never_dropped():
         inigram.loads("a -> 1", Misnamed())
 
 
-def test_an_entry_point_brings_a_dialect_to_the_command(write, command):
+def test_an_entry_point_brings_a_dialect_to_the_command(write, process):
     write("site/arrows-1.dist-info/METADATA", "Name: arrows\nVersion: 1\n")
     write(
         "site/arrows-1.dist-info/entry_points.txt", "[inigram.dialects]\narrows = arrows:Arrows\n"
@@ -172,6 +178,6 @@ def test_an_entry_point_brings_a_dialect_to_the_command(write, command):
     )
     site = {"PYTHONPATH": os.path.abspath("site")}
     assert (
-        command("get", write("a", "@s\nk -> v"), "s", "k", "-d", "arrows", **site).stdout == "v\n"
+        process("get", write("a", "@s\nk -> v"), "s", "k", "-d", "arrows", **site).stdout == "v\n"
     )
-    assert "%import" not in command("grammar", "arrows", **site).stdout
+    assert "%import" not in process("grammar", "arrows", **site).stdout
