@@ -48,28 +48,39 @@ soup = st.lists(st.sampled_from(SYNTAX), max_size=30).map("".join)
 awkward_text = st.lists(st.sampled_from(SYNTAX), max_size=4).map("".join) | st.text(max_size=5)
 
 
+_insertions = st.sampled_from(["", *SYNTAX])
+
+
+@cache
+def _valid_file(dialect):
+    return st.sampled_from([text_of(case) for case in VALID_CASES if case.dialect == dialect])
+
+
 @st.composite
 def mutated(draw, dialect):
-    text = text_of(draw(st.sampled_from([c for c in VALID_CASES if c.dialect == dialect])))
+    text = draw(_valid_file(dialect))
     for _ in range(draw(st.integers(0, 3))):
         start = draw(st.integers(0, len(text)))
         end = start + draw(st.integers(0, 3))
-        text = text[:start] + draw(st.sampled_from(["", *SYNTAX])) + text[end:]
+        text = text[:start] + draw(_insertions) + text[end:]
     return text
 
 
 @cache
 def _grammar(name):
+    """A strategy for each rule's expansion and each terminal's text, and what parts tokens."""
     lark = Grammar(name).compile()
-    rules = {}
+    expansions = {}
     for rule in lark.rules:
-        rules.setdefault(rule.origin.name, []).append(rule.expansion)
+        expansions.setdefault(rule.origin.name, []).append([part.name for part in rule.expansion])
+    rules = {rule: st.sampled_from(sorted(found, key=len)) for rule, found in expansions.items()}
     # A terminal's examples are what it matches in the conformance cases and the list above.
     corpus = "\n".join([*SYNTAX, *(text_of(case) for case in VALID_CASES)])
     examples = {}
     for terminal in lark.terminals:
         found = {m[0] for m in re.finditer(terminal.pattern.to_regexp(), corpus)}
-        examples[terminal.name] = sorted(found, key=lambda text: (len(text), text))[:40]
+        shortest = sorted(found, key=lambda text: (len(text), text))[:40]
+        examples[terminal.name] = st.sampled_from(shortest or [""])
     return rules, examples, " " if lark.ignore_tokens else ""
 
 
@@ -83,13 +94,13 @@ def from_grammar(draw, name):
             break
         symbol = stack.pop()
         if symbol in rules:
-            choices = sorted(rules[symbol], key=len)
-            stack += [part.name for part in reversed(draw(st.sampled_from(choices)))]
+            stack += reversed(draw(rules[symbol]))
         else:
-            tokens.append(draw(st.sampled_from(examples[symbol] or [""])))
+            tokens.append(draw(examples[symbol]))
     return separator.join(tokens)
 
 
+@cache
 def any_file(dialect):
     return soup | mutated(dialect) | from_grammar(dialect)
 
@@ -150,7 +161,8 @@ def tidy_file(draw, dialect):
             lines.append(
                 draw(st.sampled_from([comment, *_LINES[dialect]])).format(k=key, s=section)
             )
-        lines += [closing.format()] * bool(closing)
+        if closing:
+            lines.append(closing.format())
     text = "\n".join(lines) + draw(st.sampled_from(["\n", "\n", "", "\n\n"]))
     return text.replace("\n", draw(st.sampled_from(["\n", "\n", "\r\n", "\r"])))
 
