@@ -21,14 +21,15 @@ header = st.sampled_from(["[s]", "[t]", "[u] x", "[ v ]", "[DEFAULT]", "[w]x]", 
 comment = st.sampled_from(["# c", "; c = 1", "", "", " "])
 line = st.tuples(indents, st.one_of(*[option] * 4, header, comment, comment, texts), blanks)
 files = st.lists(line.map("".join), max_size=8).map(lambda lines: "\n".join(["[first]", *lines]))
+# With two marks, configparser before 3.13 may cut at a later one than the first.
+inline_comments = [["#"], [";"], True] if sys.version_info >= (3, 13) else [["#"], [";"]]
 options = st.fixed_dictionaries(
     {},
     optional={
         "interpolation": st.sampled_from(["basic", "extended"]),
         "lowercase": st.just(True),
         "allow_no_value": st.just(True),
-        # With two marks, configparser before 3.13 may cut at a later one than the first.
-        "inline_comments": st.sampled_from([["#"], [";"], *[True] * (sys.version_info >= (3, 13))]),
+        "inline_comments": st.sampled_from(inline_comments),
         "strict": st.just(False),
     },
 )

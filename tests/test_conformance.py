@@ -27,8 +27,11 @@ def test_valid_case(name, case_copies, monkeypatch):
         warnings.simplefilter("always")
         values = as_json(inigram.load(case.file, dialect_of(case)))
     assert run.matches(case.expectation["values"], values), values
-    wanted = case.expectation.get("warns")
-    assert [wanted in str(warning.message) for warning in caught] == [True] * bool(wanted)
+    if wanted := case.expectation.get("warns"):
+        (warning,) = caught
+        assert wanted in str(warning.message)
+    else:
+        assert caught == []
 
 
 @pytest.mark.parametrize("name", [case.name for case in CASES if "error" in case.expectation])
@@ -100,7 +103,7 @@ def run_suite(*arguments):
 
 def test_the_runner_scores_inigram():
     result = run_suite("-d", "isc", sys.executable, "spec-conformance/adapters/inigram_adapter.py")
-    count = sum(case.dialect == "isc" for case in CASES)
+    count = len([case for case in CASES if case.dialect == "isc"])
     assert result.stdout.split()[-1] == f"{count}/{count}"
     assert result.returncode == 0
 

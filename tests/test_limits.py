@@ -96,7 +96,7 @@ def test_limits_can_be_moved_both_ways():
 
 def test_includes_are_limited_in_number_depth_and_size(write):
     for n in range(150):
-        write(f"wide{n}", f";!include wide{n + 1}\n" * 2 * (n < 30))
+        write(f"wide{n}", f";!include wide{n + 1}\n" * 2 if n < 30 else "")
         write(f"deep{n}", f";!include deep{n + 1}\n")
     write("twice", ";!include big\n" * 2)
     write("big", ";" * 600)

@@ -22,7 +22,9 @@ def read(text: str, options: dict[str, Any]) -> dict[str, dict[str, str]]:
     if not options.get("lowercase"):
         parser.optionxform = str
     parser.read_string(text)
-    names = ["DEFAULT"] * bool(parser.defaults()) + parser.sections()
+    names = parser.sections()
+    if parser.defaults():
+        names.insert(0, "DEFAULT")
     return {name: dict(parser[name]) for name in names}
 
 
