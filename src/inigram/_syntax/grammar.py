@@ -52,6 +52,8 @@ class Grammar(NamedTuple):
     def text(self) -> str:
         """The grammar, with common.lark in place of its import."""
         text = _read(self.file) if self.file else str(self.origin)
+        if not text.endswith("\n"):
+            text += "\n"
         ours = r"\.common" if self.origin in NAMES else r"grammar\.common"
         if found := re.search(rf"^ *%import {ours} \((.*)\)\n", text, re.MULTILINE):
             wanted = tuple(name.strip() for name in found[1].split(","))
