@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import shutil
 from unittest import mock
 
 import pytest
@@ -13,7 +14,7 @@ from support import CASES, DIALECTS, dialect_of, text_of
 
 import inigram
 from inigram._base.limits import Budget, Limits
-from inigram._syntax import grammar, table
+from inigram._syntax import grammar, shipped, table
 from inigram._syntax.parser import Parser, parser_for
 
 
@@ -135,6 +136,7 @@ def test_a_changed_grammar_changes_the_fast_path(monkeypatch):
 def test_a_prebuilt_table_is_used_only_for_the_grammar_that_it_was_made_from(tmp_path, monkeypatch):
     stored = table.serialize(grammar.Grammar("typed"))
     (tmp_path / "typed.start.json").write_text(stored)
-    monkeypatch.setattr(table, "shipped", lambda name, suffix: tmp_path / (name + suffix))
+    shutil.copytree(shipped.FOLDER, tmp_path, dirs_exist_ok=True)
+    monkeypatch.setattr(shipped, "FOLDER", str(tmp_path))
     assert table.prebuilt(grammar.Grammar("typed")).patterns == json.loads(stored)[1][0]
     assert table.prebuilt(grammar.Grammar("typed", overrides='%override COMMA: "|"\n')) is None

@@ -1,39 +1,20 @@
-"""Finding the grammars, and compiling them with Lark."""
+"""A grammar, and compiling it with Lark."""
 
 import os
 import re
 import threading
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-if TYPE_CHECKING:
-    from pathlib import Path
+from . import shipped
+from .shipped import NAMES, grammar_path
 
+if TYPE_CHECKING:
     from lark import Lark
 
-_PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
-# A wheel has the grammars inside the package; a checkout has them at its root.
-_HOME = (
-    _PACKAGE
-    if os.path.isdir(os.path.join(_PACKAGE, "grammar"))
-    else os.path.dirname(os.path.dirname(_PACKAGE))
-)
-NAMES = ("iod", "typed", "som", "scoped", "classic", "isc", "expression", "common")
+__all__ = ["NAMES", "Grammar", "compiling", "grammar_path"]
 
 # Held while anything is compiled, so that two threads do not both do it.
 compiling = threading.RLock()
-
-
-def shipped(name: str, suffix: str = ".lark") -> str:
-    return os.path.join(_HOME, "grammar", name + suffix)
-
-
-def grammar_path(name: str) -> "Path":
-    """The path of one of the .lark files that inigram ships."""
-    from pathlib import Path
-
-    if name not in NAMES:
-        raise ValueError(f"there is no grammar {name!r}; there are {', '.join(NAMES)}")
-    return Path(shipped(name))
 
 
 class Grammar(NamedTuple):
@@ -47,20 +28,13 @@ class Grammar(NamedTuple):
     def file(self) -> str | None:
         if isinstance(self.origin, os.PathLike):
             return os.fspath(self.origin)
-        return shipped(self.origin) if self.origin in NAMES else None
+        if self.origin in NAMES:
+            return os.path.join(shipped.FOLDER, f"{self.origin}.lark")
+        return None
 
     def text(self) -> str:
-        """The grammar, with common.lark in place of its import."""
-        text = _read(self.file) if self.file else str(self.origin)
-        if not text.endswith("\n"):
-            text += "\n"
-        ours = r"\.common" if self.origin in NAMES else r"grammar\.common"
-        if found := re.search(rf"^ *%import {ours} \((.*)\)\n", text, re.MULTILINE):
-            wanted = tuple(name.strip() for name in found[1].split(","))
-            lines = _read(shipped("common")).splitlines(keepends=True)
-            shared = [line for line in lines if re.split("[.:]", line)[0] in wanted]
-            text = text.replace(found[0], "".join(shared))
-        return text + self.overrides
+        """The grammar, with common.lark in place of its import, and then the overrides."""
+        return self._own_text() + self.overrides
 
     def compile(self, **options: Any) -> "Lark":
         from lark import Lark
@@ -70,11 +44,41 @@ class Grammar(NamedTuple):
             parser="lalr",
             start=self.start,
             source_path=self.file,
-            import_paths=[_HOME],
+            import_paths=[_load_shipped],
             **options,
         )
 
+    def _own_text(self) -> str:
+        common = "grammar.common"
+        if isinstance(self.origin, os.PathLike):
+            with open(self.origin, encoding="utf-8") as handle:
+                text = handle.read()
+        elif self.origin in NAMES:
+            text = shipped.read_grammar(self.origin)
+            common = ".common"
+        else:
+            text = self.origin
+        if not text.endswith("\n"):
+            text += "\n"
+        return _inline_common(text, common)
 
-def _read(path: str) -> str:
-    with open(path, encoding="utf-8") as handle:
-        return handle.read()
+
+def _inline_common(text: str, module: str) -> str:
+    found = re.search(rf"^ *%import {re.escape(module)} \((.*)\)\n", text, re.MULTILINE)
+    if not found:
+        return text
+    wanted = [name.strip() for name in found[1].split(",")]
+    lines = shipped.read_grammar("common").splitlines(keepends=True)
+    shared = [line for line in lines if re.split("[.:]", line)[0] in wanted]
+    return text.replace(found[0], "".join(shared))
+
+
+def _load_shipped(importer: object, path: str) -> tuple[str, str]:
+    """Lark's way to `grammar.NAME`, and to `.NAME` from one shipped grammar to another."""
+    folder, file_name = os.path.split(path)
+    name = file_name.removesuffix(".lark")
+    if importer == shipped.FOLDER:
+        folder = folder or "grammar"
+    if folder != "grammar" or name not in NAMES:
+        raise FileNotFoundError(path)  # Lark then looks elsewhere.
+    return os.path.join(shipped.FOLDER, file_name), shipped.read_grammar(name)

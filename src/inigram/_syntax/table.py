@@ -12,7 +12,8 @@ from lark import Lark
 from lark.grammar import Rule
 from lark.parsers.lalr_analysis import Shift
 
-from .grammar import NAMES, Grammar, shipped
+from . import shipped
+from .grammar import NAMES, Grammar
 
 END = "$END"
 
@@ -82,9 +83,8 @@ def prebuilt(grammar: Grammar) -> Table | None:
     if grammar.origin not in NAMES:
         return None
     try:
-        with open(shipped(f"{grammar.origin}.{grammar.start}", ".json"), "rb") as handle:
-            digest, fields = json.load(handle)
-    except FileNotFoundError:
+        digest, fields = json.loads(shipped.read_bytes(f"{grammar.origin}.{grammar.start}.json"))
+    except OSError:
         return None
     if digest != _digest(grammar):
         return None
