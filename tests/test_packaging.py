@@ -1,10 +1,19 @@
-"""A built wheel, used from elsewhere."""
+"""A built wheel, used from elsewhere: unpacked, in a zipapp, and by PyInstaller's hook."""
 
 import json
 import os
+import runpy
+import shutil
 import subprocess
 import sys
+import zipapp
+import zipfile
+from importlib.metadata import PathDistribution
+from pathlib import Path
+from types import SimpleNamespace
 
+import lark
+import pytest
 from support import ROOT
 
 import inigram
@@ -16,19 +25,86 @@ assert inigram.grammar_path("iod").is_relative_to(sys.argv[1])
 print(json.dumps([inigram.load(file, "auto") for file in sys.argv[2:]]))
 """
 
+ZIPPED_PROGRAM = r"""
+import json, sys, lark, inigram
+assert ".pyz" in inigram.__file__ and ".pyz" in lark.__file__
 
-def test_a_wheel_reads_every_dialect_without_compiling_or_writing(tmp_path, write):
-    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+compile_grammar, lark.Lark.__init__ = lark.Lark.__init__, None  # The tables must be found.
+values = [inigram.load(file, "auto") for file in sys.argv[1:]]
+assert inigram.loads("a = !e 1 + 2", "iod") == {"GLOBAL": {"a": 3}}
+lark.Lark.__init__ = compile_grammar
+
+class Importing(inigram.IOD):
+    grammar = "%import grammar.iod (start, key, NAME, BLANKS)\n%ignore BLANKS\n"
+
+assert inigram.loads("a = 1", Importing()) == {"GLOBAL": {"a": "1"}}
+assert inigram.loads("a = ~", inigram.IOD(ignore=["tilde"])) == {"GLOBAL": {"a": "~"}}
+assert inigram.parse("[s]", "typed").tree.data == "start"
+
+path = inigram.grammar_path("iod")
+assert lark.Lark.open(path, parser="lalr").parse("a=1").data == "start"
+lark.Lark(Importing.grammar, parser="lalr", import_paths=[path.parent.parent])
+print(json.dumps([values, str(path)]))
+"""
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """The wheel, unpacked. Building it is the slow part, so the tests share it."""
+    folder = tmp_path_factory.mktemp("wheel")
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder]
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
-    site = tmp_path / "site"
-    subprocess.run(
-        [sys.executable, "-m", "zipfile", "-e", *tmp_path.glob("*.whl"), site], check=True
-    )
+    with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
+        wheel.extractall(folder / "site")
+    return folder / "site"
+
+
+@pytest.fixture
+def files(write):
+    examples = [write(file.name, file.read_bytes()) for file in ROOT.glob("examples/*")]
+    return [*examples, write("setup.cfg", "[s]\nk = v\n")]
+
+
+def test_a_wheel_reads_every_dialect_without_compiling_or_writing(site, files):
     before = set(site.rglob("*"))
-    files = [write(f.name, f.read_bytes()) for f in ROOT.glob("examples/*")]
-    files.append(write("setup.cfg", "[s]\nk = v\n"))
     call = [sys.executable, "-B", "-c", PROGRAM, site, *files]
     output = subprocess.check_output(call, env=os.environ | {"PYTHONPATH": str(site)})
     assert json.loads(output) == [inigram.load(file, "auto") for file in files]
     assert set(site.rglob("*")) == before
     assert site / "inigram/py.typed" in before
+
+
+def test_a_zipapp_reads_every_dialect_and_lends_its_grammars(site, files, tmp_path):
+    app = shutil.copytree(site, tmp_path / "app")
+    shutil.copytree(Path(lark.__file__).parent, app / "lark")
+    (app / "__main__.py").write_text(ZIPPED_PROGRAM)
+    zipapp.create_archive(app, tmp_path / "app.pyz")
+    output = subprocess.check_output([sys.executable, "-S", tmp_path / "app.pyz", *files])
+    values, lent = json.loads(output)
+    assert values == [inigram.load(file, "auto") for file in files]
+    assert not Path(lent).parent.parent.exists()
+
+
+def test_pyinstaller_is_told_of_the_lazy_modules_and_the_grammars(site, monkeypatch):
+    distribution = PathDistribution(next(site.glob("*.dist-info")))
+    (entry_point,) = distribution.entry_points.select(group="pyinstaller40", name="hook-dirs")
+    (folder,) = entry_point.load()()
+    assert (site / "inigram" / Path(folder).name / "hook-inigram.py").exists()
+
+    def collect_submodules(package, wanted):
+        paths = (site / package).rglob("*.py")
+        names = [".".join(path.relative_to(site).with_suffix("").parts) for path in paths]
+        return [name.removesuffix(".__init__") for name in names if wanted(name)]
+
+    hooks = SimpleNamespace(
+        collect_submodules=collect_submodules,
+        collect_entry_point=lambda group: ([], [f"a plug-in of {group}"]),
+    )
+    monkeypatch.setitem(sys.modules, "PyInstaller.utils", SimpleNamespace(hooks=hooks))
+    hook = runpy.run_path(str(Path(folder, "hook-inigram.py")))
+    lazy = {"inigram._api", "inigram.dialects.iod", "a plug-in of inigram.dialects"}
+    assert lazy <= set(hook["hiddenimports"])
+    assert not [name for name in hook["hiddenimports"] if "pyinstaller" in name]
+    ((source, target),) = hook["datas"]
+    assert Path(source, "iod.lark").exists()
+    assert (site / target / "iod.lark").exists()

@@ -1,0 +1,12 @@
+"""What PyInstaller cannot see for itself: modules that are imported by name, and the grammars."""
+
+from PyInstaller.utils import hooks  # type: ignore[import-not-found,import-untyped,unused-ignore]
+
+from inigram import grammar_path
+from inigram.dialects import ENTRY_POINTS
+
+# Other packages' dialects are found through their metadata.
+datas, hiddenimports = hooks.collect_entry_point(ENTRY_POINTS)
+
+datas.append((str(grammar_path("common").parent), "inigram/grammar"))
+hiddenimports += hooks.collect_submodules("inigram", lambda name: "._pyinstaller" not in name)
