@@ -123,6 +123,61 @@ def test_both_paths_agree_where_keywords_are_also_names(text):
     assert_paths_agree(Keywords(), "let a = (b (c) d); inner; in s;" + text)
 
 
+def dialect_with(pattern, ignored="/ +/"):
+    class Patterned(inigram.Dialect):
+        grammar = rf"""
+            start: (setting ";")*
+            setting: NAME "=" (SPECIAL SPECIAL? | TEXT)
+            NAME: /[a-z]+/
+            SPECIAL.1: {pattern}
+            TEXT: /[^; ]+/
+            %ignore {ignored}
+        """
+        transformer = Transformer
+
+    return Patterned()
+
+
+SPLICED = [
+    (r"/\(?(yes|no)\)?/", "yes (no) no)"),
+    (r"/(?P<n>!)?\(?(yes|no)\)?/", "yes !(no)"),
+    (r"/(?P<n>!)\(?P<a>/", "!P<a> !(P<a>"),
+    (r"/(?P<n>!)[(?P<a]+/", "!a !t !_ !0"),
+    (r"/(?P<n>!)[](?(a]+/", "!]a !t !_"),
+    (r"/(?P<n>!)[^](?P=a]+/", "!a !t !_"),
+    (r"/(?P<n>!)[\](?P<a]+/", "!] !t !_"),
+    (r"/(?#[)(?P<q>[ab])x(?P=q)/", "axa axb axabxb"),
+    (r"/(?P<q><)?x(?(q)>|!)/", "<x> x! <x! <x>x!"),
+    (r"/(?P<x0>a)(?P<t1>b)(?P=x0)/", "aba abaaba abb"),
+    (r"/(?P<é>a)(?P=é)/", "aa aaaa a"),
+    (r"/(a)(b)?|c/", "a ab c abc"),
+    (r"/\101[\1a]/", "Aa Ab"),
+    (r"/yes/i", "YES Yes no"),
+    (r"/(?i:y)es/", "Yes YES"),
+    (r"/y e s/x", "yes y"),
+]
+LEFT_TO_LARK = [
+    (r"/(a)(b)\2/", "aba abb"),
+    (r"/(<)?(x)(?(2)>|!)/", "<x> x! x> <x!"),
+    ("/(?P<q>[ab]) # [ or (?P<q>\n x (?P=q) [y]?/x", "axa axb axabxb"),
+]
+
+
+@pytest.mark.parametrize(("pattern", "values"), SPLICED + LEFT_TO_LARK)
+def test_both_paths_agree_whatever_a_pattern_holds(pattern, values):
+    dialect = dialect_with(pattern)
+    for value in values.split():
+        assert_paths_agree(dialect, f"a={value};b = {value} ;" * 2)
+
+
+@pytest.mark.parametrize(("pattern", "values"), SPLICED)
+def test_a_pattern_that_can_be_spliced_needs_no_lark(pattern, values, monkeypatch):
+    monkeypatch.delattr(Parser, "by_lark")
+    parser = parser_for(dialect_with(pattern)._syntax(), Transformer)
+    ((_, (_, (_, value))),) = by_scanner(parser, f"a={values.split()[0]};", True)
+    assert value[0] == "SPECIAL"
+
+
 def test_a_changed_grammar_changes_the_fast_path(monkeypatch):
     changed = grammar.Grammar("iod").text().replace('NAME "="', 'NAME "=" "="')
 

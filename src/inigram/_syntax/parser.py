@@ -14,6 +14,7 @@ from .._base.source import line_start
 from . import table
 from .failure import Failure, expected_terminals
 from .grammar import Grammar, compiling
+from .patterns import can_splice
 from .scanner import Scanner, Shape, States
 
 # Fusing a shape takes about as long as it saves on this many statements.
@@ -78,8 +79,9 @@ class Parser:
         With `tokens`, even the transformer's `bare` terminals keep their positions.
         """
         position: int | None = 0
-        if self._table.between is None:
-            yield from self.by_lark(text, 0, cursor)
+        if self._table.between is None or not all(map(can_splice, self._table.patterns.values())):
+            while position is not None:
+                position = yield from self.by_lark(text, position, cursor)
             return
         scanner = self._scanner(tokens)
         left = cursor.budget.left

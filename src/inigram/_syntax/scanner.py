@@ -19,6 +19,7 @@ from typing import Any, NamedTuple
 
 from lark import Token, Transformer
 
+from .patterns import rename_groups
 from .table import END, Reduction, Table
 
 States = tuple[int, ...]
@@ -118,8 +119,7 @@ class Scanner(dict[States, Segment | None]):
 
     def _pattern(self, terminal: str, group: str) -> str:
         pattern = r"\Z" if terminal == END else self._table.patterns[terminal]
-        # A terminal may be in one expression twice, but the names of its own groups may not.
-        return re.sub(r"(\(\?(?:P<|P=|\())(\w+)", rf"\1{group}_\2", pattern)
+        return rename_groups(pattern, group)
 
     def _ways(self, step: _Step, terminal: str, group: str, wanted: bool) -> list[_Step]:
         assert step.states
