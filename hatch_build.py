@@ -19,13 +19,22 @@ class GrammarHook(BuildHookInterface):
         if version == "editable":
             return  # It reads the checkout's grammars, and compiles them as it needs them.
         sys.path.insert(0, str(Path(self.root, "src")))
-        from inigram._syntax.grammar import Grammar
-        from inigram._syntax.table import serialize
-
         self.scratch = tempfile.TemporaryDirectory()
-        files = list(Path(self.root, "grammar").glob("*.lark"))
-        for name in [file.stem for file in files]:
-            for start in START_RULES.get(name, ("start",)):
-                files.append(Path(self.scratch.name, f"{name}.{start}.json"))
-                files[-1].write_text(serialize(Grammar(name, start)), encoding="utf-8")
-        build_data["force_include"] |= {str(f): f"inigram/grammar/{f.name}" for f in files}
+        for grammar in Path(self.root, "grammar").glob("*.lark"):
+            for file in [grammar, *write_tables(grammar.stem, Path(self.scratch.name))]:
+                build_data["force_include"][str(file)] = f"inigram/grammar/{file.name}"
+
+
+def write_tables(name: str, folder: Path) -> list[Path]:
+    from inigram._syntax import prebuilt
+    from inigram._syntax.grammar import Grammar
+
+    files = []
+    for start in START_RULES.get(name, ("start",)):
+        grammar = Grammar(name, start)
+        stored = prebuilt.serialize(grammar)
+        if stored is not None:
+            file = folder / prebuilt.file_name(grammar)
+            file.write_text(stored, encoding="utf-8")
+            files.append(file)
+    return files

@@ -14,7 +14,7 @@ from support import CASES, DIALECTS, dialect_of, text_of
 
 import inigram
 from inigram._base.limits import Budget, Limits
-from inigram._syntax import grammar, shipped, table
+from inigram._syntax import grammar, prebuilt, shipped
 from inigram._syntax.parser import Parser, parser_for
 
 
@@ -144,7 +144,7 @@ SPLICED = [
     (r"/(?P<n>!)\(?P<a>/", "!P<a> !(P<a>"),
     (r"/(?P<n>!)[(?P<a]+/", "!a !t !_ !0"),
     (r"/(?P<n>!)[](?(a]+/", "!]a !t !_"),
-    (r"/(?P<n>!)[^](?P=a]+/", "!a !t !_"),
+    (r"/(?P<n>!)[^](?P=a]+/", "!t !a !_"),
     (r"/(?P<n>!)[\](?P<a]+/", "!] !t !_"),
     (r"/(?#[)(?P<q>[ab])x(?P=q)/", "axa axb axabxb"),
     (r"/(?P<q><)?x(?(q)>|!)/", "<x> x! <x! <x>x!"),
@@ -189,9 +189,9 @@ def test_a_changed_grammar_changes_the_fast_path(monkeypatch):
 
 
 def test_a_prebuilt_table_is_used_only_for_the_grammar_that_it_was_made_from(tmp_path, monkeypatch):
-    stored = table.serialize(grammar.Grammar("typed"))
+    stored = prebuilt.serialize(grammar.Grammar("typed"))
     (tmp_path / "typed.start.json").write_text(stored)
     shutil.copytree(shipped.FOLDER, tmp_path, dirs_exist_ok=True)
     monkeypatch.setattr(shipped, "FOLDER", str(tmp_path))
-    assert table.prebuilt(grammar.Grammar("typed")).patterns == json.loads(stored)[1][0]
-    assert table.prebuilt(grammar.Grammar("typed", overrides='%override COMMA: "|"\n')) is None
+    assert prebuilt.load(grammar.Grammar("typed")).patterns == json.loads(stored)[1][0]
+    assert prebuilt.load(grammar.Grammar("typed", overrides='%override COMMA: "|"\n')) is None

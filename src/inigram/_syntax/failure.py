@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from lark import Token
 
@@ -68,13 +68,6 @@ def name_lookalike(line: str) -> str:
         return ""
     name = unicodedata.name(found[0], "a control character").lower()
     return f" (this line has U+{ord(found[0]):04X}, {name}, which may be the cause)"
-
-
-def expected_terminals(lark: Any, state: int) -> dict[str, str]:
-    """For a state of Lark's parser: each terminal that it takes, with its text if literal."""
-    literal = {t.name: t.pattern.value for t in lark.terminals if t.pattern.type == "str"}
-    symbols = lark.parser.parser._parse_table.states[state]
-    return {name: literal.get(name, "") for name in symbols if name.isupper()}
 
 
 def _describe(terminal: str, literal: str) -> str:

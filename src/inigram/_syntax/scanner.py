@@ -17,8 +17,10 @@ from functools import lru_cache, partial
 from itertools import count, takewhile
 from typing import Any, NamedTuple
 
-from lark import Token, Transformer
-
+from .._base.limits import Budget
+from .callbacks import Callbacks
+from .cursor import most_tokens
+from .internals import token_maker
 from .patterns import rename_groups
 from .table import END, Reduction, Table
 
@@ -30,6 +32,8 @@ Slot = tuple[str, ...]
 # Nesting makes new stacks without end. Past these bounds, Lark takes over.
 _DEEPEST_STACK = 48
 _MOST_SEGMENTS = 2000
+
+_token = token_maker()
 
 
 class Exit(NamedTuple):
@@ -57,23 +61,49 @@ class _Step(NamedTuple):
 class Scanner(dict[States, Segment | None]):
     """The basic segments of one grammar, each made when it is first needed.
 
-    `bare` terminals reach the transformer as plain strings, the others as tokens.
+    Unless `tokens` is set, `bare` terminals reach the transformer as plain strings.
     """
 
-    def __init__(
-        self, table: Table, transformer: Transformer[Any, Any], bare: Collection[str]
-    ) -> None:
+    def __init__(self, table: Table, callbacks: Callbacks, tokens: bool) -> None:
         assert table.between is not None
         self.first: States = (table.initial, table.between)
         self.fused = lru_cache(maxsize=64)(self._fused)
         self._table = table
-        self._bare = bare
-        self._names: dict[str, Any] = {"token": _token, "extend": _extend, "collapse": _collapse}
+        self._callbacks = callbacks
+        self._tokens = tokens
+        # What the source of a way's function may name.
+        self._scope: dict[str, Any] = {"token": _token, "extend": _extend, "collapse": _collapse}
         for reduction in table.reductions:
-            self._names[f"on_{reduction.callback}"] = _callback(transformer, reduction.callback)
-        for terminal in table.kept:
-            if terminal.isupper() and hasattr(transformer, terminal):
-                self._names[f"on_{terminal}"] = getattr(transformer, terminal)
+            self._scope[f"on_{reduction.callback}"] = callbacks.for_rule(reduction.callback)
+        for terminal in table.patterns:
+            if callback := callbacks.for_terminal(terminal):
+                self._scope[f"on_{terminal}"] = callback
+
+    def statement(
+        self, text: str, position: int, budget: Budget
+    ) -> tuple[Any, int | None, Shape] | None:
+        """One statement, token by token: its values, where the next begins, and its shape."""
+        shape: list[str] = []
+        room = most_tokens(budget)
+        then: States | None = self.first
+        values = None
+        while then:
+            segment = self[then]
+            if segment is None:
+                return None
+            match = segment.match(text, position)
+            way = segment.exits[match.lastindex]
+            if way is None:
+                return None
+            build, then, terminal = way
+            values = build(match, values)
+            position = match.end()
+            shape.append(terminal)
+            if len(shape) > room:
+                raise budget.exceeded("values")
+        if then is None:
+            return values, position, tuple(shape)
+        return values, None, tuple(shape)
 
     def __missing__(self, states: States) -> Segment | None:
         if len(states) > _DEEPEST_STACK or len(self) > _MOST_SEGMENTS:
@@ -185,14 +215,16 @@ class Scanner(dict[States, Segment | None]):
             ]
         source = "".join(f"{item}, " for item in items).format_map(pattern.groupindex)
         # The source holds rule names and group numbers only, never any of the text being read.
-        return Exit(eval(f"lambda m, v: ({source})", self._names), leaf.states, leaf.terminal)
+        return Exit(eval(f"lambda m, v: ({source})", self._scope), leaf.states, leaf.terminal)
 
     def _spell_token(self, terminal: str, group: str) -> str:
-        if f"on_{terminal}" in self._names:
-            return f"on_{terminal}(token({terminal!r}, m, {{{group}}}))"
-        return (
-            f"m[{{{group}}}]" if terminal in self._bare else f"token({terminal!r}, m, {{{group}}})"
-        )
+        number = "{" + group + "}"  # It is known only once the whole pattern is compiled.
+        token = f"token({terminal!r}, m, {number})"
+        if f"on_{terminal}" in self._scope:
+            return f"on_{terminal}({token})"
+        if self._callbacks.is_bare(terminal) and not self._tokens:
+            return f"m[{number}]"
+        return token
 
     def _inlined(self, state: int) -> bool:
         symbol = self._table.symbols[state]
@@ -216,31 +248,6 @@ def _spell_list(items: Slot) -> str:
         # Growing the list in place keeps a long repeat linear.
         return f"extend({items[0][1:]}, [{', '.join(items[1:])}])" if items[1:] else items[0][1:]
     return f"[{', '.join(items)}]"
-
-
-def _callback(transformer: Transformer[Any, Any], name: str) -> Callable[[list[Any]], Any]:
-    method: Any = getattr(transformer, name, None)
-    if method is None:
-        return lambda children: transformer.__default__(name, children, None)  # type: ignore[no-untyped-call]
-    if wrapper := getattr(method, "visit_wrapper", None):
-        return lambda children: wrapper(method, name, children, None)
-    return method  # type: ignore[no-any-return]
-
-
-class _Token(Token):
-    """A token that knows its offsets, but not its line, which nothing here needs."""
-
-    __slots__ = ()
-    line = column = end_line = end_column = None
-    value = property(str)
-
-
-def _token(terminal: str, match: re.Match[str], group: int) -> Token:
-    # Token's constructor costs more than the rest of a statement.
-    token = str.__new__(_Token, match[group])
-    token.type = terminal
-    token.start_pos, token.end_pos = match.span(group)
-    return token
 
 
 def _extend(items: list[Any], more: list[Any]) -> list[Any]:

@@ -4,12 +4,13 @@ import re
 from contextlib import suppress
 from typing import Any, Protocol
 
-from lark import Token, Transformer, Tree, UnexpectedInput
+from lark import Token, Transformer, Tree
 
 from ..._base.errors import Error, ExpressionError
 from ..._base.limits import Budget
 from ..._syntax.grammar import Grammar
 from ..._syntax.parser import InnerCursor, parser_for
+from ..._syntax.stuck import StuckError
 from .context import Context, unsupported
 from .functions import KEYWORDS
 from .strings import StringParts
@@ -24,24 +25,24 @@ class Node(Protocol):
 
 # The scanner needs no compiling, but only Lark's loop can count tokens as they come.
 _SHORT_CODE = 1000
+# A token costs about as much time as this many steps.
+_STEPS_PER_TOKEN = 3
 
 
 def parse_code(code: str, context: Context) -> Node:
     budget = context.reader.budget
-    shared = parser_for(Grammar("expression"), Transformer)
+    parser = parser_for(Grammar("expression"), Transformer)
     if len(code) <= _SHORT_CODE:
         budget.spend("steps", len(code) // 2)
         with suppress(_RejectedError):
-            return Tree("start", list(shared.statements(code, _cursor(budget))))
-    parser = shared.lark.parse_interactive(code)
+            return Tree("start", list(parser.statements(code, _cursor(budget))))
     try:
-        for _ in parser.iter_parse():
-            budget.spend("steps", 3)  # A token costs about as much time as three steps.
-        tree: Node = parser.feed_token(Token("$END", ""))
-    except UnexpectedInput as cause:
-        ended = getattr(getattr(cause, "token", None), "type", "") == "$END"
-        index = len(code.rstrip()) if ended else cause.pos_in_stream or 0
-        error, index = _explain(code, index, parser.parser_state.value_stack)
+        tree: Node = parser.whole(code, lambda: budget.spend("steps", _STEPS_PER_TOKEN))
+    except StuckError as stuck:
+        index = stuck.offset
+        if index == len(code):
+            index = len(code.rstrip())
+        error, index = _explain(code, index, stuck.unfinished)
         raise context.reader.source.locate(error, context.offset(index)) from None
     return tree
 

@@ -1,0 +1,239 @@
+"""Every use of Lark's private parts.
+
+Another release of Lark may lack any of them. So each function here tries its parts before it
+hands anything out, and gives None, or a slower equivalent, if one is missing.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cache
+from typing import Any
+
+from lark import Lark, Token, v_args
+
+from .table import END, Reduction, Table
+
+# What comes of using a part that is gone, or has another shape.
+_MISSING = (AttributeError, ImportError, LookupError, TypeError, ValueError)
+
+TokenMaker = Callable[[str, re.Match[str], int], Token]
+
+
+def describe(lark: Lark) -> Table | None:
+    try:
+        return _describe(lark)
+    except _MISSING:
+        return None
+    except re.error:
+        # Lark joins a state's terminals only when it gets there, which may be never.
+        return None
+
+
+def _describe(lark: Any) -> Table:
+    (start,) = lark.options.start
+    shift = _shift()
+    parse_table = lark.parser.parser._parse_table
+    numbers = range(len(parse_table.states))
+    lexers = [lark.parser.lexer.lexers[number] for number in numbers]
+    rule_numbers = {rule: number for number, rule in enumerate(lark.rules)}
+    actions: list[dict[str, int]] = [{} for _ in numbers]
+    symbols = ["" for _ in numbers]
+    for number in numbers:
+        for symbol, (action, target) in parse_table.states[number].items():
+            if action is shift:
+                actions[number][str(symbol)] = target
+                symbols[target] = str(symbol)
+            else:
+                actions[number][str(symbol)] = ~rule_numbers[target]
+    kept = {s.name for rule in lark.rules for s in rule.expansion if _is_kept(s, rule)}
+    return Table(
+        patterns={terminal.name: terminal.pattern.to_regexp() for terminal in lark.terminals},
+        ignored=list(lark.ignore_tokens),
+        kept=sorted(kept),
+        # Asking for a lexer's scanner also makes the callbacks that hold its keywords.
+        lexers=[[terminal.name for terminal in lexer.scanner.terminals] for lexer in lexers],
+        keywords=[_keywords(lexer) for lexer in lexers],
+        actions=actions,
+        symbols=symbols,
+        reductions=[_reduction(rule) for rule in lark.rules],
+        initial=parse_table.start_states[start],
+        between=_state_between_statements(lark),
+    )
+
+
+def _shift() -> object:
+    from lark.parsers.lalr_analysis import Shift
+
+    return Shift
+
+
+def _keywords(lexer: Any) -> dict[str, list[str]]:
+    return {
+        name: [terminal.pattern.to_regexp() for terminal in unless.scanner.terminals]
+        for name, unless in lexer.callback.items()
+    }
+
+
+def _is_kept(symbol: Any, rule: Any) -> bool:
+    if not symbol.is_term or rule.options.keep_all_tokens:
+        return True
+    return not symbol.filter_out
+
+
+def _reduction(rule: Any) -> Reduction:
+    children: list[int | None] = []
+    position = 0
+    for is_placeholder in rule.options.empty_indices or [False for _ in rule.expansion]:
+        if is_placeholder:
+            children.append(None)
+            continue
+        if _is_kept(rule.expansion[position], rule):
+            children.append(position)
+        position += 1
+    callback = rule.alias or rule.options.template_source or rule.origin.name
+    collapses = rule.options.expand1 and not rule.alias
+    return Reduction(str(rule.origin.name), str(callback), len(rule.expansion), children, collapses)
+
+
+def _state_between_statements(lark: Any) -> int | None:
+    """The state after the `x*` of `start: x* y`, which is as good as a fresh start."""
+    (start,) = lark.options.start
+    parse_table = lark.parser.parser._parse_table
+    first_state = parse_table.states[parse_table.start_states[start]]
+    rules = [rule for rule in lark.rules if rule.origin.name == start]
+    expansions = {tuple(symbol.name for symbol in rule.expansion) for rule in rules}
+    for name in {expansion[0] for expansion in expansions if expansion}:
+        if not name.startswith("__"):
+            continue
+        after = {expansion[1:] for expansion in expansions if expansion[:1] == (name,)}
+        without = {expansion for expansion in expansions if expansion[:1] != (name,)}
+        if not without:  # As in `start: x+`.
+            without = {()}
+        if after == without:
+            _, target = first_state[name]
+            return int(target)
+    return None
+
+
+class Run:
+    """Lark's parser on one text, with its stacks and its place in the text laid open."""
+
+    def __init__(self, lark: Lark, text: str, between: int | None) -> None:
+        # Each part is looked up here, so that none is found missing halfway through a text.
+        state: Any = lark.parse_interactive(text).parser_state
+        self.between = between
+        self.states: list[int] = state.state_stack
+        self.values: list[Any] = state.value_stack
+        self.feed: Callable[[Token], None] = state.feed_token
+        self._state = state
+        self._length = len(text)
+        self._actions = state.parse_conf.states
+        self._lexers = state.lexer.lexer.lexers
+        self._lexer_state = state.lexer.state
+        self._counter = state.lexer.state.line_ctr
+        self._shift = _shift()
+
+    def seek(self, position: int) -> None:
+        self._counter.char_pos = position
+
+    def tokens(self) -> Iterator[Any]:
+        # Lark's own loop tries every terminal of the grammar to describe an error, and some of
+        # them would search the whole text each time.
+        with suppress(EOFError):
+            while True:
+                yield self._lexers[self.states[-1]].next_token(self._lexer_state, self._state)
+
+    def finish(self) -> Any:
+        """End the text here, and give what the start rule made."""
+        return self._state.feed_token(Token(END, "", self._length), True)
+
+    def choices(self) -> list[str]:
+        """The symbols that may come next."""
+        return list(self._actions[self.states[-1]])
+
+    def shifts(self) -> list[str]:
+        """Those that go on with a rule that is open."""
+        actions = self._actions[self.states[-1]]
+        return [symbol for symbol, (action, _) in actions.items() if action is self._shift]
+
+    def drop(self) -> None:
+        """Forget the last symbol."""
+        self.states.pop()
+        self.values.pop()
+
+    def _try_parts(self) -> None:
+        self.seek(self._counter.char_pos)
+        list(self.tokens())
+        self.shifts()
+
+
+def runner(lark: Lark) -> Callable[[str], Run] | None:
+    """What starts a run on a text."""
+    try:
+        # Lark numbers its states anew in each process, so a prebuilt table cannot say.
+        between = _state_between_statements(lark)
+        Run(lark, "", between)._try_parts()
+    except _MISSING:
+        return None
+    return lambda text: Run(lark, text, between)
+
+
+def literal_text(lark: Any, terminal: str) -> str:
+    """The text of a terminal that is a plain string. Without it, messages use the name."""
+    with suppress(*_MISSING):
+        pattern = lark.get_terminal(terminal).pattern
+        if pattern.type == "str":
+            return str(pattern.value)
+    return ""
+
+
+def rule_callback(method: Any, rule: str) -> Callable[[list[Any]], Any] | None:
+    """A transformer's method as a function of the children, whatever `v_args` asks for."""
+    wrapper = getattr(method, "visit_wrapper", None)
+    if wrapper is not None:
+        return lambda children: wrapper(method, rule, children, None)
+    if not _v_args_leaves_its_mark():
+        return None
+    return method  # type: ignore[no-any-return]
+
+
+@cache
+def _v_args_leaves_its_mark() -> bool:
+    return hasattr(v_args(inline=True)(lambda: None), "visit_wrapper")
+
+
+def token_maker() -> TokenMaker:
+    """What makes a token of a match's group. It has offsets but no line, which nothing needs."""
+    with suppress(*_MISSING):
+        shortcut = _token_shortcut()
+        match = re.search("b", "ab")
+        assert match
+        if _traits(shortcut("B", match, 0)) == _traits(_constructed_token("B", match, 0)):
+            return shortcut
+    return _constructed_token
+
+
+def _token_shortcut() -> TokenMaker:
+    """Token's constructor costs more than the rest of a statement."""
+
+    class LeanToken(Token):
+        __slots__ = ()
+        line = column = end_line = end_column = None
+        value = property(str)
+
+    def make(terminal: str, match: re.Match[str], group: int) -> Token:
+        token = str.__new__(LeanToken, match[group])
+        token.type = terminal
+        token.start_pos, token.end_pos = match.span(group)
+        return token
+
+    return make
+
+
+def _constructed_token(terminal: str, match: re.Match[str], group: int) -> Token:
+    return Token(terminal, match[group], start_pos=match.start(group), end_pos=match.end(group))
+
+
+def _traits(token: Token) -> tuple[object, ...]:
+    return token, repr(token), token.value, token.start_pos, token.end_pos, token.update(value="")

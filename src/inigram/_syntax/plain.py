@@ -1,0 +1,261 @@
+"""Plain Lark, by its public interface alone: for a release whose private parts are unknown.
+
+Lark makes ordinary trees, and each statement is transformed once it is whole. Its stack is
+out of sight, so a copy is kept here, from the tokens that go in and the trees that come out.
+"""
+
+import threading
+from collections.abc import Callable, Generator, Iterator
+from typing import Any, NamedTuple
+
+from lark import Lark, TextSlice, Token, Transformer, Tree, UnexpectedInput
+
+from .._base.source import line_start
+from .callbacks import Callbacks, RuleCallback
+from .cursor import Cursor, deepest_stack, most_tokens
+from .failure import Failure
+from .grammar import Grammar
+from .stuck import (
+    RECENT,
+    StuckError,
+    error_offset,
+    expected_terminals,
+    is_terminal,
+    pending_tokens,
+)
+from .table import END
+
+# Each fresh start after an error costs Lark a pass over all the text before it.
+_MOST_ERRORS = 100
+
+
+class _Entry(NamedTuple):
+    start: int
+    node: Token | Tree[Any]
+
+
+class _Made(threading.local):
+    """The trees that Lark has made in this thread, since they were last taken."""
+
+    def __init__(self) -> None:
+        self.trees: list[Tree[Any]] = []
+
+
+class _Recorder(Transformer[Any, Any]):
+    def __init__(self, made: _Made) -> None:
+        super().__init__()
+        # Any other name might be that of a rule.
+        self.__made = made
+
+    def __default__(self, data: str, children: list[Any], meta: Any) -> Tree[Any]:
+        tree = Tree(data, children)
+        self.__made.trees.append(tree)
+        return tree
+
+
+class _Walk:
+    """One pass over a text, with the copy of Lark's stack."""
+
+    def __init__(self, lark: Lark, made: _Made, text: str, position: int) -> None:
+        self.stack: list[_Entry] = []
+        self._parser: Any = lark.parse_interactive(TextSlice(text, position, len(text)))
+        self._made = made
+        self._position = position
+
+    def tokens(self) -> Iterator[Token]:
+        """Each token, just before the parser takes it."""
+        previous = None
+        try:
+            for token in self._parser.iter_parse():
+                self._follow(previous)
+                previous = token
+                yield token
+        except UnexpectedInput as error:
+            # An error that lies after the last token is the lexer's: the parser took that one.
+            if previous is not None and error.pos_in_stream == previous.start_pos:
+                previous = None
+            raise
+        finally:
+            self._follow(previous)
+
+    def finish(self) -> Tree[Any] | Token:
+        try:
+            root: Tree[Any] | Token = self._parser.feed_eof()
+        finally:
+            self._follow(None)
+        return root
+
+    def choices(self) -> set[str]:
+        return {symbol for symbol in self._parser.choices() if is_terminal(symbol)}
+
+    def _follow(self, taken: Token | None) -> None:
+        """Do as Lark just did: reduce, and then shift the token that called for it."""
+        trees, self._made.trees = self._made.trees, []
+        for tree in trees:
+            start = _start_of(tree, self._position)
+            while self.stack and self.stack[-1].start >= start:
+                self.stack.pop()
+            self.stack.append(_Entry(start, tree))
+        if taken is not None:
+            self.stack.append(_Entry(taken.start_pos or 0, taken))
+            self._position = taken.end_pos or 0
+
+
+class Plain:
+    def __init__(self, grammar: Grammar, callbacks: Callbacks) -> None:
+        self._made = _Made()
+        self._lark = grammar.compile(transformer=_Recorder(self._made), propagate_positions=True)
+        self._callbacks = callbacks
+        self._rules: dict[str, RuleCallback] = {}
+        # Should Lark name these otherwise, statements come only at the end of the text.
+        self._repeats = (f"__{grammar.start}_star_", f"__{grammar.start}_plus_")
+        self._openers = self._walk("", 0).choices()
+
+    def statements(
+        self, text: str, position: int, cursor: Cursor, tokens: bool
+    ) -> Generator[Any, None, None]:
+        """All that remain. In a grammar with blocks, the first error is the last."""
+        for _ in range(_MOST_ERRORS):
+            failure = yield from self._up_to_error(text, position, cursor, tokens)
+            if failure is None:
+                return
+            position, stand_in = cursor.recover(failure)
+            if stand_in is not None:
+                yield stand_in
+            can_start_afresh = END in self._openers and not cursor.closers
+            if position >= len(text) or not can_start_afresh:
+                return
+
+    def whole(self, text: str, on_token: Callable[[], None]) -> Any:
+        walk = self._walk(text, 0)
+        try:
+            for _ in walk.tokens():
+                on_token()
+            root = walk.finish()
+        except UnexpectedInput as error:
+            unfinished = [self._transform(entry.node) for entry in walk.stack]
+            raise StuckError(error_offset(text, error), unfinished) from None
+        return self._transform(root)
+
+    def _walk(self, text: str, position: int) -> _Walk:
+        return _Walk(self._lark, self._made, text, position)
+
+    def _up_to_error(
+        self, text: str, position: int, cursor: Cursor, tokens: bool
+    ) -> Generator[Any, None, Failure | None]:
+        walk = self._walk(text, position)
+        cursor.start = position
+        try:
+            yield from self._all_but_last(walk, cursor, tokens)
+            root = walk.finish()
+        except UnexpectedInput as error:
+            offset = error_offset(text, error)
+        else:
+            yield from self._last(root, cursor, tokens)
+            return None
+        yield from self._finished(walk, cursor, tokens)
+        choices = walk.choices()
+        pending = pending_tokens(self._recent(entry.node) for entry in walk.stack)
+        # Lark hands a statement over only once it sees the next, even if that one is the fault.
+        is_between_statements = choices == self._openers
+        if is_between_statements or line_start(text, offset) > cursor.start:
+            try:
+                root = walk.finish()
+            except UnexpectedInput:
+                pass
+            else:
+                yield from self._last(root, cursor, tokens)
+                if is_between_statements:
+                    pending = []
+        return Failure(text, offset, expected_terminals(self._lark, sorted(choices)), pending)
+
+    def _all_but_last(self, walk: _Walk, cursor: Cursor, tokens: bool) -> Iterator[Any]:
+        deepest = deepest_stack(cursor.budget)
+        room = most_tokens(cursor.budget)
+        for token in walk.tokens():
+            if not walk.stack:
+                cursor.start = token.start_pos or 0
+            if self._has_finished(walk):
+                yield from self._finished(walk, cursor, tokens)
+                room = most_tokens(cursor.budget)
+            if len(walk.stack) > deepest:
+                raise cursor.budget.exceeded("depth")
+            room -= 1
+            if room < 0:
+                raise cursor.budget.exceeded("values")
+
+    def _has_finished(self, walk: _Walk) -> bool:
+        """Whether the start rule's repeat has grown, and is followed by one token at most."""
+        if not walk.stack or len(walk.stack) > 2:
+            return False
+        first = walk.stack[0].node
+        return isinstance(first, Tree) and first.data.startswith(self._repeats)
+
+    def _finished(self, walk: _Walk, cursor: Cursor, tokens: bool) -> Iterator[Any]:
+        """Take the statements out of the start rule's repeat."""
+        if not self._has_finished(walk):
+            return
+        repeat, *begun = walk.stack
+        assert isinstance(repeat.node, Tree)
+        nodes = list(repeat.node.children)
+        repeat.node.children.clear()
+        for node in nodes:
+            yield from self._statement(node, tokens)
+        if begun:
+            cursor.start = begun[0].start
+
+    def _last(self, root: Tree[Any] | Token, cursor: Cursor, tokens: bool) -> Iterator[Any]:
+        nodes = root.children if isinstance(root, Tree) else [root]
+        for node in nodes:
+            cursor.start = _start_of(node, cursor.start)
+            yield from self._statement(node, tokens)
+
+    def _statement(self, node: Any, tokens: bool) -> Iterator[Any]:
+        statement = self._transform(node, tokens)
+        if statement is not None:
+            yield statement
+
+    def _recent(self, node: Token | Tree[Any]) -> Any:
+        """A node's value, as far as an error's message looks at it."""
+        if isinstance(node, Tree) and node.data.startswith("_"):
+            return Tree(node.data, [self._transform(child) for child in node.children[-RECENT:]])
+        return self._transform(node)
+
+    def _transform(self, root: Any, tokens: bool = True) -> Any:
+        # A tree may be deeper than Python's own stack.
+        order = []
+        waiting = [root]
+        while waiting:
+            node = waiting.pop()
+            order.append(node)
+            if isinstance(node, Tree):
+                waiting += node.children
+        values: list[Any] = []
+        for node in reversed(order):
+            if isinstance(node, Tree):
+                first = len(values) - len(node.children)
+                values[first:] = [self._rule(node.data)(values[first:])]
+            elif isinstance(node, Token):
+                values.append(self._terminal(node, tokens))
+            else:
+                values.append(node)
+        return values[0]
+
+    def _terminal(self, token: Token, tokens: bool) -> Any:
+        if not tokens and self._callbacks.is_bare(token.type):
+            return str(token)
+        callback = self._callbacks.for_terminal(token.type)
+        return callback(token) if callback else token
+
+    def _rule(self, name: str) -> RuleCallback:
+        if name not in self._rules:
+            self._rules[name] = self._callbacks.for_rule(name)
+        return self._rules[name]
+
+
+def _start_of(node: Any, otherwise: int) -> int:
+    if isinstance(node, Token):
+        return node.start_pos or 0
+    if isinstance(node, Tree) and not node.meta.empty:
+        return node.meta.start_pos
+    return otherwise

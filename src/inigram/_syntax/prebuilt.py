@@ -1,0 +1,41 @@
+"""The tables of the shipped grammars, which a wheel carries.
+
+Compiling a grammar takes longer than a whole run of the command. A stored table is used only
+if its grammar has not changed since.
+"""
+
+import hashlib
+import json
+
+from . import internals, shipped
+from .grammar import NAMES, Grammar
+from .table import Reduction, Table
+
+
+def serialize(grammar: Grammar) -> str | None:
+    """None if this release of Lark gives no table."""
+    table = internals.describe(grammar.compile())
+    if table is None:
+        return None
+    return json.dumps([_digest(grammar), table], separators=(",", ":"))
+
+
+def file_name(grammar: Grammar) -> str:
+    return f"{grammar.origin}.{grammar.start}.json"
+
+
+def load(grammar: Grammar) -> Table | None:
+    if grammar.origin not in NAMES:
+        return None
+    try:
+        digest, fields = json.loads(shipped.read_bytes(file_name(grammar)))
+    except OSError:
+        return None
+    if digest != _digest(grammar):
+        return None
+    table = Table(*fields)
+    return table._replace(reductions=[Reduction(*row) for row in table.reductions])
+
+
+def _digest(grammar: Grammar) -> str:
+    return hashlib.sha256(grammar.text().encode()).hexdigest()

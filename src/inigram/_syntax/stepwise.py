@@ -1,0 +1,103 @@
+"""Lark, driven one statement at a time: for what the scanner leaves, and for every error."""
+
+from collections.abc import Callable, Generator, Iterator
+from typing import Any
+
+from lark import Lark, Tree, UnexpectedInput
+
+from .._base.source import line_start
+from .callbacks import Callbacks
+from .cursor import Cursor, deepest_stack, most_tokens
+from .failure import Failure
+from .internals import Run
+from .stuck import StuckError, error_offset, expected_terminals, pending_tokens
+
+
+class Stepwise:
+    def __init__(self, lark: Lark, start_run: Callable[[str], Run], callbacks: Callbacks) -> None:
+        self._callbacks = callbacks
+        self._lark = lark
+        self._start_run = start_run
+
+    def statements(
+        self, text: str, position: int, cursor: Cursor, tokens: bool
+    ) -> Generator[Any, None, int | None]:
+        """Parse one statement. Return where the next begins, or None at the end of the text."""
+        run = self._start_run(text)
+        cursor.start = position
+        deepest = deepest_stack(cursor.budget)
+        room = most_tokens(cursor.budget)
+        has_bare_values = False
+        while True:
+            run.seek(position)
+            try:
+                for token in run.tokens():
+                    if not run.values:
+                        cursor.start = token.start_pos
+                    run.feed(token)
+                    if run.states[1] == run.between:
+                        yield from _children(run.values[0])
+                        return int(token.start_pos)
+                    if not tokens and self._callbacks.is_bare(token.type):
+                        run.values[-1] = str(token)
+                        has_bare_values = True
+                    if len(run.states) > deepest:
+                        raise cursor.budget.exceeded("depth")
+                    room -= 1
+                    if room < 0:
+                        raise cursor.budget.exceeded("values")
+                yield from _children(run.finish())
+                return None
+            except UnexpectedInput as error:
+                failure = self._failure(text, error, run)
+            if has_bare_values:
+                # To describe the error and go on, every token must have its place.
+                return (yield from self.statements(text, position, cursor, tokens=True))
+            if line_start(text, failure.offset) > cursor.start:
+                yield from _statement_before_error(run)
+            position, stand_in = cursor.recover(failure)
+            if stand_in is not None:
+                yield stand_in
+            if position >= len(text) or run.between is None:
+                return None
+            if not self._unwind_to_block(run, cursor):
+                return position
+            tokens = True  # What is left of the block could not be parsed again.
+
+    def whole(self, text: str, on_token: Callable[[], None]) -> Any:
+        run = self._start_run(text)
+        try:
+            for token in run.tokens():
+                on_token()
+                run.feed(token)
+            return run.finish()
+        except UnexpectedInput as error:
+            raise StuckError(error_offset(text, error), run.values) from None
+
+    def _failure(self, text: str, error: UnexpectedInput, run: Run) -> Failure:
+        expected = expected_terminals(self._lark, run.choices())
+        return Failure(text, error_offset(text, error), expected, pending_tokens(run.values))
+
+    def _unwind_to_block(self, run: Run, cursor: Cursor) -> bool:
+        """Drop the broken statement, down to the block that holds it. False if none does."""
+        while run.values:
+            if any(symbol in cursor.closers for symbol in run.shifts()):
+                return True
+            run.drop()
+        return False
+
+
+def _children(node: Any) -> Iterator[Any]:
+    children = node.children if isinstance(node, Tree) else node
+    return (child for child in children if child is not None)
+
+
+def _statement_before_error(run: Run) -> Iterator[Any]:
+    """Lark hands a statement over only once it sees the next, even if that one is the fault."""
+    try:
+        whole = run.finish()
+    except UnexpectedInput:
+        return
+    while run.values:
+        run.drop()
+    yield from _children(whole)
