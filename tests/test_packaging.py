@@ -35,7 +35,7 @@ assert inigram.loads("a = !e 1 + 2", "iod") == {"GLOBAL": {"a": 3}}
 lark.Lark.__init__ = compile_grammar
 
 class Importing(inigram.IOD):
-    grammar = "%import grammar.iod (start, key, NAME, BLANKS)\n%ignore BLANKS\n"
+    grammar = "%import grammar.iod (start, BLANKS)\n%ignore BLANKS\n"
 
 assert inigram.loads("a = 1", Importing()) == {"GLOBAL": {"a": "1"}}
 assert inigram.loads("a = ~", inigram.IOD(ignore=["tilde"])) == {"GLOBAL": {"a": "~"}}

@@ -1,38 +1,92 @@
 """A transformer's methods, as each way of parsing calls them."""
 
 from collections.abc import Callable, Collection
+from functools import cache
 from typing import Any
 
 from lark import Token, Transformer, Tree
 from lark.exceptions import VisitError
 
 from . import internals
+from .table import is_terminal
 
 RuleCallback = Callable[[list[Any]], Any]
 
 
 class Callbacks:
-    def __init__(self, transformer: Transformer[Any, Any]) -> None:
-        self.transformer = transformer
-        self._bare: Collection[str] = getattr(transformer, "bare", ())
+    """A symbol that has an import's prefix is looked up with it, and then without."""
+
+    def __init__(
+        self, transformer: Transformer[Any, Any], short_names: Callable[[str], str] | None
+    ) -> None:
+        self._transformer = transformer
+        self._short_names = short_names
+        self.is_bare = cache(self._is_bare)
+
+    def short_name(self, symbol: str) -> str:
+        # A name that was imported comes from Lark as a token.
+        name = str(symbol)
+        if self._short_names is None:
+            return name
+        return self._short_names(name)
+
+    def for_lark(self) -> object:
+        """What to give Lark as its transformer."""
+        if self._short_names is not None:
+            return _Forwarder(self, self._transformer)
+        return self._transformer
 
     def for_rule(self, rule: str) -> RuleCallback:
-        method = self._method(rule)
+        method = self.method(rule)
         if method is None:
-            default: Any = self.transformer.__default__
+            default: Any = self._transformer.__default__
             return lambda children: default(rule, children, None)
         return internals.rule_callback(method, rule) or _through_transform(method, rule)
 
     def for_terminal(self, terminal: str) -> Callable[[Token], Any] | None:
-        method: Callable[[Token], Any] | None = self._method(terminal)
+        """What a token of Lark's must go through, if anything."""
+        method: Callable[[Token], Any] | None = self.method(terminal)
+        short = self.short_name(terminal)
+        if short == terminal:
+            return method
+
+        def rename(token: Token) -> Any:
+            renamed = Token.new_borrow_pos(short, token.value, token)
+            return method(renamed) if method else renamed
+
+        return rename
+
+    def method(self, symbol: str) -> Any:
+        method = getattr(self._transformer, symbol, None)
+        if method is None:
+            return getattr(self._transformer, self.short_name(symbol), None)
         return method
 
-    def is_bare(self, terminal: str) -> bool:
-        """Whether the transformer needs only the text of this terminal."""
-        return terminal in self._bare and self._method(terminal) is None
+    def is_among(self, terminal: str, names: Collection[str]) -> bool:
+        return terminal in names or self.short_name(terminal) in names
 
-    def _method(self, name: str) -> Any:
-        return getattr(self.transformer, name, None)
+    def _is_bare(self, terminal: str) -> bool:
+        """Whether the transformer needs only the text of this terminal."""
+        if self.method(terminal) is not None:
+            return False
+        return self.is_among(terminal, getattr(self._transformer, "bare", ()))
+
+
+class _Forwarder:
+    """Answers Lark, which asks a transformer for each symbol by its full name."""
+
+    def __init__(self, callbacks: Callbacks, transformer: Transformer[Any, Any]) -> None:
+        self.__callbacks = callbacks
+        self.__default__ = transformer.__default__
+
+    def __getattr__(self, symbol: str) -> Any:
+        if is_terminal(symbol):
+            found = self.__callbacks.for_terminal(symbol)
+        else:
+            found = self.__callbacks.method(symbol)
+        if found is None:
+            raise AttributeError(symbol)
+        return found
 
 
 def _through_transform(method: Any, rule: str) -> RuleCallback:

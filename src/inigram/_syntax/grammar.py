@@ -3,6 +3,8 @@
 import os
 import re
 import threading
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import shipped
@@ -39,14 +41,34 @@ class Grammar(NamedTuple):
     def compile(self, **options: Any) -> "Lark":
         from lark import Lark
 
+        text, additions = self._arranged()
         return Lark(
-            self.text(),
+            text,
             parser="lalr",
             start=self.start,
             source_path=self.file,
-            import_paths=[_load_shipped],
+            import_paths=[partial(_load_shipped, additions)],
             **options,
         )
+
+    def short_names(self) -> Callable[[str], str] | None:
+        """What takes an import's prefix off a symbol. None if no symbol can have one."""
+        if self.origin in NAMES:
+            return None
+        text, _ = self._arranged()
+        if "%import" not in text:
+            return None
+        from .importing import short_names
+
+        return short_names(text, self.start)
+
+    def _arranged(self) -> tuple[str, Mapping[str, str]]:
+        if self.origin in NAMES:
+            return self.text(), {}
+        # Imported late, since the shipped grammars do not need it.
+        from .importing import arrange
+
+        return arrange(self._own_text(), self.file, self.start, self.overrides)
 
     def _own_text(self) -> str:
         common = "grammar.common"
@@ -73,7 +95,7 @@ def _inline_common(text: str, module: str) -> str:
     return text.replace(found[0], "".join(shared))
 
 
-def _load_shipped(importer: object, path: str) -> tuple[str, str]:
+def _load_shipped(additions: Mapping[str, str], importer: object, path: str) -> tuple[str, str]:
     """Lark's way to `grammar.NAME`, and to `.NAME` from one shipped grammar to another."""
     folder, file_name = os.path.split(path)
     name = file_name.removesuffix(".lark")
@@ -81,4 +103,5 @@ def _load_shipped(importer: object, path: str) -> tuple[str, str]:
         folder = folder or "grammar"
     if folder != "grammar" or name not in NAMES:
         raise FileNotFoundError(path)  # Lark then looks elsewhere.
-    return os.path.join(shipped.FOLDER, file_name), shipped.read_grammar(name)
+    text = shipped.read_grammar(name) + "\n" + additions.get(name, "")
+    return os.path.join(shipped.FOLDER, file_name), text

@@ -34,7 +34,7 @@ class Parser:
 
     def __init__(self, grammar: Grammar, transformer: type[Transformer[Any, Any]]) -> None:
         self._grammar = grammar
-        self._callbacks = Callbacks(transformer())
+        self._callbacks = Callbacks(transformer(), grammar.short_names())
         self._scanners: dict[bool, Scanner] = {}
         self._lark: Lark | None = None
 
@@ -42,7 +42,7 @@ class Parser:
     def lark(self) -> Lark:
         with compiling:
             if self._lark is None:
-                self._lark = self._grammar.compile(transformer=self._callbacks.transformer)
+                self._lark = self._grammar.compile(transformer=self._callbacks.for_lark())
             return self._lark
 
     @cached_property

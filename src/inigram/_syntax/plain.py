@@ -15,15 +15,8 @@ from .callbacks import Callbacks, RuleCallback
 from .cursor import Cursor, deepest_stack, most_tokens
 from .failure import Failure
 from .grammar import Grammar
-from .stuck import (
-    RECENT,
-    StuckError,
-    error_offset,
-    expected_terminals,
-    is_terminal,
-    pending_tokens,
-)
-from .table import END
+from .stuck import RECENT, StuckError, error_offset, expected_terminals, pending_tokens
+from .table import END, is_terminal
 
 # Each fresh start after an error costs Lark a pass over all the text before it.
 _MOST_ERRORS = 100
@@ -167,7 +160,8 @@ class Plain:
                 yield from self._last(root, cursor, tokens)
                 if is_between_statements:
                     pending = []
-        return Failure(text, offset, expected_terminals(self._lark, sorted(choices)), pending)
+        expected = expected_terminals(self._lark, sorted(choices), self._callbacks)
+        return Failure(text, offset, expected, pending)
 
     def _all_but_last(self, walk: _Walk, cursor: Cursor, tokens: bool) -> Iterator[Any]:
         deepest = deepest_stack(cursor.budget)

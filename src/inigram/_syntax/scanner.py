@@ -76,8 +76,8 @@ class Scanner(dict[States, Segment | None]):
         for reduction in table.reductions:
             self._scope[f"on_{reduction.callback}"] = callbacks.for_rule(reduction.callback)
         for terminal in table.patterns:
-            if callback := callbacks.for_terminal(terminal):
-                self._scope[f"on_{terminal}"] = callback
+            if method := callbacks.method(terminal):
+                self._scope[f"on_{terminal}"] = method
 
     def statement(
         self, text: str, position: int, budget: Budget
@@ -219,7 +219,7 @@ class Scanner(dict[States, Segment | None]):
 
     def _spell_token(self, terminal: str, group: str) -> str:
         number = "{" + group + "}"  # It is known only once the whole pattern is compiled.
-        token = f"token({terminal!r}, m, {number})"
+        token = f"token({self._callbacks.short_name(terminal)!r}, m, {number})"
         if f"on_{terminal}" in self._scope:
             return f"on_{terminal}({token})"
         if self._callbacks.is_bare(terminal) and not self._tokens:

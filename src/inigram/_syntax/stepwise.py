@@ -75,13 +75,13 @@ class Stepwise:
             raise StuckError(error_offset(text, error), run.values) from None
 
     def _failure(self, text: str, error: UnexpectedInput, run: Run) -> Failure:
-        expected = expected_terminals(self._lark, run.choices())
+        expected = expected_terminals(self._lark, run.choices(), self._callbacks)
         return Failure(text, error_offset(text, error), expected, pending_tokens(run.values))
 
     def _unwind_to_block(self, run: Run, cursor: Cursor) -> bool:
         """Drop the broken statement, down to the block that holds it. False if none does."""
         while run.values:
-            if any(symbol in cursor.closers for symbol in run.shifts()):
+            if any(self._callbacks.is_among(symbol, cursor.closers) for symbol in run.shifts()):
                 return True
             run.drop()
         return False

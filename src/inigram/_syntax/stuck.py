@@ -5,8 +5,9 @@ from typing import Any
 
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 
+from .callbacks import Callbacks
 from .internals import literal_text
-from .table import END
+from .table import END, is_terminal
 
 # How much of a repeat counts as pending. All of it would make many errors quadratic.
 RECENT = 3
@@ -27,16 +28,10 @@ def error_offset(text: str, error: UnexpectedInput) -> int:
     return error.pos_in_stream or 0
 
 
-def is_terminal(symbol: str) -> bool:
-    if "{" in symbol:  # A template, whatever its arguments are.
-        return False
-    # An import's prefix is in small letters.
-    return symbol.rstrip("_").rpartition("__")[2].isupper() or symbol.isupper()
-
-
-def expected_terminals(lark: Lark, symbols: Iterable[str]) -> dict[str, str]:
+def expected_terminals(lark: Lark, symbols: Iterable[str], callbacks: Callbacks) -> dict[str, str]:
     """The terminals among the symbols, each with its text if it is literal."""
-    return {symbol: literal_text(lark, symbol) for symbol in symbols if is_terminal(symbol)}
+    terminals = filter(is_terminal, symbols)
+    return {callbacks.short_name(name): literal_text(lark, name) for name in terminals}
 
 
 def pending_tokens(unfinished: Iterable[Any]) -> list[Token]:

@@ -5,6 +5,13 @@ from typing import NamedTuple
 END = "$END"
 
 
+def is_terminal(symbol: str) -> bool:
+    if "{" in symbol:  # A template, whatever its arguments are.
+        return False
+    # Only the end of a name tells, since an import's prefix may be in small letters.
+    return symbol.rstrip("_0123456789")[-1:].isupper()
+
+
 class Reduction(NamedTuple):
     origin: str
     callback: str
