@@ -39,9 +39,10 @@ class Failure(NamedTuple):
         """The innermost bracket that is still open."""
         depth = 0
         for token in reversed(self.pending):
-            depth += token in _OPENERS.values()
-            if token in _OPENERS:
-                if not depth:
+            if token in _OPENERS.values():
+                depth += 1
+            elif token in _OPENERS:
+                if depth == 0:
                     return token
                 depth -= 1
         return None
@@ -50,7 +51,9 @@ class Failure(NamedTuple):
 def explain(failure: Failure) -> str:
     """The best that can be said without knowing the format."""
     words = sorted({_describe(name, text) for name, text in failure.expected.items()})
-    wanted = " or ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    wanted = words.pop() if words else ""
+    if words:
+        wanted = f"{', '.join(words)} or {wanted}"
     return f"expected {wanted}, not {describe_found(failure)}"
 
 
@@ -58,7 +61,11 @@ def describe_found(failure: Failure) -> str:
     if failure.offset >= len(failure.text):
         return "the end of the file"
     found = failure.rest[:1]
-    return "a quote" if found in ('"', "'") else f'"{found}"' if found else "the end of the line"
+    if not found:
+        return "the end of the line"
+    if found in ('"', "'"):
+        return "a quote"
+    return f'"{found}"'
 
 
 def name_lookalike(line: str) -> str:
@@ -75,5 +82,6 @@ def _describe(terminal: str, literal: str) -> str:
         return "the end of the line"
     if literal:
         return f'"{literal}"'
-    words = "other text" if terminal.startswith("__") else terminal.strip("_").replace("_", " ")
-    return words.lower()
+    if terminal.startswith("__"):
+        return "other text"
+    return terminal.strip("_").replace("_", " ").lower()

@@ -12,10 +12,10 @@ alternative has no exit, and the statement is left to a slower way.
 """
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from functools import lru_cache, partial
-from itertools import count, takewhile
-from typing import Any, NamedTuple
+from itertools import count
+from typing import Any, Literal, NamedTuple
 
 from .._base.limits import Budget
 from .callbacks import Callbacks
@@ -28,6 +28,7 @@ States = tuple[int, ...]
 Shape = tuple[str, ...]
 # The Python source of a value on the parser's stack. An inlined rule's has several items.
 Slot = tuple[str, ...]
+Completed = Literal["statement", "text"]
 
 # Nesting makes new stacks without end. Past these bounds, Lark takes over.
 _DEEPEST_STACK = 48
@@ -116,103 +117,144 @@ class Scanner(dict[States, Segment | None]):
         return match, {group: exits[group].build for group in exits.leaves}
 
     def _segment(self, states: States, shapes: frozenset[Shape] | None) -> Segment:
-        slots = tuple((f"{'*' * self._inlined(s)}v[{i}]",) for i, s in enumerate(states[2:]))
+        """For one token of any kind if `shapes` is None, and else for whole statements."""
+        # The first two states are `self.first`, which have no values.
+        slots: list[Slot] = [(), ()]
+        for index, state in enumerate(states[2:]):
+            star = "*" if self._inlined(state) else ""
+            slots.append((f"{star}v[{index}]",))
         leaves: list[_Step] = []
         groups = (f"t{number}" for number in count())
-
-        def choices(step: _Step, shapes: Collection[Shape] | None) -> str:
-            assert step.states
-            lexer = self._table.lexers[step.states[-1]]
-            ways = []
-            for terminal in (*lexer, END):
-                rests = [shape[1:] for shape in shapes or () if shape[0] == terminal]
-                for way in self._ways(step, terminal, next(groups), shapes is None or bool(rests)):
-                    if way.slots and any(rests):
-                        ways.append(way.pattern + choices(way, rests))
-                    elif way.slots:
-                        ways.append(f"{way.pattern}(?P<x{len(leaves)}>)")
-                        leaves.append(way)
-                    else:
-                        ways.append(way.pattern)
-            while ways and "(?P<x" not in ways[-1]:
-                ways.pop()  # Dead ends matter only where they hide a later terminal.
-            return f"{self._skip(lexer, next(groups))}(?:{'|'.join(ways)}|)"
-
-        pattern = re.compile(choices(_Step("", "", states, ((), (), *slots)), shapes))
-        exits = {pattern.groupindex[f"x{n}"]: leaf for n, leaf in enumerate(leaves)}
+        start = _Step("", "", states, tuple(slots))
+        pattern = re.compile(self._choices(start, shapes, groups, leaves))
+        exits = {pattern.groupindex[f"x{number}"]: leaf for number, leaf in enumerate(leaves)}
         return Segment(pattern.match, _Exits(exits, partial(self._exit, pattern)))
 
-    def _skip(self, lexer: list[str], group: str) -> str:
+    def _choices(
+        self,
+        step: _Step,
+        shapes: Collection[Shape] | None,
+        groups: Iterator[str],
+        leaves: list[_Step],
+    ) -> str:
+        """The pattern for all that may follow a step. The ways that end in it join `leaves`."""
+        assert step.states
+        lexer = self._table.lexers[step.states[-1]]
+        alternatives: list[str] = []
+        dead_ends: list[str] = []  # They matter only where they hide a later terminal.
+        for terminal in (*lexer, END):
+            rests = [shape[1:] for shape in shapes or () if shape[0] == terminal]
+            if shapes is not None and not rests:
+                dead_ends.append(f"(?:{self._pattern(terminal, next(groups))})")
+                continue
+            for keyword in self._table.keywords[step.states[-1]].get(terminal, ()):
+                dead_ends.append(f"(?={keyword})")  # Telling it from a name is left to Lark.
+            way = self._way(step, terminal, next(groups))
+            if not way.slots:
+                dead_ends.append(way.pattern)
+                continue
+            if any(rests):
+                onward = self._choices(way, rests, groups, leaves)
+            else:
+                onward = f"(?P<x{len(leaves)}>)"
+                leaves.append(way)
+            alternatives += [*dead_ends, way.pattern + onward]
+            dead_ends = []
+        return f"{self._skip(lexer, groups)}(?:{'|'.join(alternatives)}|)"
+
+    def _skip(self, lexer: list[str], groups: Iterator[str]) -> str:
         """Where Lark tries ignored terminals first, one of them is passed without an exit."""
-        ignored = list(takewhile(self._table.ignored.__contains__, lexer))
-        return f"(?:{'|'.join(self._pattern(name, group) for name in ignored)}|)" * bool(ignored)
+        patterns = []
+        for terminal in lexer:
+            if terminal not in self._table.ignored:
+                break
+            patterns.append(self._pattern(terminal, next(groups)))
+        if not patterns:
+            return ""
+        return f"(?:{'|'.join(patterns)}|)"
 
     def _pattern(self, terminal: str, group: str) -> str:
-        pattern = r"\Z" if terminal == END else self._table.patterns[terminal]
-        return rename_groups(pattern, group)
+        if terminal == END:
+            return r"\Z"
+        return rename_groups(self._table.patterns[terminal], group)
 
-    def _ways(self, step: _Step, terminal: str, group: str, wanted: bool) -> list[_Step]:
+    def _way(self, step: _Step, terminal: str, group: str) -> _Step:
+        """What Lark's parser does with this terminal: reduce while it can, and then shift."""
         assert step.states
-        table, pattern = self._table, self._pattern(terminal, group)
-        dead_end = _Step(terminal, f"(?:{pattern})")
-        if not wanted:
-            return [dead_end]
-        keywords = table.keywords[step.states[-1]].get(terminal, ())
-        to_lark = [_Step(terminal, f"(?={keyword})") for keyword in keywords]
+        table = self._table
+        pattern = self._pattern(terminal, group)
         if terminal in table.ignored:
-            return [*to_lark, _Step(terminal, f"(?:{pattern})", step.states, step.slots)]
-        states, slots = list(step.states), list(step.slots)
-        while (action := table.actions[states[-1]].get(terminal)) is not None and action < 0:
-            if ends := self._reduce(table.reductions[~action], states, slots):
+            return _Step(terminal, f"(?:{pattern})", step.states, step.slots)
+        states = list(step.states)
+        slots = list(step.slots)
+        action = table.actions[states[-1]].get(terminal)
+        while action is not None and action < 0:
+            completed = self._reduce(table.reductions[~action], states, slots)
+            if completed:
                 # The terminal belongs to the next statement, so it is only looked at.
-                then = () if ends == END else None
-                return [*to_lark, _Step(terminal, f"(?={pattern})", then, (slots[0],))]
+                then = () if completed == "text" else None
+                return _Step(terminal, f"(?={pattern})", then, (slots[0],))
+            action = table.actions[states[-1]].get(terminal)
         if action is None:
-            return [dead_end]
-        kept = terminal in table.kept
+            return _Step(terminal, f"(?:{pattern})")
         states.append(action)
-        slots.append((self._spell_token(terminal, group) if kept else "None",))
-        pattern = f"(?P<{group}>{pattern})" if kept else f"(?:{pattern})"
-        return [*to_lark, self._finish(_Step(terminal, pattern, tuple(states), tuple(slots)))]
+        if terminal in table.kept:
+            slots.append((self._spell_token(terminal, group),))
+            pattern = f"(?P<{group}>{pattern})"
+        else:
+            slots.append(("None",))
+            pattern = f"(?:{pattern})"
+        return self._finish(_Step(terminal, pattern, tuple(states), tuple(slots)))
 
     def _finish(self, step: _Step) -> _Step:
         """Complete the statement at once, if no terminal that may follow could change it."""
-        table, states, slots = self._table, list(step.states or ()), list(step.slots)
-        if table.lexers[states[-1]] != table.lexers[self.first[1]]:
+        assert step.states
+        states = list(step.states)
+        slots = list(step.slots)
+        if self._table.lexers[states[-1]] != self._table.lexers[self.first[1]]:
             return step
-        while len(actions := set(table.actions[states[-1]].values())) == 1 and min(actions) < 0:
-            if self._reduce(table.reductions[~actions.pop()], states, slots):
+        while reduction := self._only_reduction(states[-1]):
+            if self._reduce(reduction, states, slots):
                 return step._replace(states=None, slots=(slots[0],))
         return step
 
-    def _reduce(self, reduction: Reduction, states: list[int], slots: list[Slot]) -> str:
-        """Apply it. If it ends a statement, put that in slots[0] and say how: "_" or END."""
+    def _only_reduction(self, state: int) -> Reduction | None:
+        """The reduction that a state makes whatever comes next, if there is one."""
+        actions = set(self._table.actions[state].values())
+        if len(actions) != 1:
+            return None
+        action = actions.pop()
+        return self._table.reductions[~action] if action < 0 else None
+
+    def _reduce(
+        self, reduction: Reduction, states: list[int], slots: list[Slot]
+    ) -> Completed | None:
+        """Apply it. If it completes a statement, put that in slots[0]."""
         base = len(states) - reduction.size
-        items = tuple(
-            item
-            for child in reduction.children
-            for item in (("None",) if child is None else slots[base + child])
-        )
+        items: Slot = ()
+        for child in reduction.children:
+            if child is None:
+                items += ("None",)
+            else:
+                items += slots[base + child]
+        is_inlined = reduction.origin.startswith("_")
         if base == 1:
             slots[0] = items
-            return "_" if reduction.origin.startswith("_") else END
-        if not reduction.origin.startswith("_"):
-            callback, children = f"on_{reduction.callback}", _spell_list(items)
-            if not reduction.collapses:
-                items = (f"{callback}({children})",)
-            elif len(items) != 1 or items[0].startswith("*"):
-                items = (f"collapse({callback}, {children})",)
+            return "statement" if is_inlined else "text"
+        if not is_inlined:
+            items = (_spell_rule(reduction, items),)
         states[base:] = [self._table.actions[states[base - 1]][reduction.origin]]
         slots[base:] = [items]
-        return ""
+        return None
 
     def _exit(self, pattern: re.Pattern[str], leaf: _Step) -> Exit:
-        items = list(leaf.slots[0])
         if leaf.states:
             items = [
                 _spell_list(slot) if self._inlined(state) else slot[0]
                 for state, slot in zip(leaf.states[2:], leaf.slots[2:], strict=True)
             ]
+        else:
+            items = list(leaf.slots[0])
         source = "".join(f"{item}, " for item in items).format_map(pattern.groupindex)
         # The source holds rule names and group numbers only, never any of the text being read.
         return Exit(eval(f"lambda m, v: ({source})", self._scope), leaf.states, leaf.terminal)
@@ -239,15 +281,30 @@ class _Exits(dict[Any, Any]):
         self._make = make
 
     def __missing__(self, group: Any) -> Exit | None:
-        found = self[group] = self._make(self.leaves[group]) if group in self.leaves else None
+        found = None
+        if group in self.leaves:
+            found = self._make(self.leaves[group])
+        self[group] = found
         return found
 
 
+def _spell_rule(reduction: Reduction, items: Slot) -> str:
+    callback = f"on_{reduction.callback}"
+    if not reduction.collapses:
+        return f"{callback}({_spell_list(items)})"
+    if len(items) == 1 and not items[0].startswith("*"):
+        return items[0]
+    return f"collapse({callback}, {_spell_list(items)})"
+
+
 def _spell_list(items: Slot) -> str:
-    if items and items[0].startswith("*"):
-        # Growing the list in place keeps a long repeat linear.
-        return f"extend({items[0][1:]}, [{', '.join(items[1:])}])" if items[1:] else items[0][1:]
-    return f"[{', '.join(items)}]"
+    if not items or not items[0].startswith("*"):
+        return f"[{', '.join(items)}]"
+    first = items[0].removeprefix("*")
+    if len(items) == 1:
+        return first
+    # Growing the list in place keeps a long repeat linear.
+    return f"extend({first}, [{', '.join(items[1:])}])"
 
 
 def _extend(items: list[Any], more: list[Any]) -> list[Any]:

@@ -18,8 +18,14 @@ def tree_of(source: Source, grammar: Grammar) -> Tree[Any]:
     tree: Tree[Any] = _compiled[grammar].parse(source.text)
     if "\r" in source.text:  # Lark takes only LF for a line end.
         for node in tree.iter_subtrees():
-            items: list[Any] = [child for child in node.children if isinstance(child, Token)]
-            for item in items if node.meta.empty else [*items, node.meta]:
-                _, item.line, item.column = source.place(item.start_pos or 0)
-                _, item.end_line, item.end_column = source.place(item.end_pos or 0)
+            if not node.meta.empty:
+                _renumber(node.meta, source)
+            for child in node.children:
+                if isinstance(child, Token):
+                    _renumber(child, source)
     return tree
+
+
+def _renumber(item: Any, source: Source) -> None:
+    _, item.line, item.column = source.place(item.start_pos)
+    _, item.end_line, item.end_column = source.place(item.end_pos)

@@ -28,6 +28,9 @@ _SHORT_CODE = 1000
 # A token costs about as much time as this many steps.
 _STEPS_PER_TOKEN = 3
 
+# A name, or else an operator, or else one character.
+_CULPRIT = r"[$@%&]?\w{1,40}|[=!][=~]|\+\+|--|<<|>>|::|[$@%]?\S"
+
 
 def parse_code(code: str, context: Context) -> Node:
     budget = context.reader.budget
@@ -57,7 +60,8 @@ def parse_string(text: str, budget: Budget) -> list[Token]:
 def first_token(node: Node | Token) -> Token | None:
     stack = [node]
     while stack:
-        if isinstance(top := stack.pop(), Token):
+        top = stack.pop()
+        if isinstance(top, Token):
             return top
         stack += reversed(top.children)
     return None
@@ -71,13 +75,20 @@ def _cursor(budget: Budget) -> InnerCursor:
     return InnerCursor(budget, lambda _: _RejectedError("this cannot be read as Perl"))
 
 
+def _is_keyword(token: Token) -> bool:
+    return token.type in ("BAREWORD", "FUNCTION") and token in KEYWORDS
+
+
 def _explain(code: str, index: int, stack: list[Any]) -> tuple[Error, int]:
-    for token in (first_token(value) for value in stack if isinstance(value, Token | Tree)):
-        if token and token.type in ("BAREWORD", "FUNCTION") and token in KEYWORDS:
-            return unsupported(f'"{token}"'), token.start_pos or 0
-    if stack and getattr(stack[-1], "type", "") == "BAREWORD" and code[index : index + 2] != "::":
-        return unsupported(f'calling "{stack[-1][:40]}"'), stack[-1].start_pos
-    found = re.compile(r"[$@%&]?\w{1,40}|[=!][=~]|\+\+|--|<<|>>|::|[$@%]?\S").match(code, index)
+    for value in stack:
+        if isinstance(value, Token | Tree):
+            token = first_token(value)
+            if token and _is_keyword(token):
+                return unsupported(f'"{token}"'), token.start_pos or 0
+    last = stack[-1] if stack else None
+    if isinstance(last, Token) and last.type == "BAREWORD" and not code.startswith("::", index):
+        return unsupported(f'calling "{last[:40]}"'), last.start_pos or 0
+    found = re.compile(_CULPRIT).match(code, index)
     if not found:
         return ExpressionError("the expression ends before it is complete"), index
     if found[0] in "'\"":
