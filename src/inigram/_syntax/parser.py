@@ -48,7 +48,9 @@ class Parser:
     @cached_property
     def _table(self) -> Table | None:
         """None if the scanner could not be trusted with it."""
-        table = prebuilt.load(self._grammar) or internals.describe(self.lark)
+        if stored := prebuilt.load(self._grammar):
+            return stored
+        table = internals.describe(self.lark)
         if table is None or not all(map(can_splice, table.patterns.values())):
             return None
         return table

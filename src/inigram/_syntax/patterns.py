@@ -3,8 +3,8 @@
 import re
 
 # Every piece of a pattern that matters here, or that may hide the look of one that does.
-_PIECE = re.compile(
-    r"""
+# It is compiled only if it is needed, which spares most starts.
+_PIECE = r"""(?xs)
       \\ [0-7]{3}                               # An octal escape, which is no reference
     | (?P<by_number> \\ [1-9] )
     | \\ .
@@ -12,14 +12,12 @@ _PIECE = re.compile(
     | \(\?\# (?: \\. | [^)\\] )* \)             # A comment
     | (?P<opening> \(\? (?: P< | P= | \( ) ) (?P<name> [^>)]+ )
     | \(\? (?P<flags> [a-zA-Z]+ ) (?P<after_flags> [-:)] )
-    """,
-    re.VERBOSE | re.DOTALL,
-)
+    """
 
 
 def can_splice(pattern: str) -> bool:
     """Whether the pattern is sure to mean the same anywhere, once its groups are renamed."""
-    for piece in _PIECE.finditer(pattern):
+    for piece in re.finditer(_PIECE, pattern):
         # Lark joins a state's terminals too, so a number counts the groups of its neighbours.
         if piece["by_number"]:
             return False
@@ -44,4 +42,4 @@ def rename_groups(pattern: str, prefix: str) -> str:
             return f"{piece['opening']}{prefix}_{piece['name']}"
         return piece[0]
 
-    return _PIECE.sub(rename, pattern)
+    return re.sub(_PIECE, rename, pattern)

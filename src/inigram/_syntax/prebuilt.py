@@ -9,13 +9,14 @@ import json
 
 from . import internals, shipped
 from .grammar import NAMES, Grammar
+from .patterns import can_splice
 from .table import Reduction, Table
 
 
 def serialize(grammar: Grammar) -> str | None:
-    """None if this release of Lark gives no table."""
+    """None if there is no table that the scanner can use."""
     table = internals.describe(grammar.compile())
-    if table is None:
+    if table is None or not all(map(can_splice, table.patterns.values())):
         return None
     return json.dumps([_digest(grammar), table], separators=(",", ":"))
 

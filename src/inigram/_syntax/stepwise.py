@@ -18,6 +18,7 @@ class Stepwise:
         self._callbacks = callbacks
         self._lark = lark
         self._start_run = start_run
+        self._expected_in: dict[int, dict[str, str]] = {}
 
     def statements(
         self, text: str, position: int, cursor: Cursor, tokens: bool
@@ -49,11 +50,12 @@ class Stepwise:
                 yield from _children(run.finish())
                 return None
             except UnexpectedInput as error:
-                failure = self._failure(text, error, run)
+                offset = error_offset(text, error)
             if has_bare_values:
                 # To describe the error and go on, every token must have its place.
                 return (yield from self.statements(text, position, cursor, tokens=True))
-            if line_start(text, failure.offset) > cursor.start:
+            failure = Failure(text, offset, self._expected(run), pending_tokens(run.values))
+            if line_start(text, offset) > cursor.start:
                 yield from _statement_before_error(run)
             position, stand_in = cursor.recover(failure)
             if stand_in is not None:
@@ -74,9 +76,13 @@ class Stepwise:
         except UnexpectedInput as error:
             raise StuckError(error_offset(text, error), run.values) from None
 
-    def _failure(self, text: str, error: UnexpectedInput, run: Run) -> Failure:
-        expected = expected_terminals(self._lark, run.choices(), self._callbacks)
-        return Failure(text, error_offset(text, error), expected, pending_tokens(run.values))
+    def _expected(self, run: Run) -> dict[str, str]:
+        state = run.states[-1]
+        if state not in self._expected_in:
+            self._expected_in[state] = expected_terminals(
+                self._lark, run.choices(), self._callbacks
+            )
+        return dict(self._expected_in[state])
 
     def _unwind_to_block(self, run: Run, cursor: Cursor) -> bool:
         """Drop the broken statement, down to the block that holds it. False if none does."""
