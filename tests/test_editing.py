@@ -155,7 +155,7 @@ def test_each_dialects_own_ways(dialect, before, change, after):
         ("typed", "[a]\n", put("a", "x/y", "v"), "any_names"),
         ("typed", "[a]\nk=1\nm=${a#k}\n", drop("a", "k"), "unreadable"),
         ("typed", "[a]\nk=1\n", put("a", {"m": "fine", "z": None}), "None"),
-        ("typed", "[a]\nk=1\n", lambda d: d["a"].add("k", 2), "cannot repeat"),
+        ("classic", "[a]\nk=1\n", lambda d: d["a"].add("k", 2), "cannot repeat"),
         ("iod", "[a]\n", put("a", ";!include x", "v"), '";!include x"'),
         ("iod", "[a]\n", put("a", None), "only in sections"),
         ("iod", "[a]\n", put("a", "k=", "v"), '"k="'),

@@ -93,7 +93,7 @@ def test_types_are_read_from_the_text(kind, text, value):
         (str, "a:b", "type"),
         (Signed, "9223372036854775808", "range"),
         (Unsigned, "-1", "range"),
-        (list[Unsigned], "1, -1", "range"),
+        (list[Unsigned], "-1, 1", "range"),
         (Level, "hihg", "choice"),
         (Annotated[int, Validator(even)], "3", "validator"),
         (Annotated[int, Validator(lambda n: n > 5)], "3", "validator"),

@@ -1,8 +1,8 @@
 """Read, check, edit and convert the INI family. Only the names listed here are public."""
 
 from importlib import import_module
+from typing import TYPE_CHECKING
 
-TYPE_CHECKING = False  # Importing `typing` for this would slow down `inigram --help`.
 if TYPE_CHECKING:
     from ._api import check, dump, dumps, edit, load, loads, parse, template
     from ._base.errors import (
@@ -28,9 +28,11 @@ if TYPE_CHECKING:
     from ._base.limits import Limits
     from ._edit.document import Document, Entry
     from ._edit.views import Items, Table
-    from ._kit.dialect import Dialect, Style
+    from ._kit.dialect import Dialect
+    from ._kit.format import Style
     from ._kit.reader import Reader
-    from ._kit.statements import Section, Setting, Statements
+    from ._kit.reading import Reading
+    from ._kit.statements import Flag, Include, LineStatements, Section, Setting, Statements
     from ._schema.markers import Comment, Name, Signed, Unsigned, Validator, relaxed
     from ._syntax.failure import Failure
     from ._syntax.grammar import grammar_path
@@ -46,7 +48,8 @@ __version__ = "0.1.0"
 # Each name is imported when it is first used, so that a call pays only for what it needs.
 _HOMES = {
     "_api": "check dump dumps edit load loads parse template",
-    "_kit.dialect": "Dialect Style",
+    "_kit.dialect": "Dialect",
+    "_kit.format": "Style",
     "_edit.document": "Document Entry",
     "_edit.views": "Items Table",
     "_base.errors": "CacheError ConfigWarning DeclarationError DecodeError Diagnostic Error "
@@ -55,7 +58,8 @@ _HOMES = {
     "_base.limits": "Limits",
     "_kit.reader": "Reader",
     "_schema.markers": "Comment Name Signed Unsigned Validator relaxed",
-    "_kit.statements": "Section Setting Statements",
+    "_kit.reading": "Reading",
+    "_kit.statements": "Flag Include LineStatements Section Setting Statements",
     "_syntax.failure": "Failure",
     "_syntax.grammar": "grammar_path",
     "dialects.classic": "Classic",
@@ -84,10 +88,13 @@ __all__ = [
     "ExpressionError",
     "Failure",
     "FileChangedError",
+    "Flag",
+    "Include",
     "IncludeError",
     "Items",
     "LimitError",
     "Limits",
+    "LineStatements",
     "MacroError",
     "Name",
     "ParameterError",
@@ -95,6 +102,7 @@ __all__ = [
     "PermissionsError",
     "Place",
     "Reader",
+    "Reading",
     "SchemaError",
     "Scoped",
     "Section",

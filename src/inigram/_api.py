@@ -8,7 +8,7 @@ from ._base.host import File
 from ._base.limits import Limits
 from ._kit.dialect import Dialect
 from ._kit.reader import Options
-from ._tools.opening import emit_warnings, load_values, open_document, open_file, open_text, resolve
+from ._tools.opening import load_values, open_document, open_file, open_text, resolve
 
 if TYPE_CHECKING:
     from ._edit.document import Document
@@ -94,7 +94,7 @@ def edit(
 ) -> "Document":
     """Read a file for editing."""
     document = open_document(*open_file(path, dialect, Options(encoding, limits, isolated)))
-    emit_warnings(document._editor.reader, 3)
+    document._state.outline.reader.emit_warnings(2)
     return document
 
 
@@ -108,7 +108,7 @@ def parse(
 ) -> "Document":
     """As `edit`, from a string or bytes."""
     document = open_document(*open_text(text, dialect, Options(encoding, limits, isolated)))
-    emit_warnings(document._editor.reader, 3)
+    document._state.outline.reader.emit_warnings(2)
     return document
 
 

@@ -25,7 +25,10 @@ class Host:
         isolated: bool,
         code_pages: str,
         inspect: Callable[[str, IO[bytes]], None],
+        folder: str = "",
     ) -> None:
+        self.answers = 0  # How often a home folder, a wildcard or the environment was asked for.
+        self._folder = folder  # Where relative paths start, if not in the working directory.
         self._budget = budget
         self._encoding = encoding
         self._isolated = isolated
@@ -57,12 +60,15 @@ class Host:
         self._require("an include")
         self._budget.spend("includes")
         try:
-            with _open_regular(path) as handle:
+            with _open_regular(os.path.join(self._folder, path)) as handle:
                 return self._read_path(path, handle)
         except Error:
             raise
         except (OSError, ValueError) as error:
             raise IncludeError(f'cannot include "{path[:300]}": {_reason(error)}') from None
+
+    def real_path(self, path: str) -> str:
+        return os.path.realpath(os.path.join(self._folder, path))
 
     def inspect_again(self, source: Source) -> None:
         """For a file that was read before its dialect was known."""
@@ -80,6 +86,7 @@ class Host:
         if not path.startswith("~"):
             return path
         self._require("a home folder")
+        self.answers += 1
         try:
             expanded = os.path.expanduser(path)
         except ValueError:
@@ -94,6 +101,7 @@ class Host:
         import glob
 
         self._require("a wildcard")
+        self.answers += 1
         head, slash, rest = pattern.partition("/")
         if head.startswith("~"):
             found, pattern = [self.expand_home(head)], rest
@@ -102,23 +110,28 @@ class Host:
         parts = [part for part in pattern.split("/") if part]
         wild = False
         for part in parts:
-            folders = [path for path in found if os.path.isdir(path)] if wild else found
+            folders = self._only_folders(found) if wild else found
             found = []
             for folder in folders:
-                self._budget.spend("steps", 1 + _count_entries(folder or "."))
-                matches = glob.glob(part, root_dir=folder or ".")
+                place = os.path.join(self._folder, folder) or "."
+                self._budget.spend("steps", 1 + _count_entries(place))
+                matches = glob.glob(part, root_dir=place)
                 if not (matches or wild or glob.has_magic(part) or part is parts[-1]):
                     matches = [part]  # So that listing it says why it cannot be entered.
                 found += (os.path.join(folder, match) for match in matches)
             wild = wild or glob.has_magic(part)
         if pattern.endswith("/"):
-            found = [path for path in found if os.path.isdir(path)]
+            found = self._only_folders(found)
         self._budget.spend("values", len(found))
         return sorted(found)
 
     @property
     def environment(self) -> Mapping[str, str]:
-        return {} if self._isolated else dict(os.environ)
+        self.answers += 1
+        return {} if self._isolated else os.environ
+
+    def _only_folders(self, paths: list[str]) -> list[str]:
+        return [path for path in paths if os.path.isdir(os.path.join(self._folder, path))]
 
     def _require(self, what: str) -> None:
         if self._isolated:

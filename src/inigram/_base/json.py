@@ -17,7 +17,7 @@ class JSONError(ParseError):
     offset = 0
 
 
-def parse(text: str, budget: Budget, *, tagged_bytes: bool = False) -> Any:
+def parse_json(text: str, budget: Budget, *, tagged_bytes: bool = False) -> Any:
     """Stricter than `json.loads`: nothing is dropped, and nothing becomes infinite."""
     # The count is exact only afterwards, when the memory has been taken.
     room = budget.left["values"]
@@ -46,7 +46,7 @@ def parse(text: str, budget: Budget, *, tagged_bytes: bool = False) -> Any:
     return value
 
 
-def spell(value: Any, indent: int | None = None) -> str:
+def spell_json(value: Any, indent: int | None = None) -> str:
     return json.dumps(value, indent=indent, allow_nan=False, **_PLAIN)
 
 

@@ -5,8 +5,18 @@ from typing import Any, TypeAlias
 
 Values: TypeAlias = dict[str, Any]
 KeyPath: TypeAlias = tuple[Any, ...]  # Names, and the positions of list items.
+Span: TypeAlias = tuple[int, int]  # Where a text starts and ends.
 
+# No value: there is none at a path, or `check` has reported a fault in its place.
 MISSING: Any = object()
+
+
+class Edited(list[Any]):
+    """A list that was changed item by item, and so may read back as its only item, or none."""
+
+
+class Repeats(Edited):
+    """A list that is to be written by repeating its key."""
 
 
 def lookup(value: Any, path: KeyPath) -> Any:
@@ -35,11 +45,22 @@ def clone(value: Any) -> Any:
 def measure(value: Any) -> tuple[int, int]:
     """How many values this is made of, and how deep its lists and mappings nest."""
     count, depth, level = 1, 0, [value]
-    while level := [item for item in level if isinstance(item, dict | list)]:
-        level = [x for item in level for x in (item.values() if isinstance(item, dict) else item)]
+    while holders := [item for item in level if isinstance(item, dict | list)]:
+        level = []
+        for holder in holders:
+            level.extend(holder.values() if isinstance(holder, dict) else holder)
         count += len(level)
         depth += 1
     return count, depth
+
+
+def has_missing(value: Any) -> bool:
+    """Whether a part of it had a fault, so that nobody else's code should see it."""
+    if isinstance(value, dict):
+        return any(map(has_missing, value.values()))
+    if isinstance(value, list):
+        return any(map(has_missing, value))
+    return value is MISSING
 
 
 def as_text(value: object) -> str:

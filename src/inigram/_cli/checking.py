@@ -3,8 +3,8 @@
 from argparse import Namespace
 from typing import Any
 
-from .._base import json
 from .._base.errors import Diagnostic, Error, diagnose
+from .._base.json import spell_json
 from .._tools.check import find_faults
 from .commands import open_source
 from .settings import import_schema
@@ -19,7 +19,7 @@ def run_check(arguments: Namespace) -> int:
         if faults and arguments.format == "text":
             print(*faults, sep="\n")
     if arguments.format == "json":
-        print(json.spell([_as_json(fault) for fault in found], indent=2))
+        print(spell_json([_as_json(fault) for fault in found], indent=2))
     for fault in found:
         if arguments.strict or fault.severity == "error":
             return 1

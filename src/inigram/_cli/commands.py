@@ -6,12 +6,13 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
-from .._base import json
 from .._base.errors import Error, quote, quote_path, suggest
+from .._base.json import spell_json
 from .._base.limits import too_deep_for_python
 from .._base.source import Source
 from .._base.values import KeyPath, Values
 from .._kit.dialect import Dialect
+from .._kit.format import Format, match_names
 from .._kit.reader import Reader
 from .._tools.opening import open_file, read
 from . import report
@@ -45,12 +46,13 @@ def run(arguments: Namespace) -> int:
 
 
 def run_load(arguments: Namespace) -> None:
-    print(json.spell(read_aloud(*open_source(arguments, arguments.file)), indent=2))
+    print(spell_json(read_aloud(*open_source(arguments, arguments.file)), indent=2))
 
 
 def run_get(arguments: Namespace) -> None:
-    _, value = follow(read_aloud(*open_source(arguments, arguments.file)), arguments.names)
-    print(value if isinstance(value, str) else json.spell(value))
+    reader, source = open_source(arguments, arguments.file)
+    _, value = follow(read_aloud(reader, source), arguments.names, reader.dialect)
+    print(value if isinstance(value, str) else spell_json(value))
 
 
 def open_source(arguments: Namespace, file: str, announce: bool = True) -> tuple[Reader, Source]:
@@ -77,11 +79,15 @@ def read_aloud(reader: Reader, source: Source) -> Values:
     return values
 
 
-def follow(values: Values, names: list[str], create: bool = False) -> tuple[KeyPath, Any]:
+def follow(
+    values: Values, names: list[str], dialect: Format, create: bool = False
+) -> tuple[KeyPath, Any]:
     """The path that the names mean, and its value. In a list, a name is a position."""
     path: KeyPath = ()
     value: Any = values
     for name in map(as_typed, names):
+        if isinstance(value, dict) and name not in value:
+            name = match_names(dialect, path, [name], value)[name]
         if isinstance(value, list) and name.isascii() and name.isdigit() and len(name) < 19:
             if int(name) >= len(value):
                 raise Error(f"{quote_path(path)} has no item {name}; they count from 0")

@@ -5,8 +5,8 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from .._base import json
 from .._base.errors import Error, WriteError, quote_path
+from .._base.json import BYTES_KEY, parse_json, spell_json
 from .._base.values import KeyPath, differences
 from .._kit.dialect import Dialect
 from .._kit.reader import Reader
@@ -50,7 +50,7 @@ def _load_json(arguments: Namespace) -> Any:
     reader = Reader(Dialect(), make_options(arguments))
     source = reader.host.open(sys.stdin.buffer if arguments.file == "-" else arguments.file)
     try:
-        return json.parse(source.text, reader.budget, tagged_bytes=True)
+        return parse_json(source.text, reader.budget, tagged_bytes=True)
     except Error as error:
         raise source.locate(error, getattr(error, "offset", 0)) from None
 
@@ -59,7 +59,7 @@ def _print_json(values: Any) -> None:
     path = next(_lookalikes(values, ()), None)
     if path is not None:
         raise WriteError(f"{quote_path(path)}: in JSON this would be taken for bytes")
-    print(json.spell(values, indent=2))
+    print(spell_json(values, indent=2))
 
 
 def _print_dialect(values: Any, target: Dialect, file: str) -> None:
@@ -76,7 +76,7 @@ def _print_dialect(values: Any, target: Dialect, file: str) -> None:
 def _lookalikes(value: Any, path: KeyPath) -> Iterator[KeyPath]:
     """The paths of the mappings that look like JSON's spelling of bytes."""
     if isinstance(value, dict):
-        if list(value) == [json.BYTES_KEY]:
+        if list(value) == [BYTES_KEY]:
             yield path
             return
         for name, item in value.items():

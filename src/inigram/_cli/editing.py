@@ -6,10 +6,10 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 
-from .._base import json
 from .._base.errors import Error, FileChangedError
+from .._base.json import parse_json
 from .._base.limits import DEFAULT_LIMITS, Budget
-from .._edit.editor import Editor
+from .._edit.state import State
 from .._tools.opening import open_document
 from . import report
 from .arguments import UsageError
@@ -23,15 +23,19 @@ def run_set(arguments: Namespace) -> None:
     value = as_typed(arguments.value)
     if arguments.json:
         try:
-            value = json.parse(value, Budget(DEFAULT_LIMITS), tagged_bytes=True)
+            value = parse_json(value, Budget(DEFAULT_LIMITS), tagged_bytes=True)
         except Error as error:
             raise UsageError(f"VALUE: {error.message}") from None
 
-    def change(editor: Editor) -> None:
-        path, old = follow(editor.values, arguments.names, create=True)
+    def change(state: State) -> None:
+        path, old = follow(state.values, arguments.names, state.dialect, create=True)
         if old and isinstance(old, dict) and not arguments.json and not arguments.add:
             raise Error("this is a section; name a key in it, or replace it with --json")
-        (editor.add if arguments.add else editor.set)(path, value)
+        with state.transaction() as draft:
+            if arguments.add:
+                draft.add(path, value)
+            else:
+                draft.set(path, value)
         if isinstance(old, int | float) and not (arguments.json or arguments.add):
             report.note(f"{arguments.file}: the value is a string now; for other types, use --json")
 
@@ -39,17 +43,22 @@ def run_set(arguments: Namespace) -> None:
 
 
 def run_del(arguments: Namespace) -> None:
-    _edit(arguments, lambda editor: editor.delete(follow(editor.values, arguments.names)[0]))
+    def change(state: State) -> None:
+        with state.transaction() as draft:
+            draft.delete(follow(state.values, arguments.names, state.dialect)[0])
+
+    _edit(arguments, change)
 
 
-def _edit(arguments: Namespace, change: Callable[[Editor], None]) -> None:
+def _edit(arguments: Namespace, change: Callable[[State], None]) -> None:
     """If another writer gets in first, the edit is made again on what that one wrote."""
     for attempt in range(_ATTEMPTS):
-        reader, source = open_source(arguments, arguments.file, announce=not attempt)
+        reader, source = open_source(arguments, arguments.file, announce=attempt == 0)
         document = open_document(reader, source)
-        for warning in reader.warnings if not attempt else ():
-            report.note(str(warning))
-        change(document._editor)
+        if attempt == 0:
+            for warning in reader.warnings:
+                report.note(str(warning))
+        change(document._state)
         if arguments.dry_run:
             _print_diff(source.name, source.text, str(document))
         elif arguments.file == "-":

@@ -7,7 +7,7 @@ from typing import Any
 
 from lark import Token, Tree
 
-from .._base import json
+from .._base.json import spell_json
 from .._base.values import Values
 from .._kit.reader import Reader
 from .._syntax.grammar import NAMES, Grammar
@@ -29,7 +29,7 @@ def run_tree(arguments: Namespace) -> None:
     reader.read(source, _parse_only)
     tree = tree_of(source, reader.dialect._syntax())
     if arguments.format == "json":
-        print(json.spell(_as_json(tree), indent=2))
+        print(spell_json(_as_json(tree), indent=2))
     else:
         print(*_as_lines(tree, ""), sep="\n")
 
@@ -52,7 +52,7 @@ def _as_json(node: Tree[Any] | Token | None) -> dict[str, Any] | None:
 
 def _as_lines(node: Tree[Any] | Token, indent: str) -> Iterator[str]:
     if isinstance(node, Token):
-        yield f"{indent}{node.type}{_span(node)} {json.spell(str(node))}"
+        yield f"{indent}{node.type}{_span(node)} {spell_json(str(node))}"
         return
     yield f"{indent}{node.data}{_span(node.meta)}"
     for child in node.children:

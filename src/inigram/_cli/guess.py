@@ -3,24 +3,24 @@
 from .._base.errors import Error, quote_path
 from .._base.source import Source
 from .._base.values import Values, differences
-from .._kit.dialect import Dialect
+from .._kit.format import Format
 from .._kit.reader import Reader
 from .._syntax.parser import parser_for
 from .._tools.opening import resolve
-from ..dialects import BUILT_IN
+from ..dialects.signs import SIGNS
 
 
 def describe(reader: Reader, source: Source, reason: str) -> str:
     name = reader.dialect.name
     message = f"{source.name}: read as {name}, because {reason}"
-    if BUILT_IN[name].line_based and (rivalry := _first_difference(reader, source)):
+    if SIGNS[name].line_based and (rivalry := _first_difference(reader, source)):
         message += f"; {rivalry}"
     return message + "; name the dialect with -d"
 
 
 def _first_difference(reader: Reader, source: Source) -> str | None:
     chosen = reader.dialect
-    rivals = [resolve(n) for n, known in BUILT_IN.items() if known.line_based and n != chosen.name]
+    rivals = [resolve(n) for n, known in SIGNS.items() if known.line_based and n != chosen.name]
     if (values := _read(chosen, reader, source)[1]) is None:
         return None
     differing = []
@@ -43,7 +43,7 @@ def _first_difference(reader: Reader, source: Source) -> str | None:
 
 
 def _read(
-    dialect: Dialect, like: Reader, source: Source, tracing: bool = False
+    dialect: Format, like: Reader, source: Source, tracing: bool = False
 ) -> tuple[Reader, Values | None]:
     """As text, since a number is the same setting whether or not it is given a type."""
     # A dialect that was not chosen has no business with the host.

@@ -1,1 +1,4 @@
-"""Editing: the file is cut at its entries' spans, and an edit splices one piece."""
+"""Editing. An edit goes this way:
+
+views -> draft (the values change) -> splicer (the text follows) -> judge (it must read back)
+"""

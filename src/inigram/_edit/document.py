@@ -1,8 +1,9 @@
 """A file that can be edited like a dict, and written back with nothing else disturbed."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
-from weakref import WeakValueDictionary
 
 from lark import Tree
 
@@ -11,10 +12,11 @@ from .._base.host import FilePath
 from .._base.saving import replace_file
 from .._base.source import Source
 from .._base.values import MISSING, KeyPath, lookup
-from .._kit.reader import Mark
+from .._kit.format import owns
+from .._kit.trace import Mark
 from .._kit.writing import encode
 from .._syntax.trees import tree_of
-from .editor import Editor
+from .state import State
 from .views import Table
 
 
@@ -31,55 +33,77 @@ class Entry(NamedTuple):
 class Document(Table):
     """A whole file. `inigram.edit` and `inigram.parse` make one."""
 
-    def __init__(self, editor: Editor) -> None:
-        super().__init__(editor, (), WeakValueDictionary())
-        self._original = editor.source
-        self._on_disk = editor.source.data
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self._original = state.source
+        self._on_disk = state.source.data
         # The working directory may change before the save.
-        self._file = editor.source.path and os.path.abspath(editor.source.path)
+        self._file = state.source.path and os.path.abspath(state.source.path)
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """Make the edits of a `with` block as one: all of them happen, or none.
+
+        They are judged by where they end, so a `WriteError` may come only when the block does.
+        """
+        with self._state.transaction():
+            yield
 
     @property
     def tree(self) -> Tree[Any]:
         """Lark's tree of the text as it is now, with positions."""
-        return tree_of(Source(str(self), self._original.name), self._editor.dialect._syntax())
+        return tree_of(Source(str(self), self._original.name), self._state.dialect._syntax())
 
     def where(self, *path: str | int) -> Place:
         """Where a value or a section is set, which may be in an included file."""
-        reader = self._editor.traced()
-        if lookup(self._editor.values, path) is MISSING or not (mark := reader.nearest(path)):
+        found: KeyPath = ()
+        for step in path:
+            found = (*found, self._state.spelling(found, step))
+        mark = self._state.traced().nearest(found)
+        if mark is None or lookup(self._state.values, found) is MISSING:
             raise KeyError(path[0] if len(path) == 1 else path)
         return mark.source.place(mark.start)
 
     def entries(self) -> list[Entry]:
         """Every assignment in the order of reading, with repeats and those of included files."""
-        return [_entry(mark) for mark in self._editor.traced().marks if mark.kind == "value"]
+        return [_entry(mark) for mark in self._state.traced().marks if mark.kind == "value"]
 
     def save(self, path: FilePath | None = None) -> None:
         """Write the file atomically. With a path, write a copy there instead."""
         target = self._file if path is None else os.fspath(path)
         if not target:
             raise WriteError("this document was not read from a file; give save() a path")
+        if self._state.in_transaction:
+            raise WriteError("a transaction is open; save the document after it")
         data = bytes(self)
-        if not self._file or os.path.realpath(target) != os.path.realpath(self._file):
-            replace_file(target, data)
-        else:
+        if self._file and os.path.realpath(target) == os.path.realpath(self._file):
+            if data != self._on_disk:
+                self._state.verify(data, self._original.name, self._original.path)
             replace_file(target, data, expected=self._on_disk)
             self._on_disk = data
+        else:
+            self._verify_copy(data, target)
+            replace_file(target, data)
+
+    def _verify_copy(self, data: bytes, target: str) -> None:
+        """A backup is read as the file that it is a copy of, unless its name has a meaning."""
+        original = self._original
+        has_meaning = not original.path or owns(type(self._state.dialect), target)
+        self._state.verify(data, target if has_meaning else original.name, original.path or target)
 
     def __str__(self) -> str:
-        return "\ufeff" * (self._original.data is None and bool(self._original.mark)) + (
-            self._editor.text()
-        )
+        had_mark_as_text = self._original.data is None and self._original.mark
+        return "\ufeff" + self._state.text() if had_mark_as_text else self._state.text()
 
     def __bytes__(self) -> bytes:
-        original, text = self._original, self._editor.text()
+        original, text = self._original, self._state.text()
         if original.data is not None and text == original.text:
             return original.data
         return original.mark + _encode_like(text, original)
 
 
 def _entry(mark: Mark) -> Entry:
-    return Entry(mark.path, mark.source.text[slice(*mark.value)], *mark.source.place(mark.start))
+    return Entry(mark.path, mark.raw, *mark.source.place(mark.start))
 
 
 def _encode_like(text: str, original: Source) -> bytes:

@@ -2,212 +2,258 @@
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
-from .._kit.dialect import Dialect, Style
-from .nodes import Node
+from .._base.source import next_line
+from .._kit.format import Format, Style
+from .._kit.trace import beginning
+from .nodes import LINE_ENDS, Node
 
-_LINE_ENDS = ("\n", "\r")
+_BLANKS = (" ", "\t")
 _BLANK_LINES = re.compile(r"(?:[ \t]*(?:\r\n?|\n))*")
-# Comments, not directives, and the blank line that sets them apart.
-_BANNER = re.compile(r"(?:[;#](?![ \t]*![ \t]*\w)[^\r\n]*(?:\r\n|\r(?!\n)|\n))+[ \t]*(?:\r\n?|\n)")
 _LINE_END = re.compile(r"\r\n?|\n")
+# A shebang, and an editor's mode line: both count only at the very top.
+_TOP_LINE = re.compile(r"#!/|#! /|[^\r\n]*-\*-[^\r\n]+-\*-")
+
+Spell = Callable[[Style], str]
 
 
-class Splice(NamedTuple):
-    """New text for some children of a node, and for the gaps on both sides of them."""
+class Insertion(NamedTuple):
+    """New text, and what takes the place of the gap that it goes into."""
 
     parent: Node
-    at: int
-    removes: int
+    previous: Node | None
+    before: str
     text: str
-    fresh: str = ""  # The part of the text that was spelled for this edit.
+    after: str
+    style: Style
 
 
-def position(node: Node) -> tuple[Node, int]:
-    assert node.parent
-    siblings = node.parent.children
-    return node.parent, len(siblings) - 1 if siblings[-1] is node else siblings.index(node)
+class Layout:
+    def __init__(self, dialect: Format, eol: str, directives: set[str]) -> None:
+        self.dialect = dialect
+        self.eol = eol
+        self.directives = directives
 
+    def insert(self, parent: Node, previous: Node | None, spell: Spell) -> Insertion:
+        """A new entry right after `previous`, above whatever introduces the next."""
+        gap = parent.gap_after(previous)
+        style = self.style_for(parent, previous)
+        ending = previous.ending() if previous else parent.body or parent.head or "\n"
+        eol = self.eol_of(previous or parent)
+        before = ""
+        if parent.kind == "block" and previous is parent.last and self.has_directive(gap):
+            # What a block's last directives switch holds for the new entry too.
+            before = ending = gap[:-1].rstrip(" \t")
+            gap = gap[len(before) :]
+        line_end = _LINE_END.search(gap)
+        if not ending.endswith(LINE_ENDS):
+            if parent.kind == "block" and (previous or not line_end):
+                return self._insert_in_line(parent, previous, spell, before, gap)
+            # The line that is open ends first: at the end of the file, or after a bracket.
+            if line_end:
+                before, gap = before + gap[: line_end.end()], gap[line_end.end() :]
+            else:
+                before, gap = before + gap + eol, ""
+        return Insertion(parent, previous, before, spell(style).replace("\n", eol), gap, style)
 
-def replace(node: Node, text: str, fresh: str = "") -> Splice:
-    parent, index = position(node)
-    return Splice(parent, index, 1, node.lead + text + parent.gap(index + 1), fresh)
+    def insert_past_directives(self, section: Node, spell: Spell) -> Insertion:
+        """A new last entry of a section, below the directives that follow its present one."""
+        gap, end, position = section.holder.gap_after(section), 0, 0
+        while position < len(gap):
+            line_start, position = position, next_line(gap, position)
+            if self.has_directive(gap[line_start:position]):
+                end = position
+        before = gap[:end] if gap[:end].endswith(LINE_ENDS) else gap[:end] + self.eol
+        style = self.style_for(section, section.last)
+        text = spell(style).replace("\n", self.eol)
+        return Insertion(section.holder, section, before, text, gap[end:], style)
 
+    def append(self, root: Node, spell: Spell) -> Insertion:
+        """A new top-level entry at the end of the file, after a blank line."""
+        last, gap = root.last, root.close
+        style = self.style_for(root, last)
+        text = spell(style).replace("\n", self.eol)
+        ending = last.ending() + gap if last else gap
+        if ending and not ending.endswith(LINE_ENDS):
+            gap += self.eol
+        is_among_lines = last is not None and last.kind == "value" and text.count(self.eol) == 1
+        if (last or gap.strip()) and not is_among_lines and _without_last_blank_line(gap) == gap:
+            gap += self.eol
+        return Insertion(root, last, gap, text, "", style)
 
-def remove(node: Node) -> Splice:
-    """Comments above and below stay. Blank lines do not pile up."""
-    parent, index = position(node)
-    before, after = node.lead, parent.gap(index + 1)
-    is_last = index + 1 == len(parent.children)
-    if not node.ending().endswith(_LINE_ENDS) and (after or not is_last):
-        # It shares its line. If it is the first there, what follows takes its place.
-        if before.endswith((" ", "\t")):
-            before = before.rstrip(" \t")
-        elif not parent.body or index or before:
-            after = indentation(node) + after.lstrip(" \t")
-    elif node.kind != "value":
-        starts_file = not index and not before and not parent.parent
-        if starts_file or (before and not before.strip() and _blank_lines(after)):
-            after = after[_blank_lines(after) :]
-        elif is_last and not after and parent.kind == "section":
-            before = _without_last_blank_line(before)
-    return Splice(parent, index, 1, before + after)
+    def prepend(self, root: Node, spell: Spell) -> Insertion:
+        """The first setting of the top section: below an opening comment, above all else."""
+        gap = root.gap_after(None)
+        style = self.style_for(root, root.last)._replace(indent="")
+        end = self._end_of_banner(gap, is_all=root.first is None)
+        before, after = gap[:end], gap[end:]
+        if before and not before.endswith(LINE_ENDS):
+            before += self.eol
+        if root.first and not _blank_lines(after):
+            after = self.eol + after
+        return Insertion(root, None, before, spell(style).replace("\n", self.eol), after, style)
 
+    def gap_without(self, node: Node) -> str:
+        """What is left where a node is removed. Comments stay, and blank lines do not pile up."""
+        parent = node.holder
+        before, after = node.lead, parent.gap_after(node)
+        is_first = node.previous is None and not before
+        if not node.ending().endswith(LINE_ENDS) and (after or node.next):
+            # It shares its line. If it is the first there, what follows takes its place.
+            if before.endswith(_BLANKS):
+                before = before.rstrip(" \t")
+            elif not (is_first and parent.kind == "block"):
+                after = node.indentation + after.lstrip(" \t")
+        elif node.kind != "value":
+            starts_file = is_first and parent.parent is None
+            ends_file = node.next is None and not after and parent.kind == "section"
+            if starts_file or (before.isspace() and _blank_lines(after)):
+                after = after[_blank_lines(after) :]
+            elif ends_file:
+                before = _without_last_blank_line(before)
+        return before + after
 
-def replace_value(
-    node: Node, spell: Callable[[str, Style], str], dialect: Dialect, eol: str
-) -> Splice:
-    like = node.value_text
-    style = Style(indentation(node), dialect.style.assign)
-    text = spell(like, style).replace("\n", _eol(node, eol))
-    before, after = node.head, node.tail
-    if node.names and not (_starts_on_line(like) and _starts_on_line(text)):
-        before, pad, after = _around_value(node, dialect)
-        comment_follows = after.strip() and dialect.style.assign.strip() and not like
-        if _starts_on_line(text):
-            before += pad
-            after = " " + after if comment_follows and pad and after[0] not in " \t" else after
-    return replace(node, before + text + after, text)
+    def around_value(self, node: Node, text: str) -> tuple[str, str]:
+        """The head and the tail that a node needs for a value with this text."""
+        old = node.value_text
+        if not node.names or (_starts_on_line(old) and _starts_on_line(text)):
+            return node.head, node.tail
+        stem, pad, tail = self._around_delimiter(node)
+        if not _starts_on_line(text):
+            return stem, tail
+        meets_comment = not old and tail.strip() and not tail.startswith(_BLANKS)
+        if meets_comment and pad and self.dialect.style.assign.strip():
+            tail = " " + tail
+        return stem + pad, tail
 
+    def style_for(self, parent: Node, previous: Node | None) -> Style:
+        if previous and previous.style:
+            return previous.style
+        style = self.dialect.style
+        model = next((node for node in _nearby(parent, previous) if _is_model(node)), None)
+        if model and model.holder.kind == "block":
+            step = model.indentation.removeprefix(model.holder.indentation)
+            style = style._replace(step=step or style.step)
+        sibling = previous or parent.first
+        if sibling and sibling.kind != "section":
+            style = style._replace(indent=sibling.indentation)
+        elif parent.kind == "block":
+            style = style._replace(indent=parent.indentation + style.step)
+        elif model:
+            style = style._replace(indent=model.indentation)
+        if model and self.dialect.closers and model.tail.lstrip().startswith((";", ",")):
+            style = style._replace(terminator=model.tail.lstrip()[0])
+        if model and model.names:
+            stem, pad, _ = self._around_delimiter(model)
+            assign = stem[model.name_span(-1)[1] :] + pad
+            if not _LINE_END.search(assign):
+                style = style._replace(assign=assign)
+        return style
 
-def insert(
-    parent: Node, index: int, spell: Callable[[Style], str], dialect: Dialect, eol: str
-) -> Splice:
-    """A new entry right after the child before `index`, above whatever introduces the next."""
-    previous = parent.children[index - 1] if index else None
-    gap = parent.gap(index)
-    style = style_for(parent, index, dialect)
-    ending = previous.ending() if previous else parent.body or parent.head or "\n"
-    eol = _eol(previous or parent, eol)
-    passed = ""
-    if parent.kind == "block" and index == len(parent.children) and _has_directive(gap, dialect):
-        # What a block's last directives switch holds for the new entry too.
-        passed = gap[:-1].rstrip(" \t")
-        ending, gap = passed, gap[len(passed) :]
-    if ending.endswith(_LINE_ENDS):
-        fresh = spell(style).replace("\n", eol)
-        return Splice(parent, index, 0, passed + fresh + gap, fresh)
-    line_end = _LINE_END.search(gap)
-    if parent.kind != "block" or (line_end and not previous):
-        # The line that is open ends first: at the end of the file, or after an opening bracket.
-        fresh = spell(style).replace("\n", eol)
-        opening, rest = (
-            (gap[: line_end.end()], gap[line_end.end() :]) if line_end else (gap + eol, "")
-        )
-        return Splice(parent, index, 0, opening + fresh + rest, fresh)
-    fresh = spell(style._replace(indent=indentation(parent))).strip().replace("\n", eol)
-    padding = " " if gap[:1] in ("}", "]") and not previous else ""
-    comma = _separator(parent) if previous and not previous.tail.strip() else ""
-    return Splice(parent, index, 0, f"{passed or comma} {fresh}{padding}{gap}", fresh)
+    def eol_of(self, node: Node) -> str:
+        found = _LINE_END.search(node.ending()[-2:])
+        return found[0] if found else self.eol
 
+    def has_directive(self, gap: str) -> bool:
+        """Whether the text between two entries holds a statement."""
+        if not self.directives:
+            return False
+        if self.dialect.closers:  # Those may stand anywhere in a line.
+            return bool(re.sub(self.dialect.comment_pattern, "", gap[:-1]).strip(" \t\r\n;,"))
+        return any(beginning(line.lstrip()) in self.directives for line in gap.splitlines())
 
-def append(root: Node, spell: Callable[[Style], str], dialect: Dialect, eol: str) -> Splice:
-    """A new top-level entry at the end of the file, after a blank line."""
-    index = len(root.children)
-    fresh = spell(style_for(root, index, dialect)).replace("\n", eol)
-    ending = (root.children[-1].ending() if index else "") + root.close
-    gap = root.close + eol * (bool(ending) and not ending.endswith(_LINE_ENDS))
-    is_one_line = fresh.count(eol) == 1 and index and root.children[-1].kind == "value"
-    if (index or gap.strip()) and not is_one_line and _without_last_blank_line(gap) == gap:
-        gap += eol
-    return Splice(root, index, 0, gap + fresh, fresh)
+    def _insert_in_line(
+        self, parent: Node, previous: Node | None, spell: Spell, before: str, gap: str
+    ) -> Insertion:
+        style = self.style_for(parent, previous)
+        text = spell(style._replace(indent=parent.indentation)).strip()
+        if not before and previous and parent.first and not previous.tail.strip():
+            separator = parent.first.tail.strip()
+            before = separator if separator in (",", ";") else ""
+        if not previous and gap.startswith(("}", "]")):
+            gap = " " + gap
+        text = text.replace("\n", self.eol_of(previous or parent))
+        return Insertion(parent, previous, before + " ", text, gap, style)
 
+    def _end_of_banner(self, gap: str, is_all: bool) -> int:
+        """Where the opening comments end, if a blank line sets them apart or nothing follows."""
+        position = must_stay = 0
+        while position < len(gap):
+            end = next_line(gap, position)
+            line = gap[position:end]
+            if not line.strip():
+                return end if position else 0
+            is_comment = re.match(self.dialect.comment_pattern, line)
+            if not is_comment or beginning(line) in self.directives:
+                return must_stay
+            if position == must_stay and _TOP_LINE.match(line):
+                must_stay = end
+            position = end
+        return position if is_all else must_stay
 
-def prepend(root: Node, spell: Callable[[Style], str], dialect: Dialect, eol: str) -> Splice:
-    """The first setting of the top section: below an opening comment, above all else."""
-    gap = root.gap(0)
-    fresh = spell(style_for(root, len(root.children), dialect)._replace(indent=""))
-    fresh = fresh.replace("\n", eol)
-    banner = _BANNER.match(gap if root.children else gap + "\n")
-    end = min(banner.end(), len(gap)) if banner and gap.endswith(_LINE_ENDS) else 0
-    blank = eol * bool(root.children and not _blank_lines(gap[end:]))
-    return Splice(root, 0, 0, gap[:end] + fresh + blank + gap[end:], fresh)
-
-
-def style_for(parent: Node, index: int, dialect: Dialect) -> Style:
-    style = dialect.style
-    sibling = parent.children[max(index - 1, 0)] if parent.children else None
-    model = next((node for node in _nearby(parent, index) if node.kind == "value"), None)
-    if model and model.parent and model.parent.kind == "block":
-        step = indentation(model).removeprefix(indentation(model.parent))
-        style = style._replace(step=step or style.step)
-    if sibling and sibling.kind != "section":
-        style = style._replace(indent=indentation(sibling))
-    elif parent.kind == "block":
-        style = style._replace(indent=indentation(parent) + style.step)
-    elif model:
-        style = style._replace(indent=indentation(model))
-    if model and dialect.closers and model.tail.lstrip().startswith((";", ",")):
-        style = style._replace(terminator=model.tail.lstrip()[0])
-    if model and model.names:
-        stem, pad, _ = _around_value(model, dialect)
-        if not _LINE_END.search(assign := stem[model.name_span(-1)[1] :] + pad):
-            style = style._replace(assign=assign)
-    return style
-
-
-def _nearby(parent: Node, index: int) -> Iterator[Node]:
-    """Some nodes to copy a style from, the nearest first."""
-    siblings = (
-        parent.children[max(0, index - 10) : index][::-1] + parent.children[index : index + 1]
-    )
-    yield from siblings
-    if not siblings and parent.parent:
-        outer, at = position(parent)
-        siblings = outer.children[max(0, at - 10) : at][::-1] + outer.children[at + 1 : at + 3]
-    for sibling in siblings:
-        if sibling.body != "[":
-            yield from sibling.children[-1:]
-
-
-def indentation(node: Node) -> str:
-    return node.head[: len(node.head) - len(node.head.lstrip())]
+    def _around_delimiter(self, node: Node) -> tuple[str, str, str]:
+        """The text up to the delimiter, the blanks between that and a value, and the rest."""
+        assign = self.dialect.style.assign
+        stem = node.head.rstrip(" \t")
+        pad, tail = node.head[len(stem) :], node.tail
+        name_end = node.name_span(-1)[1]
+        if len(node.head) == name_end:  # No value is written, so any delimiter is in the tail.
+            delimiter = re.match(rf"[ \t]*{re.escape(assign.strip())}", tail)
+            if not delimiter or not assign.strip():
+                return stem + assign.rstrip(), assign[len(assign.rstrip()) :], tail
+            stem, tail = stem + delimiter[0], tail[delimiter.end() :]
+        if pad or _starts_on_line(node.body):
+            return stem, pad, tail
+        if not node.body and tail.startswith(_BLANKS):
+            return stem, tail[0], tail if tail.strip() else tail.lstrip(" \t")
+        is_spaced = stem[name_end:].startswith(_BLANKS) or stem.endswith(":")
+        return stem, " " if is_spaced else "", tail
 
 
 def first_line_end(text: str) -> str:
-    return found[0] if (found := _LINE_END.search(text)) else "\n"
+    found = _LINE_END.search(text)
+    return found[0] if found else "\n"
 
 
-def _around_value(node: Node, dialect: Dialect) -> tuple[str, str, str]:
-    """The text up to the delimiter, the blanks between that and a value, and the rest."""
-    stem = node.head.rstrip(" \t")
-    pad, after = node.head[len(stem) :], node.tail
-    name_end = node.name_span(-1)[1]
-    if len(node.head) == name_end:  # No value is written, so any delimiter is in the tail.
-        sign = dialect.style.assign.strip()
-        delimiter = re.match(rf"[ \t]*{re.escape(sign)}", after) if sign else None
-        if not delimiter:
-            stem += dialect.style.assign.rstrip()
-            return stem, dialect.style.assign[len(dialect.style.assign.rstrip()) :], after
-        stem, after = stem + delimiter[0], after[delimiter.end() :]
-    if not pad and not _starts_on_line(node.body):
-        pad = after[: len(after) - len(after.lstrip(" \t"))] if not node.body else ""
-        after = after[len(pad) :] if not after.strip() else after
-        pad = pad[:1] or " " * stem[name_end:].startswith((" ", "\t")) or " " * stem.endswith(":")
-    return stem, pad, after
+def _is_model(node: Node) -> bool:
+    return node.kind == "value" and node.mark is not None
 
 
-def _has_directive(close: str, dialect: Dialect) -> bool:
-    """Whether more than blanks and comments comes before a block's closing bracket."""
-    lines = (line.strip(" \t;,") for line in close[:-1].splitlines())
-    return any(line and not line.startswith(dialect.comment) for line in lines)
+def _nearby(parent: Node, previous: Node | None) -> Iterator[Node]:
+    """Some nodes to copy a style from, the nearest first."""
+    siblings = [*islice(_backwards(previous), 10), *islice(_forwards(parent, previous), 1)]
+    yield from siblings
+    if not siblings and parent.parent:
+        siblings = [
+            *islice(_backwards(parent.previous), 10),
+            *islice(_forwards(parent.parent, parent), 2),
+        ]
+    for sibling in siblings:
+        if sibling.last and sibling.body != "[":
+            yield sibling.last
 
 
-def _separator(block: Node) -> str:
-    return next((mark for mark in ",;" if block.children[0].tail.strip() == mark), "")
+def _backwards(node: Node | None) -> Iterator[Node]:
+    while node:
+        yield node
+        node = node.previous
+
+
+def _forwards(parent: Node, previous: Node | None) -> Iterator[Node]:
+    node = parent.child_after(previous)
+    while node:
+        yield node
+        node = node.next
 
 
 def _starts_on_line(value: str) -> bool:
-    return bool(value) and not value.lstrip(" \t").startswith(_LINE_ENDS)
-
-
-def _eol(node: Node, default: str) -> str:
-    found = _LINE_END.search(node.ending()[-2:])
-    return found[0] if found else default
+    return bool(value) and not value.lstrip(" \t").startswith(LINE_ENDS)
 
 
 def _blank_lines(text: str) -> int:
+    """How long the blank lines at the start of the text are."""
     found = _BLANK_LINES.match(text)
     return found.end() if found else 0
 
@@ -215,4 +261,5 @@ def _blank_lines(text: str) -> int:
 def _without_last_blank_line(text: str) -> str:
     """For text that begins at the start of a line."""
     stem = text.removesuffix("\n").removesuffix("\r").rstrip(" \t")
-    return stem if text.endswith(_LINE_ENDS) and (not stem or stem.endswith(_LINE_ENDS)) else text
+    ends_in_blank_line = text.endswith(LINE_ENDS) and (not stem or stem.endswith(LINE_ENDS))
+    return stem if ends_in_blank_line else text

@@ -2,31 +2,44 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
-from .._base.values import KeyPath
-from .._kit.reader import Kind, Mark, Span
+from .._base.values import KeyPath, Span
+from .._kit.format import Style
+from .._kit.trace import Kind, Mark
 
-# The children of every value. A list for each would keep the garbage collector busy.
-_LEAF: Any = ()
+LINE_ENDS = ("\n", "\r")
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False, slots=True, repr=False)
 class Node:
-    """An entry. Its text is lead, head, body, children, close and tail, in that order."""
+    """An entry. Its text is lead, head, body, children, close and tail, in that order.
+
+    Children are a linked list, so that any number of edits to one section stay linear.
+    """
 
     path: KeyPath
     kind: Kind
-    parent: "Node | None"
     lead: str = ""  # The comments, blank lines and directives before it.
     head: str = ""  # From its indentation up to its value; a section's header line.
+    body: str = ""  # The value, or a block's opening bracket.
+    tail: str = ""  # Its terminator, comment and line end.
+    mark: Mark | None = None  # What it was cut by. New text has none until it is read.
     names: Sequence[Span] = ()  # Where its names were in the text that it was cut from,
     origin: int = 0  # and where its head was.
-    body: str = ""  # The value, or a block's opening bracket.
-    children: list["Node"] = field(default_factory=list)
     close: str = ""  # What follows its last child, with a block's closing bracket.
-    tail: str = ""  # Its terminator, comment and line end.
+    style: Style | None = None  # New text's, for the new text after it.
+    parent: "Node | None" = None
+    previous: "Node | None" = None
+    next: "Node | None" = None
+    first: "Node | None" = None
+    last: "Node | None" = None
+
+    @property
+    def holder(self) -> "Node":
+        assert self.parent, "the root is in nothing"
+        return self.parent
 
     @property
     def depth(self) -> int:
@@ -34,7 +47,8 @@ class Node:
         if not self.names:
             return len(self.path) - 1
         # The position of a repeat may stand between two names, and is not spelled.
-        return [at for at, step in enumerate(self.path) if isinstance(step, str)][-len(self.names)]
+        named = [at for at, step in enumerate(self.path) if isinstance(step, str)]
+        return named[-len(self.names)]
 
     def name_span(self, index: int) -> Span:
         """Where one of its names is in its head."""
@@ -42,147 +56,117 @@ class Node:
         return start - self.origin, end - self.origin
 
     @property
+    def indentation(self) -> str:
+        return self.head[: len(self.head) - len(self.head.lstrip())]
+
+    @property
     def value_text(self) -> str:
-        return self.body + "".join(child.text() for child in self.children) + self.close
+        return self.body + "".join([child.text() for child in self.children()]) + self.close
 
     def text(self) -> str:
-        inside = "".join([child.text() for child in self.children]) if self.children else ""
-        return f"{self.lead}{self.head}{self.body}{inside}{self.close}{self.tail}"
+        value = self.value_text if self.first or self.close else self.body
+        return f"{self.lead}{self.head}{value}{self.tail}"
 
-    def last(self) -> "Node":
-        """The node whose text ends this one's."""
-        inner = self.children and not self.close and not self.tail
-        return self.children[-1].last() if inner else self
-
-    def ending(self) -> str:
-        last = self.last()
-        return last.tail or last.close or last.body or last.head
+    def children(self) -> Iterator["Node"]:
+        child = self.first
+        while child:
+            yield child
+            child = child.next
 
     def walk(self) -> Iterator["Node"]:
         yield self
-        for child in self.children:
+        for child in self.children():
             yield from child.walk()
 
-    def gap(self, index: int) -> str:
-        """The text before a child, or after the last."""
-        return self.children[index].lead if index < len(self.children) else self.close
+    def last_leaf(self) -> "Node":
+        """The node whose text ends this one's."""
+        if self.last and not self.close and not self.tail:
+            return self.last.last_leaf()
+        return self
 
-    def set_gap(self, index: int, text: str) -> None:
-        if index < len(self.children):
-            self.children[index].lead = text
+    def ending(self) -> str:
+        leaf = self.last_leaf()
+        return leaf.tail or leaf.close or leaf.body or leaf.head
+
+    def child_after(self, previous: "Node | None") -> "Node | None":
+        return previous.next if previous else self.first
+
+    def gap_after(self, previous: "Node | None") -> str:
+        """The text between a child and the next. Without a child, that before the first."""
+        following = self.child_after(previous)
+        return following.lead if following else self.close
+
+    def set_gap_after(self, previous: "Node | None", text: str) -> None:
+        if following := self.child_after(previous):
+            following.lead = text
         else:
             self.close = text
 
+    def link(self, node: "Node", previous: "Node | None") -> None:
+        """Make the node the child after `previous`."""
+        following = self.child_after(previous)
+        node.parent = self
+        self._join(previous, node)
+        self._join(node, following)
 
-def cut(text: str, marks: Iterable[Mark], trailer: str, start: int = 0, end: int = -1) -> Node:
+    def unlink(self, node: "Node") -> None:
+        self._join(node.previous, node.next)
+
+    def _join(self, before: "Node | None", after: "Node | None") -> None:
+        if before:
+            before.next = after
+        else:
+            self.first = after
+        if after:
+            after.previous = before
+        else:
+            self.last = before
+
+
+def cut(text: str, marks: Iterable[Mark], trailer: str, start: int, end: int) -> Node:
     """The root of the nodes for text[start:end]."""
-    end = len(text) if end < 0 else end
-    match_trailer: Any = re.compile(trailer + r"(\r\n?|\n|\Z)?").match
-    root = parent = Node((), "section", None, children=[])
+    match_trailer: Any = re.compile(trailer + r"(?P<ending>\r\n?|\n|\Z)?").match
+    root = parent = Node((), "section")
     blocks: list[tuple[int, bool]] = []  # Where each open block ends, and if it begins a line.
     position = start
 
-    def close_block(block: Node) -> Node:
+    def take_tail(value_end: int, begins_line: bool) -> str:
+        """An entry that has its line to itself takes the rest of that line."""
         nonlocal position
+        found = match_trailer(text, value_end, end)
+        has_line = begins_line and found["ending"] is not None
+        position = found.end() if has_line else found.start("line")
+        return text[value_end:position]
+
+    def close_block(block: Node) -> Node:
         value_end, begins_line = blocks.pop()
         block.close = text[position:value_end]
-        position = _tail_end(match_trailer(text, value_end, end), begins_line)
-        block.tail = text[value_end:position]
-        return block.parent or root
+        block.tail = take_tail(value_end, begins_line)
+        return block.holder
 
-    for path, kind, _, begin, names, (value_start, value_end) in marks:
+    for mark in marks:
+        path, kind, _, begin, names, (value_start, value_end), _, _ = mark
         while blocks and begin >= blocks[-1][0]:
             parent = close_block(parent)
-        if not blocks and (kind == "section" or path[:-1] != parent.path):
+        if not blocks and (kind == "section" or path[: len(parent.path)] != parent.path):
             parent = root
-        before = begin if begin == position else position + len(text[position:begin].rstrip(" \t"))
-        if begins_line := not before or text[before - 1] in "\r\n":
-            begin = before
+        margin = position + len(text[position:begin].rstrip(" \t"))
+        begins_line = margin == 0 or text[margin - 1] in LINE_ENDS
+        if begins_line:
+            begin = margin
         lead, head = text[position:begin], text[begin:value_start]
-        if kind == "block":
-            node = Node(path, kind, parent, lead, head, names, begin, text[value_start], [])
-            position = value_start + 1
-            blocks.append((value_end, begins_line))
+        node = Node(path, kind, lead, head, "", "", mark, names, begin)
+        if kind == "value":
+            node.body, node.tail = text[value_start:value_end], take_tail(value_end, begins_line)
+        elif kind == "section":
+            node.head += text[value_start:value_end] + take_tail(value_end, begins_line)
         else:
-            position = _tail_end(match_trailer(text, value_end, end), begins_line)
-            if kind == "section":
-                node = Node(path, kind, parent, lead, text[begin:position], names, begin, "", [])
-            else:
-                body, tail = text[value_start:value_end], text[value_end:position]
-                node = Node(path, kind, parent, lead, head, names, begin, body, _LEAF, "", tail)
-        parent.children.append(node)
+            node.body, position = text[value_start], value_start + 1
+            blocks.append((value_end, begins_line))
+        parent.link(node, parent.last)
         if kind != "value":
             parent = node
     while blocks:
         parent = close_block(parent)
     root.close = text[position:end]
     return root
-
-
-def _tail_end(trailer: re.Match[str], begins_line: bool) -> int:
-    """An entry that has its line to itself takes the rest of that line."""
-    return trailer.end() if begins_line and trailer[2] is not None else trailer.start("line")
-
-
-class Index:
-    """For each path, the nodes whose own text leads to it or through it."""
-
-    def __init__(self, root: Node) -> None:
-        self._nodes: dict[KeyPath, list[Node]] = {}
-        # Most edits touch few sections, so each is entered when its name is first asked for.
-        self._waiting: dict[str, list[Node]] = {}
-        for node in root.children:
-            self._waiting.setdefault(node.path[0], []).append(node)
-
-    def get(self, path: KeyPath) -> list[Node]:
-        self._enter(path)
-        return self._nodes.get(path, [])
-
-    def replace(self, old: Sequence[Node], new: Sequence[Node]) -> None:
-        """A node that takes another's place also takes its rank among the repeats of its name."""
-        for node in (*old, *new):
-            self._enter(node.path)
-        ranks = {path: self._nodes[path].index(node) for node in old for path in _paths(node)}
-        for node in old:
-            self._remove(node)
-        for node in new:
-            self._add(node)
-            for path in _paths(node) if len(new) == 1 else ():
-                nodes = self._nodes[path]
-                nodes.insert(ranks.get(path, len(nodes)), nodes.pop())
-
-    def renumber(self, block: Node, start: int) -> None:
-        """Give a list's items their new positions, after one came or went."""
-        depth = len(block.path)
-        for position, item in enumerate(block.children[start:], start):
-            self._remove(item)
-            for node in item.walk():
-                node.path = (*block.path, position, *node.path[depth + 1 :])
-            self._add(item)
-
-    def at(self, path: KeyPath) -> list[Node]:
-        """The nodes that have just this path."""
-        return [node for node in self.get(path) if node.path == path]
-
-    def _enter(self, path: KeyPath) -> None:
-        for node in self._waiting.pop(path[0], ()) if path else ():
-            self._add(node)
-
-    def _add(self, node: Node) -> None:
-        for path in _paths(node):
-            self._nodes.setdefault(path, []).append(node)
-        for child in node.children:
-            self._add(child)
-
-    def _remove(self, node: Node) -> None:
-        for path in _paths(node):
-            self._nodes[path].remove(node)
-        for child in node.children:
-            self._remove(child)
-
-
-def _paths(node: Node) -> Sequence[KeyPath]:
-    path, known = node.path, len(node.parent.path) if node.parent else 0
-    if len(path) == known + 1:
-        return (path,)
-    return [path[:length] for length in range(known + 1, len(path) + 1)]

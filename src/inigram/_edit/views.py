@@ -1,72 +1,82 @@
 """A document's sections and lists, as mappings and sequences whose changes are edits."""
 
-from collections.abc import Iterator, MutableMapping, MutableSequence
-from contextlib import contextmanager, nullcontext
-from typing import Any
+import copy
+from collections.abc import Iterable, Iterator, MutableMapping, MutableSequence
+from contextlib import contextmanager
+from typing import Any, Self
 from weakref import WeakValueDictionary
 
 from .._base.errors import WriteError, quote_path
-from .._base.values import MISSING, KeyPath, Values, clone, lookup
+from .._base.values import MISSING, Edited, KeyPath, Values, clone, lookup, same
 from .._kit.writing import plain
-from .editor import Editor
+from .draft import Draft
+from .patch import Step
+from .state import State
 
 
 class _View:
-    """A live window on one path of a document."""
+    """A live window on one value of a document."""
 
-    def __init__(self, editor: Editor, path: KeyPath, views: "_Views") -> None:
-        self._attached: Editor | None = editor
-        self._path = path
-        self._views = views
-        self._last_value: Any = None
+    def __init__(self, state: State, parent: "_View | None" = None, step: Step = "") -> None:
+        self._state = state
+        self._parent = parent
+        self._step = step
+        self._children: WeakValueDictionary[Step, _View] = WeakValueDictionary()
+        self._last_value: Any = MISSING  # Once it has been replaced or removed.
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        twin = copy.copy(self)
+        twin._state = copy.deepcopy(self._state, memo)
+        twin._parent = copy.deepcopy(self._parent, memo)
+        twin._children = WeakValueDictionary()
+        return twin
 
     @property
-    def _editor(self) -> Editor:
-        if self._attached is None:
-            raise WriteError(f"{quote_path(self._path)} was replaced or removed; look it up again")
-        return self._attached
+    def _path(self) -> KeyPath:
+        return self._parent._path_to(self._step) if self._parent is not None else ()
 
     @property
     def _value(self) -> Any:
-        if self._attached is None:
+        raise NotImplementedError
+
+    def _path_to(self, step: Step) -> KeyPath:
+        path = self._path
+        return (*path, self._state.spelling(path, step))
+
+    def _live_value(self) -> Any:
+        if self._last_value is not MISSING:
             return self._last_value
-        value = lookup(self._attached.values, self._path)
-        return self._empty() if value is MISSING else value
+        return lookup(self._state.values, self._path)
 
-    @contextmanager
-    def _replacing(self, *step: str | int) -> Iterator[None]:
-        """As with a dict, whoever holds what is being replaced keeps it: `a, b = b, a` works."""
-        path = (*self._path, *step)
-        held = [v for at, v in self._views.items() if at[: len(path)] == path and v is not self]
-        snapshots = [clone(view._value) for view in held]
-        yield
-        for view, snapshot in zip(held, snapshots, strict=True):
-            view._attached, view._last_value = None, snapshot
-            del self._views[view._path]
-
-    def _set(self, step: str | int, value: Any) -> None:
-        path = (*self._path, step)
-        if isinstance(step, int):
-            new = plain(value, path)
-        else:
-            new = plain({step: value}, self._path)[step]
-        if not isinstance(lookup(self._value, (step,)), dict | list):
-            self._editor.set(path, new)
-        elif value is not self._views.get(path, MISSING):  # It is, after `table[name] += items`.
-            with self._replacing(step):
-                self._editor.set(path, new)
-
-    def _empty(self) -> Any:
-        return {}
-
-    def _child(self, step: str | int) -> Any:
-        value, path = self._value[step], (*self._path, step)
-        if not isinstance(value, dict | list) or self._attached is None:
+    def _child(self, step: Step) -> Any:
+        value = self._value[step]
+        if not isinstance(value, dict | list) or self._last_value is not MISSING:
             return clone(value)
         kind = Table if isinstance(value, dict) else Items
-        if type(view := self._views.get(path)) is not kind:
-            view = self._views[path] = kind(self._attached, path, self._views)
+        view = self._children.get(step)
+        if type(view) is not kind or (isinstance(view, Items) and view._is_folded()):
+            view = self._children[step] = kind(self._state, self, step)
         return view
+
+    @contextmanager
+    def _editing(self, replaced: Iterable[Step] = ()) -> Iterator[Draft]:
+        """As with a dict, whoever holds what is being replaced keeps it: `a, b = b, a` works."""
+        if self._last_value is not MISSING:
+            raise WriteError(f"{quote_path(self._path)} was replaced or removed; look it up again")
+        with self._state.transaction() as draft:
+            for step in list(replaced):
+                if step in self._children:
+                    draft.journal.pop(self._children, step)._detach(draft)
+            yield draft
+
+    def _detach(self, draft: Draft) -> None:
+        for child in list(self._children.values()):
+            child._detach(draft)
+        draft.journal.set(self, _last_value=clone(self._value))
+
+    def _is_own_view(self, step: Step, value: Any) -> bool:
+        """It is, when `table[name] += items` assigns what it has just edited."""
+        return isinstance(value, _View) and value is self._children.get(step)
 
     def __len__(self) -> int:
         return len(self._value)
@@ -75,22 +85,23 @@ class _View:
         return repr(self._value)
 
 
-_Views = WeakValueDictionary[KeyPath, _View]
-
-
 class Table(_View, MutableMapping[str, Any]):
     """A section, declaration or hash of a `Document`. Changing it edits the document."""
 
     def __getitem__(self, name: str) -> Any:
-        return self._child(name)
+        return self._child(self._find(name))
 
     def __setitem__(self, name: str, value: Any) -> None:
-        self._set(name, value)
+        name = self._find(name)
+        if not self._is_own_view(name, value):
+            new = plain({name: value}, self._path)[name]
+            with self._editing([name]) as draft:
+                draft.set((*self._path, name), new)
 
     def __delitem__(self, name: str) -> None:
-        path = self._existing(name)
-        with self._replacing(name) if isinstance(self._value[name], dict | list) else nullcontext():
-            self._editor.delete(path)
+        name = self._existing(name)
+        with self._editing([name]) as draft:
+            draft.delete((*self._path, name))
 
     def __iter__(self) -> Iterator[str]:
         return iter(list(self._value))
@@ -99,19 +110,26 @@ class Table(_View, MutableMapping[str, Any]):
         """As for a dict. What comes back is a plain copy, since a view would now be empty."""
         if name not in self and default is not MISSING:
             return default
-        value = clone(self._value[name])
+        value = clone(self._value[self._existing(name)])
         del self[name]
         return value
 
     def popitem(self) -> tuple[str, Any]:
-        for name in reversed(self._value):
-            return name, self.pop(name)
-        raise KeyError("the table is empty")
+        if not self._value:
+            raise KeyError("the table is empty")
+        name = next(reversed(self._value))
+        return name, self.pop(name)
 
     def clear(self) -> None:
-        """Delete every entry. What is inherited stays."""
-        with self._replacing():
-            self._editor.clear(self._path)
+        """Delete every entry, as one edit. What is inherited stays."""
+        if self._value:
+            with self._editing(self._children) as draft:
+                draft.clear(self._path)
+
+    def update(self, other: Any = (), /, **kwds: Any) -> None:
+        """As for a dict, and as one edit: all of it happens, or none."""
+        with self._editing():
+            super().update(other, **kwds)
 
     def setdefault(self, name: str, default: Any = None) -> Any:
         """As for a dict. What comes back is live, so that changing it edits the document."""
@@ -121,25 +139,54 @@ class Table(_View, MutableMapping[str, Any]):
 
     def add(self, name: str, value: Any) -> None:
         """One more of a key that repeats, or one more item of a list."""
-        self._editor.add((*self._path, name), plain({name: value}, self._path)[name])
+        name = self._find(name)
+        new = plain({name: value}, self._path)[name]
+        view = self._children.get(name)
+        if isinstance(view, Items) and view._is_folded():
+            view.append(new)
+            return
+        # A section that becomes the first of several is no longer what the name finds.
+        with self._editing([name] if isinstance(view, Table) else []) as draft:
+            draft.add((*self._path, name), new)
 
     def rename(self, old: str, new: str) -> None:
+        """Give a key or a section another name, where it stands."""
         plain({new: None}, self._path)
-        with self._replacing(old):
-            self._editor.rename(self._existing(old), new)
+        old = self._existing(old)
+        if self._find(new) != old:  # It is, if only the letter case changes.
+            new = self._find(new)
+        with self._editing([old]) as draft:
+            draft.rename((*self._path, old), new)
 
     def to_dict(self) -> Values:
+        """A plain copy."""
         values: Values = clone(self._value)
         return values
 
-    def _existing(self, name: str) -> KeyPath:
-        if name not in self._value:
+    @property
+    def _value(self) -> Any:
+        value = self._live_value()
+        return value if isinstance(value, dict) else {}
+
+    def _find(self, name: str) -> str:
+        found: str = self._state.spelling(self._path, name)
+        return found
+
+    def _existing(self, name: str) -> str:
+        found = self._find(name)
+        if found not in self._value:
             raise KeyError(name)
-        return (*self._path, name)
+        return found
 
 
 class Items(_View, MutableSequence[Any]):
-    """A list of a `Document`. Changing it edits the document."""
+    """A list of a `Document`. Changing it edits the document.
+
+    A file may have no way to write a list of one item, or of none. The document then has
+    that item or an empty value in its place, and this view goes on being the list.
+    """
+
+    _remains: list[Any] | None = None  # The items, when there are fewer than two.
 
     def __getitem__(self, index: int | slice) -> Any:
         if isinstance(index, slice):
@@ -150,23 +197,35 @@ class Items(_View, MutableSequence[Any]):
         if isinstance(index, slice):
             items = clone(self._value)
             items[index] = value
-            with self._replacing():
-                self._editor.set(self._path, plain(items, self._path))
-        else:
-            self._set(range(len(self))[index], value)
+            items = plain(items, self._path)
+            with self._editing_items(self._children) as draft:
+                draft.set(self._path, Edited(items) if len(items) < 2 else items)
+            return
+        position = range(len(self))[index]
+        if not self._is_own_view(position, value):
+            new = plain(value, (*self._path, position))
+            with self._editing_items([position]) as draft:
+                draft.set((*self._path, position), new)
 
     def __delitem__(self, index: int | slice) -> None:
         if isinstance(index, slice):
             doomed = range(len(self))[index]
             self[:] = [item for at, item in enumerate(self._value) if at not in doomed]
-        else:
-            with self._replacing():
-                self._editor.delete((*self._path, range(len(self))[index]))
+            return
+        position = range(len(self))[index]
+        with self._editing_items(self._children) as draft:
+            draft.delete((*self._path, position))
 
     def insert(self, index: int, value: Any) -> None:
-        index = slice(index, None).indices(len(self))[0]
-        with self._replacing() if index < len(self) else nullcontext():
-            self._editor.insert(self._path, index, plain(value, (*self._path, index)))
+        position = slice(index, None).indices(len(self))[0]
+        new = plain(value, (*self._path, position))
+        with self._editing_items(self._children if position < len(self) else ()) as draft:
+            draft.insert(self._path, position, new)
+
+    def extend(self, values: Iterable[Any]) -> None:
+        """As for a list, and as one edit: all of it happens, or none."""
+        with self._editing():
+            super().extend(values)
 
     def __add__(self, more: list[Any]) -> list[Any]:
         return [*self[:], *more]
@@ -187,5 +246,31 @@ class Items(_View, MutableSequence[Any]):
 
     __hash__ = None  # type: ignore[assignment]
 
-    def _empty(self) -> Any:
-        return []
+    @property
+    def _value(self) -> Any:
+        value = self._live_value()
+        if not self._is_folded():
+            return value
+        is_empty = value is MISSING or (not self._remains and value in ("", {}))
+        return [] if is_empty else [value]
+
+    def _is_folded(self) -> bool:
+        """Whether the document has a single value, or none, where this list is."""
+        if self._last_value is not MISSING:
+            return False
+        value = self._live_value()
+        if not isinstance(value, list):
+            return True
+        return bool(self._remains) and same(self._remains, [value])
+
+    def _path_to(self, step: Step) -> KeyPath:
+        return self._path if self._is_folded() else (*self._path, step)
+
+    @contextmanager
+    def _editing_items(self, replaced: Iterable[Step]) -> Iterator[Draft]:
+        with self._editing(replaced) as draft:
+            if self._is_folded():
+                draft.make_list(self._path, self._value)
+            yield draft
+            items = lookup(self._state.values, self._path)
+            draft.journal.set(self, _remains=clone(items) if len(items) < 2 else None)

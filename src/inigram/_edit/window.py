@@ -1,119 +1,236 @@
-"""Checking a splice by reading only it and its neighbours, so that edits stay cheap."""
+"""The one shortcut: in a plain file, an edit is judged by reading only it and its neighbours.
 
+A file is plain if nothing in it refers, inherits, includes or hooks. Whatever this module is
+not sure of, it leaves to a read of the whole file.
+"""
+
+import re
+from collections.abc import Callable
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from .._base.errors import Error
-from .._base.source import Source
-from .._base.values import MISSING, KeyPath, Values, lookup
-from .._kit.dialect import Dialect
-from .._kit.reader import Options, Reader
-from .layout import Splice, position
-from .nodes import Node, cut
+from .._base.values import KeyPath, Values, lookup, same
+from .._kit.format import Format
+from .._kit.reader import Reader
+from .._kit.trace import Mark
+from .._syntax.grammar import NAMES
+from .nodes import LINE_ENDS, Node, cut
+from .outline import Outline, number_repeats
+from .splices import Splices
+
+# In a grammar that we do not know, a quote or a bracket may pair with one that is far away.
+_may_pair = re.compile(r"""["'`()\[\]{}<>*\\|\r\n]""").search
 
 
-class Outcome(NamedTuple):
-    """What a splice's text turned out to be."""
+class Window(NamedTuple):
+    """Some children of one node that stand next to each other. After a removal there are none."""
 
-    nodes: list[Node]
-    gap: str  # The text after the last of them.
-    value: Any  # The value at the edited path.
+    parent: Node
+    previous: Node | None
+    nodes: dict[Node, KeyPath]  # And what each is to spell.
+    following: Node | None
 
 
-def read(
-    splice: Splice, path: KeyPath, values: Values, dialect: Dialect, options: Options, name: str
-) -> Outcome | None:
-    """None if the splice has a fault, or if its neighbours no longer read as they did."""
-    before, earlier, after, later = _surroundings(splice)
-    text = before + splice.text + after
-    start, end = len(before), len(before) + len(splice.text)
-    reader = Reader(
-        dialect, Options(None, options.limits, isolated=True), tracing=True, checking=True
-    )
-    source = Source(text, name)
+class Fresh(NamedTuple):
+    """What one of a window's nodes turned out to be."""
+
+    node: Node
+    length: int  # How many steps of its path stand for the path that it was to spell.
+    value: Any
+
+
+def is_plain(reader: Reader) -> bool:
+    depends = reader.shared or reader.inherited or reader.directives or reader.computed
+    return not depends and not reader.hooked and len(reader.sources) == 1
+
+
+def confirm(
+    splices: Splices,
+    outline: Outline,
+    values: Values,
+    read: Callable[[str], tuple[Reader, Values]],
+) -> bool:
+    """If the splices say what the values do, make them nodes of the outline like any other."""
+    dialect, window = outline.dialect, _find(splices, outline)
+    if window is None or _may_reach_far(splices, values, dialect):
+        return False
+    before, earlier, after, later = _surroundings(window)
+    own = "".join(node.text() for node in window.nodes)
+    own += window.following.lead if window.following else window.parent.close
+    text, start, end = before + own + after, len(before), len(before) + len(own)
     try:
-        found = reader.read(source)
+        reader, found = read(text)
     except Error:
-        return None
-    if reader.errors:
-        # A neighbour may well refer to something outside the window. The new text may not.
-        first, last = source.place(start)[1:], source.place(end)[1:]
-        if any(first <= (e.line or 0, e.column or 0) < last for e in reader.errors):
-            return None
-    inside = [mark for mark in reader.marks if start <= mark.start < end]
-    outside = [mark for mark in reader.marks if not start <= mark.start < end]
-    if len(outside) != len(earlier) + len(later) or any(mark.value[1] > end for mark in inside):
-        return None
-    for mark, node in zip(outside, earlier + later, strict=True):
-        if mark.path != node.path and _shape(mark.path) != _shape(node.path):
-            return None
-        if node.kind == "value" and text[slice(*mark.value)] != node.body:
-            return None
-        if mark.path[0] in values and mark.path[0] not in found:
-            return None
+        return False
+    if not is_plain(reader) or reader.sources[0].text != text:
+        return False
+    marks = number_repeats(reader, found)
+    inside = [mark for mark in marks if start <= mark.start < end]
+    outside = [mark for mark in marks if not start <= mark.start < end]
+    if any(mark.value[1] > end for mark in inside):
+        return False
+    if not _are_as_before(outside, earlier + later, found, dialect):
+        return False
     root = cut(text, inside, dialect.trailer, start, end)
-    if not inside:
-        return Outcome([], root.close, MISSING)
-    if inside[0].kind == "block" and len(inside[0].path) < len(path):
-        return None  # It opens a name again, whose other blocks are outside the window.
-    seen_at = inside[0].path[: len(path)] + path[len(inside[0].path) :]
-    if seen_at != path and _shape(seen_at) != _shape(path):
+    fresh = _match(window, list(root.children()), values, found, dialect)
+    if fresh is None:
+        return False
+    _adopt(window, fresh, root.close, splices, outline, values)
+    return True
+
+
+def _find(splices: Splices, outline: Outline) -> Window | None:
+    touched, removed = list(splices.touched), splices.removed
+    if len(removed) == 1 and not touched:
+        return Window(removed[0].holder, removed[0].previous, {}, removed[0].next)
+    if not removed and all(node.next is following for node, following in pairwise(touched)):
+        return Window(touched[0].holder, touched[0].previous, splices.touched, touched[-1].next)
+    # Several places in one section or block are read as that one.
+    (top, *others) = {_top(node) for node in (*touched, *removed)}
+    if others or top in touched or top in removed or outline.nodes(top.path) != [top]:
         return None
-    for top in root.children:
-        top.parent = splice.parent
-        for node in top.walk():
-            # List positions in the window are not those in the file.
-            node.path = path[: len(node.path)] + node.path[len(path) :]
-    return Outcome(root.children, root.close, lookup(found, seen_at))
+    return Window(top.holder, top.previous, {top: top.path}, top.next)
 
 
-def read_alone(text: str, path: KeyPath, dialect: Dialect, options: Options, name: str) -> Any:
-    """The value of a header and one entry."""
-    reader = Reader(dialect, Options(None, options.limits, isolated=True))
-    try:
-        return lookup(reader.read(Source(text, name)), path)
-    except Error:
-        return MISSING
+def _top(node: Node) -> Node:
+    while node.holder.parent:
+        node = node.holder
+    return node
 
 
-def _surroundings(splice: Splice) -> tuple[str, list[Node], str, list[Node]]:
-    """The text before and after the splice, and the nodes in each."""
-    parent, index = splice.parent, splice.at
-    before, earlier = _outline(parent.children[index - 1], -1) if index else ("", [])
+def _may_reach_far(splices: Splices, values: Values, dialect: Format) -> bool:
+    if dialect.grammar in NAMES:
+        return False
+    for node in (*splices.touched, *splices.removed):
+        path = splices.touched.get(node, node.path)
+        if _may_pair("".join(map(str, path))) or _has_pairing_mark(lookup(values, path)):
+            return True
+    return any(_may_pair(text) for text in splices.lost_texts)
+
+
+def _has_pairing_mark(value: Any) -> bool:
+    if isinstance(value, dict):
+        return any(map(_has_pairing_mark, [*value, *value.values()]))
+    if isinstance(value, list):
+        return any(map(_has_pairing_mark, value))
+    return isinstance(value, str) and bool(_may_pair(value))
+
+
+def _surroundings(window: Window) -> tuple[str, list[Node], str, list[Node]]:
+    """The text before and after the window, and the nodes in each."""
+    parent, previous, _, following = window
+    before, earlier = _with_last_child(previous) if previous else ("", [])
     after = ""
-    later: list[Node] = []
-    following = parent.children[index + splice.removes : index + splice.removes + 1]
-    if not following and parent.kind == "section" and parent.parent:
-        root, at = position(parent)
-        following = root.children[at + 1 : at + 2]
-        after = following[0].lead if following else ""
+    if following is None and parent.kind == "section" and parent.parent:
+        after, following = parent.holder.gap_after(parent), parent.next
+    later = [following] if following else []
     if following:
-        text, later = _outline(following[0], None)
-        after += text
-    closed = index + splice.removes >= len(parent.children)  # Then the splice holds its close.
+        after += _without_children(following)
+    is_closed = window.following is None  # Then the window's own text has its parent's close.
     node = parent
     while node.parent:
-        first = node.children[0].lead if index and node is parent else ""
-        before = node.head + node.body + (_line_break(first) if node.body else "") + before
+        opening = node.head + node.body
+        if node is parent and previous and node.body and node.first:
+            opening += _line_break(node.first.lead)
+        before = opening + before
         earlier.insert(0, node)
         if node.kind == "block":
-            after += ("" if closed else "\n" + node.close[-1]) + node.tail
-        node, closed = node.parent, False
+            after += node.tail if is_closed else f"\n{node.close[-1]}{node.tail}"
+        node, is_closed = node.parent, False
     return before, earlier, after, later
 
 
-def _outline(node: Node, child: int | None) -> tuple[str, list[Node]]:
-    """A node's text without its lead, and with at most one of its children."""
-    if child is None or not node.children:
-        close = node.close[-1:] if node.kind == "block" else "" if node.children else node.close
-        return node.head + node.body + close + node.tail, [node]
-    text, nodes = _outline(node.children[child], child)
-    inside = _line_break(node.children[child].lead) + text
-    return node.head + node.body + inside + node.close + node.tail, [node, *nodes]
+def _without_children(node: Node) -> str:
+    return node.head + node.body + node.close[-1:] + node.tail
+
+
+def _with_last_child(node: Node) -> tuple[str, list[Node]]:
+    text = ""
+    nodes: list[Node] = []
+    if node.last:
+        text, nodes = _with_last_child(node.last)
+        text = _line_break(node.last.lead) + text
+    return node.head + node.body + text + node.close + node.tail, [node, *nodes]
 
 
 def _line_break(lead: str) -> str:
-    return "\n" if lead.endswith(("\n", "\r")) else " " * bool(lead)
+    if lead.endswith(LINE_ENDS):
+        return "\n"
+    return " " if lead else ""
 
 
-def _shape(path: KeyPath) -> KeyPath:
-    return tuple(0 if isinstance(step, int) else step for step in path)
+def _are_as_before(marks: list[Mark], nodes: list[Node], found: Values, dialect: Format) -> bool:
+    if len(marks) != len(nodes):
+        return False
+    for mark, node in zip(marks, nodes, strict=True):
+        if _shape(mark.path, dialect) != _shape(node.path, dialect) or mark.path[0] not in found:
+            return False
+        if node.kind == "value" and mark.raw != node.body:
+            return False
+    return True
+
+
+def _match(
+    window: Window, nodes: list[Node], values: Values, found: Values, dialect: Format
+) -> list[Fresh] | None:
+    """None unless each node has the path and the value that it was to have."""
+    if len(nodes) != len(window.nodes):
+        return None
+    fresh = []
+    for node, path in zip(nodes, window.nodes.values(), strict=True):
+        length = len(path)
+        is_a_new_repeat = isinstance(node.path[-1], int) and isinstance(path[-1], str)
+        if not dialect.closers and not is_a_new_repeat:
+            length = len(node.path)  # The window may hold fewer repeats than the file.
+        seen = node.path[:length]
+        value = lookup(found, seen)
+        if _shape(seen, dialect) != _shape(path, dialect):
+            return None
+        if not same(lookup(values, path), value, dialect.written_as_text):
+            return None
+        fresh.append(Fresh(node, length, value))
+    return fresh
+
+
+def _shape(path: KeyPath, dialect: Format) -> KeyPath:
+    """Positions in the window are not those in the file. Among lines, they may be absent."""
+    if dialect.closers:
+        return tuple(0 if isinstance(step, int) else step for step in path)
+    return tuple(step for step in path if isinstance(step, str))
+
+
+def _adopt(
+    window: Window, fresh: list[Fresh], gap: str, splices: Splices, outline: Outline, values: Values
+) -> None:
+    parent, previous = window.parent, window.previous
+    position = _first_position(parent, previous)
+    for node in [*splices.dropped, *(inner for gone in splices.removed for inner in gone.walk())]:
+        if node.mark:
+            outline.forget(node)
+    for (old, path), (new, length, value) in zip(window.nodes.items(), fresh, strict=True):
+        ranks = [outline.forget(node) for node in old.walk() if node.mark]
+        parent.unlink(old)
+        parent.link(new, previous)
+        for node in new.walk():
+            node.path = path + node.path[length:]
+        outline.enter(new, ranks[0] if old.mark else None)
+        lookup(values, path[:-1])[path[-1]] = value
+        previous = new
+    parent.set_gap_after(previous, gap)
+    if parent.kind == "section" and parent.parent:  # What follows its last entry is not its own.
+        parent.holder.set_gap_after(parent, parent.close + parent.holder.gap_after(parent))
+        parent.close = ""
+    if position is not None:
+        outline.renumber(window.following, position + len(fresh))
+
+
+def _first_position(parent: Node, previous: Node | None) -> int | None:
+    """If the parent is a list in brackets: the position of the item after `previous`."""
+    item = previous or parent.first
+    if parent.kind != "block" or item is None:
+        return None
+    step = item.path[len(parent.path)]
+    if not isinstance(step, int):
+        return None
+    return step + 1 if previous else 0

@@ -10,15 +10,22 @@ _LANDMARK = re.compile(r""""[^"\r\n]*"|(?<!\w)'[^'\r\n]*'|#[^\r\n]*|[{}\[\];\r\n
 
 def skip_statement(failure: Failure) -> int:
     """Where the next statement is likely to start: past this line or `;`, and whole brackets."""
-    braces, lists = 0, int(failure.unclosed == "[")
+    braces = 0
+    lists = 1 if failure.unclosed == "[" else 0
     in_block = "{" in failure.pending
     for found in _LANDMARK.finditer(failure.text, failure.offset):
         mark = found[0]
         if mark == "}" and not braces and in_block and failure.unclosed:
             return found.start()
-        braces = max(0, braces + (mark == "{") - (mark == "}"))
-        lists = max(0, lists + (mark == "[") - (mark == "]"))
-        if mark in ";\r\n" and not braces and not lists:
+        if mark == "{":
+            braces += 1
+        elif mark == "}":
+            braces = max(0, braces - 1)
+        elif mark == "[":
+            lists += 1
+        elif mark == "]":
+            lists = max(0, lists - 1)
+        elif mark in ";\r\n" and not braces and not lists:
             return found.end()
     return len(failure.text)
 

@@ -8,8 +8,8 @@ from .._base.errors import suggest
 def choose(option: str, given: Collection[str] | None, known: Collection[str]) -> frozenset[str]:
     """An option's set of names. One name may be given alone."""
     names = frozenset([given] if isinstance(given, str) else given or ())
-    for name in sorted(names.difference(known)):
-        raise ValueError(
-            f"{option} takes {', '.join(known)}, not {name!r}{suggest(name, [*known])}"
-        )
+    if unknown := names.difference(known):
+        name = min(unknown)
+        hint = suggest(name, [*known])
+        raise ValueError(f"{option} takes {', '.join(known)}, not {name!r}{hint}")
     return names

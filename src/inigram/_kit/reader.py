@@ -1,23 +1,28 @@
 """One read of one file: what a dialect is handed, and all the state that a read has."""
 
 import os
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+import warnings
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import Any, NamedTuple
 
-from .._base.errors import Diagnostic, Error, IncludeError, LimitError, ParseError, diagnose
+from .._base.errors import (
+    ConfigWarning,
+    Diagnostic,
+    Error,
+    IncludeError,
+    LimitError,
+    ParseError,
+    diagnose,
+)
 from .._base.host import Host
 from .._base.limits import DEFAULT_LIMITS, Budget, Limits, too_deep_for_python
 from .._base.source import Source
-from .._base.values import KeyPath, Values, clone, measure
+from .._base.values import KeyPath, Span, Values, clone, measure
 from .._syntax.failure import Failure, name_lookalike
 from .._syntax.grammar import Grammar
 from .._syntax.parser import InnerCursor, parser_for
-
-if TYPE_CHECKING:
-    from .dialect import Dialect
-
-Span = tuple[int, int]
-Kind = Literal["value", "section", "block"]
+from .format import Format
+from .trace import Kind, Mark, Origin, Trace, beginning
 
 
 class Options(NamedTuple):
@@ -26,30 +31,10 @@ class Options(NamedTuple):
     encoding: str | None = None
     limits: Limits | None = None
     isolated: bool = False
+    folder: str = ""  # The working directory of a document's first read, for its later ones.
 
 
-class Extent(NamedTuple):
-    """Stands for a token, where a name or a value is not exactly one."""
-
-    start_pos: int
-    end_pos: int
-
-
-class Mark(NamedTuple):
-    """Where a value, or the header of a section, stands in its file."""
-
-    path: KeyPath
-    kind: Kind
-    source: Source
-    start: int
-    names: Sequence[Span]  # One for each of the path's last steps.
-    value: Span  # Empty if no value is written. A block's runs from bracket to bracket.
-
-
-Origin = KeyPath | Mapping[str, Mark]
-
-
-class Reader:
+class Reader(Trace):
     """Gives a dialect its statements, and takes its faults and its notes of where values are.
 
     `tracing` asks for those notes. `checking` collects faults instead of raising the first.
@@ -58,13 +43,14 @@ class Reader:
 
     def __init__(
         self,
-        dialect: "Dialect",
+        dialect: Format,
         options: Options,
         *,
         tracing: bool = False,
         checking: bool = False,
         as_text: bool = False,
     ) -> None:
+        super().__init__(keys_repeat=dialect.repeated_keys == "list")
         self.dialect = dialect
         self.options = options
         self.tracing = tracing
@@ -72,7 +58,12 @@ class Reader:
         self.as_text = as_text
         self.budget = Budget(options.limits or DEFAULT_LIMITS)
         self.host = Host(
-            self.budget, options.encoding, options.isolated, dialect._code_pages, dialect._inspect
+            self.budget,
+            options.encoding,
+            options.isolated,
+            dialect.code_pages,
+            dialect._inspect,
+            options.folder,
         )
         self.closers: Collection[str] = dialect.closers
         self.source: Source
@@ -80,22 +71,17 @@ class Reader:
         self.sources: list[Source] = []
         self.errors: list[Error] = []
         self.warnings: list[Diagnostic] = []
-        self.marks: list[Mark] = []
-        self.places: dict[KeyPath, Mark] = {}
-        # What an edit must know to tell whether it can affect the rest of the file.
-        self.shared: set[KeyPath] = set()
-        self.inherited: set[str] = set()
-        self.reserved: set[str] = set()
-        self.computed: set[KeyPath] = set()
-        self._origins: dict[KeyPath, list[Origin]] = {}
-        self._first_within: dict[KeyPath, Mark] = {}
+        self._answers_noted = 0
+        self._is_computing = False
         self._broken_lines: list[str] = []
         self._open_files: list[str] = []
 
     def read(self, source: Source, read: Callable[["Reader"], Values] | None = None) -> Values:
         self.source = source
         self._parser = parser_for(self.dialect._syntax(), self.dialect.transformer)
-        self._open_files = [os.path.realpath(source.path) if source.path else ""]
+        self._open_files = [self.host.real_path(source.path) if source.path else ""]
+        if is_foreign(self.dialect.read):
+            self.hooked = True
         try:
             return (read or self.dialect.read)(self)
         except RecursionError:
@@ -118,7 +104,7 @@ class Reader:
         try:
             self.budget.nest(len(includes))
             source = self.host.include(path)
-            real = os.path.realpath(path)
+            real = self.host.real_path(path)
             if real in self._open_files:
                 chain = [*self._open_files[self._open_files.index(real) :], real]
                 names = " -> ".join(map(os.path.basename, chain))
@@ -128,7 +114,7 @@ class Reader:
             self.fault(error, at)
             self._broken_lines.append("")
             return
-        if once and any(real == os.path.realpath(seen.path or "") for seen in self.sources):
+        if once and any(real == self.host.real_path(seen.path or "") for seen in self.sources):
             return
         source.includes = includes
         self.source = source
@@ -160,37 +146,56 @@ class Reader:
         *,
         kind: Kind = "value",
         start: object = None,
+        items: Sequence[Sequence[Any]] = (),
     ) -> Mark:
-        """While tracing, record the tokens that spell an entry's names and its value."""
+        """While tracing, record the tokens that spell an entry's names, its value and its items."""
         begin = self.offset(start)
+        if start is None and self.marks and self._is_within_last(begin):
+            begin = self.offset((names or value or [None])[0])
         try:
-            if len(names) == 1:
-                spans: tuple[Span, ...] = ((names[0].start_pos, names[0].end_pos),)
-            else:
-                spans = tuple((name.start_pos, name.end_pos) for name in names)
+            spans = [(name.start_pos, name.end_pos) for name in names]
         except AttributeError:  # The stand-in for a broken statement has no tokens.
-            spans = ((begin, begin),)
+            spans = [(begin, begin)]
         end = spans[-1][1] if spans else begin
-        extent = (value[0].start_pos, value[-1].end_pos) if value else (end, end)
-        # This is Mark(...) without its constructor, which costs as much as all the above.
-        mark = self.places[path] = tuple.__new__(
-            Mark, (path, kind, self.source, begin, spans, extent)
-        )
+        extent = _span(value) if value else (end, end)
+        pieces = [(token.start_pos, token.end_pos) for token in value] if len(value) > 1 else ()
+        item_spans = [_span(item) for item in items] if items else ()
+        mark = Mark(path, kind, self.source, begin, tuple(spans), extent, pieces, item_spans)
+        self.places[path] = mark
         self.marks.append(mark)
+        if self._is_computing or self.host.answers > self._answers_noted:
+            self.computed.add(path)
+            self._is_computing, self._answers_noted = False, self.host.answers
         return mark
 
-    def nearest(self, path: KeyPath) -> Mark | None:
-        """The mark of a path, or else of the first thing in it, or else of what holds it."""
-        if not self._first_within:
-            for mark in self.marks:
-                for length in range(1, len(mark.path)):
-                    self._first_within.setdefault(mark.path[:length], mark)
-        found = (self._place_of(path) if path else None) or self._first_within.get(path)
-        return found or (self.nearest(path[:-1]) if len(path) > 1 else None)
+    def _is_within_last(self, offset: int) -> bool:
+        """Whether an entry of this statement has been noted already, as in a block."""
+        last = self.marks[-1]
+        return last.start >= offset and last.source is self.source
+
+    def note_directive(self, at: object = None) -> None:
+        """Record that a statement is no entry, and may act on any that follows."""
+        if self.tracing:
+            self.directives.add(beginning(self.source.text, self.offset(at)))
+
+    def refer(self, target: KeyPath | None = None, *, by: KeyPath | None = None) -> None:
+        """Record that a value is computed: from `target`, if that is in the file.
+
+        Without `by`, it is the value that is noted next.
+        """
+        if target is not None:
+            self.shared.add(target)
+        if by is None:
+            self._is_computing = True
+        else:
+            self.computed.add(by)
 
     def inherit(self, path: KeyPath, values: Values, origin: Origin) -> Values:
         """Copies of the values that a section takes from another, or from these marks."""
         self.budget.spend("values", len(values))
+        self.inherited.update(values)
+        if isinstance(origin, tuple):
+            self.shared.add(origin)
         if self.tracing:
             self._origins.setdefault(path, []).append(origin)
         if {dict, list}.isdisjoint(map(type, values.values())):
@@ -198,20 +203,6 @@ class Reader:
         self.budget.spend("values", measure(values)[0] - len(values) - 1)
         copies: Values = clone(values)
         return copies
-
-    def _place_of(self, path: KeyPath) -> Mark | None:
-        pending, seen = [path[:-1]], set()
-        while pending:
-            section = pending.pop()
-            if mark := self.places.get((*section, path[-1])):
-                return mark
-            seen.add(section)
-            for origin in reversed(self._origins.get(section, [])):
-                if isinstance(origin, tuple):
-                    pending += [origin] * (origin not in seen)
-                elif path[-1] in origin:
-                    return origin[path[-1]]
-        return None
 
     def excuses(self, name: str) -> bool:
         """Whether a name may be missing only because of an error that was reported already."""
@@ -233,8 +224,21 @@ class Reader:
         self._broken_lines.append(failure.line if one_line and failure.offset < len(text) else "")
         return resume, stand_in
 
+    def emit_warnings(self, stacklevel: int) -> None:
+        for found in self.warnings:
+            warnings.warn(str(found).replace(": warning: ", ": ", 1), ConfigWarning, stacklevel + 1)
+
     def parse(self, text: str, start: str) -> list[Any]:
         """Read a value's text again, from another rule of the dialect's grammar."""
         parser = parser_for(Grammar(self.dialect.grammar, start), self.dialect.transformer)
         cursor = InnerCursor(self.budget, lambda at: ParseError(self.dialect.explain(at)[0]))
         return list(parser.statements(text, cursor))
+
+
+def is_foreign(code: object) -> bool:
+    """Whether a class or a function is a third party's, and so may do anything."""
+    return not str(getattr(code, "__module__", "")).startswith("inigram.")
+
+
+def _span(tokens: Sequence[Any]) -> Span:
+    return tokens[0].start_pos, tokens[-1].end_pos

@@ -8,7 +8,7 @@ from typing import Any
 from .._base.errors import Error, WriteError, quote_path
 from .._base.limits import DEFAULT_LIMITS, Limits
 from .._base.values import MISSING, KeyPath, Values, differences, lookup, nest
-from .dialect import Dialect, Style
+from .format import Format, Style
 from .reader import Options, Reader
 
 _UNLIMITED = Limits(**{field.name: sys.maxsize for field in fields(Limits)})
@@ -33,22 +33,22 @@ def plain(value: Any, path: KeyPath = (), depth: int = DEFAULT_LIMITS.depth) -> 
     raise WriteError(f"{quote_path(path)}: a {type(value).__name__} cannot be written; convert it")
 
 
-def spell_file(data: Values, dialect: Dialect) -> str:
+def spell_file(data: Values, dialect: Format) -> str:
     top = dialect.top_section
     names = sorted(data, key=lambda name: name != top)
     return "\n".join(spell_top_level((name,), data[name], dialect, dialect.style) for name in names)
 
 
-def spell_top_level(path: KeyPath, value: Any, dialect: Dialect, style: Style) -> str:
+def spell_top_level(path: KeyPath, value: Any, dialect: Format, style: Style) -> str:
     """An entry that stands outside any section. The top section's need no header."""
     if path[0] != dialect.top_section or len(path) > 2:
         return dialect.spell_entry(path, value, 0, style)
     if not isinstance(settings := nest(path[1:], value), dict):
         raise dialect.cannot_hold(path, value, "a value in the place of a section")
-    return dialect._spell_settings(path[:1], settings, style)
+    return dialect.spell_settings(path[:1], settings, style)
 
 
-def write(data: Any, dialect: Dialect) -> str:
+def write(data: Any, dialect: Format) -> str:
     data = plain(data)
     if not isinstance(data, dict):
         raise WriteError("only a mapping or a dataclass can be written as a file")
@@ -58,7 +58,7 @@ def write(data: Any, dialect: Dialect) -> str:
     return text
 
 
-def read_back(text: str, dialect: Dialect, *, as_text: bool = False) -> Values:
+def read_back(text: str, dialect: Format, *, as_text: bool = False) -> Values:
     reader = Reader(dialect, Options(None, _UNLIMITED, isolated=True), as_text=as_text)
     return reader.read(reader.host.text(text, "<text>"))
 
@@ -75,7 +75,7 @@ def encode(text: str, encoding: str, where: str = "the text") -> bytes:
     raise WriteError(f"{where}: {encoding} has no character U+{ord(lacking):04X}")
 
 
-def not_read_back(path: KeyPath, wanted: Any, got: Any, dialect: Dialect) -> WriteError:
+def not_read_back(path: KeyPath, wanted: Any, got: Any, dialect: Format) -> WriteError:
     if wanted is MISSING:
         what = "it would appear, although it was not set"
     elif got is MISSING:
@@ -87,22 +87,24 @@ def not_read_back(path: KeyPath, wanted: Any, got: Any, dialect: Dialect) -> Wri
     return WriteError(f"{quote_path(path)}: {dialect.name} cannot hold this: {what}")
 
 
-def _problem(text: str, data: Values, dialect: Dialect) -> tuple[KeyPath, WriteError] | None:
+def _problem(text: str, data: Values, dialect: Format) -> tuple[KeyPath, WriteError] | None:
     try:
         encode(text, "utf-8")
         got = read_back(text, dialect)
     except Error as error:
         return (), WriteError(f"{dialect.name} cannot hold this: {error.message}")
-    for path in differences(data, got, dialect.written_as_text):
-        return path, not_read_back(path, lookup(data, path), lookup(got, path), dialect)
-    return None
+    path = next(differences(data, got, dialect.written_as_text), None)
+    if path is None:
+        return None
+    return path, not_read_back(path, lookup(data, path), lookup(got, path), dialect)
 
 
 def _blame(
-    value: Any, dialect: Dialect, path: KeyPath, problem: tuple[KeyPath, WriteError]
+    value: Any, dialect: Format, path: KeyPath, problem: tuple[KeyPath, WriteError]
 ) -> WriteError:
     """Find the smallest part that fails when it is written alone."""
-    for name, item in value.items() if isinstance(value, dict) and len(path) < 10 else ():
+    parts = value if isinstance(value, dict) and len(path) < 10 else {}
+    for name, item in parts.items():
         alone = nest((*path, name), item)
         if own := _problem(spell_file(alone, dialect), alone, dialect):
             return _blame(item, dialect, (*path, name), own)

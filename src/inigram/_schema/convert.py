@@ -4,7 +4,8 @@ from typing import Any, NamedTuple
 
 from .._base.errors import SchemaError, quote, quote_path, suggest
 from .._base.numbers import BOOLEANS, to_float, to_integer
-from .._base.values import MISSING, KeyPath, Values, as_text
+from .._base.values import MISSING, KeyPath, Values, as_text, has_missing
+from .._kit.format import match_names
 from .._kit.reader import Reader
 from .shapes import TEXT, Shape, fields_of, is_section
 
@@ -41,14 +42,16 @@ def convert(values: Values, schema: type, reader: Reader) -> tuple[Any, list[Mis
 class _Conversion:
     def __init__(self, reader: Reader) -> None:
         self.reader = reader
-        self.octal = reader.dialect._leading_zero_is_octal
+        self.octal = reader.dialect.leading_zero_is_octal
         self.misfits: list[Misfit] = []
         self.paths: dict[KeyPath, KeyPath] = {}  # Where in the file a lifted setting is.
 
     def reject(self, path: KeyPath, code: str, message: str, at_name: bool = False) -> Any:
-        in_file = self.paths.get(path[:1], path[:1]) + path[1:]
-        self.misfits.append(Misfit(in_file, at_name, SchemaError(message, code=code)))
+        self.misfits.append(Misfit(self.in_file(path), at_name, SchemaError(message, code=code)))
         return MISSING
+
+    def in_file(self, path: KeyPath) -> KeyPath:
+        return self.paths.get(path[:1], path[:1]) + path[1:]
 
     def value(self, value: Any, shape: Shape, path: KeyPath, relaxed: bool) -> Any:
         if value is MISSING:  # Its error has been reported.
@@ -68,7 +71,7 @@ class _Conversion:
             result = self.record(value, shape.type, path, relaxed)
         else:
             result = {k: self.value(v, shape.type, (*path, k), relaxed) for k, v in value.items()}
-        if shape.validators and not _has_missing(result):
+        if shape.validators and not has_missing(result):
             self.validate(result, shape, path)
         return result
 
@@ -86,37 +89,54 @@ class _Conversion:
         if isinstance(value, list) or value == {}:  # Empty braces may be either.
             return [self.value(v, shape.type, (*path, i), relaxed) for i, v in enumerate(value)]
         elements = self.reader.dialect.elements(value) if isinstance(value, str) else [value]
-        return [self.value(element, shape.type, path, relaxed) for element in elements]
+        if len(elements) == 1:
+            return [self.value(elements[0], shape.type, path, relaxed)]
+        return self.items(elements, shape, path, relaxed)
 
     def record(self, values: Values, schema: type, path: KeyPath, relaxed: bool) -> Any:
         fields, reader = fields_of(schema), self.reader
         relaxed = relaxed or hasattr(schema, "__inigram_relaxed__")
         arguments, unknown = {}, []
+        spellings = {}  # How the file spells each field, where case does not count.
+        if reader.dialect.case_blind:
+            names = self.match_fields(values, fields, path)
+            spellings = {names[name]: name for name in values}
+            values = {names[name]: value for name, value in values.items()}
         for name, value in values.items():
             if (field := fields.get(name)) is None:
                 unknown.append(name)
             elif field.shape is TEXT and type(value) is str:
                 arguments[field.attribute] = value
             else:
-                arguments[field.attribute] = self.value(value, field.shape, (*path, name), relaxed)
-        absent = (
-            [name for name in fields if name not in values] if len(arguments) < len(fields) else []
-        )
+                here = (*path, spellings.get(name, name))
+                arguments[field.attribute] = self.value(value, field.shape, here, relaxed)
+        absent = []
+        if len(arguments) < len(fields):
+            absent = [name for name in fields if name not in values]
         hints = ""
-        for name in [] if relaxed else unknown:
+        for name in unknown:
             # A section may inherit more than it needs, from one that is there only for that.
-            if name not in reader.inherited:
+            if not relaxed and name not in reader.inherited:
                 hints += self.unknown(name, values[name], path, absent)
         for name in absent:
             if not fields[name].has_default:
                 misspelled = quote(name) in hints
                 arguments[fields[name].attribute] = self.absent(name, schema, path, misspelled)
-        if (self.misfits or reader.errors) and _has_missing(arguments):
+        if (self.misfits or reader.errors) and has_missing(arguments):
             return MISSING
         try:
             return schema(**arguments)
         except ValueError as error:
             return self.reject(path, "validator", f"{quote_path(path)} is not valid: {error}", True)
+
+    def match_fields(self, values: Values, fields: Any, path: KeyPath) -> dict[str, str]:
+        """Each name as the schema spells it. A lifted setting is matched as the key that it is."""
+        dialect = self.reader.dialect
+        names = match_names(dialect, self.in_file(path), values, fields)
+        if not path:
+            lifted = [name for (name,) in self.paths]
+            names |= match_names(dialect, (dialect.top_section,), lifted, fields)
+        return names
 
     def unknown(self, name: str, value: Any, path: KeyPath, absent: list[str]) -> str:
         if isinstance(value, dict) and (*path, name) in self.reader.shared:
@@ -184,11 +204,6 @@ class _Conversion:
 
 def _means_none(value: Any, shape: Shape) -> bool:
     """Except that nothing can be an empty string, and a name alone is a switch."""
-    return shape.type is not bool if value is None else value == "" and shape.type is not str
-
-
-def _has_missing(value: Any) -> bool:
-    """Whether a part of it had an error, so that neither validators nor classes should see it."""
-    if isinstance(value, dict | list):
-        return any(map(_has_missing, value.values() if isinstance(value, dict) else value))
-    return value is MISSING
+    if value is None:
+        return shape.type is not bool
+    return value == "" and shape.type is not str

@@ -22,10 +22,11 @@ def write_instance(instance: Any, dialect: Dialect) -> str:
         )
     except Error as error:
         raise WriteError(f"{dialect.name} cannot hold this: {error.message}") from None
-    for misfit in misfits:
-        raise WriteError(f"{dialect.name} cannot hold this: {misfit.error.message}")
+    if misfits:
+        raise WriteError(f"{dialect.name} cannot hold this: {misfits[0].error.message}")
     shape = Shape("record", schema)
-    for path in differences(export(instance, shape, None, ()), export(again, shape, None, ())):
+    wanted, got = export(instance, shape, None, ()), export(again, shape, None, ())
+    if path := next(differences(wanted, got), None):
         raise WriteError(f"{quote_path(path)}: in {dialect.name} this would read back otherwise")
     return text
 

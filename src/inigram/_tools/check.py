@@ -8,7 +8,8 @@ from typing import Any
 from .._base.errors import Diagnostic, Error, SchemaError, diagnose, quote
 from .._base.source import Source
 from .._base.values import Values
-from .._kit.reader import Mark, Reader
+from .._kit.reader import Reader
+from .._kit.trace import Mark
 
 _LOOKALIKES = {
     "\xa0": "no-break-space",

@@ -1,13 +1,14 @@
 """The dialect "auto": by the file's name, then by syntax that only one dialect has."""
 
-import os
 import re
-from fnmatch import fnmatchcase
+import warnings
 from typing import NamedTuple
 
 from .._base.errors import Error
 from .._base.source import Source, unify_line_ends
-from ..dialects import BUILT_IN, FALLBACK
+from .._kit.format import owns
+from ..dialects import BUILT_IN, find, plug_ins
+from ..dialects.signs import FALLBACK, SIGNS
 
 # Signs are looked for in this much of each line, which keeps the search linear.
 _LINE = 500
@@ -23,11 +24,19 @@ class Sign(NamedTuple):
 
 
 def by_name(file: str) -> str | None:
-    name = os.path.basename(file).lower()
-    return next(
-        (d for d, known in BUILT_IN.items() if any(fnmatchcase(name, p) for p in known.file_names)),
-        None,
-    )
+    """The built-in dialects come first, so that installing a package takes no file from them."""
+    if not file:
+        return None
+    for name in BUILT_IN:
+        if owns(find(name), file):
+            return name
+    for name in plug_ins():
+        try:
+            if owns(find(name), file):
+                return name
+        except Exception as error:  # One broken package must not stop every other file.
+            warnings.warn(f"the dialect {name!r} cannot be loaded: {error}", stacklevel=1)
+    return None
 
 
 def by_content(source: Source) -> tuple[str, str]:
@@ -36,9 +45,10 @@ def by_content(source: Source) -> tuple[str, str]:
     # Braces in the values of a file that has sections are just text.
     header = re.search(r"^\[[^\s\]][^\]\n]*\][ \t]*(?:[;#].*)?$", text, re.MULTILINE)
     signs = []
-    for dialect, known in BUILT_IN.items():
-        for what, pattern in known.signs:
-            if found := _search(pattern, text, bool(header) and not known.line_based):
+    for dialect, known in SIGNS.items():
+        unindented = r"^(?![ \t])" if header and not known.line_based else ""
+        for what, pattern in known.patterns.items():
+            if found := re.search(unindented + pattern, text, re.MULTILINE):
                 signs.append(Sign(dialect, what, text.count("\n", 0, found.end()) + 1))
                 break
     if len(signs) > 1:
@@ -53,7 +63,3 @@ def by_content(source: Source) -> tuple[str, str]:
     if signs:
         return signs[0].dialect, f"it has {signs[0]}"
     return FALLBACK, "it has no sign of another dialect"
-
-
-def _search(pattern: str, text: str, unindented: bool) -> re.Match[str] | None:
-    return re.search(r"^(?![ \t])" * unindented + pattern, text, re.MULTILINE)

@@ -1,12 +1,11 @@
 """From what a caller hands in to a reader and its source, and from those to a result."""
 
 import os
-import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from .. import dialects
-from .._base.errors import ConfigWarning, WriteError
+from .._base.errors import WriteError
 from .._base.host import File, Host
 from .._base.source import Source
 from .._base.values import Values
@@ -42,23 +41,18 @@ def open_file(
 
 def open_document(reader: Reader, source: Source) -> "Document":
     from .._edit.document import Document
-    from .._edit.editor import Editor
+    from .._edit.state import State
 
     reader.tracing = True
-    editor = Editor(reader, source)
+    state = State(reader, source)
     _warn_of_no_break_spaces(reader)
-    return Document(editor)
+    return Document(state)
 
 
 def read(reader: Reader, source: Source) -> Values:
     values = reader.read(source)
     _warn_of_no_break_spaces(reader)
     return values
-
-
-def emit_warnings(reader: Reader, stacklevel: int = 4) -> None:
-    for found in reader.warnings:
-        warnings.warn(str(found).replace(": warning: ", ": ", 1), ConfigWarning, stacklevel)
 
 
 def open_text(text: str | bytes, dialect: str | Dialect, options: Options) -> tuple[Reader, Source]:
@@ -99,7 +93,7 @@ def load_values(reader: Reader, source: Source, schema: type[Any] | None) -> Any
 
         result = load_with_schema(reader, source, schema)
         _warn_of_no_break_spaces(reader)
-    emit_warnings(reader)
+    reader.emit_warnings(3)
     return result
 
 

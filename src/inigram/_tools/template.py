@@ -4,9 +4,8 @@ from typing import Any
 
 from .._base.errors import WriteError
 from .._base.values import MISSING, KeyPath, Values
-from .._edit.editor import Editor
-from .._edit.layout import indentation
 from .._edit.nodes import Node
+from .._edit.outline import Outline
 from .._kit.dialect import Dialect
 from .._kit.reader import Options, Reader
 from .._kit.writing import plain, spell_file
@@ -22,18 +21,19 @@ def write_template(schema: type, dialect: Dialect) -> str:
     values = _defaults(schema, MISSING, dialect, (), notes)
     text = spell_file(lower_settings(plain(values), schema, dialect), dialect)
     reader = Reader(dialect, Options(isolated=True), tracing=True, checking=True)
-    editor = Editor(reader, reader.host.text(text, "<template>"))
-    for error in reader.errors:
-        raise WriteError(f"{dialect.name} cannot hold this schema: {error.message}")
+    outline = Outline(reader, reader.read(reader.host.text(text, "<template>")))
+    if reader.errors:
+        raise WriteError(f"{dialect.name} cannot hold this schema: {reader.errors[0].message}")
     for path, (comment, unset) in sorted(notes.items(), key=lambda note: -len(note[0])):
-        nodes = editor.index.get(path) or editor.index.get((dialect.top_section, *path))
+        nodes = outline.nodes(path) or outline.nodes((dialect.top_section, *path))
         if not nodes:
             raise WriteError(f"{dialect.name} cannot hold this schema's entry {path[-1]!r}")
-        for node in nodes if unset else ():
-            _comment_out(node, dialect.comment)
-        start = f"{indentation(nodes[0])}{dialect.comment} "
+        if unset:
+            for node in nodes:
+                _comment_out(node, dialect.comment)
+        start = f"{nodes[0].indentation}{dialect.comment} "
         nodes[0].lead += "".join(f"{start}{line}".rstrip() + "\n" for line in comment.splitlines())
-    return editor.text()
+    return outline.root.text()
 
 
 def _defaults(
@@ -81,9 +81,9 @@ def _describe(shape: Shape) -> str:
 
 def _comment_out(node: Node, mark: str) -> None:
     lines = (node.head + node.value_text + node.tail).removesuffix("\n").split("\n")
-    indent = indentation(node)
+    indent = node.indentation
     node.head = "".join(
         f"{indent}{mark} {line.removeprefix(indent)}".rstrip() + "\n" for line in lines
     )
     node.body = node.close = node.tail = ""
-    node.children = []
+    node.first = node.last = None

@@ -1,84 +1,40 @@
 """The dialects, by name. Each is imported when it is first asked for."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import cast
 
-if TYPE_CHECKING:
-    from .._kit.dialect import Dialect
+from .._base.errors import suggest
+from .._kit.dialect import Dialect
 
 ENTRY_POINTS = "inigram.dialects"
-FALLBACK = "classic"
-
-
-class BuiltIn(NamedTuple):
-    """What is known of a dialect without importing it."""
-
-    class_name: str
-    file_names: tuple[str, ...] = ()
-    # Syntax that no other dialect has. These only tell files apart; the grammars read them.
-    signs: tuple[tuple[str, str], ...] = ()
-    line_based: bool = True
-
-
+# The name of each built-in dialect's class. Its module has the dialect's name.
 BUILT_IN = {
-    "iod": BuiltIn(
-        "IOD",
-        ("*.iod",),
-        (
-            ("a directive", r"^;?[ \t]*![ \t]*(?:include|merge|noop)(?!\S)"),
-            (
-                "an encoded value",
-                r"^[^;#=\n]*=[ \t]*!(?:j|json|h|hex|base64|e|expr|paths?|none)[ \t]",
-            ),
-        ),
-    ),
-    "typed": BuiltIn(
-        "Typed", (), (("a link", r"^[^;#=\n]*=[^;\n]*?\$\{[a-zA-Z.:][\w~.: -]*#[\w~.: -]+\}"),)
-    ),
-    "som": BuiltIn(
-        "SOM",
-        ("*.som", "ex.ini"),
-        (("an escape", r"^[^;#=\n]*=[^\n]*?\^%\w+\^%"),),
-    ),
-    "scoped": BuiltIn(
-        "Scoped",
-        (),
-        (
-            ("a directive", r"^[ \t]*%(?:macro|include|warnings?)[ \t]"),
-            ("a block of parameters", r"^[^\[=:#;{}\n]*\{(?:\s|#[^\n]*\n)*[^\s=#;{}]+[ \t]*="),
-            ("a hash", r"^[ \t]*\w+[ \t]*=[ \t]*\{\s*\w+[ \t]*=>"),
-            ("an empty block", r"^[^\[=:#;{}\n]*\{\s*\}[ \t]*$"),
-        ),
-        line_based=False,
-    ),
-    "classic": BuiltIn("Classic", ("setup.cfg", "tox.ini")),
-    "isc": BuiltIn(
-        "ISC",
-        ("named.conf*", "dhcpd*.conf"),
-        (
-            (
-                "a block of statements",
-                r'^[^\[=#;{}\n]*\{(?:\s|(?:#|//)[^\n]*\n)*[^\s=#;{}/"\'][^=#;{}"\n]*[;{"]',
-            ),
-            ("a statement", r"\A(?:\s|(?:#|//)[^\n]*\n)*[a-z][\w-]* [^=:#;{}\n]+;[ \t]*$"),
-        ),
-        line_based=False,
-    ),
+    "iod": "IOD",
+    "typed": "Typed",
+    "som": "SOM",
+    "scoped": "Scoped",
+    "classic": "Classic",
+    "isc": "ISC",
 }
 
 
-def find(name: str) -> "type[Dialect]":
+def find(name: str) -> type[Dialect]:
     """A built-in dialect, or one that an installed package registered."""
     if name in BUILT_IN:
         module = import_module(f".{name}", __name__)
-        return cast("type[Dialect]", getattr(module, BUILT_IN[name].class_name))
+        return cast(type[Dialect], getattr(module, BUILT_IN[name]))
 
     from importlib.metadata import entry_points
-
-    from .._base.errors import suggest
 
     registered = entry_points(group=ENTRY_POINTS)
     if name not in registered.names:
         names = [*BUILT_IN, *sorted(registered.names)]
         raise ValueError(f"there is no dialect {name!r} ({', '.join(names)}){suggest(name, names)}")
-    return cast("type[Dialect]", registered[name].load())
+    return cast(type[Dialect], registered[name].load())
+
+
+def plug_ins() -> list[str]:
+    """The names of the dialects that installed packages have registered."""
+    from importlib.metadata import entry_points
+
+    return sorted(entry_points(group=ENTRY_POINTS).names.difference(BUILT_IN))

@@ -1,51 +1,172 @@
 """The Sword of Moonlight INI, and its .som project files."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from lark import Token
-
 from .._base.errors import quote
 from .._base.source import next_line
-from .._base.values import KeyPath, Values
+from .._base.values import KeyPath
 from .._kit.comments import keep_comments
-from .._kit.dialect import Dialect, Style
+from .._kit.dialect import Dialect
+from .._kit.format import Style
 from .._kit.reader import Reader
-from .._kit.statements import Section, Statements
+from .._kit.reading import Reading
+from .._kit.statements import Flag, Setting, Statements
+from .._kit.trace import Extent
 from .._syntax.failure import Failure
 
 # The original .som file is two lines without names.
 _ORIGINAL_LINES = ("GAME", "DISC")
+_BLANKS = (" ", "\t")
+_LINE_ENDS = ("\n", "\r")
 
 
 @dataclass(slots=True)
-class _Setting:
-    name: str
-    pieces: tuple[Any, ...] | None  # Tokens, and a tuple of three for each variable.
+class _Lines(Setting):
+    """A setting whose value is the lines below it. A break comes before each."""
 
+    def tokens(self) -> Sequence[Any]:
+        start = self.value[0].start_pos
+        return [Extent(start, start), *(token for line in self.lines() for token in line)]
 
-@dataclass(slots=True)
-class _Switch:
-    name: str
+    def lines(self) -> list[list[str]]:
+        lines: list[list[str]] = []
+        for piece in self.value:
+            if piece.endswith(_LINE_ENDS):
+                lines.append([])
+            else:
+                lines[-1].append(piece)
+        return lines
 
 
 class _SOMStatements(Statements):
     bare = ("SECTION_NAME", "NAME", "TEXT", "ESCAPE", "NOTHING", "VARIABLE_NAME", "BREAK")
 
-    def setting(self, children: list[Any]) -> Any:
-        return _Setting(*children)
+    def setting(self, children: list[Any]) -> Setting:
+        name, pieces = children
+        if type(pieces) is tuple:
+            return _Lines(name, list(pieces))
+        return Setting(name, pieces)
 
-    def switch(self, children: list[Token]) -> _Switch:
-        return _Switch(children[0])
+    def switch(self, children: list[str]) -> Flag:
+        return Flag(children[0])
 
-    value = lines = variable = tuple
+    def value(self, children: list[Any]) -> list[str]:
+        pieces: list[str] = []
+        for child in children:
+            if type(child) is tuple:
+                pieces.extend(child)
+            else:
+                pieces.append(child)
+        return pieces
+
+    def lines(self, children: list[Any]) -> tuple[str, ...]:
+        return tuple(self.value(children))
+
+    variable = tuple
+
+
+class _SOMReading(Reading):
+    def __init__(self, reader: Reader) -> None:
+        super().__init__(reader)
+        self.defines = self.dialect.defines
+        if self.defines is None:
+            self.defines = reader.source.name.lower().endswith(".som")
+        self.variables = _flatten(self.dialect.variables or {})
+        self.lines_named = 0
+        self.next_original_line = 0
+
+    def section_name(self, token: str | None) -> str:
+        return str(token or "")
+
+    def key_name(self, token: str) -> str:
+        name = token.replace("^%", "%").replace("^=", "=")
+        return name.replace(" ", "").replace("\t", "") if self.defines else name
+
+    def value(self, name: str, setting: Setting) -> str:
+        pieces = setting.value or []
+        if type(setting) is _Lines:
+            value = self.expand(pieces[1:])
+            self.check_headings(name, value)
+        elif len(pieces) == 1 and pieces[0][0] not in "%^":
+            value = str(pieces[0])
+        else:
+            value = self.expand(pieces)
+        if self.defines:
+            self.variables[name] = value
+        return value
+
+    def items(self, setting: Setting) -> Sequence[Sequence[Any]]:
+        return setting.lines() if type(setting) is _Lines else ()
+
+    def flag(self, flag: Flag) -> None:
+        reader = self.reader
+        if self.defines and self.lines_named < 2 and reader.start == self.next_original_line:
+            name = _ORIGINAL_LINES[self.lines_named]
+            self.variables[name] = str(flag.name)
+            self.lines_named += 1
+            self.next_original_line = next_line(reader.source.text, reader.start)
+            reader.refer(self.section.path)  # Its name depends on the lines above it.
+            self.assign(name, str(flag.name), None, [flag.name])
+        else:
+            super().flag(flag)
+
+    def finish(self) -> None:
+        self.drop_if_empty(self.top)
+
+    def expand(self, pieces: list[str]) -> str:
+        """Pair up the % marks. Which belong together depends on which names are set."""
+        done: list[str] = []
+        opening: str | None = None  # The % that may start a name,
+        start = 0  # and its place in `done`.
+        after_unknown = False
+        for piece in _split_nothing(pieces):
+            if piece != "%":
+                done.append(_literal(piece))
+                continue
+            if opening is not None:
+                name = "".join(done[start + 1 :])
+                value = self.lookup(name, opening) if name else None
+                if not name and not after_unknown:
+                    value = ""
+                if value is not None:
+                    done[start:] = [value]
+                    opening, after_unknown = None, False
+                    continue
+                after_unknown = bool(name)
+            opening, start = piece, len(done)
+            done.append("%")
+        return "".join(done)
+
+    def lookup(self, name: str, at: str) -> str | None:
+        reader = self.reader
+        if self.defines:
+            reader.refer(())  # Any setting above may define it.
+        value = self.variables.get(name)
+        if value is None and self.dialect.variables is None:
+            value = reader.host.environment.get(name)
+        if value is not None:
+            reader.budget.spend("text", len(value))
+        elif reader.checking and name.isidentifier():
+            message = f'no variable {quote(name)} is set, so the text stays; "^%" is a plain %'
+            reader.warn(message, at, code="unknown-variable")
+        return value
+
+    def check_headings(self, name: str, value: str) -> None:
+        if self.reader.checking and re.search(r"(?m)^\[.*\][ \t]*;", value):
+            message = f"a heading with a comment after it is part of the value of {quote(name)}"
+            self.reader.warn(f"{message}; put a blank line above it", code="heading-in-value")
 
 
 @dataclass(frozen=True, kw_only=True)
 class SOM(Dialect):
-    """Sword of Moonlight's INI. See docs/som.md for the options."""
+    """Sword of Moonlight's INI.
+
+    variables: what `%NAME%` expands to; by default, the process's environment.
+    defines: each assignment also sets a variable; by default, on for a .som file.
+    """
 
     variables: Mapping[str, Any] | None = field(default=None, hash=False)
     defines: bool | None = None
@@ -53,11 +174,12 @@ class SOM(Dialect):
     name = "som"
     grammar = "som"
     transformer = _SOMStatements
+    reading = _SOMReading
+    file_names = ("*.som", "ex.ini")
+    repeated_keys = "last"
+    keys_alone = True
     style = Style(assign="=")
-    _code_pages = "cp932 first: the game's files are UTF-16 or in a Windows code page"
-
-    def read(self, reader: Reader) -> Values:
-        return _Reading(self, reader).run()
+    code_pages = "cp932 first: the game's files are UTF-16 or in a Windows code page"
 
     def explain(self, failure: Failure) -> tuple[str, int]:
         line = failure.line.lstrip(" \t")
@@ -76,12 +198,8 @@ class SOM(Dialect):
         name: str = path[-1]
         if len(path) == 1:
             return name
-        return name.replace("^%", "^^%").replace("=", "^=") + " " * name.endswith("^")
-
-    def spell_entry(self, path: KeyPath, value: Any, depth: int, style: Style) -> str:
-        if depth and value is None:
-            return f"{style.indent}{self.spell_name(path).rstrip()}\n"
-        return super().spell_entry(path, value, depth, style)
+        text = name.replace("^%", "^^%").replace("=", "^=")
+        return f"{text} " if text.endswith("^") else text  # Or it would escape the "=".
 
     def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
         text = super().spell_value(path, value, like, style)
@@ -89,21 +207,19 @@ class SOM(Dialect):
             raise self.cannot_hold(path, value, "a carriage return")
         if not text:
             return "%%"  # After a bare "=", the next line could be taken for the value.
-        if "\n" not in text and not like.lstrip(" \t").startswith(("\n", "\r")):
-            line = text.replace("^=", "^^=").replace("%", "^%")
-            return "%%" * line.startswith((" ", "\t")) + _guard_end(line)
-        lines = text.replace("%", "^%").replace("=", "^=").split("\n")
-        lines[-1] = _guard_end(lines[-1])
-        # %% keeps a line from being blank, a comment or a heading.
-        lines = ["%%" * (not line.strip() or line[0] in ";[") + line for line in lines]
-        return "\n".join(keep_comments(["", *lines], like, lambda line: line.startswith(";")))
+        ending = "%%" if text.endswith(_BLANKS) else ""  # It keeps the last blank.
+        if "\n" not in text and not like.lstrip(" \t").startswith(_LINE_ENDS):
+            line = text.replace("^=", "^^=").replace("%", "^%") + ending
+            return f"%%{line}" if line.startswith(_BLANKS) else line
+        lines = (text.replace("%", "^%").replace("=", "^=") + ending).split("\n")
+        return "\n".join(keep_comments(["", *map(_guard_line, lines)], like, "^;"))
 
-    def _spell_settings(self, path: KeyPath, settings: Mapping[str, Any], style: Style) -> str:
+    def spell_settings(self, path: KeyPath, settings: Mapping[str, Any], style: Style) -> str:
         entries = [""]
         for name, value in settings.items():
-            # A name alone would be one more line of a value of several lines.
-            gap = "\n" * (value is None and entries[-1].count("\n") > 1)
-            entries += (gap, self.spell_entry((*path, name), value, 1, style))
+            if value is None and entries[-1].count("\n") > 1:
+                entries.append("\n")  # A name alone would be one more line of the value above.
+            entries.append(self.spell_entry((*path, name), value, 1, style))
         return "".join(entries)
 
     def elements(self, text: str) -> list[str]:
@@ -113,128 +229,17 @@ class SOM(Dialect):
         return "\n".join(Dialect.spell_value(self, (), item, "", self.style) for item in items)
 
 
-class _Reading:
-    """The state of one read."""
-
-    def __init__(self, options: SOM, reader: Reader) -> None:
-        self.reader = reader
-        self.given = options.variables
-        self.defines = options.defines
-        if self.defines is None:
-            self.defines = reader.source.name.lower().endswith(".som")
-        self.defined: dict[str, str] = {}
-        self.outer: dict[str, str] | None = None
-        self.lines_named = 0
-        self.next_original_line = 0
-
-    def run(self) -> Values:
-        reader = self.reader
-        simple = not (self.defines or reader.tracing)
-        section = ""
-        settings: Values = {}
-        values = {section: settings}
-        for statement in reader.statements():
-            kind = type(statement)
-            if kind is _Setting:
-                name, pieces = statement.name, statement.pieces
-                is_text = pieces and len(pieces) == 1 and pieces[0][0] not in "%^"
-                if simple and is_text and "^" not in name:
-                    settings[name] = pieces[0]
-                else:
-                    self.assign(settings, section, name, _flat(pieces or ()))
-            elif kind is Section:
-                section = str(statement.name or "")
-                settings = values.setdefault(section, {})
-                if reader.tracing:
-                    reader.note((section,), [statement.name or ""], kind="section")
-            elif kind is _Switch:
-                self.switch(settings, section, statement.name)
-        if not values[""]:
-            del values[""]
-        return values
-
-    def assign(self, settings: Values, section: str, token: str, pieces: list[str]) -> None:
-        name = self.identify(token)
-        below = bool(pieces) and pieces[0].endswith(("\n", "\r"))
-        value = settings[name] = self.expand(pieces[below:])
-        if self.defines:
-            self.defined[name] = value
-        if below and self.reader.checking and re.search(r"(?m)^\[.*\][ \t]*;", value):
-            message = f"a heading with a comment after it is part of the value of {quote(name)}"
-            self.reader.warn(f"{message}; put a blank line above it", code="heading-in-value")
-        if self.reader.tracing:
-            self.reader.note((section, name), [token], pieces, start=token)
-
-    def switch(self, settings: Values, section: str, token: str) -> None:
-        reader = self.reader
-        if self.defines and self.lines_named < 2 and reader.start == self.next_original_line:
-            name = _ORIGINAL_LINES[self.lines_named]
-            settings[name] = self.defined[name] = str(token)
-            self.lines_named += 1
-            self.next_original_line = next_line(reader.source.text, reader.start)
-            reader.shared.add((section,))
-            if reader.tracing:
-                reader.note((section, name), [], [token])
-            return
-        settings[name := self.identify(token)] = None
-        if reader.tracing:
-            reader.note((section, name), [token])
-
-    def identify(self, token: str) -> str:
-        name = token.replace("^%", "%").replace("^=", "=")
-        return name.replace(" ", "").replace("\t", "") if self.defines else name
-
-    def expand(self, pieces: list[str]) -> str:
-        """Pair up the % marks. Which belong together depends on which names are set."""
-        done: list[str] = []
-        opening: str | None = None  # The % that may start a name, and where that name begins.
-        start = 0
-        after_unknown = False
-        for piece in _split_nothing(pieces):
-            if piece != "%":
-                done.append(_literal(piece))
-                continue
-            if opening is not None:
-                name = "".join(done[start + 1 :])
-                value = self.lookup(name, opening) if name else None if after_unknown else ""
-                if value is not None:
-                    done[start:] = [value]
-                    opening, after_unknown = None, False
-                    continue
-                after_unknown = bool(name)
-            opening, start = piece, len(done)
-            done.append("%")
-        return "".join(done)
-
-    def lookup(self, name: str, at: str) -> str | None:
-        if self.outer is None:
-            given = self.reader.host.environment if self.given is None else self.given
-            self.outer = _flatten(given)
-        if self.defines:
-            self.reader.shared.add(())
-        value = self.defined.get(name, self.outer.get(name))
-        if value is not None:
-            self.reader.budget.spend("text", len(value))
-        elif self.reader.checking and name.isidentifier():
-            message = f'no variable {quote(name)} is set, so the text stays; "^%" is a plain %'
-            self.reader.warn(message, at, code="unknown-variable")
-        return value
-
-
-def _flat(pieces: tuple[Any, ...]) -> list[str]:
-    return [token for piece in pieces for token in (piece if type(piece) is tuple else (piece,))]
-
-
 def _split_nothing(pieces: list[str]) -> list[str]:
-    if "%%" not in pieces:
-        return pieces
-    return [part for piece in pieces for part in (("%", "%") if piece == "%%" else (piece,))]
+    split = []
+    for piece in pieces:
+        split += ["%", "%"] if piece == "%%" else [piece]
+    return split
 
 
 def _literal(piece: str) -> str:
     if piece in ("^=", "^%"):
         return piece[1]
-    if piece.endswith(("\n", "\r")):
+    if piece.endswith(_LINE_ENDS):  # A break keeps the blanks that end its line.
         return piece[: len(piece) - len(piece.lstrip(" \t"))] + "\n"
     return str(piece)
 
@@ -250,5 +255,8 @@ def _flatten(variables: Mapping[str, Any]) -> dict[str, str]:
     return flat
 
 
-def _guard_end(line: str) -> str:
-    return line + "%%" * line.endswith((" ", "\t"))
+def _guard_line(line: str) -> str:
+    """%% keeps a line of a value from being blank, a comment or a heading."""
+    if not line.strip() or line.startswith((";", "[")):
+        return f"%%{line}"
+    return line

@@ -1,5 +1,33 @@
 """The INI of Python's configparser."""
 
-from .dialect import Classic
+from dataclasses import dataclass
 
-__all__ = ["Classic"]
+from ..._syntax.failure import Failure
+from .reading import ClassicReading
+from .transformer import ClassicStatements
+from .writing import Writing
+
+
+@dataclass(frozen=True, kw_only=True)
+class Classic(Writing):
+    """What Python's configparser reads.
+
+    interpolation: "basic" for `%(name)s`, or "extended" for `${section:name}`.
+    lowercase: the names of options become lower case.
+    allow_no_value: a name may stand alone, and reads as None.
+    inline_comments: the marks that start a comment after a value; True means `#` and `;`.
+    strict: a section or an option that comes again is an error.
+    """
+
+    name = "classic"
+    grammar = "classic"
+    transformer = ClassicStatements
+    reading = ClassicReading
+    file_names = ("setup.cfg", "tox.ini")
+    comment = "#"
+
+    def explain(self, failure: Failure) -> tuple[str, int]:
+        # Every line parses, so only interpolation can fail.
+        if self.interpolation == "basic":
+            return 'a "%" must start "%(name)s"; for a plain one, write "%%"', failure.offset
+        return 'a "$" must start "${name}" or "${section:name}"; else write "$$"', failure.offset

@@ -1,196 +1,178 @@
 """What classic statements mean: continuation lines, DEFAULT and interpolation."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any
 
 from ..._base.errors import Error, quote, suggest
 from ..._base.source import unify_line_ends
-from ..._base.values import MISSING, Values
-from ..._kit.reader import Extent, Reader
+from ..._kit.links import Address, Links
+from ..._kit.reader import Reader
+from ..._kit.reading import Reading, SectionState
+from ..._kit.statements import Flag, Section
+from ..._kit.trace import Extent
+from .options import MARKS, Options
 from .transformer import COMMENT, Header, Line, Reference
 
-if TYPE_CHECKING:
-    from .dialect import Classic
-
 DEFAULT = "DEFAULT"
-_BROKEN = "\0"  # The name of a line that was an error, whose continuation lines are passed over.
-MARKS = {"basic": "%", "extended": "$"}
 
 
-class Reading:
-    """The state of one read."""
+class ClassicReading(Reading):
+    dialect: Options
 
-    def __init__(self, options: "Classic", reader: Reader) -> None:
-        self.options = options
-        self.reader = reader
-        self.values: Values = {"": {}, DEFAULT: {}}
-        self.order: dict[str, None] = {"": None}
-        self.section = ""
-        self.repeated: set[str] = set()  # Their options repeat too, which is the same fault.
-        self.starts: dict[tuple[str, str], int] = {}  # Kept only for interpolation's errors.
-        self.expanded: dict[tuple[str, str], tuple[str, int]] = {}
+    def __init__(self, reader: Reader) -> None:
+        super().__init__(reader)
+        self.below: list[str] = []  # The continuation lines of the option being read.
+        self.written: dict[str, dict[str, Any]] = {}  # The values before interpolation.
 
-    def run(self) -> Values:
-        self.collect()
-        defaults = self.values[DEFAULT]
-        kept = [name for name in self.order if self.values[name] or name not in ("", DEFAULT)]
-        values = {name: self.values[name] for name in kept}
-        if defaults:
-            self.inherit(defaults, values)
-        return self.interpolate(values) if self.options.interpolation else values
-
-    def collect(self) -> None:
-        reader, options = self.reader, self.options
-        simple, tracing = not (options.lowercase or options.interpolation), reader.tracing
-        settings = self.values[""]
-        name: str | None = None  # The option that an indented line would continue.
-        more: list[str] = []
-        indent = previous = comments = 0
+    def statements(self) -> Iterator[Any]:
+        """An option is whole only once a line comes that is not indented deeper."""
+        reader = self.reader
+        option: Line | None = None
+        start = previous = comments = 0
         for line in reader.statements():
             if line is COMMENT:
                 comments += 1
                 continue
-            if line.indent > indent and name is not None:
-                if name is not _BROKEN:
-                    more.append(self.continuation(line, previous, comments, settings[name] is None))
+            here = reader.start
+            indent = getattr(line, "indent", 0)
+            if option is not None and indent > option.indent:
+                self.go_on(option, line, previous, comments)
             else:
-                if more:
-                    self.finish(settings, name or "", more)
-                indent = line.indent
-                if type(line) is Header:
-                    name, settings = None, self.open(line.name)
-                elif simple and line.value and (name := str(line.name)) not in settings:
-                    settings[name] = str(line.value)
-                    if tracing:
-                        path = (self.section, name)
-                        reader.note(path, (line.name,), (line.value,), start=line.name)
+                if option is not None:
+                    reader.start = start
+                    yield option if option.delimiter else Flag(option.name)
+                reader.start = start = here + indent
+                option = None
+                if type(line) is not Line:
+                    yield line
+                elif line.delimiter or self.may_go_on(line.name):
+                    option = line
                 else:
-                    name = self.assign(settings, line)
-                    settings = self.values[self.section]
-            previous, comments = reader.start, 0
-        if more:
-            self.finish(settings, name or "", more)
+                    yield from self.reject(line.name)
+            previous, comments = here, 0
+        if option:
+            reader.start = start
+            yield option if option.delimiter else Flag(option.name)
 
-    def open(self, token: str) -> Values:
-        name = self.section = str(token)
-        if name in self.order and name != DEFAULT and self.options.strict:
+    def go_on(self, option: Line, line: Line | Header, previous: int, comments: int) -> None:
+        """Keep the line's text, after a line break for each blank line above it."""
+        reader, text = self.reader, line.text()
+        if not option.delimiter:
+            if self.dialect.allow_no_value:
+                message = "an indented line continues a value, but the option above has none"
+                reader.fault(message, code="syntax")
+            return
+        breaks = unify_line_ends(reader.source.text[previous : reader.start]).count("\n")
+        self.below.append("\n" * (breaks - comments) + text)
+        start = reader.start + line.indent
+        if not isinstance(option.continuations, list):
+            option.continuations = []
+        option.continuations.append(Extent(start, start + len(text)))
+
+    def may_go_on(self, text: str) -> bool:
+        """Whether a line without a delimiter is a name, rather than a broken option or header."""
+        if text.startswith(("=", ":")):
+            return False
+        return self.dialect.allow_no_value or not text.startswith("[") or "]" in text
+
+    def reject(self, text: str) -> Iterator[Section]:
+        reader = self.reader
+        if text.startswith("["):
+            message = 'the "]" that closes the section\'s name is missing'
+            reader.fault(message, reader.start + len(text), code="syntax")
+            yield Section(text[1:])
+        else:
+            reader.fault(f'the option has no name before its "{text[0]}"', code="syntax")
+
+    def key_name(self, token: str) -> str:
+        return token.lower() if self.dialect.lowercase else str(token)
+
+    def value(self, name: str, setting: Any) -> str:
+        value = str(setting.value or "")
+        if self.below:
+            value += "".join(self.below)
+            self.below = []
+        return value
+
+    def items(self, setting: Any) -> Sequence[Sequence[Any]]:
+        lines = getattr(setting, "continuations", ())
+        if lines and setting.value:
+            lines = [setting.value, *lines]
+        return [[line] for line in lines]
+
+    def flag(self, flag: Flag) -> None:
+        if self.dialect.allow_no_value:
+            super().flag(flag)
+        else:
+            message = 'this line has no "="; indent it to continue a value, or set allow_no_value'
+            self.reader.fault(message, code="syntax")
+
+    def repeated_key(self, name: str, first_line: int) -> None:
+        self.below = []
+        message = f"the option {quote(name)} is here again; remove one, or turn strict off"
+        self.reader.fault(message, code="duplicate-key")
+
+    def repeated_section(self, name: str, first_line: int) -> None:
+        if name != DEFAULT:
             message = f"the section {quote(name)} is here again; join the two, or turn strict off"
             self.reader.fault(message, code="duplicate-section")
-            self.repeated.add(name)
-        self.order[name] = None
-        if self.reader.tracing:
-            self.reader.note((name,), [token], kind="section")
-        settings: Values = self.values.setdefault(name, {})
-        return settings
 
-    def assign(self, settings: Values, line: Line) -> str | None:
-        reader, name = self.reader, self.fold(line.name)
-        if name[0] in "=:":
-            reader.fault(f'the option has no name before its "{name[0]}"', code="syntax")
-            return None
-        if not line.delimiter and not self.options.allow_no_value:
-            if name.startswith("[") and "]" not in name:
-                message = 'the "]" that closes the section\'s name is missing'
-                reader.fault(message, reader.offset() + len(name), code="syntax")
-                self.values.setdefault(name[1:], {})
-                self.section = name[1:]
-                return None
-            message = 'this line has no "="; indent it to continue a value, or set allow_no_value'
-            reader.fault(message, code="syntax")
-            return _BROKEN
-        if name in settings and self.options.strict and self.section not in self.repeated:
-            message = f"the option {quote(name)} is here again; remove one, or turn strict off"
-            reader.fault(message, code="duplicate-key")
-        settings[name] = str(line.value or "") if line.delimiter else None
-        if self.options.interpolation:
-            self.starts[self.section, name] = reader.offset()
-        if reader.tracing:
-            value: Any = line.value
-            if line.delimiter and not value:
-                after = reader.offset(line.delimiter) + len(line.delimiter.rstrip())
-                value = Extent(after, after)
-            reader.note(
-                (self.section, name), [line.name], [value] if value else [], start=line.name
-            )
-        return name
+    def finish(self) -> None:
+        defaults = self.find(DEFAULT)
+        self.drop_if_empty(self.top)
+        self.drop_if_empty(defaults)
+        sections = [section for section in self.sections() if section.name in self.values]
+        if defaults and defaults.keys:
+            for section in sections:
+                self.inherit(section, defaults)
+        if self.dialect.interpolation:
+            self.interpolate(sections, self.dialect.interpolation)
 
-    def fold(self, name: str) -> str:
-        return name.lower() if self.options.lowercase else str(name)
-
-    def continuation(self, line: Line | Header, previous: int, comments: int, bare: bool) -> str:
-        """The line's text, after a line break for each blank line above it."""
-        reader, text = self.reader, line.text()
-        if bare:
-            message = "an indented line continues a value, but the option above has none"
-            reader.fault(message, code="syntax")
-        source = reader.source.text
-        breaks = unify_line_ends(source[previous : reader.start]).count("\n") - comments
-        if reader.tracing:
-            mark = reader.marks.pop()
-            extent = Extent(mark.value[0], reader.start + line.indent + len(text))
-            reader.note(mark.path, [Extent(*mark.names[0])], [extent], start=mark.start)
-        return "\n" * breaks + text
-
-    def finish(self, settings: Values, name: str, more: list[str]) -> None:
-        settings[name] = (settings[name] or "") + "".join(more)
-        more.clear()
-
-    def inherit(self, defaults: Values, values: Values) -> None:
-        reader = self.reader
-        reader.shared.add((DEFAULT,))
-        reader.inherited.update(defaults)
-        for section, settings in values.items():
-            lacking = {name: value for name, value in defaults.items() if name not in settings}
-            settings.update(reader.inherit((section,), lacking, (DEFAULT,)))
-
-    def interpolate(self, values: Values) -> Values:
-        return {
-            section: {name: self.final(section, name) for name in settings}
-            for section, settings in values.items()
-        }
+    def interpolate(self, sections: list[SectionState], style: str) -> None:
+        self.written = {section.name: dict(section.keys) for section in sections}
+        self.links = Links(self.reader, partial(self.expand, style), _cycle)
+        for section in sections:
+            for name, text in self.written[section.name].items():
+                if text and MARKS[style] in text:
+                    self.revise(section, name, partial(self.final, section.name, name))
 
     def final(self, section: str, name: str) -> Any:
-        if self.values[section][name] is None:
-            return None
         try:
-            return self.expand(section, name, [])[0]
+            return self.links.resolve(section, name)
         except Error as error:
-            if section == DEFAULT and error.code == "reference" and len(self.order) > 2:
-                # A default may refer to what only the sections that inherit it have.
-                return self.values[section][name]
-            start = self.starts.get((section, name), self.starts.get((DEFAULT, name)))
-            self.reader.fault(error, start)
-            return MISSING
+            # A default may refer to what only the sections that inherit it have.
+            has_heirs = not self.written.keys() <= {"", DEFAULT}
+            if section == DEFAULT and error.code == "reference" and has_heirs:
+                return self.written[section][name]
+            raise
 
-    def expand(self, section: str, name: str, chain: list[tuple[str, str]]) -> tuple[str, int]:
-        """The value with its references replaced, and the length of their longest chain."""
-        style, raw = self.options.interpolation or "", self.values[section][name]
-        if MARKS[style] not in raw:
-            return raw, 0
-        if (section, name) not in self.expanded:
-            chain = [*chain, (section, name)]
-            self.reader.budget.nest(len(chain) - 1)
-            parts, depth = [], 0
-            for piece in self.reader.parse(raw, style):
-                if isinstance(piece, Reference):
-                    text, below = self.follow(piece, section, chain)
-                    self.reader.budget.spend("text", len(text))
-                    self.reader.budget.nest(depth := max(depth, below + 1))
-                    parts.append(text)
-                else:
-                    parts.append(piece[0] if piece[0] == MARKS[style] else piece)
-            self.expanded[section, name] = "".join(parts), depth
-        return self.expanded[section, name]
+    def expand(self, style: str, section: str, name: str) -> str:
+        text: str = self.written[section][name]
+        if MARKS[style] not in text:
+            return text
+        parts = []
+        for piece in self.reader.parse(text, style):
+            if isinstance(piece, Reference):
+                parts.append(self.follow(piece, section))
+            elif piece.startswith(MARKS[style]):
+                parts.append(MARKS[style])  # It was doubled.
+            else:
+                parts.append(piece)
+        return "".join(parts)
 
-    def follow(
-        self, link: Reference, section: str, chain: list[tuple[str, str]]
-    ) -> tuple[str, int]:
-        target = (section if link.section is None else link.section, self.fold(link.option))
-        self.reader.shared.add(target)
-        settings = self.values.get(target[0], {})
-        if settings.get(target[1]) is None:
-            what = f"{quote(target[1])} in {quote(target[0])}{suggest(target[1], [*settings])}"
+    def follow(self, link: Reference, section: str) -> str:
+        if link.section is not None:
+            section = link.section
+        name, options = self.key_name(link.option), self.written.get(section, {})
+        if options.get(name) is None:
+            what = f"{quote(name)} in {quote(section)}{suggest(name, [*options])}"
             raise Error(f"the reference finds no value for {what}", code="reference")
-        if target in chain:
-            names = " -> ".join(name for _, name in (*chain[chain.index(target) :], target))
-            raise Error(f"these references form a cycle: {names}", code="cycle")
-        return self.expand(*target, chain)
+        text: str = self.links.resolve(section, name)
+        self.reader.budget.spend("text", len(text))
+        return text
+
+
+def _cycle(chain: list[Address]) -> Error:
+    names = " -> ".join(name for _, name in chain)
+    return Error(f"these references form a cycle: {names}", code="cycle")

@@ -1,28 +1,34 @@
 """The trees of classic.lark as statements."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..._kit.statements import Statements
+from ..._kit.statements import Section, Setting, Statements
+from ..._kit.trace import Extent
 
 
 @dataclass(slots=True)
-class Line:
+class Line(Setting):
     """An option, or text alone, in which case there is no delimiter."""
 
-    name: str
-    delimiter: str | None = None
-    value: str | None = None
+    delimiter: Any = None
     indent: int = 0
+    continuations: Sequence[Extent] = ()  # The reading adds these.
 
     def text(self) -> str:
         return f"{self.name}{self.delimiter or ''}{self.value or ''}".rstrip()
 
+    def tokens(self) -> Sequence[Any]:
+        if self.value:
+            return [self.value, *self.continuations]
+        after_delimiter = self.delimiter.start_pos + len(self.delimiter.rstrip())
+        return [Extent(after_delimiter, after_delimiter), *self.continuations]
+
 
 @dataclass(slots=True)
-class Header:
-    name: str
-    rest: str | None
+class Header(Section):
+    rest: str | None = None
     indent: int = 0
 
     def text(self) -> str:
@@ -40,17 +46,20 @@ COMMENT = object()
 class ClassicStatements(Statements):
     bare = ("SECTION_NAME", "NAME", "DELIMITER", "VALUE", "INDENT", "COMMENT")
 
-    def section(self, children: list[Any]) -> Any:
+    def section(self, children: list[Any]) -> Header:
         return Header(*children)
 
     def option(self, children: list[Any]) -> Line:
-        return Line(*children)
+        name, delimiter, value = children
+        return Line(name, value, delimiter)
 
-    text = option
+    def text(self, children: list[Any]) -> Line:
+        return Line(children[0], None)
 
-    def indented(self, children: list[Any]) -> Line | Header:
-        line: Line | Header = children[1]
-        line.indent = len(children[0])
+    def indented(self, children: list[Any]) -> Any:
+        indent, line = children
+        if isinstance(line, Line | Header):
+            line.indent = len(indent)
         return line
 
     def comment(self, _: list[Any]) -> object:
@@ -63,4 +72,6 @@ class ClassicStatements(Statements):
         return Reference(None, str(children[0]))
 
     def extended_reference(self, children: list[Any]) -> Reference:
-        return Reference(str(children[0] or "") if len(children) > 1 else None, str(children[-1]))
+        if len(children) == 1:
+            return Reference(None, str(children[0]))
+        return Reference(str(children[0] or ""), str(children[1]))

@@ -1,11 +1,12 @@
 """The trees of iod.lark as statements."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from lark import Token
 
-from ..._kit.statements import Statements
+from ..._kit.statements import Setting, Statements
 
 
 class Encoded(NamedTuple):
@@ -19,10 +20,15 @@ class Encoded(NamedTuple):
 
 
 @dataclass(slots=True)
-class Key:
-    name: str
-    value: str | Encoded | None
+class Key(Setting):
+    """Its value is a token, an `Encoded` or None."""
+
     comment: Token | None
+
+    def tokens(self) -> Sequence[Any]:
+        if isinstance(self.value, Encoded):
+            return self.value.tokens
+        return [self.value] if self.value else []
 
 
 class Directive(NamedTuple):

@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 
 from ..._base.source import Source
 from ..._base.values import KeyPath, Values
-from ..._kit.reader import Mark, Reader
+from ..._kit.reader import Reader
+from ..._kit.statements import unhandled
+from ..._kit.trace import Mark
 from .transformer import Block, Include, Part, Series, Statement, ends, text_of
 from .vocabulary import CLAUSES, DECLARATIONS, FIRST_BLOCK, holds_list
 
@@ -33,7 +35,7 @@ class _Item(NamedTuple):
         return _Item(self.parts, self.source, self.offset, self.start + 1)
 
 
-class Reading:
+class ISCReading:
     """The state of one read."""
 
     def __init__(self, reader: Reader) -> None:
@@ -57,6 +59,7 @@ class Reading:
         reader = self.reader
         for statement in statements:
             if isinstance(statement, Include):
+                reader.note_directive(statement.keyword)
                 yield from self.gather(reader.include(statement.path, statement.keyword), depth)
             elif isinstance(statement, Statement):
                 parts = statement.parts
@@ -65,6 +68,8 @@ class Reading:
                     self.check_semicolons(parts)
                 parts[:] = [self.paste(p, depth) if isinstance(p, Block) else p for p in parts]
                 yield _Item(parts, reader.source, reader.start)
+            elif not isinstance(statement, str | None):  # A token alone is a spare semicolon.
+                raise unhandled(reader.dialect, statement)
 
     def check_semicolons(self, parts: list[Part]) -> None:
         """Without its semicolon a statement runs into the next, and that is still valid syntax."""
@@ -102,7 +107,7 @@ class Reading:
             return [self.group([item], (*path, i)) for i, item in enumerate(items)]
         (item,) = items
         if item.left > 1:
-            self.note(item, path, item.parts[item.start], item.parts[-1])
+            self.note(item, path, *item.parts[item.start :])
             return self.clauses(item, path)
         if not item.left:
             self.note(item, path)
@@ -134,15 +139,31 @@ class Reading:
 
     def note(self, item: _Item, path: KeyPath, *value: Part) -> None:
         reader = self.reader
-        if reader.tracing:
-            reader.source = item.source
-            reader.note(
-                path,
-                item.parts[: item.start],
-                [token for part in value for token in ends(part)],
-                kind="block" if len(value) == 1 and isinstance(value[0], Block) else "value",
-                start=ends(item.parts[0])[0],
-            )
+        if not reader.tracing:
+            return
+        reader.source = item.source
+        names, start = item.parts[: item.start], ends(item.parts[0])[0]
+        match value:
+            case [Block() as block]:
+                reader.note(path, names, ends(block), kind="block", start=start)
+            case [Series(words)]:
+                reader.note(path, names, words, start=start, items=[[word] for word in words])
+            case _:
+                reader.note(path, names, [*_tokens(value, item.source)], start=start)
+
+
+def _tokens(parts: Iterable[Part], source: Source) -> Iterator[str]:
+    for part in parts:
+        if isinstance(part, Series):
+            yield from part.words
+        elif isinstance(part, Block):
+            yield part.opening
+            for item in part.statements:
+                if item.source is source:
+                    yield from _tokens(item.parts, source)
+            yield part.closing
+        else:
+            yield part
 
 
 def _is_list(keyword: Part, items: list[_Item]) -> bool:

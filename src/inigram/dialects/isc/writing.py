@@ -1,10 +1,11 @@
 """How named.conf and dhcpd.conf spell values: the reverse of the rules for reading."""
 
 import re
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..._base.values import KeyPath, as_text
-from ..._kit.dialect import Style
+from ..._kit.dialect import Dialect
+from ..._kit.format import Style
 from .vocabulary import (
     BEFORE_EXPRESSION,
     CLAUSES,
@@ -17,9 +18,6 @@ from .vocabulary import (
     needs_list,
     takes_string,
 )
-
-if TYPE_CHECKING:
-    from .dialect import ISC
 
 _is_bare = re.compile(r"!?(?:[\w.:*+@%-]+|[0-9a-fA-F.:]+/[0-9]+)", re.ASCII).fullmatch
 # How many words come between a keyword and its block.
@@ -43,15 +41,42 @@ _INLINE = frozenset(
 )
 
 
+class Writing(Dialect):
+    def spell_name(self, path: KeyPath) -> str:
+        return word(path[-1], keyword(path[:-1]))
+
+    def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
+        words = tuple(step for step in path if isinstance(step, str))
+        words = words[-2:] if words[-2:-1] == ("option",) else words[-1:]
+        if needs_statements(words, value, like) and not isinstance(path[-1], int):
+            raise self.cannot_hold(path, value, "this in one statement")
+        return Speller(self, path, style).value(words, value, like, style.indent)
+
+    def spell_item(self, path: KeyPath, item: Any, like: str, style: Style) -> str:
+        if not isinstance(item, str | int | float):
+            raise self.cannot_hold(path, item, "this between commas")
+        return word(as_text(item), keyword(path), like)
+
+    def spell_entry(self, path: KeyPath, value: Any, depth: int, style: Style) -> str:
+        speller = Speller(self, path, style)
+        if isinstance(path[-1], int):
+            return f"{style.indent}{speller.item(value, style.indent)};\n"
+        return speller.statements(path[depth:], value, style.indent if depth else "")
+
+
 def word(text: str, after: str = "", like: str = "") -> str:
     if after in BEFORE_EXPRESSION:
         return text
-    is_keyword = text in ("none", "unlimited", "hostname")
-    is_digest = len(text) > 30 and text.isalnum()
-    quoted = like.startswith('"') if like else is_digest or (takes_string(after) and not is_keyword)
+    quoted = like.startswith('"') if like else _wants_quotes(text, after)
     if _is_bare(text) and not quoted:
         return text
     return '"' + re.sub(r'"|\\(?=["\\]|\Z)', r"\\\g<0>", text) + '"'
+
+
+def _wants_quotes(text: str, after: str) -> bool:
+    if len(text) > 30 and text.isalnum():  # A digest
+        return True
+    return bool(takes_string(after)) and text not in ("none", "unlimited", "hostname")
 
 
 def needs_statements(words: tuple[str, ...], value: Any, like: str) -> bool:
@@ -64,7 +89,7 @@ def needs_statements(words: tuple[str, ...], value: Any, like: str) -> bool:
 class Speller:
     """Spells statements as `words`, the keys so far, and `value`, what stands under them."""
 
-    def __init__(self, dialect: "ISC", path: KeyPath, style: Style) -> None:
+    def __init__(self, dialect: Dialect, path: KeyPath, style: Style) -> None:
         self.dialect = dialect
         self.step = style.step
         self.path = path
@@ -75,7 +100,8 @@ class Speller:
                 return "".join(self.statements((*words, k), v, indent) for k, v in value.items())
         elif isinstance(value, list) and words and _repeats(words, value):
             return "".join(self.statements(words, item, indent) for item in value)
-        end = "" if words[:1] and words[0] in DECLARATIONS and isinstance(value, dict) else ";"
+        is_declaration = _first(words) in DECLARATIONS and isinstance(value, dict)
+        end = "" if is_declaration else ";"
         return f"{indent}{self.phrase(words, value, indent)}{end}\n"
 
     def phrase(self, words: tuple[str, ...], value: Any, indent: str) -> str:
@@ -99,7 +125,7 @@ class Speller:
             like = '"' if words == ("failover", "peer") else like
             return word(as_text(value), after, "" if like.startswith("{") else like)
         if isinstance(value, list):
-            commas = ("," in like and like[0] != "{") or (words[:1] and words[0] in WITH_COMMAS)
+            commas = _first(words) in WITH_COMMAS or ("," in like and not like.startswith("{"))
             if commas and len(value) > 1 and all(isinstance(i, str | int) for i in value):
                 return ", ".join(word(as_text(item), after, like) for item in value)
             items = [self.item(item, indent) for item in value]
@@ -117,11 +143,15 @@ class Speller:
         """One statement, without its semicolon: a chain of single keys is a row of words."""
         words: tuple[str, ...] = ()
         while isinstance(value, dict) and len(value) == 1 and FIRST_BLOCK not in value:
-            if words[:1] in (("else",), ("elsif",), ("else if",)) and _opens_block(words, value):
+            if _first(words) in ("else", "elsif", "else if") and _opens_block(words, value):
                 break
             ((name, value),) = value.items()
             words += (name,)
         return self.phrase(words, value, indent)
+
+
+def _first(words: tuple[str, ...]) -> str:
+    return words[0] if words else ""
 
 
 def _opens_block(words: tuple[str, ...], value: dict[str, Any]) -> bool:

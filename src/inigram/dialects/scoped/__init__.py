@@ -1,5 +1,74 @@
 """Config::Scoped."""
 
-from .dialect import Scoped
+from dataclasses import dataclass
+from typing import Any
 
-__all__ = ["Scoped"]
+from ..._base.host import FilePath
+from ..._base.limits import Limits
+from ..._base.values import Values
+from ..._kit.blocks import skip_statement
+from ..._kit.reader import Options, Reader
+from ..._syntax.failure import Failure
+from .reading import GLOBAL, ScopedReading
+from .transformer import ScopedStatements
+from .writing import Writing
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scoped(Writing):
+    """Config::Scoped. A subclass can override the four `*_validate` methods.
+
+    lowercase: the names of declarations and parameters become lower case.
+    warnings: a switch, or a mapping from a warning's name to its switch.
+    variables: scalars, lists and mappings for expressions and strings.
+    evaluate: a function that takes an `eval` block's code and returns its value.
+    """
+
+    name = "scoped"
+    grammar = "scoped"
+    transformer = ScopedStatements
+    top_section = GLOBAL
+    comment = "#"
+    closers = ("RBRACE",)
+    trailer = r"(?:[ \t]*[;,])?(?P<line>[ \t]*(?:#[^\r\n]*)?)"
+
+    def read(self, reader: Reader) -> Values:
+        return ScopedReading(self, reader).run()
+
+    def explain(self, failure: Failure) -> tuple[str, int]:
+        from .messages import explain
+
+        return explain(failure)
+
+    def resume(self, failure: Failure) -> tuple[int, Any]:
+        starts_token = "BARE" in failure.expected or "CODE" in failure.expected
+        endless = failure.rest.startswith(("<<", '"', "'")) and starts_token
+        return len(failure.text) if endless else skip_statement(failure), None
+
+    def store_cache(
+        self,
+        file: FilePath,
+        cache: FilePath | None = None,
+        *,
+        encoding: str | None = None,
+        limits: Limits | None = None,
+        isolated: bool = False,
+    ) -> Values:
+        """Read the file, keep its values in `cache` (by default FILE.dump), and return them."""
+        from .cache import store
+
+        return store(self, file, cache, Options(encoding, limits, isolated))
+
+    def retrieve_cache(
+        self,
+        file: FilePath | None = None,
+        cache: FilePath | None = None,
+        *,
+        encoding: str | None = None,
+        limits: Limits | None = None,
+        isolated: bool = False,
+    ) -> Values:
+        """The values that `store_cache` kept, if the files and the options are still the same."""
+        from .cache import retrieve
+
+        return retrieve(self, file, cache, Options(encoding, limits, isolated))

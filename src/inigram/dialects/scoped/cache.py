@@ -6,7 +6,7 @@ import os
 import stat
 from collections.abc import Mapping, Set
 from dataclasses import fields
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..._base.errors import CacheError, DecodeError, Error, WriteError
 from ..._base.host import FilePath
@@ -14,21 +14,18 @@ from ..._base.saving import replace_file
 from ..._base.source import Source
 from ..._base.values import Values, measure, same
 from ..._kit.reader import Options, Reader
-from ..._tools.opening import emit_warnings
+from .options import Options as Scoped
 from .scope import ALL
-
-if TYPE_CHECKING:
-    from .dialect import Scoped
 
 FORMAT = "inigram-scoped-cache"
 VERSION = 1
 _CHECKS = ("declaration", "macro", "parameter")
 
 
-def store(dialect: "Scoped", file: FilePath, cache: FilePath | None, options: Options) -> Values:
+def store(dialect: Scoped, file: FilePath, cache: FilePath | None, options: Options) -> Values:
     reader = Reader(dialect, options)
     values = reader.read(reader.host.open(file))
-    emit_warnings(reader)
+    reader.emit_warnings(3)
     path = _cache_path(file, cache)
     # Not abspath, which would take "link/.." for the folder that holds the link.
     sources = {os.path.join(os.getcwd(), source.name): source for source in reader.sources}
@@ -54,7 +51,7 @@ def store(dialect: "Scoped", file: FilePath, cache: FilePath | None, options: Op
 
 
 def retrieve(
-    dialect: "Scoped", file: FilePath | None, cache: FilePath | None, options: Options
+    dialect: Scoped, file: FilePath | None, cache: FilePath | None, options: Options
 ) -> Values:
     path = _cache_path(file, cache)
     reader = Reader(dialect, options._replace(encoding=None))
@@ -127,11 +124,11 @@ def _check_digests(reader: Reader, file: FilePath | None, files: list[list[str]]
             raise CacheError(f"the cache is stale: {name} has changed or is gone; store it again")
 
 
-def _checks(dialect: "Scoped") -> list[str]:
+def _checks(dialect: Scoped) -> list[str]:
     return [name for name in _CHECKS if dialect.warnings_on(name)]
 
 
-def _describe_options(dialect: "Scoped", options: Options) -> dict[str, str]:
+def _describe_options(dialect: Scoped, options: Options) -> dict[str, str]:
     """Digests, since `variables` may hold secrets that the values do not."""
     settings = {field.name: getattr(dialect, field.name) for field in fields(dialect)}
     # A subclass that is no dataclass keeps its settings in plain attributes.

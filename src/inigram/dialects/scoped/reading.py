@@ -1,13 +1,24 @@
 """What Config::Scoped's statements mean: scopes, inheritance and declarations."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lark import Token
 
-from ..._base.errors import DeclarationError, Error, MacroError, quote_path
-from ..._base.values import MISSING, KeyPath, Values
-from ..._kit.reader import Extent, Reader
+from ..._base.errors import (
+    DeclarationError,
+    Error,
+    IncludeError,
+    MacroError,
+    ParseError,
+    quote_path,
+)
+from ..._base.source import line_end, line_start
+from ..._base.values import MISSING, KeyPath, Values, has_missing
+from ..._kit.reader import Reader, is_foreign
+from ..._kit.statements import unhandled
+from ..._kit.trace import Extent
+from .options import Options
 from .scope import ALL, Scope, current, switch
 from .tokens import Tokens
 from .transformer import (
@@ -25,22 +36,24 @@ from .transformer import (
     ends,
 )
 
-if TYPE_CHECKING:
-    from .dialect import Scoped
-
 GLOBAL = "_GLOBAL"
+_HOOKS = ("macro_validate", "parameter_validate", "declaration_validate", "warnings_on")
+_BUILT_IN = Options()  # Its checks ask the scope being read which warnings are on.
 
 
-class Reading:
+class ScopedReading:
     """The state of one read."""
 
-    def __init__(self, options: "Scoped", reader: Reader) -> None:
+    def __init__(self, options: Options, reader: Reader) -> None:
         self.options = options
         self.reader = reader
         self.scope = Scope(options._switches)
         self.tokens = Tokens(options, reader, self.scope)
         self.values: Values = {}
         self.depth = 0
+        self.faults_before = 0  # How many there were when the last declaration ended.
+        if any(is_foreign(getattr(options, hook)) for hook in _HOOKS):
+            reader.hooked = True
 
     def run(self) -> Values:
         restore = current.set(self.scope)
@@ -49,7 +62,7 @@ class Reading:
         finally:
             current.reset(restore)
         self.values.pop(GLOBAL, None)
-        if self.values:
+        if self.values and self.scope.parameters:
             self.reader.shared.add((GLOBAL,))
             self.reader.inherited.update(self.scope.parameters)
         elif self.scope.parameters:
@@ -65,11 +78,12 @@ class Reading:
                 else:
                     self.other(statement, path)
             except Error as error:
-                first = statement.names[0] if type(statement) is Declaration else statement[0]
-                reader.fault(error, ends(first)[0])
+                reader.fault(error, _first_token(statement))
 
     def other(self, statement: Any, path: KeyPath) -> None:
         scope, text = self.scope, self.tokens.text
+        if isinstance(statement, Block | Macro | Warnings | Include):
+            self.reader.note_directive(_first_token(statement))
         match statement:
             case Declaration():
                 self.declare(statement)
@@ -86,6 +100,10 @@ class Reading:
                 warnings = scope.warnings
                 self.follow(self.reader.include(text(file), ends(file)[0]), path)
                 scope.warnings = warnings
+            case str():
+                pass  # A token that stands alone is a comment.
+            case _:
+                raise unhandled(self.options, statement)
 
     def enter(self, body: Hash, path: KeyPath) -> None:
         self.descend(body.opening, len(body.statements))
@@ -104,50 +122,65 @@ class Reading:
         if not name:
             raise MacroError("a macro's name cannot be empty")
         self.scope.define_macro(name, str(self.options.macro_validate(name, value)))
-        self.reader.reserved.add(name)
 
     def parameter(self, statement: Parameter, path: KeyPath) -> None:
         scope, name = self.scope, self.name(statement.name)
         value = self.value(statement.value, (*path, name), statement.name)
-        if name in scope.parameters:
-            self.reader.shared.add((*path, name))  # An edit must not take the old for the new.
-        scope.define(scope.parameters, name, self.options.parameter_validate(name, value))
+        is_again = name in scope.parameters
+        if is_again:
+            self.reader.shared.add((*path, name))  # Deleting it would bring the old one back.
+        try:
+            value = self.hooks_for(value).parameter_validate(name, value)
+        except Error:
+            if not is_again:  # So that what needs it does not fail as well.
+                scope.define(scope.parameters, name, MISSING)
+            raise
+        scope.define(scope.parameters, name, value)
         if self.reader.tracing:
             scope.define(scope.origins, name, self.reader.places[*path, name])
+
+    def hooks_for(self, *values: Any) -> Options:
+        """A subclass never sees what stands in for a fault. The built-in checks still run."""
+        if self.reader.errors and has_missing(list(values)):
+            return _BUILT_IN
+        return self.options
 
     def name(self, word: Word) -> str:
         name = self.tokens.text(word)
         return name.lower() if self.options.lowercase else name
 
     def value(self, value: Value, path: KeyPath, name: Word | None) -> Any:
-        if self.reader.tracing:
-            self.note(path, [name] if name else [], value)
+        names = [name] if name else []
         if isinstance(value, List):
+            self.note(path, names, value)
             self.descend(value.opening, len(value.items))
             items = [self.value(item, (*path, i), None) for i, item in enumerate(value.items)]
             self.depth -= 1
             return items
         if isinstance(value, Hash):
+            self.note(path, names, value)
             with self.scope.block(inherits=False):
                 self.enter(value, path)
                 return dict(self.scope.parameters)
-        if isinstance(value, Eval):
-            self.reader.computed.add(path)
+        if not isinstance(value, Token | Eval):
+            raise unhandled(self.options, value)
         try:
-            return self.tokens.value(value)
+            result = self.tokens.value(value)
         except Error as error:
             self.reader.fault(error, ends(value)[0])
-            return MISSING
+            result = MISSING
+        self.note(path, names, value)
+        return result
 
     def note(self, path: KeyPath, names: list[Word], value: Value) -> None:
-        spans = [Extent(ends(name)[0].start_pos or 0, ends(name)[1].end_pos or 0) for name in names]
-        self.reader.note(
-            path,
-            spans,
-            ends(value),
-            kind="block" if isinstance(value, List | Hash) else "value",
-            start=ends(names[0] if names else value)[0],
-        )
+        if self.reader.tracing:
+            self.reader.note(
+                path,
+                [_extent(*ends(name)) for name in names],
+                _pieces(value),
+                kind="block" if isinstance(value, List | Hash) else "value",
+                start=ends(names[0] if names else value)[0],
+            )
 
     def declare(self, declaration: Declaration) -> None:
         reader, scope = self.reader, self.scope
@@ -156,24 +189,48 @@ class Reading:
         if path[0] == GLOBAL:
             message = f"a declaration named {GLOBAL} is dropped, as it is by Config::Scoped"
             reader.warn(message, ends(declaration.names[0])[0], code="dropped")
-        if reader.tracing:
-            self.note(path, declaration.names, declaration.body)
-        outer, origins = dict(scope.parameters), dict(scope.origins)
-        reader.inherited.update(outer)
+        self.note(path, declaration.names, declaration.body)
+        outer = dict(scope.parameters)
+        copies = reader.inherit(path, outer, dict(scope.origins))
         with scope.block():
             self.enter(declaration.body, path)
             contents = dict(scope.parameters)
-            kept = {name: value for name, value in outer.items() if contents[name] is value}
-            contents.update(reader.inherit(path, kept, origins))
+            contents.update({name: copies[name] for name in outer if contents[name] is outer[name]})
             self.store(path, contents)  # In here, so that the block's own %warnings count.
 
     def store(self, path: tuple[str, ...], contents: Values) -> None:
         tail = self.values
         for depth, name in enumerate(path, 1):
-            if not isinstance(tail := tail.setdefault(name, {}), dict):
+            tail = tail.setdefault(name, {})
+            if not isinstance(tail, dict):
                 raise DeclarationError(f"{quote_path(path[:depth])} is a parameter already")
-        self.options.declaration_validate(list(path), contents, tail)
+        hooks = self.hooks_for(contents, tail)
+        lost = self.reader.errors[self.faults_before :]
+        if any(isinstance(error, ParseError | IncludeError) for error in lost):
+            hooks = _BUILT_IN  # Parameters may have been lost with the text.
+        self.faults_before = len(self.reader.errors)
+        hooks.declaration_validate(list(path), contents, tail)
         if tail:
             self.reader.shared.add(path)  # What it replaces would come back if it were deleted.
         tail.clear()
         tail.update(contents)
+
+
+def _first_token(statement: Any) -> Token:
+    first = statement.names[0] if isinstance(statement, Declaration) else statement[0]
+    return ends(first)[0]
+
+
+def _extent(first: Token, last: Token) -> Extent:
+    return Extent(first.start_pos or 0, last.end_pos or 0)
+
+
+def _pieces(value: Value) -> list[Any]:
+    """A value's text, parted where a comment may stand."""
+    if isinstance(value, Eval):
+        return [value.keyword, _extent(value.opening, value.closing)]
+    if not isinstance(value, Token) or value.type != "HERE_DOC":
+        return [_extent(*ends(value))]
+    start, tag = value.start_pos or 0, value[line_start(value, len(value)) :]
+    tag_end = value.index(tag, len("<<")) + len(tag)
+    return [Extent(start, start + tag_end), Extent(start + line_end(value, 0), start + len(value))]

@@ -7,7 +7,7 @@ from contextvars import ContextVar
 from typing import Any
 
 from ..._base.limits import Budget
-from ..._kit.reader import Mark
+from ..._kit.trace import Mark
 
 _WARNING_NAMES = {
     "decl": "declaration",
@@ -84,7 +84,8 @@ class Scope:
             budget.spend("text", len(value))
             parts += (text[done:index], value)
             indexes.append(indexes[-1] + index - done + len(value))
-            offsets.append(start + (done := index + len(name)))
+            done = index + len(name)
+            offsets.append(start + done)
 
         def offset(index: int) -> int:
             run = bisect_right(indexes, index) - 1
@@ -95,15 +96,19 @@ class Scope:
 
     def _occurrences(self, text: str, budget: Budget) -> Iterator[tuple[int, str]]:
         # A regular expression of all names would have to be compiled again after each %macro.
+        if not self.macros:
+            return
         done = 0
-        for index, character in enumerate(text if self.macros else ""):
-            if character in self._macro_lengths and index >= done:
-                lengths = self._macro_lengths[character]
-                # The search has a cost even where it finds nothing.
-                budget.spend("text", sum(lengths) if len(lengths) > 4 or lengths[0] > 100 else 0)
-                for length in lengths:
-                    if (name := text[index : index + length]) in self.macros:
-                        budget.spend("steps")
-                        yield index, name
-                        done = index + len(name)
-                        break
+        for index, character in enumerate(text):
+            if index < done or character not in self._macro_lengths:
+                continue
+            lengths = self._macro_lengths[character]
+            if len(lengths) > 4 or lengths[0] > 100:
+                budget.spend("text", sum(lengths))  # A long search costs, even if it finds nothing.
+            for length in lengths:
+                name = text[index : index + length]
+                if name in self.macros:
+                    budget.spend("steps")
+                    yield index, name
+                    done = index + len(name)
+                    break

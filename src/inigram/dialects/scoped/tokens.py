@@ -10,16 +10,16 @@ from ..._base.source import line_start, next_line, unify_line_ends
 from ..._base.values import MISSING, measure
 from ..._kit.reader import Reader
 from .._perl.quotes import single_quoted
+from .options import Options
 from .scope import Scope
 from .transformer import Eval, Word
 
 if TYPE_CHECKING:
     from .._perl.context import Context
-    from .dialect import Scoped
 
 
 class Tokens:
-    def __init__(self, options: "Scoped", reader: Reader, scope: Scope) -> None:
+    def __init__(self, options: Options, reader: Reader, scope: Scope) -> None:
         self.options = options
         self.reader = reader
         self.scope = scope
@@ -54,6 +54,8 @@ class Tokens:
     def interpolate(self, token: Token, start: int, end: int) -> str:
         offset = self.reader.offset(token) + start
         text, to_file = self.scope.expand(token[start:end], offset, self.reader.budget)
+        if self.scope.macros or "$" in text or "@" in text:
+            self.reader.refer()
         if not ("\\" in text or "$" in text or "@" in text):
             return unify_line_ends(text)
         from .._perl.evaluator import interpolate
@@ -62,6 +64,7 @@ class Tokens:
 
     def evaluate(self, block: Eval) -> Any:
         reader = self.reader
+        reader.refer()
         start, end = reader.offset(block.opening) + 1, reader.offset(block.closing)
         code, to_file = self.scope.expand(reader.source.text[start:end], start, reader.budget)
         if self.options.evaluate is None:

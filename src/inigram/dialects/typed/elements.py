@@ -8,25 +8,40 @@ from ..._base.numbers import BOOLEANS, SIGNED, UNSIGNED, to_float, to_integer
 NUMBER_STARTS = frozenset("+-.0123456789")
 
 
-def split(pieces: list[str]) -> tuple[list[str], bool]:
-    """The elements, and whether any has an escape."""
+def is_text(piece: str) -> bool:
+    """Whether a piece is neither an escape nor a separator."""
+    return piece[0] not in "\\,:"
+
+
+def group(pieces: list[str]) -> list[list[str]]:
+    """The pieces of each element, without the blanks around them."""
     separator = "," if "," in pieces else ":"
-    elements: list[str] = []
-    parts: list[str] = []
-    escaped = False
-    protected = 0  # How many of the parts are safe from trimming, being or preceding an escape.
-    for piece in (*pieces, separator):
+    groups: list[list[str]] = [[]]
+    for piece in pieces:
         if piece == separator:
-            kept, rest = "".join(parts[:protected]), "".join(parts[protected:])
-            elements.append(kept + rest.rstrip(" \t"))
-            parts, protected = [], 0
-        elif piece[0] == "\\":
-            parts.append(piece[1])
-            escaped, protected = True, len(parts)
-        elif parts:
-            parts.append(piece)
-        elif trimmed := piece.lstrip(" \t"):
-            parts.append(trimmed)
+            groups.append([])
+        elif groups[-1] or piece.strip(" \t"):
+            groups[-1].append(piece)
+    for element in groups:
+        while element and not element[-1].strip(" \t"):
+            element.pop()
+    return groups
+
+
+def split(pieces: list[str]) -> tuple[list[str], bool]:
+    """The text of each element, and whether any has an escape."""
+    elements = []
+    escaped = False
+    for element in group(pieces):
+        if element and is_text(element[0]):  # A link may have brought blanks along.
+            element[0] = element[0].lstrip(" \t")
+        if element and is_text(element[-1]):
+            element[-1] = element[-1].rstrip(" \t")
+        for index, piece in enumerate(element):
+            if piece.startswith("\\"):
+                element[index] = piece[1]
+                escaped = True
+        elements.append("".join(element))
     return elements, escaped
 
 

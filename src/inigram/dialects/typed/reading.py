@@ -1,208 +1,157 @@
-"""What the typed INI's statements mean: unique names, links, and typed elements."""
+"""What the typed INI's statements mean: identifiers, links, and typed elements."""
 
 import re
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
 
-from ..._base.errors import Error, LimitError, quote, suggest
-from ..._base.numbers import BOOLEANS
-from ..._base.values import MISSING, Values
+from ..._base.errors import Error, quote, suggest
+from ..._kit.links import Address, Links
 from ..._kit.reader import Reader
-from ..._kit.statements import Section
+from ..._kit.reading import Reading, ReportedError, SectionState
+from ..._kit.statements import Setting
 from ..._syntax.failure import name_lookalike
-from .elements import NUMBER_STARTS, infer, infer_one, number, split
-from .transformer import Foreign, Link, Option, unescape
-
-if TYPE_CHECKING:
-    from .dialect import Typed
-
-Address = tuple[str, str]
+from .elements import group, infer, infer_one, is_text, number, split
+from .options import Options
+from .transformer import Link, unescape
 
 
-class Reading:
-    """The state of one read. Until the end, `values` holds each option's raw text or pieces."""
+class TypedReading(Reading):
+    dialect: Options
 
-    def __init__(self, options: "Typed", reader: Reader) -> None:
-        self.options = options
-        self.reader = reader
-        self.values: Values = {}
-        self.section_starts: dict[str, int] = {}
-        self.option_starts: dict[str, dict[str, int]] = {}
-        self.linking: list[Address] = []
-        self.depths: dict[Address, int] = {}
+    def __init__(self, reader: Reader) -> None:
+        super().__init__(reader)
+        self.infers = self.dialect.infer and not reader.as_text
+        # A link takes its target's text, not its value. Without links, that need not be kept.
+        self.may_link = "${" in reader.source.text
+        self.pieces: dict[Address, list[Any]] = {}
+        self.linking: list[tuple[SectionState, str]] = []
 
-    def run(self) -> Values:
-        self.collect()
-        for address in self.linking:
-            self.resolve(address, [])
-        typed = self.options.infer and not self.reader.as_text
-        for section, options in self.values.items():
-            for name, raw in options.items():
-                if type(raw) is not str:
-                    options[name] = self.elements(raw, typed, (section, name))
-                elif typed and raw and (raw[0] in NUMBER_STARTS or raw in BOOLEANS):
-                    value = options[name] = infer_one(raw)
-                    if self.reader.checking:
-                        self.check_number(raw, value, (section, name))
-        return self.values
-
-    def collect(self) -> None:
-        reader, tracing = self.reader, self.reader.tracing
-        section: str | None = None
-        options: Values = {}
-        starts: dict[str, int] = {}
-        for statement in reader.statements():
-            if type(statement) is Option:
-                name, pieces = statement.name, statement.value
-                if type(name) is not str or "\\" in name:
-                    name = self.identify(name)
-                if name in starts:
-                    self.repeated("option", name, starts[name])
-                    continue
-                if section is None:
-                    message = f'{quote(name)} is outside any section; put a "[section]" above it'
-                    reader.fault(message, code="no-section")
-                    continue
-                starts[name] = reader.start
-                if pieces and len(pieces) == 1 and type(text := pieces[0]) is str and len(text) > 2:
-                    options[name] = text
-                else:
-                    options[name] = self.keep(pieces or [], (section, name))
-                if tracing:
-                    token = _token(statement.name)
-                    reader.note((section, name), [token], pieces or (), start=token)
-            elif type(statement) is Section:
-                section = self.identify(statement.name)
-                options, starts = self.open(section)
-                if tracing:
-                    reader.note((section,), [_token(statement.name)], kind="section")
-
-    def open(self, section: str) -> tuple[Values, dict[str, int]]:
-        if section in self.values:
-            self.repeated("section", section, self.section_starts[section])
-        self.section_starts.setdefault(section, self.reader.start)
-        return self.values.setdefault(section, {}), self.option_starts.setdefault(section, {})
-
-    def keep(self, pieces: list[str | Link], address: Address) -> str | list[Any]:
-        if len(pieces) == 1 and isinstance(pieces[0], str) and _is_text(pieces[0]):
-            return str(pieces[0])
-        if Link in map(type, pieces):
-            self.linking.append(address)
-            self.reader.computed.add(address)
-        return [str(p) if isinstance(p, str) else p for p in pieces] or ""
-
-    def identify(self, name: str | Foreign) -> str:
-        if isinstance(name, Foreign) and not self.options.any_names:
+    def key_name(self, token: str) -> str:
+        if type(token) is str and "\\" not in token:
+            return token
+        is_identifier = getattr(token, "type", "") not in ("SECTION_NAME", "OPTION_NAME")
+        if not is_identifier and not self.dialect.any_names:
             self.reader.fault(
-                f"{quote(name.name)} is not an identifier: one starts with a letter or . $ : and "
+                f"{quote(token)} is not an identifier: one starts with a letter or . $ : and "
                 "goes on with those, digits, blanks or _ ~ -; the any_names option allows it"
-                + name_lookalike(name.name),
-                name.name,
+                + name_lookalike(token),
+                token,
                 code="identifier",
             )
-        return unescape(_token(name))
+        return unescape(token)
 
-    def repeated(self, what: str, name: str, first: int) -> None:
-        line = self.reader.source.place(first).line
-        message = f"the {what} {quote(name)} is here again, after line {line}; it may appear once"
-        self.reader.fault(
-            message, code="duplicate-key" if what == "option" else "duplicate-section"
-        )
+    section_name = key_name
 
-    def resolve(self, address: Address, chain: list[Address]) -> list[str]:
+    def value(self, name: str, setting: Setting) -> Any:
+        pieces = setting.value or []
+        if self.may_link:
+            self.pieces[self.section.name, name] = pieces
+            if Link in map(type, pieces):
+                self.linking.append((self.section, name))
+                return None
+        return self.elements(name, pieces)
+
+    def items(self, setting: Setting) -> Sequence[Sequence[Any]]:
+        pieces = setting.value or []
+        if len(pieces) < 2 or Link in map(type, pieces):
+            return ()
+        groups = group(pieces)
+        return groups if len(groups) > 1 and all(groups) else ()
+
+    def repeated_key(self, name: str, first_line: int) -> None:
+        self.reader.fault(_again("option", name, first_line), code="duplicate-key")
+
+    def repeated_section(self, name: str, first_line: int) -> None:
+        self.reader.fault(_again("section", name, first_line), code="duplicate-section")
+
+    def finish(self) -> None:
+        self.links = Links(self.reader, self.expand, _cycle)
+        for section, name in self.linking:
+            self.revise(section, name, partial(self.linked_value, section.name, name))
+
+    def linked_value(self, section: str, name: str) -> Any:
+        return self.elements(name, self.links.resolve(section, name))
+
+    def expand(self, section: str, name: str) -> list[str]:
         """The option's pieces, with those of its links' targets in their place."""
-        section, name = address
-        raw: str | list[Any] = self.values[section][name]
-        if isinstance(raw, str):
-            return [raw] if raw else []
-        if address in self.depths:
-            return raw
-        chain.append(address)
         pieces: list[str] = []
-        depth = 0
-        for piece in raw:
-            if isinstance(piece, Link):
-                pieces += self.follow(piece, chain)
-                depth = max(depth, 1 + self.depths.get(piece[:2], 0))
-                if depth > self.reader.budget.limits.depth:
-                    self.reader.fault(self.reader.budget.exceeded("depth"), piece)
-            else:
-                pieces.append(piece)
-        chain.pop()
-        if pieces and all(map(_is_text, pieces)):
-            pieces = ["".join(pieces)]  # So that links that double a text do not double the list.
-        self.depths[address] = depth
-        self.values[section][name] = pieces
+        is_broken = False
+        for piece in self.pieces[section, name]:
+            try:
+                pieces += self.follow(piece) if isinstance(piece, Link) else [piece]
+            except Error as error:
+                self.reader.fault(error, piece)
+                is_broken = True
+            except ReportedError:
+                is_broken = True
+        if is_broken:
+            raise ReportedError
+        if pieces and all(map(is_text, pieces)):
+            return ["".join(pieces)]  # So that links that double a text do not double the list.
         return pieces
 
-    def follow(self, link: Link, chain: list[Address]) -> list[str]:
-        reader, target = self.reader, (link.section, link.option)
-        reader.shared.add(target)
-        if link.option not in self.values.get(link.section, ()):
-            self.missing(link)
-        elif target in chain:
-            cycle = " -> ".join("#".join(step) for step in (*chain[chain.index(target) :], target))
-            reader.fault(f"these links form a cycle: {cycle}", link, code="link")
-        else:
-            try:
-                reader.budget.nest(len(chain))
-                pieces = self.resolve(target, chain)
-                reader.budget.spend("values", len(pieces) - 1 if pieces else 0)
-                reader.budget.spend("text", sum(map(len, pieces)))
-                return pieces
-            except LimitError as error:
-                reader.fault(error, link)
-        return [_BROKEN]
+    def follow(self, link: Link) -> list[str]:
+        if (link.section, link.option) not in self.pieces:
+            raise self.missing(link)
+        pieces: list[str] = self.links.resolve(link.section, link.option)
+        self.reader.budget.spend("values", max(len(pieces) - 1, 0))
+        self.reader.budget.spend("text", sum(map(len, pieces)))
+        return pieces
 
-    def missing(self, link: Link) -> None:
+    def missing(self, link: Link) -> Exception:
         if link.section in self.values:
             name, known = link.option, self.values[link.section]
             what = f"option {quote(name)} in {quote(link.section)}"
         else:
             name, known, what = link.section, self.values, f"section {quote(link.section)}"
-        if not self.reader.excuses(name):
-            error = Error(f"the link finds no {what}{suggest(name, [*known])}", code="link")
-            self.reader.fault(error, link)
+        if self.reader.excuses(name):
+            return ReportedError()
+        return Error(f"the link finds no {what}{suggest(name, [*known])}", code="link")
 
-    def elements(self, pieces: list[str], typed: bool, address: Address) -> Any:
-        if _BROKEN in pieces:
-            return MISSING
+    def elements(self, name: str, pieces: list[str]) -> Any:
+        """The value: its one element, or a list of several."""
+        if len(pieces) == 1 and pieces[0][0] not in "\\,: \t" and pieces[0][-1] not in " \t":
+            text = str(pieces[0])
+            value = infer_one(text) if self.infers else text
+            if value is not text:
+                self.check_number(name, text, value)
+            return value
         texts, escaped = split(pieces)
-        self.reader.start = self.option_starts[address[0]][address[1]]
         self.reader.budget.spend("values", len(texts) - 1)
-        elements = infer(texts) if typed and not escaped else texts
-        if self.reader.checking and elements is not texts:
+        elements = infer(texts) if self.infers and not escaped else texts
+        if elements is not texts:
             for text, element in zip(texts, elements, strict=True):
-                self.check_number(text, element, address)
+                self.check_number(name, text, element)
         return elements if len(elements) > 1 else elements[0]
 
-    def check_number(self, text: str, value: Any, address: Address) -> None:
-        """A postcode or a version loses digits when it is taken for a number."""
-        digits = text.lstrip("+-")
-        if type(value) not in (int, float) or not digits.replace(".", "").isdigit():
-            return
-        if digits.startswith("0") and digits[1:2].isdigit() and type(value) is int:
-            reason = "a leading 0 means octal"
-        elif "." not in digits and value != number(text):
-            reason = "beside a float it loses digits"
-        elif re.fullmatch(r"0[0-9].*|.*\.[0-9]+0", digits):
-            reason = "zeros are dropped"
-        else:
-            return
-        self.reader.start = self.option_starts[address[0]][address[1]]
-        self.reader.warn(
-            f"{quote(address[1])} reads as a number that prints differently ({reason}); "
-            "if it is meant as text, put a backslash before it",
-            code="lossy-number",
-        )
+    def check_number(self, name: str, text: str, value: Any) -> None:
+        if self.reader.checking and (reason := _loss(text, value)):
+            self.reader.warn(
+                f"{quote(name)} reads as a number that prints differently ({reason}); "
+                "if it is meant as text, put a backslash before it",
+                code="lossy-number",
+            )
 
 
-# Stands for the text of a link that was reported as an error. No file can hold a NUL.
-_BROKEN = "\\\0"
+def _loss(text: str, value: Any) -> str | None:
+    """How a postcode or a version loses digits when it is taken for a number."""
+    digits = text.lstrip("+-")
+    if type(value) not in (int, float) or not digits.replace(".", "").isdigit():
+        return None
+    if type(value) is int and re.match("0[0-9]", digits):
+        return "a leading 0 means octal"
+    if "." not in digits and value != number(text):
+        return "beside a float it loses digits"
+    if re.fullmatch(r"0[0-9].*|.*\.[0-9]+0", digits):
+        return "zeros are dropped"
+    return None
 
 
-def _token(name: str | Foreign) -> str:
-    return name.name if isinstance(name, Foreign) else name
+def _again(what: str, name: str, line: int) -> str:
+    return f"the {what} {quote(name)} is here again, after line {line}; it may appear once"
 
 
-def _is_text(piece: str) -> bool:
-    return piece[0] not in "\\,:"
+def _cycle(chain: list[Address]) -> Error:
+    names = " -> ".join("#".join(address) for address in chain)
+    return Error(f"these links form a cycle: {names}", code="link")

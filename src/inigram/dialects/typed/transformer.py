@@ -1,12 +1,11 @@
-"""The trees of typed.lark as statements."""
+"""The trees of typed.lark as statements. Each separator and escape in a value is a piece."""
 
 import re
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from lark import Token
 
-from ..._kit.statements import Statements
+from ..._kit.statements import Setting, Statements
 
 
 class Link(NamedTuple):
@@ -16,31 +15,18 @@ class Link(NamedTuple):
     end_pos: int | None
 
 
-class Foreign(NamedTuple):
-    """A name that is not an identifier."""
-
-    name: Token
-
-
-@dataclass(slots=True)
-class Option:
-    name: str | Foreign
-    value: list[str | Link] | None  # Each separator and escape is a piece of its own.
-    comment: Token | None
-
-
 class TypedStatements(Statements):
     bare = ("SECTION_IDENTIFIER", "OPTION_IDENTIFIER", "TEXT", "GAP", "ESCAPE", "COMMA", "COLON")
 
-    def option(self, children: list[Any]) -> Option:
-        return Option(*children)
+    def option(self, children: list[Any]) -> Setting:
+        return Setting(children[0], children[1])
 
     def link(self, children: list[Token]) -> Link:
         start, section, option, end = children
         return Link(unescape(section), unescape(option), start.start_pos, end.end_pos)
 
-    def foreign_section(self, children: list[Token]) -> Foreign:
-        return Foreign(children[0])
+    def foreign_section(self, children: list[Token]) -> Token:
+        return children[0]
 
     foreign_option = foreign_section
     value = list

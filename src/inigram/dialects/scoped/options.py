@@ -15,35 +15,17 @@ from ..._base.errors import (
     quote,
     quote_path,
 )
-from ..._base.host import FilePath
-from ..._base.limits import Limits
-from ..._base.values import KeyPath, Values
-from ..._kit.blocks import skip_statement
-from ..._kit.dialect import Dialect, Style
-from ..._kit.reader import Options, Reader
-from ..._syntax.failure import Failure
-from . import writing as _spelling
-from .reading import GLOBAL, Reading
+from ..._base.values import Values
+from ..._kit.dialect import Dialect
 from .scope import ALL, current, is_on, switch
-from .transformer import ScopedStatements
 
 
 @dataclass(frozen=True, kw_only=True)
-class Scoped(Dialect):
-    """Config::Scoped. See docs/scoped.md for the options and for subclassing."""
-
+class Options(Dialect):
     lowercase: bool = False
     warnings: bool | str | Mapping[str, bool | str] = field(default=True, hash=False)
     variables: Mapping[str, Any] | None = field(default=None, hash=False)
     evaluate: Callable[[str], Any] | None = None
-
-    name = "scoped"
-    grammar = "scoped"
-    transformer = ScopedStatements
-    comment = "#"
-    closers = ("RBRACE",)
-    _may_override = False
-    trailer = r"(?:[ \t]*[;,])?(?P<line>[ \t]*(?:#[^\r\n]*)?)"
 
     def __post_init__(self) -> None:
         _ = self._switches  # A bad switch is reported now, not at the first read.
@@ -87,54 +69,9 @@ class Scoped(Dialect):
         if stat.S_ISREG(status.st_mode) and status.st_mode & (stat.S_IWGRP | stat.S_IWOTH):
             raise PermissionsError(f"others can write to the file; chmod go-w it, or set {option}")
 
-    def store_cache(
-        self,
-        file: FilePath,
-        cache: FilePath | None = None,
-        *,
-        encoding: str | None = None,
-        limits: Limits | None = None,
-        isolated: bool = False,
-    ) -> Values:
-        """Read the file, keep its values in `cache` (by default FILE.dump), and return them."""
-        from . import cache as _cache
-
-        return _cache.store(self, file, cache, Options(encoding, limits, isolated))
-
-    def retrieve_cache(
-        self,
-        file: FilePath | None = None,
-        cache: FilePath | None = None,
-        *,
-        encoding: str | None = None,
-        limits: Limits | None = None,
-        isolated: bool = False,
-    ) -> Values:
-        """The values that `store_cache` kept, if the files and the options are still the same."""
-        from . import cache as _cache
-
-        return _cache.retrieve(self, file, cache, Options(encoding, limits, isolated))
-
     @property
-    def top_section(self) -> str:
-        return GLOBAL
-
-    def read(self, reader: Reader) -> Values:
-        return Reading(self, reader).run()
-
-    def explain(self, failure: Failure) -> tuple[str, int]:
-        from .messages import explain
-
-        return explain(failure)
-
-    def spell_name(self, path: KeyPath) -> str:
-        return _spelling.token(path[-1])
-
-    def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
-        return _spelling.value(self, path, value, like, style)
-
-    def spell_entry(self, path: KeyPath, value: Any, depth: int, style: Style) -> str:
-        return _spelling.entry(self, path, value, depth, style)
+    def case_blind(self) -> bool:
+        return self.lowercase
 
     @cached_property
     def _switches(self) -> Mapping[str, bool]:
@@ -147,11 +84,6 @@ class Scoped(Dialect):
 
     def _inspect(self, file: str, handle: IO[bytes]) -> None:
         self.permissions_validate(file, handle)
-
-    def resume(self, failure: Failure) -> tuple[int, Any]:
-        starts_token = "BARE" in failure.expected or "CODE" in failure.expected
-        endless = failure.rest.startswith(("<<", '"', "'")) and starts_token
-        return len(failure.text) if endless else skip_statement(failure), None
 
 
 def _as_switch(value: object) -> bool:

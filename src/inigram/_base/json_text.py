@@ -1,0 +1,64 @@
+"""Finding and changing the parts of a JSON text, which is known to be valid."""
+
+import json
+import re
+from typing import Any
+
+from .items import align, rejoin
+from .json import spell_json
+from .values import Span, same
+
+_decode = json.JSONDecoder().raw_decode
+_skip_separator: Any = re.compile(r"\s*[,:]?\s*").match
+
+
+def spans_in_json(text: str) -> list[Span]:
+    """Where an array's items are, or an object's names and values in turn."""
+    spans: list[Span] = []
+    if text.startswith(("[", "{")):
+        start = _skip_separator(text, 1).end()
+        while text[start] not in "]}":
+            end = _decode(text, start)[1]
+            spans.append((start, end))
+            start = _skip_separator(text, end).end()
+    return spans
+
+
+def respell_json(text: str, value: Any) -> str:
+    """The value as JSON, in which all that `text` has already keeps its spelling."""
+    old = _decode(text)[0]
+    if same(value, old):
+        return text
+    if old and value and isinstance(old, list) and isinstance(value, list):
+        return _respell_array(text, old, value)
+    if old and value and isinstance(old, dict) and isinstance(value, dict):
+        return _respell_object(text, old, value)
+    return spell_json(value)
+
+
+def _respell_array(text: str, old: list[Any], new: list[Any]) -> str:
+    spans = spans_in_json(text)
+
+    def item(position: int, origin: int | None) -> str:
+        if origin is None:
+            return spell_json(new[position])
+        return respell_json(text[slice(*spans[origin])], new[position])
+
+    return rejoin(text, spans, align([*map(repr, old)], [*map(repr, new)]), item)
+
+
+def _respell_object(text: str, old: dict[str, Any], new: dict[str, Any]) -> str:
+    spans = spans_in_json(text)
+    names, values = spans[::2], spans[1::2]
+    positions = {name: position for position, name in enumerate(old)}
+    members = list(new.items())
+
+    def member(position: int, origin: int | None) -> str:
+        name, value = members[position]
+        if origin is None:
+            return spell_json(name) + text[names[0][1] : values[0][0]] + spell_json(value)
+        start, end = values[origin]
+        return text[names[origin][0] : start] + respell_json(text[start:end], value)
+
+    wholes = [(name[0], value[1]) for name, value in zip(names, values, strict=True)]
+    return rejoin(text, wholes, [positions.get(name) for name in new], member)

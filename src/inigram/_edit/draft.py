@@ -1,0 +1,278 @@
+"""The edits by path. They change the values at once; the text follows when the transaction ends."""
+
+from typing import Any
+
+from .._base.errors import WriteError, quote_path
+from .._base.items import align
+from .._base.values import MISSING, Edited, KeyPath, Repeats, Values, clone, lookup, same
+from .._kit.format import can_spell, match_names
+from .outline import Outline
+from .patch import Journal, Patch, Step
+
+# Stands for an old value that has been edited in place, and so is equal to no other.
+_UNKNOWN = object()
+
+
+class Draft:
+    """One transaction's edits. A patch of None means a place within new or respelled text."""
+
+    def __init__(self, values: Values, outline: Outline) -> None:
+        self.values = values
+        self.outline = outline
+        self.dialect = outline.dialect
+        self.root = Patch((), values)
+        self.journal = Journal()
+        self.renames = False
+        self._reordered: list[tuple[Patch, Values]] = []
+
+    def undo(self, length: int) -> None:
+        self.journal.undo(length)
+        self.restore_order()
+
+    def restore_order(self) -> None:
+        for patch, mapping in self._reordered:
+            patch.restore_order(mapping)
+
+    def set(self, path: KeyPath, value: Any) -> None:
+        holder, outer = self._open(path[:-1])
+        step = path[-1]
+        old = lookup(holder, (step,))
+        if old is MISSING:
+            self._create(holder, outer, step, value)
+            return
+        patch = self._patch(holder, outer, step)
+        if patch is None:
+            self.journal.put(holder, step, value)
+        elif not self._has_parts(patch):
+            self._replace(holder, step, patch, value)
+        elif isinstance(old, dict) and isinstance(value, dict):
+            self._update(path, patch, value)
+        elif isinstance(old, list) and self._goes_by_items(patch, old, value):
+            self._update_items(path, old, value)
+        else:
+            self.outline.refuse_included(patch.origin)
+            self.journal.set(patch, old=_UNKNOWN, is_whole=True)
+            self.journal.put(holder, step, value)
+
+    def delete(self, path: KeyPath) -> None:
+        holder, outer = self._open(path[:-1], resizes=True)
+        step = path[-1]
+        patch = self._patch(holder, outer, step)
+        if outer and patch:
+            self.outline.refuse_included(patch.origin)
+            if holder[step] is patch.old:
+                self.outline.refuse_inherited(patch.origin)
+            self.journal.insert(outer.gone, len(outer.gone), outer.old_step(step))
+            self.journal.pop(outer.inner, outer.old_step(step))
+        self._take_out(holder, outer, step)
+
+    def clear(self, path: KeyPath) -> None:
+        """What is inherited stays."""
+        self._delete_all(path, list(self._open(path)[0]))
+
+    def insert(self, path: KeyPath, position: int, value: Any) -> None:
+        items, patch = self._open(path, resizes=True)
+        if patch and (position < len(items) or patch.old_positions is not None):
+            self.journal.insert(self._old_positions(patch, items), position, None)
+        self.journal.insert(items, position, value)
+
+    def rename(self, path: KeyPath, name: str) -> None:
+        holder, outer = self._open(path[:-1])
+        step = path[-1]
+        if name == step:
+            return
+        if name in holder:
+            raise WriteError(f"{quote_path((*path[:-1], name))} is there already")
+        if patch := self._patch(holder, outer, step):
+            self.outline.refuse_included(patch.origin)
+            self.outline.refuse_inherited(patch.origin)
+        self.renames = True
+        old_name = outer.old_step(step) if outer else None
+        self.journal.put(holder, name, self._take_out(holder, outer, step))
+        if outer:
+            self.journal.put(outer.old_names, name, old_name)
+
+    def add(self, path: KeyPath, value: Any) -> None:
+        """One more item. A value that is no list becomes the first item of one, if it can."""
+        holder, outer = self._open(path[:-1])
+        old = lookup(holder, path[-1:])
+        patch = None if old is MISSING else self._patch(holder, outer, path[-1])
+        is_inherited = patch is not None and self.outline.is_inherited(patch.origin)
+        if isinstance(old, list) and not self._repeats_its_block(patch, value):
+            self.insert(path, len(old), value)
+        elif old is not MISSING and self._can_grow(path, patch, old, value):
+            self.make_list(path, [] if old == "" and not self._can_repeat(path, patch) else [old])
+            self.insert(path, len(holder[path[-1]]), value)
+        elif old is MISSING or is_inherited:
+            stands_alone = isinstance(value, dict | None) or can_spell(
+                self.dialect, path, value, ""
+            )
+            self.set(path, value if stands_alone else [value])
+        else:
+            raise WriteError(f"{quote_path(path)} is set, and cannot repeat in {self.dialect.name}")
+
+    def make_list(self, path: KeyPath, items: list[Any]) -> None:
+        """Take a value that stands for a list of one item, or of none, as that list."""
+        holder, outer = self._open(path[:-1])
+        step = path[-1]
+        patch = self._patch(holder, outer, step) if step in holder else None
+        repeats = self._can_repeat(path, patch)
+        if items and repeats and outer and patch and not self.outline.is_inherited(patch.origin):
+            self.outline.refuse_included(patch.origin)
+            as_list = Patch(patch.origin, _UNKNOWN, inner={0: patch}, length=1, was_single=True)
+            self.journal.put(outer.inner, outer.old_step(step), as_list)
+            self.journal.put(holder, step, [holder[step]])
+            return
+        if patch and items and not patch.is_whole:
+            self._refuse_computed(patch)
+        self.set(path, Repeats(clone(items)) if repeats else Edited(clone(items)))
+
+    def _open(self, path: KeyPath, resizes: bool = False) -> tuple[Any, Patch | None]:
+        """The mapping or list at a path, ready to be changed. Missing mappings are made."""
+        holder: Any = self.values
+        outer: Patch | None = self.root
+        for depth, step in enumerate(path, 1):
+            if lookup(holder, (step,)) is MISSING:
+                self._create(holder, outer, step, {})
+            patch = self._patch(holder, outer, step)
+            if patch and not self._has_parts(patch):
+                self._make_whole(holder, step, patch)
+                patch = None
+            is_resized = resizes and depth == len(path) and type(holder[step]) is list
+            if is_resized and patch is None:
+                self.journal.put(holder, step, Edited(holder[step]))
+            holder, outer = holder[step], patch
+        return holder, outer
+
+    def _patch(self, holder: Any, outer: Patch | None, step: Step) -> Patch | None:
+        old_step = outer.old_step(step) if outer else None
+        if outer is None or old_step is None:
+            return None
+        if old_step not in outer.inner:
+            value = holder[step]
+            length = len(value) if isinstance(value, list) else 0
+            patch = Patch(outer.origin_of(old_step), value, length=length)
+            self.journal.put(outer.inner, old_step, patch)
+        return outer.inner[old_step]
+
+    def _has_parts(self, patch: Patch) -> bool:
+        return not patch.is_whole and (patch.was_single or self.outline.has_parts(patch.origin))
+
+    def _make_whole(self, holder: Any, step: Step, patch: Patch) -> None:
+        """A part of a value that is spelled as a whole is about to change, in a copy."""
+        if holder[step] is not patch.old:
+            return
+        if not patch.is_whole:
+            self._refuse_computed(patch)
+        self._refuse_included_value(patch)
+        self.journal.put(holder, step, clone(patch.old))
+        self.journal.set(patch, is_whole=True)
+
+    def _create(self, holder: Any, outer: Patch | None, name: str, value: Any) -> None:
+        self.journal.put(holder, name, value)
+        if outer:
+            self.journal.put(outer.old_names, name, None)
+
+    def _replace(self, holder: Any, step: Step, patch: Patch, value: Any) -> None:
+        """Even a value that is there already is recorded, since it must still be so at the end."""
+        loose = () if isinstance(value, dict | list) else self.dialect.written_as_text
+        if same(value, patch.old, loose):
+            value = patch.old
+        else:
+            self._refuse_included_value(patch)
+        self.journal.put(holder, step, value)
+        self.journal.set(patch, is_whole=True)
+
+    def _take_out(self, holder: Any, outer: Patch | None, step: Step) -> Any:
+        if outer and isinstance(holder, list):
+            self.journal.pop(self._old_positions(outer, holder), step)
+        elif outer:
+            if outer.order is None:
+                outer.order = list(holder)
+                self._reordered.append((outer, holder))
+            if step in outer.old_names:
+                self.journal.pop(outer.old_names, step)
+        return self.journal.pop(holder, step)
+
+    def _old_positions(self, patch: Patch, items: list[Any]) -> list[int | None]:
+        if patch.old_positions is None:
+            added = [None] * (len(items) - patch.length)
+            self.journal.set(patch, old_positions=[*range(patch.length), *added])
+        assert patch.old_positions is not None
+        return patch.old_positions
+
+    def _update(self, path: KeyPath, patch: Patch, new: Values) -> None:
+        """Entry by entry, so that those that stay keep their lines and comments."""
+        old = lookup(self.values, path)
+        names = match_names(self.dialect, path, new, old)
+        if len(set(names.values())) < len(names):
+            raise WriteError(
+                f"{quote_path(path)}: two of these names are one in {self.dialect.name}"
+            )
+        kept = set(names.values())
+        self._delete_all(path, [name for name in old if name not in kept])
+        for name, value in new.items():
+            self.set((*path, names[name]), value)
+        self.journal.set(patch, must_remain=True)
+
+    def _delete_all(self, path: KeyPath, names: list[str]) -> None:
+        holder, outer = self._open(path)
+        for name in names:
+            old_name = outer.old_step(name) if outer else None
+            if outer and old_name is not None:
+                patch = outer.inner.get(old_name)
+                is_overridden = patch is not None and holder[name] is not patch.old
+                if self.outline.is_inherited(outer.origin_of(old_name)) and not is_overridden:
+                    continue
+            self.delete((*path, name))
+
+    def _goes_by_items(self, patch: Patch, old: list[Any], new: Any) -> bool:
+        if not isinstance(new, list):
+            return False
+        if same(new, old) or (not patch.was_single and self.outline.brackets(patch.origin)):
+            return True
+        return len(new) > 1 and not can_spell(self.dialect, patch.origin, new, "")
+
+    def _update_items(self, path: KeyPath, old: list[Any], new: list[Any]) -> None:
+        origins = align([*map(repr, old)], [*map(repr, new)])
+        for position in sorted(set(range(len(old))).difference(origins), reverse=True):
+            self.delete((*path, position))
+        for position, origin in enumerate(origins):
+            if origin is None:
+                self.insert(path, position, new[position])
+            else:
+                self.set((*path, position), new[position])
+
+    def _repeats_its_block(self, patch: Patch | None, value: Any) -> bool:
+        """Whether a list that is added to a list in brackets is another such statement."""
+        if patch is None or patch.was_single or patch.is_whole or not isinstance(value, list):
+            return False
+        return self.dialect.repeated_keys == "list" and bool(self.outline.brackets(patch.origin))
+
+    def _can_repeat(self, path: KeyPath, patch: Patch | None) -> bool:
+        holder = self.outline.holder(patch.origin) if patch else None
+        is_top_level = len(path) == 1 and not self.dialect.closers
+        if is_top_level or (holder and holder.kind == "section"):
+            return self.dialect.repeated_sections == "list"
+        return self.dialect.repeated_keys == "list"
+
+    def _can_grow(self, path: KeyPath, patch: Patch | None, old: Any, value: Any) -> bool:
+        """Where a single value is how a list of one is written, it can take a second item."""
+        if self._can_repeat(path, patch):
+            return True
+        if isinstance(old, dict) or isinstance(value, dict | list):
+            return False
+        one, two = self.dialect.from_elements([old]), self.dialect.from_elements([old, value])
+        return isinstance(two, list) and not isinstance(one, list)
+
+    def _refuse_included_value(self, patch: Patch) -> None:
+        """Where the last line wins and that may be ours, the judge will tell."""
+        if self.dialect.repeated_keys == "list" or not self.outline.nodes(patch.origin):
+            self.outline.refuse_included(patch.origin)
+
+    def _refuse_computed(self, patch: Patch) -> None:
+        if self.outline.is_computed(patch.origin):
+            raise WriteError(
+                f"{quote_path(patch.origin)} is computed, and editing a part would freeze the "
+                "rest; set the whole value"
+            )

@@ -1,0 +1,137 @@
+"""Which text stands for which value: a read's nodes, by their paths."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from .._base.errors import WriteError, quote_path
+from .._base.values import KeyPath, Values, lookup
+from .._kit.reader import Reader
+from .._kit.trace import Mark
+from .nodes import Node, cut
+
+
+class Outline:
+    def __init__(self, reader: Reader, values: Values) -> None:
+        self.reader = reader
+        self.dialect = reader.dialect
+        source = reader.sources[0]
+        marks = number_repeats(reader, values)
+        self.included: dict[KeyPath, Mark] = {}  # The first mark of other files at or under each.
+        if len(reader.sources) > 1:
+            for mark in marks:
+                if mark.source is not source:
+                    for length in range(len(mark.path)):
+                        self.included.setdefault(mark.path[: length + 1], mark)
+            marks = [mark for mark in marks if mark.source is source]
+        self.root = cut(source.text, marks, self.dialect.trailer, 0, len(source.text))
+        self._nodes: dict[KeyPath, list[Node]] = {}
+        # Most edits touch few sections, so each is entered when its name is first asked for.
+        self._waiting: dict[str, list[Node]] = {}
+        for node in self.root.children():
+            self._waiting.setdefault(node.path[0], []).append(node)
+
+    def nodes(self, path: KeyPath) -> list[Node]:
+        """Those whose own text leads to the path, or through it."""
+        self._enter(path)
+        return self._nodes.get(path, [])
+
+    def holder(self, path: KeyPath) -> Node | None:
+        """The last section or block that has just this path."""
+        for node in reversed(self.nodes(path)):
+            if node.path == path:
+                return node if node.kind != "value" else None
+        return None
+
+    def brackets(self, path: KeyPath) -> Node | None:
+        """The block of a list whose every item is a node in it."""
+        nodes = self.nodes(path)
+        if nodes and nodes[-1].path == path and nodes[-1].kind == "block":
+            return nodes[-1]
+        return None
+
+    def has_parts(self, path: KeyPath) -> bool:
+        """Whether what is under the path has text of its own, here or in an included file."""
+        nodes = self.nodes(path)
+        last = nodes[-1] if nodes else self.included.get(path)
+        return last is not None and (len(last.path) > len(path) or last.kind != "value")
+
+    def is_inherited(self, path: KeyPath) -> bool:
+        """Whether a value that is there has no text at all."""
+        return not self.nodes(path) and path not in self.included
+
+    def is_computed(self, path: KeyPath) -> bool:
+        return self.reader.is_computed(path)
+
+    def written(self, path: KeyPath) -> list[str]:
+        """The text of each value that is written at or under the path, as far as a node is."""
+        texts = [node.body for node in self.nodes(path)]
+        if path in self.included:
+            texts.append(self.included[path].raw)
+        return texts
+
+    def refuse_included(self, path: KeyPath) -> None:
+        if mark := self.included.get(path):
+            place = mark.source.place(mark.start)
+            raise WriteError(f"{quote_path(path)} is in an included file; edit it at {place}")
+
+    def refuse_inherited(self, path: KeyPath) -> None:
+        if self.is_inherited(path):
+            mark = self.reader.nearest(path)
+            where = f" from {mark.source.place(mark.start)}" if mark else ""
+            raise WriteError(f"{quote_path(path)} is inherited{where}; edit it there")
+
+    def enter(self, node: Node, ranks: dict[KeyPath, int] | None = None) -> None:
+        """With `ranks`, it takes those places among the nodes that share its names."""
+        self._enter(node.path)
+        for path in _paths(node):
+            nodes = self._nodes.setdefault(path, [])
+            nodes.insert(ranks.get(path, len(nodes)) if ranks else len(nodes), node)
+        for child in node.children():
+            self.enter(child)
+
+    def forget(self, node: Node) -> dict[KeyPath, int]:
+        """Not its children. Returns the places that it had among the nodes that share its names."""
+        ranks = {}
+        for path in _paths(node):
+            ranks[path] = self._nodes[path].index(node)
+            del self._nodes[path][ranks[path]]
+        return ranks
+
+    def renumber(self, first: Node | None, position: int) -> None:
+        """Give the items of a list their positions, from this one on."""
+        item = first
+        while item and item.path[len(item.holder.path)] != position:
+            depth, nodes = len(item.holder.path), list(item.walk())
+            for node in nodes:
+                self.forget(node)
+            for node in nodes:
+                node.path = (*node.path[:depth], position, *node.path[depth + 1 :])
+            self.enter(item)
+            item, position = item.next, position + 1
+
+    def _enter(self, path: KeyPath) -> None:
+        if path and path[0] in self._waiting:
+            for node in self._waiting.pop(path[0]):
+                self.enter(node)
+
+
+def number_repeats(reader: Reader, values: Values) -> Sequence[Mark]:
+    """The marks, in which each line of a key that repeats has its position in the list."""
+    if reader.dialect.repeated_keys != "list" or len(reader.marks) == len(reader.places):
+        return reader.marks
+    seen: Counter[KeyPath] = Counter()
+    marks = []
+    for mark in reader.marks:
+        count = len(reader.marks_at(mark.path))
+        items = lookup(values, mark.path) if count > 1 else None
+        if mark.kind == "value" and isinstance(items, list) and len(items) == count:
+            marks.append(mark._replace(path=(*mark.path, seen[mark.path])))
+            seen[mark.path] += 1
+        else:
+            marks.append(mark)
+    return marks
+
+
+def _paths(node: Node) -> list[KeyPath]:
+    known = len(node.holder.path)
+    return [node.path[:length] for length in range(known + 1, len(node.path) + 1)]

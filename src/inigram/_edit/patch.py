@@ -1,0 +1,102 @@
+"""The record of what a transaction has done to the values, and the way to take it back."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from .._base.values import MISSING, KeyPath
+
+Step = str | int
+
+
+@dataclass(eq=False, slots=True)
+class Patch:
+    """What was done at or under one value that was there before. What is new needs none."""
+
+    origin: KeyPath  # Its path before the transaction.
+    old: Any
+    is_whole: bool = False  # It was assigned, or its text holds all of it and a part has changed.
+    must_remain: bool = False  # A mapping was assigned, so it may not vanish if it is empty.
+    inner: dict[Step, "Patch"] = field(default_factory=dict)  # By their old steps.
+    gone: list[Step] = field(default_factory=list)
+    # For a mapping:
+    old_names: dict[str, str | None] = field(default_factory=dict)  # None: the name is new.
+    order: list[str] | None = None  # The old names, once one of them is taken out.
+    # For a list:
+    length: int = 0
+    old_positions: list[int | None] | None = None  # Once items have moved. None: it is new.
+    was_single: bool = False  # Its first item was the value, whose key has now been repeated.
+
+    def old_step(self, step: Step) -> Step | None:
+        if isinstance(step, str):
+            return self.old_names.get(step, step)
+        if self.old_positions is not None:
+            return self.old_positions[step]
+        return step if step < self.length else None
+
+    def origin_of(self, old_step: Step) -> KeyPath:
+        return self.origin if self.was_single else (*self.origin, old_step)
+
+    def changes(self, value: Any) -> list[tuple[Step, Step | None]]:
+        """The present step and the old one of each entry that is new, renamed or patched."""
+        if isinstance(value, dict):
+            renamed = set(self.old_names.values())
+            kept = [(name, name) for name in self.inner if name not in renamed]
+            return [*kept, *self.old_names.items()]
+        if self.old_positions is None:
+            added = [(position, None) for position in range(self.length, len(value))]
+            return [*((position, position) for position in self.inner), *added]
+        pairs = enumerate(self.old_positions)
+        return [(position, old) for position, old in pairs if old is None or old in self.inner]
+
+    def restore_order(self, mapping: dict[str, Any]) -> None:
+        """A name that was taken out and put back, or renamed, returns to its place."""
+        if self.order is not None:
+            ranks: dict[Any, int] = {name: rank for rank, name in enumerate(self.order)}
+            for name in sorted(
+                mapping, key=lambda name: ranks.get(self.old_step(name), len(ranks))
+            ):
+                mapping[name] = mapping.pop(name)
+
+
+class Journal:
+    """Makes changes in such a way that they can be undone, the last first."""
+
+    def __init__(self) -> None:
+        self._undo: list[Callable[[], object]] = []
+
+    def __len__(self) -> int:
+        return len(self._undo)
+
+    def on_undo(self, step: Callable[..., object], *arguments: Any) -> None:
+        self._undo.append(partial(step, *arguments))
+
+    def undo(self, length: int = 0) -> None:
+        while len(self._undo) > length:
+            self._undo.pop()()
+
+    def keep(self) -> None:
+        self._undo.clear()
+
+    def set(self, target: object, **attributes: Any) -> None:
+        for name, value in attributes.items():
+            self.on_undo(setattr, target, name, getattr(target, name))
+            setattr(target, name, value)
+
+    def put(self, holder: Any, step: Any, value: Any) -> None:
+        old = holder.get(step, MISSING) if isinstance(holder, dict) else holder[step]
+        if old is MISSING:
+            self.on_undo(holder.pop, step)
+        else:
+            self.on_undo(holder.__setitem__, step, old)
+        holder[step] = value
+
+    def insert(self, items: list[Any], position: int, item: Any) -> None:
+        items.insert(position, item)
+        self.on_undo(items.pop, position)
+
+    def pop(self, holder: Any, step: Any) -> Any:
+        value = holder.pop(step)
+        self.on_undo(holder.insert if isinstance(holder, list) else holder.__setitem__, step, value)
+        return value

@@ -1,0 +1,312 @@
+"""Making the text follow the values: which nodes each patch touches, and with what text."""
+
+from collections.abc import Collection
+from functools import partial
+from typing import Any
+
+from .._base.errors import WriteError, quote, quote_path
+from .._base.items import align, rejoin
+from .._base.values import Edited, KeyPath, Repeats, Values, nest, same
+from .._kit.format import Style, can_spell
+from .._kit.writing import spell_top_level
+from .layout import Insertion
+from .nodes import Node
+from .outline import Outline
+from .patch import Patch
+from .splices import Splices
+
+
+class Splicer:
+    """An old value's form is kept, unless a second try names it to be written `plainly`.
+
+    The outline is asked by old paths. The dialect is given the new ones.
+    """
+
+    def __init__(
+        self, outline: Outline, splices: Splices, plainly: Collection[Patch] | None
+    ) -> None:
+        self.outline = outline
+        self.dialect = outline.dialect
+        self.splices = splices
+        self.layout = splices.layout
+        self.plainly = plainly
+        self.wholes: list[Patch] = []
+        self.edited: list[KeyPath] = []  # The old and the new path of each change.
+        self.reshapes = False  # Whether the meaning of text that was not touched may change.
+        self._doomed: list[Node] = []
+        self._newest: dict[Node, Node] = {}  # The last new entry that was put beside each node.
+        self._reopened: dict[KeyPath, Node] = {}  # Sections that were given a header here.
+
+    def run(self, root: Patch, values: Values) -> None:
+        self._mapping(root, (), values)
+        for node in self._doomed:  # Only now, since new text goes next to them and copies them.
+            self.splices.remove(node)
+        self.splices.separate()
+
+    def _visit(self, patch: Patch, path: KeyPath, value: Any) -> None:
+        if patch.is_whole:
+            self._whole(patch, path, value)
+        elif not (patch.was_single or self.outline.has_parts(patch.origin)):
+            return
+        elif isinstance(value, list):
+            self._list(patch, path, value)
+        elif not value and patch.must_remain and not self.outline.holder(patch.origin):
+            self.edited.append(patch.origin)
+            self._replace(patch, path, value, list(self.outline.nodes(patch.origin)))
+        else:
+            self._mapping(patch, path, value)
+
+    def _mapping(self, patch: Patch, path: KeyPath, values: Values) -> None:
+        for name, old_name in patch.changes(values):
+            here = (*path, name)
+            if old_name is None:
+                self._create(patch.origin, here, values[str(name)])
+                continue
+            if old_name != name:
+                self._rename(patch.origin_of(old_name), here)
+            self._visit(patch.inner[old_name], here, values[str(name)])
+        self._remove_gone(patch)
+        has_header = self.outline.holder(patch.origin) and path != (self.dialect.top_section,)
+        if path and not values and not has_header:
+            self.reshapes = True
+
+    def _list(self, patch: Patch, path: KeyPath, items: list[Any]) -> None:
+        block = None if patch.was_single else self.outline.brackets(patch.origin)
+        if patch.was_single:
+            self._number_first_item(patch, path, items)
+        newest: tuple[int, Node] | None = None
+        for step, old_position in patch.changes(items):
+            position = int(step)
+            if old_position is not None:
+                inner = patch.inner[old_position]
+                self._visit(inner, path if patch.was_single else (*path, position), items[position])
+                continue
+            previous = newest[1] if newest and newest[0] == position - 1 else None
+            node = self._create_item(patch, block, (*path, position), items[position], previous)
+            newest = position, node
+        self._remove_gone(patch)
+        if block is None and patch.old_positions is not None:
+            self.reshapes = True  # The positions of the other repeats have moved.
+        elif block and _replaces_items(patch) and set(map(type, items)) != {str}:
+            self.reshapes = True  # What a block holds may decide whether it is a list at all.
+
+    def _number_first_item(self, patch: Patch, path: KeyPath, items: list[Any]) -> None:
+        nodes = self.outline.nodes(patch.origin)
+        if len(nodes) > 1 or len(items) < 2 or patch.old_positions is not None:
+            self.reshapes = True
+        else:
+            self.splices.touched[nodes[0]] = (*path, 0)
+
+    def _remove_gone(self, patch: Patch) -> None:
+        for step in patch.gone:
+            self.edited.append(patch.origin_of(step))
+            self._doomed += self.outline.nodes(patch.origin_of(step))
+
+    def _rename(self, origin: KeyPath, path: KeyPath) -> None:
+        self.edited += [origin, path]
+        text = self.dialect.spell_name(path)
+        for node in self.outline.nodes(origin):
+            which = _count_names(origin[node.depth :]) - 1
+            if not 0 <= which < len(node.names):
+                raise WriteError(f"{quote(origin[-1])} is not written in the file")
+            self.splices.set_name(node, path, which, text)
+
+    # Values that are written as a whole
+
+    def _whole(self, patch: Patch, path: KeyPath, value: Any) -> None:
+        self.wholes.append(patch)
+        outline, origin = self.outline, patch.origin
+        is_derived = outline.is_inherited(origin) or outline.is_computed(origin)
+        if same(value, patch.old) and not (is_derived and patch in (self.plainly or ())):
+            if value is not patch.old:  # It was edited back to an equal value.
+                self.reshapes = True
+            return
+        self.edited += [origin, path]
+        if nodes := outline.nodes(origin):
+            self._replace(patch, path, value, list(nodes))
+        else:
+            outline.refuse_included(origin)
+            self._create(origin[:-1], path, value)
+
+    def _replace(self, patch: Patch, path: KeyPath, value: Any, nodes: list[Node]) -> None:
+        """Of several lines, the one that wins is edited; if they make a list, all are replaced."""
+        dialect, origin = self.dialect, patch.origin
+        are_values = all(_is_value_at(node, origin) for node in nodes)
+        if are_values and dialect.repeated_keys != "list":
+            node = nodes[-1]
+        else:
+            node = nodes[0]
+            self._doomed += nodes[1:]
+        like = "" if patch in (self.plainly or ()) else node.value_text
+        style = Style(node.indentation, dialect.style.assign)
+        if are_values and like and (text := self._spell_items(node, patch.old, path, value, style)):
+            self.splices.set_value(node, path, text)
+            return
+        value = self._writable(value)
+        if are_values and not isinstance(value, Repeats) and can_spell(dialect, path, value, like):
+            self.splices.set_value(node, path, dialect.spell_value(path, value, like, style))
+            return
+        style = self.layout.style_for(node.holder, node.previous)._replace(indent=node.indentation)
+        is_repeat = isinstance(path[-1], int) and node.depth < len(path) - 1
+        text = self._spell(path[:-1] if is_repeat else path, value, node.depth, style)
+        self.splices.set_entry(node, path, text)
+
+    def _spell_items(self, node: Node, old: Any, path: KeyPath, new: Any, style: Style) -> str:
+        """A list's text, in which the items that stay keep theirs. Empty if that cannot be."""
+        if not (node.mark and new and isinstance(new, list)) or isinstance(new, Repeats):
+            return ""
+        spans = [
+            (start - node.mark.value[0], end - node.mark.value[0]) for start, end in node.mark.items
+        ]
+        if isinstance(new, Edited) and isinstance(old, str | int | float):
+            old, spans = [old], [(0, len(node.body))]
+        if not isinstance(old, list) or not old or len(old) != len(spans):
+            return ""
+
+        def spell(position: int, origin: int | None) -> str:
+            like = node.body[slice(*spans[-1 if origin is None else origin])]
+            if origin is not None and same(new[position], old[origin]):
+                return like
+            return self.dialect.spell_item((*path, position), new[position], like, style)
+
+        try:
+            text = rejoin(node.body, spans, align([*map(repr, old)], [*map(repr, new)]), spell)
+        except WriteError:  # The list may have another form that holds this item.
+            return ""
+        return text.rstrip(" \t") if new[-1] == "" else text
+
+    def _writable(self, value: Any) -> Any:
+        """A list that was edited down to one item, or none, is written as the dialect can."""
+        if isinstance(value, dict):
+            return {name: self._writable(item) for name, item in value.items()}
+        if not isinstance(value, list):
+            return value
+        items = [self._writable(item) for item in value]
+        if isinstance(value, Repeats):
+            return Repeats(items)
+        return self.dialect.from_elements(items) if isinstance(value, Edited) else items
+
+    # New entries
+
+    def _create(self, holder: KeyPath, path: KeyPath, value: Any) -> None:
+        """A new entry goes into the nearest section or block, after what is most like it."""
+        self.edited.append(path)
+        outline, value = self.outline, self._writable(value)
+        for length in range(len(holder), 0, -1):
+            outer, is_direct = holder[:length], length == len(holder)
+            nodes, node = outline.nodes(outer), outline.holder(outer)
+            if node and (node.kind == "block" or is_direct):
+                if node is not nodes[-1]:  # It will not be the last entry of its mapping.
+                    self.reshapes = True
+                spell = partial(self._spell, path, value, length)
+                self.splices.insert(self.layout.insert(node, node.last, spell), path)
+                return
+            if nodes and nodes[-1].kind != "section" and nodes[-1].depth <= length:
+                node = nodes[-1]
+                if node.kind == "block" and is_direct and not isinstance(value, dict | list):
+                    block = quote_path(node.path)
+                    raise WriteError(f"{quote_path(path)}: values go in a block, such as {block}")
+                if _has_position(path[len(node.holder.path) :]):
+                    raise self.dialect.cannot_hold(path, value, "a new name in this item")
+                self._create_after(node, path, value, node.depth)
+                return
+            mark = outline.included.get(outer)
+            if mark and mark.path == outer and mark.kind == "block":
+                outline.refuse_included(outer)  # A section can be opened again, but a block cannot.
+        self._create_at_top_level(path, value)
+
+    def _create_at_top_level(self, path: KeyPath, value: Any) -> None:
+        root, spell = self.outline.root, partial(self._spell, path, value, 0)
+        is_top = path[0] == self.dialect.top_section
+        section = path[:1] if is_top else path[:-1]
+        if section in self._reopened:
+            self._create_after(self._reopened[section], path, value, len(section))
+            return
+        place = self.layout.prepend if is_top else self.layout.append
+        node = self.splices.insert(place(root, spell), path)
+        if section:
+            self.reshapes = True
+        if is_top or (section and not self.dialect.closers):
+            self._reopened[section] = node
+
+    def _create_after(self, node: Node, path: KeyPath, value: Any, depth: int) -> None:
+        previous = self._newest.get(node, node)
+        spell = partial(self._spell, path, value, depth)
+        insertion = self.layout.insert(previous.holder, previous, spell)
+        self._newest[node] = self.splices.insert(insertion, path)
+
+    def _create_item(
+        self, patch: Patch, block: Node | None, path: KeyPath, item: Any, previous: Node | None
+    ) -> Node:
+        """`previous` is the item before it, if that is new too."""
+        self.edited += [patch.origin, path]
+        item, is_first = self._writable(item), path[-1] == 0
+        earlier = None if is_first else patch.old_step(path[-1] - 1)
+        if earlier is not None and (nodes := self.outline.nodes(patch.origin_of(earlier))):
+            previous = nodes[-1]
+        repeats = self.outline.nodes(patch.origin)
+        if block and (previous or is_first):
+            spell = partial(self.dialect.spell_entry, path, item, len(path) - 1)
+            insertion = self.layout.insert(block, previous, spell)
+        elif previous or (is_first and repeats):
+            insertion = self._among_repeats(repeats, previous, path[:-1], item)
+        else:
+            if block or is_first:
+                self.outline.refuse_included(patch.origin)
+            insertion = self._after_includes(patch.origin, path[:-1], item)
+        return self.splices.insert(insertion, path)
+
+    def _among_repeats(
+        self, repeats: list[Node], previous: Node | None, path: KeyPath, item: Any
+    ) -> Insertion:
+        spell = partial(self._spell, path, item, repeats[0].depth if repeats else len(path) - 1)
+        neighbour = previous or repeats[0]
+        insertion = self.layout.insert(neighbour.holder, previous or neighbour.previous, spell)
+        if not repeats or repeats[0].kind != "section":
+            return insertion
+        if insertion.previous:  # A blank line sets a section apart.
+            return insertion._replace(before=insertion.before + self.layout.eol)
+        return insertion._replace(after=self.layout.eol + insertion.after)
+
+    def _after_includes(self, origin: KeyPath, path: KeyPath, value: Any) -> Insertion:
+        """A repeat that follows one in an included file. That file may leave another section
+        open, so the second try opens this one again at the end."""
+        self.reshapes = True
+        section = self.outline.holder(origin[:-1])
+        if section and section.kind == "section" and self.plainly is None:
+            spell = partial(self.dialect.spell_entry, path, value, len(path) - 1)
+            return self.layout.insert_past_directives(section, spell)
+        return self.layout.append(
+            self.outline.root, partial(self.dialect.spell_entry, path, value, 0)
+        )
+
+    def _spell(self, path: KeyPath, value: Any, depth: int, style: Style) -> str:
+        # The dialect decides which of the names below go into a header, and which into a block.
+        dialect = self.dialect
+        if dialect.closers and depth < len(path) - 1 and (depth or dialect.repeated_keys == "list"):
+            names = path[depth + 1 :]
+            if _has_position(names):
+                raise dialect.cannot_hold(path, value, "a new name in this item")
+            path, value = path[: depth + 1], nest(names, value)
+        if 0 < depth < len(path):
+            return dialect.spell_entry(path, value, depth, style)
+        return spell_top_level(path, value, dialect, style)
+
+
+def _replaces_items(patch: Patch) -> bool:
+    return bool(patch.gone) or any(inner.is_whole for inner in patch.inner.values())
+
+
+def _is_value_at(node: Node, path: KeyPath) -> bool:
+    """Whether the node is the value at the path, or a repeat of it, and not a part or a section."""
+    if node.kind == "section" or node.depth >= len(path):
+        return False
+    return _count_names(node.path[len(path) :]) == 0
+
+
+def _has_position(path: KeyPath) -> bool:
+    return any(isinstance(step, int) for step in path)
+
+
+def _count_names(path: KeyPath) -> int:
+    return len([step for step in path if isinstance(step, str)])

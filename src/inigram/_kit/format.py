@@ -1,0 +1,228 @@
+"""What a dialect states about its format: the grammar, the rules for names, and the spelling."""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from typing import IO, Any, ClassVar, NamedTuple
+
+from lark import Transformer
+
+from .._base.errors import WriteError, quote_path
+from .._base.source import next_line
+from .._base.values import KeyPath, Repeats, Values, as_text
+from .._syntax.failure import Failure, explain
+from .._syntax.grammar import Grammar
+from .statements import Section, Statements
+
+_KINDS: dict[type, str] = {
+    bytes: "bytes",
+    list: "a list",
+    dict: "a mapping",
+    type(None): "a missing value (None)",
+}
+
+
+class Style(NamedTuple):
+    """How the entries around a new one are laid out."""
+
+    indent: str = ""
+    assign: str = " = "
+    terminator: str = ""
+    step: str = "    "  # How much deeper the inside of a block is indented.
+
+
+@dataclass(frozen=True)
+class Format:
+    """All of a `Dialect` that needs no reader. docs/new-dialect.md explains each member."""
+
+    name: ClassVar[str]
+    grammar: ClassVar["str | os.PathLike[str]"]  # A .lark file's path, or its text.
+    transformer: ClassVar[type[Transformer[Any, Any]]] = Statements
+    file_names: ClassVar[tuple[str, ...]] = ()  # Wildcard patterns, by which "auto" knows it.
+    style: ClassVar[Style] = Style()
+    comment: ClassVar[str] = ";"
+    not_in_values: ClassVar[str] = "comments"  # What `convert` says that it leaves behind.
+    repeats: ClassVar[bool] = False  # Short for `repeated_keys = "list"`.
+    closers: ClassVar[tuple[str, ...]] = ()  # The terminals that end a block, if it has blocks.
+    # What belongs to an entry after its value. `line` does only if the entry has its line alone.
+    trailer: ClassVar[str] = r"(?P<line>[^\r\n]*)"
+    code_pages: ClassVar[str] = "cp1252 (Western), cp1251 (Cyrillic) or cp932 (Japanese)"
+    leading_zero_is_octal: ClassVar[bool] = False
+
+    # The rules are properties so that an option can decide them. A plain attribute will do too.
+
+    @property
+    def top_section(self) -> str | None:
+        """The section of the settings that come before any header. With None they are errors."""
+        return ""
+
+    @property
+    def repeated_keys(self) -> str:
+        """A key that comes again is an "error", or the "last" wins, or they make a "list"."""
+        return "list" if self.repeats else "error"
+
+    @property
+    def repeated_sections(self) -> str:
+        """A section that comes again is an "error", or they "merge", or they make a "list"."""
+        return "merge"
+
+    @property
+    def case_blind(self) -> bool:
+        """Whether two spellings of a name are one name, if `fold_name` makes them equal."""
+        return False
+
+    @property
+    def keys_alone(self) -> bool:
+        """Whether a key may stand without a value, and then reads as None."""
+        return False
+
+    @property
+    def written_as_text(self) -> tuple[type, ...]:
+        """The types that are written plainly and read back as their text."""
+        return (int, float, bool)
+
+    @property
+    def comment_pattern(self) -> str:
+        """Finds a comment in the text between two tokens."""
+        return re.escape(self.comment) + r"[^\r\n]*"
+
+    # Syntax
+
+    def overrides(self) -> str:
+        """Lines to add to the grammar, for options that change the syntax."""
+        return ""
+
+    def explain(self, failure: Failure) -> tuple[str, int]:
+        """A syntax error in the format's words, and the offset to report it at."""
+        return explain(failure), failure.offset
+
+    def resume(self, failure: Failure) -> tuple[int, Any]:
+        """After a syntax error: where to go on, and a statement to stand in for the broken one."""
+        line = failure.line.strip()
+        header = Section(line[1:].split("]")[0].strip()) if line.startswith("[") else None
+        return next_line(failure.text, failure.offset), header
+
+    # Reading
+
+    def read(self, reader: Any) -> Values:
+        """Give the statements their meaning. `Dialect` has the default."""
+        raise NotImplementedError
+
+    def decode_name(self, token: str) -> str:
+        """The name of a key or a section, from its text."""
+        return str(token)
+
+    def fold_name(self, path: KeyPath) -> str:
+        """With `case_blind`: what all spellings of a path's last name have in common."""
+        return str(path[-1]).lower()
+
+    def decode_value(self, value: Any) -> Any:
+        """A setting's value, from its token or its list of tokens."""
+        if isinstance(value, list):
+            return "".join(value)
+        return str(value or "")
+
+    def elements(self, text: str) -> list[str]:
+        """A string as the list that a schema wants there."""
+        return [text] if text else []
+
+    # Writing
+
+    def from_elements(self, items: list[Any]) -> Any:
+        """The reverse of `elements`: what to write for a list that will be read as one."""
+        return items
+
+    def spell_name(self, path: KeyPath) -> str:
+        """The text for the last name of a path."""
+        return str(path[-1])
+
+    def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
+        """The text for a value. `like` is the text that it replaces, if any."""
+        if not isinstance(value, str | int | float):
+            raise self.cannot_hold(path, value)
+        return as_text(value)
+
+    def spell_item(self, path: KeyPath, item: Any, like: str, style: Style) -> str:
+        """The text for one item of a list that is a single value. `like` is another item's."""
+        return self.spell_value(path, item, like, style)
+
+    def spell_header(self, path: KeyPath) -> str:
+        return f"[{self.spell_name(path)}]"
+
+    def spell_entry(self, path: KeyPath, value: Any, depth: int, style: Style) -> str:
+        """Whole lines that set `path`, for a place where its first `depth` steps are open."""
+        if depth == 0:
+            return self._spell_section(path, value, style)
+        if self._needs_repeats(path, value):
+            return "".join(self.spell_entry(path, item, depth, style) for item in value)
+        name = style.indent + self.spell_name(path)
+        if value is None and self.keys_alone:
+            return f"{name.rstrip()}{style.terminator}\n"
+        text = self.spell_value(path, value, "", style)
+        starts_on_line = text and not text.startswith("\n")
+        assign = style.assign if starts_on_line else style.assign.rstrip()
+        return f"{name}{assign}{text}{style.terminator}\n"
+
+    def spell_settings(self, path: KeyPath, settings: Mapping[str, Any], style: Style) -> str:
+        """The lines of a section, without its header."""
+        return "".join(
+            self.spell_entry((*path, name), value, len(path), style)
+            for name, value in settings.items()
+        )
+
+    def cannot_hold(self, path: KeyPath, value: Any, what: str = "") -> WriteError:
+        if not what:
+            known = [words for kind, words in _KINDS.items() if isinstance(value, kind)]
+            what = known[0] if known else f"a {type(value).__name__}"
+        return WriteError(f"{quote_path(path)}: {self.name} cannot hold {what}")
+
+    def _spell_section(self, path: KeyPath, value: Any, style: Style) -> str:
+        if len(path) > 1:
+            entry = self.spell_entry(path, value, len(path) - 1, style)
+            return f"{self.spell_header(path[:-1])}\n{entry}"
+        if isinstance(value, list) and self.repeated_sections == "list":
+            return "\n".join(self.spell_entry(path, section, 0, style) for section in value)
+        if not isinstance(value, Mapping):
+            raise WriteError(f"{quote_path(path)}: {self.name} has values only in sections")
+        return f"{self.spell_header(path)}\n{self.spell_settings(path, value, style)}"
+
+    def _needs_repeats(self, path: KeyPath, value: Any) -> bool:
+        """Whether a list is written as a line for each item."""
+        if not isinstance(value, list) or self.repeated_keys != "list":
+            return False
+        return isinstance(value, Repeats) or not can_spell(self, path, value, "")
+
+    def _syntax(self) -> Grammar:
+        return Grammar(self.grammar, "start", self.overrides())
+
+    def _inspect(self, file: str, handle: IO[bytes]) -> None:
+        """Look at a file before it is read."""
+
+
+def can_spell(dialect: Format, path: KeyPath, value: Any, like: str) -> bool:
+    """Whether the value can stand after a delimiter, or needs an entry of another form."""
+    try:
+        dialect.spell_value(path, value, like, dialect.style)
+    except WriteError:
+        return False
+    return True
+
+
+def owns(dialect: type[Format], file: str) -> bool:
+    """Whether a path ends in one of the dialect's file names, in any case."""
+    parts = os.path.abspath(file).lower().split(os.sep)
+    for pattern in dialect.file_names:
+        ending = "/".join(parts[-1 - pattern.count("/") :])
+        if fnmatchcase(ending, pattern.lower()):
+            return True
+    return False
+
+
+def match_names(dialect: Format, path: KeyPath, names: Any, wanted: Any) -> dict[str, str]:
+    """For each of the names under a path: its spelling among those wanted, or else itself."""
+    if not dialect.case_blind:
+        return {name: name for name in names}
+    spellings = {dialect.fold_name((*path, name)): name for name in wanted}
+    return {name: spellings.get(dialect.fold_name((*path, name)), name) for name in names}

@@ -1,0 +1,314 @@
+"""The loop that every line dialect shares: it opens sections, assigns keys and records both."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from .._base.errors import Error, quote
+from .._base.values import MISSING, KeyPath, Values, has_missing
+from .reader import Reader
+from .statements import Flag, Include, Section, Setting, unhandled
+from .trace import Extent
+
+
+class ReportedError(Exception):
+    """A value cannot be had, because of a fault that `check` has reported already."""
+
+
+@dataclass(eq=False, slots=True)
+class SectionState:
+    """A section while it is being read."""
+
+    name: str
+    path: KeyPath
+    keys: Values = field(default_factory=dict)
+    start: int | None = None  # The offset of its first header, once it has had one.
+    _starts: dict[str, int] = field(default_factory=dict)  # The offset of each own key.
+    _spellings: dict[str, str] = field(default_factory=dict)  # Each folded name's first spelling.
+    _lists: set[str] = field(default_factory=set)  # Keys whose list comes of repeating them.
+    _inner: set[str] = field(default_factory=set)  # Names that are sections, not keys.
+    _sources: list["SectionState"] = field(default_factory=list)  # What it has inherited from.
+    _first_mark: int = 0
+    _is_duplicate: bool = False
+
+
+class Reading:
+    """One read of one file. A dialect whose values depend on each other overrides the hooks."""
+
+    def __init__(self, reader: Reader) -> None:
+        self.reader = reader
+        self.dialect: Any = reader.dialect
+        self.values: Values = {}
+        self._sections: dict[str, SectionState] = {}
+        self._case_blind: bool = self.dialect.case_blind
+        self._repeated_keys: str = self.dialect.repeated_keys
+        top = self.dialect.top_section
+        self._outside = SectionState("", ())
+        self.section = self._outside if top is None else self._create(top, (top,))
+        self.top = self.section
+
+    def run(self) -> Values:
+        self._follow(self.statements())
+        self.leave_section()
+        self.finish()
+        if self.top.start is None:
+            self.drop_if_empty(self.top)
+        return self.values
+
+    # The hooks
+
+    def statements(self) -> Iterator[Any]:
+        """The statements of the top file."""
+        return self.reader.statements()
+
+    def section_name(self, token: Any) -> str:
+        return self.reader.dialect.decode_name(token)
+
+    def section_path(self, name: str) -> KeyPath:
+        """Where a section stands in the values. It may nest, if its name holds each step."""
+        return (name,)
+
+    def key_name(self, token: Any) -> str:
+        return self.reader.dialect.decode_name(token)
+
+    def value(self, name: str, setting: Any) -> Any:
+        """A setting's value. An `Error` that it raises is reported at the setting."""
+        return self.reader.dialect.decode_value(setting.value)
+
+    def items(self, setting: Any) -> Sequence[Sequence[Any]]:
+        """The tokens of each item, if a setting's value is a list or can be read as one."""
+        return ()
+
+    def flag(self, flag: Flag) -> None:
+        if self.dialect.keys_alone:
+            self.assign(self.key_name(flag.name), None, flag.name)
+        else:
+            self.reader.fault(f"{quote(flag.name)} has no value; give it one", code="syntax")
+
+    def directive(self, statement: Any) -> None:
+        """Any statement that is not a header, a key or a comment."""
+        if not isinstance(statement, Include):
+            raise unhandled(self.dialect, statement)
+        self.include(str(statement.path), statement.path)
+
+    def repeated_key(self, name: str, first_line: int) -> None:
+        """Report a key that comes again, where that is an error."""
+        self.reader.fault(f"{quote(name)} is set twice; remove one", code="duplicate-key")
+
+    def repeated_section(self, name: str, first_line: int) -> None:
+        """Report a section that comes again, where that is an error."""
+        message = f"the section {quote(name)} is here again; join the two"
+        self.reader.fault(message, code="duplicate-section")
+
+    def leave_section(self) -> None:
+        """`self.section` ends: another is about to be opened, or the file is over."""
+
+    def finish(self) -> None:
+        """All statements have been read."""
+
+    # What the hooks can call
+
+    def sections(self) -> list[SectionState]:
+        return list(self._sections.values())
+
+    def find(self, name: str) -> SectionState | None:
+        """A section that has been seen. Of a list of sections, it is the last."""
+        return self._sections.get(self._fold((name,)))
+
+    def refer(self, section: SectionState, name: str) -> Any:
+        """Another key's value, for use in the one being read. KeyError if there is none yet."""
+        name = section._spellings.get(self._fold((*section.path, name)), name)
+        self.reader.refer((*section.path, name))
+        if name not in section.keys and self.reader.excuses(name):
+            raise ReportedError
+        value = section.keys[name]
+        if self.reader.errors and has_missing(value):
+            raise ReportedError
+        return value
+
+    def inherit(self, section: SectionState, source: SectionState) -> None:
+        """Give a section the keys that it lacks. Its own, even later ones, win."""
+        reader = self.reader
+        reader.budget.spend("values", len(source.keys) // 10)  # Looking costs time too.
+        lacking = dict(source.keys)
+        for name in source._inner | (source.keys.keys() & section.keys.keys()):
+            del lacking[name]
+        for folded, name in source._spellings.items():
+            if name in lacking and section._spellings.setdefault(folded, name) != name:
+                del lacking[name]
+        reader.inherited.update(source.keys)
+        section.keys.update(reader.inherit(section.path, lacking, source.path))
+        section._sources.append(source)
+
+    def include(self, path: str, at: object = None, *, once: bool = False) -> None:
+        """Read another file as if its text stood here."""
+        self._follow(self.reader.include(path, at, once=once))
+
+    def assign(self, name: str, value: Any, token: Any, tokens: Sequence[Any] = ()) -> None:
+        """Set a key of the open section. `token` spells the name, and `tokens` the value."""
+        name = self._first_spelling(name)
+        if self._admit(name):
+            self._store(name, value)
+            if self.reader.tracing:
+                self.reader.note((*self.section.path, name), [token] if token else [], tokens)
+
+    def revise(self, section: SectionState, name: str, compute: Callable[[], Any]) -> None:
+        """In `finish`: give a key its final value, with any fault reported at that key."""
+        self.move_to(section, name)
+        try:
+            section.keys[name] = compute()
+        except (Error, ReportedError) as error:
+            section.keys[name] = self._report(error)
+
+    def move_to(self, section: SectionState, name: str) -> None:
+        """In `finish`: make a key the statement that faults and warnings are reported at."""
+        for holder in (section, *section._sources):
+            if name in holder._starts:
+                self.reader.start = holder._starts[name]
+                return
+
+    def drop_if_empty(self, section: SectionState | None) -> None:
+        if section and not section.keys and self.values.get(section.name) is section.keys:
+            del self.values[section.name]
+
+    # The loop
+
+    def _follow(self, statements: Iterator[Any]) -> None:
+        reader = self.reader
+        key_name, read_value = self.key_name, self.value
+        for statement in statements:
+            if not isinstance(statement, Setting):
+                self._follow_other(statement)
+                continue
+            section, name = self.section, key_name(statement.name)
+            if self._case_blind:
+                name = self._first_spelling(name)
+            is_new = name not in section.keys and section is not self._outside
+            if not is_new and not self._admit(name):
+                continue
+            try:
+                value = read_value(name, statement)
+            except (Error, ReportedError) as error:
+                value = self._report(error)
+            if is_new:
+                section.keys[name] = value
+                section._starts[name] = reader.start
+            else:
+                self._store(name, value)
+            if reader.tracing:
+                path, items = (*section.path, name), self.items(statement)
+                reader.note(path, [statement.name], statement.tokens(), items=items)
+
+    def _follow_other(self, statement: Any) -> None:
+        if isinstance(statement, Section):
+            self._open(statement.name)
+        elif isinstance(statement, Flag):
+            self.flag(statement)
+        elif not isinstance(statement, str):  # A token that stands alone is a comment.
+            self.reader.note_directive()
+            self.directive(statement)
+
+    def _admit(self, name: str) -> bool:
+        """Whether the key may be set here. If not, that is reported."""
+        section, reader = self.section, self.reader
+        if section is self._outside:
+            message = f'{quote(name)} is outside any section; put a "[section]" above it'
+            reader.fault(message, code="no-section")
+            return False
+        if name in section._inner:
+            reader.fault(f"the key {quote(name)} clashes with a section's name", code="clash")
+            return False
+        # The keys of a section that was reported as a duplicate are the same fault.
+        if name in section._starts and self._repeated_keys == "error" and not section._is_duplicate:
+            self.repeated_key(name, self._line(section._starts[name]))
+            return False
+        return True
+
+    def _store(self, name: str, value: Any) -> None:
+        section = self.section
+        if name in section._lists:
+            section.keys[name].append(value)
+        elif name in section._starts and self._repeated_keys == "list":
+            section._lists.add(name)
+            section.keys[name] = [section.keys[name], value]
+        else:
+            section.keys[name] = value
+        section._starts[name] = self.reader.start
+
+    def _open(self, token: Any) -> None:
+        reader = self.reader
+        name = self.section_name(token)
+        section = self.find(name)
+        if section is not self.section:
+            self.leave_section()
+        if section is None:
+            section = self._create(name, self.section_path(name))
+        elif section.start is not None:
+            section = self._reopen(section, section.start)
+        if section.start is None:
+            section.start, section._first_mark = reader.start, len(reader.marks)
+        self.section = section
+        if reader.tracing:
+            reader.note(section.path, self._spans_of_names(token), kind="section")
+
+    def _create(self, name: str, path: KeyPath) -> SectionState:
+        """After a clash the section stands apart, so that its keys are still checked."""
+        section, holder = SectionState(name, path), self.values
+        if len(path) > 1:
+            self.reader.budget.nest(len(path))
+            outer = name[: name.rindex(path[-2], 0, len(name) - len(path[-1])) + len(path[-2])]
+            parent = self.find(outer) or self._create(outer, path[:-1])
+            if path[-1] in parent._starts:
+                message = f"the section {quote(name)} clashes with the key {quote(path[-1])}"
+                self.reader.fault(message, code="clash")
+                return section
+            parent._inner.add(path[-1])
+            holder = parent.keys
+        holder[path[-1]] = section.keys
+        self._sections[self._fold((name,))] = section
+        return section
+
+    def _reopen(self, section: SectionState, start: int) -> SectionState:
+        rule = self.dialect.repeated_sections
+        if rule == "error":
+            reported = len(self.reader.errors)
+            self.repeated_section(section.name, self._line(start))
+            section._is_duplicate = len(self.reader.errors) > reported
+        if rule != "list" or section is self.top:
+            return section
+        name = section.name
+        if not isinstance(self.values[name], list):
+            self.values[name] = [section.keys]
+            self.reader._make_first_item((name,), section._first_mark)
+        section = SectionState(name, (name, len(self.values[name])))
+        self.values[name].append(section.keys)
+        self._sections[self._fold((name,))] = section
+        return section
+
+    def _spans_of_names(self, token: Any) -> list[Any]:
+        names = [step for step in self.section.path if isinstance(step, str)]
+        if len(names) == 1:
+            return [token or ""]
+        spans, offset, position = [], self.reader.offset(token), 0
+        for name in names:
+            start = token.find(name, position)
+            position = start + len(name)
+            spans.append(Extent(offset + start, offset + position))
+        return spans
+
+    def _first_spelling(self, name: str) -> str:
+        if not self._case_blind:
+            return name
+        return self.section._spellings.setdefault(self._fold((*self.section.path, name)), name)
+
+    def _fold(self, path: KeyPath) -> str:
+        return self.reader.dialect.fold_name(path) if self._case_blind else str(path[-1])
+
+    def _line(self, offset: int) -> int:
+        return self.reader.source.place(min(offset, len(self.reader.source.text))).line
+
+    def _report(self, error: Exception) -> Any:
+        """What stands in for the value, if the read goes on."""
+        if isinstance(error, Error):
+            self.reader.fault(error)
+        return MISSING

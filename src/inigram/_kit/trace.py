@@ -1,0 +1,134 @@
+"""What a read finds out besides the values: where each stands, and what depends on what."""
+
+from collections.abc import Mapping, Sequence
+from typing import Literal, NamedTuple
+
+from .._base.source import Source
+from .._base.values import KeyPath, Span
+
+Kind = Literal["value", "section", "block"]
+
+
+class Extent(NamedTuple):
+    """Stands for a token, where a name or a value is not exactly one."""
+
+    start_pos: int
+    end_pos: int
+
+
+class Mark(NamedTuple):
+    """Where a value, or the header of a section, stands in its file."""
+
+    path: KeyPath
+    kind: Kind
+    source: Source
+    start: int
+    names: Sequence[Span]  # One for each of the path's last steps.
+    value: Span  # Empty if no value is written. A block's runs from bracket to bracket.
+    pieces: Sequence[Span] = ()  # The value's tokens, if it has several. Comments may lie between.
+    items: Sequence[Span] = ()  # If the value is a list: its items.
+
+    @property
+    def raw(self) -> str:
+        return self.source.text[self.value[0] : self.value[1]]
+
+
+# What a section inherits from: another section, or the marks of the single values.
+Origin = KeyPath | Mapping[str, Mark]
+
+
+class Trace:
+    def __init__(self, keys_repeat: bool) -> None:
+        self.marks: list[Mark] = []  # In the order of reading.
+        self.places: dict[KeyPath, Mark] = {}  # The last mark of each path.
+        self.shared: set[KeyPath] = set()  # What other values depend on.
+        self.computed: set[KeyPath] = set()  # Values that depend on more than their own text.
+        self.inherited: set[str] = set()  # Names that sections take from elsewhere.
+        self.reserved: set[str] = set()  # Words that mean more than their text, such as macros.
+        self.directives: set[str] = set()  # How each statement that is not an entry begins.
+        self.hooked = False  # Whether a third party's code has seen the values.
+        self._keys_repeat = keys_repeat
+        self._origins: dict[KeyPath, list[Origin]] = {}
+        self._first_within: dict[KeyPath, Mark] = {}
+        self._by_path: dict[KeyPath, list[Mark]] = {}
+
+    def nearest(self, path: KeyPath) -> Mark | None:
+        """The mark of a path, or else of the first thing in it, or else of what holds it."""
+        if not self._first_within:
+            for mark in self.marks:
+                for length in range(1, len(mark.path)):
+                    self._first_within.setdefault(mark.path[:length], mark)
+        while path:
+            if found := self._place_of(path) or self._first_within.get(path):
+                return found
+            path = path[:-1]
+        return None
+
+    def marks_at(self, path: KeyPath) -> list[Mark]:
+        """One for each time that a key is set."""
+        if not self._by_path:
+            for mark in self.marks:
+                self._by_path.setdefault(mark.path, []).append(mark)
+        return self._by_path.get(path, [])
+
+    def is_computed(self, path: KeyPath) -> bool:
+        """Whether the value, or the one that it is a part or a copy of, is computed."""
+        if not self.computed:
+            return False
+        mark = self.nearest(path)
+        return path in self.computed or (mark is not None and mark.path in self.computed)
+
+    def _make_first_item(self, path: KeyPath, since: int) -> None:
+        """A section, whose marks start at this index, has turned out to be the first of a list."""
+        for index in range(since, len(self.marks)):
+            mark = self.marks[index]
+            if mark.path[: len(path)] != path:
+                break
+            moved = mark._replace(path=(*path, 0, *mark.path[len(path) :]))
+            self.places.pop(mark.path, None)
+            self.marks[index] = self.places[moved.path] = moved
+
+    def _place_of(self, path: KeyPath) -> Mark | None:
+        if mark := self.places.get(path) or self._origin_of(path):
+            return mark
+        holder = self._place_of(path[:-1]) if len(path) > 1 else None
+        if holder is None:
+            return None
+        step = path[-1]
+        if holder.kind != "value":  # It may be an inherited block, whose entries are marked there.
+            inner = self.places.get((*holder.path, step))
+            is_within = inner is not None and holder.value[0] < inner.start < holder.value[1]
+            return inner if is_within else None
+        if not isinstance(step, int):
+            return None
+        repeats = self.marks_at(holder.path) if self._keys_repeat else []
+        is_a_repeat = isinstance(path[-2], int)
+        if len(repeats) > 1 and not is_a_repeat:
+            return repeats[step] if -len(repeats) <= step < len(repeats) else None
+        if -len(holder.items) <= step < len(holder.items):
+            span = holder.items[step]
+            return holder._replace(start=span[0], value=span, items=())
+        return None
+
+    def _origin_of(self, path: KeyPath) -> Mark | None:
+        """The mark of the value that a section has inherited."""
+        name = path[-1]
+        pending, seen = [path[:-1]], set()
+        while pending:
+            section = pending.pop()
+            if mark := self.places.get((*section, name)):
+                return mark
+            seen.add(section)
+            for origin in reversed(self._origins.get(section, [])):
+                if not isinstance(origin, tuple):
+                    if name in origin:
+                        return origin[name]
+                elif origin not in seen:
+                    pending.append(origin)
+        return None
+
+
+def beginning(text: str, offset: int = 0) -> str:
+    """Enough of a statement to know it again among comments that look like it."""
+    lines = text[offset : offset + 40].splitlines()
+    return lines[0].rstrip() if lines else ""

@@ -1,0 +1,89 @@
+"""How IOD spells sections and values."""
+
+import re
+from typing import Any
+
+from ..._base.errors import WriteError, quote_path
+from ..._base.json import spell_json
+from ..._base.json_text import respell_json
+from ..._base.values import KeyPath
+from ..._kit.format import Style
+from .encodings import as_number
+from .options import Options
+
+_needs_encoding = re.compile(r'^[\s"\[{~!]|[;#\r\n\0]|\s$').search
+# The feature by which a value that starts with this is JSON without a prefix.
+_IMPLICIT_JSON = {'"': "quotes", "[": "brackets", "{": "braces"}
+_JSON_PREFIXES = ("!j", "!json")
+_HEX_PREFIXES = ("!h", "!hex")
+
+
+class Writing(Options):
+    @property
+    def written_as_text(self) -> tuple[type, ...]:
+        return () if self.numbers else (int, float)
+
+    def spell_header(self, path: KeyPath) -> str:
+        return f"[{'.'.join(path)}]"
+
+    def spell_entry(self, path: KeyPath, value: Any, depth: int, style: Style) -> str:
+        if depth or not self.nested or not isinstance(value, dict):
+            return super().spell_entry(path, value, depth, style)
+        inner = {k: v for k, v in value.items() if isinstance(v, dict) and _is_section_name(k)}
+        keys = {name: item for name, item in value.items() if name not in inner}
+        sections = [self.spell_entry((*path, name), item, 0, style) for name, item in inner.items()]
+        if keys or not inner:
+            header = self.spell_header(path)
+            sections.insert(0, f"{header}\n{self.spell_settings(path, keys, style)}")
+        return "\n".join(sections)
+
+    def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
+        prefix = like.split(None, 1)[0] if like.startswith("!") else ""
+        if isinstance(value, bytes):
+            return self._spell_bytes(path, value, prefix)
+        if prefix in _JSON_PREFIXES:
+            return f"{prefix} {self.spell_item(path, value, like[len(prefix) :].lstrip(), style)}"
+        if isinstance(value, str):
+            text = self._spell_text(path, value, prefix)
+            if text is not None and not like.startswith('"'):
+                return text
+        text = self.spell_item(path, value, like if self._is_implicit_json(like) else "", style)
+        if type(value) in (int, float) or self._is_implicit_json(text):
+            return text
+        return f"!json {text}"
+
+    def spell_item(self, path: KeyPath, item: Any, like: str, style: Style) -> str:
+        try:
+            return respell_json(like, item) if like.startswith(("[", "{")) else spell_json(item)
+        except ValueError:
+            raise self.cannot_hold(path, item, "a number that is not finite") from None
+
+    def _is_implicit_json(self, text: str) -> bool:
+        feature = _IMPLICIT_JSON.get(text[:1])
+        return feature is not None and feature not in self.ignore
+
+    def _spell_text(self, path: KeyPath, text: str, prefix: str) -> str | None:
+        """None if only JSON can hold it."""
+        if prefix in (*_HEX_PREFIXES, "!base64") and not self.binary and text.isprintable():
+            return self._spell_bytes(path, text.encode(), prefix)
+        if prefix == "!none" and not _needs_encoding(text.lstrip('"[{~!')):
+            return f"!none {text}".rstrip()
+        would_be_number = self.numbers and as_number(text) != text
+        return None if would_be_number or _needs_encoding(text) else text
+
+    def _spell_bytes(self, path: KeyPath, value: bytes, prefix: str) -> str:
+        import base64
+
+        if not prefix and not self.binary and value.decode(errors="ignore").encode() == value:
+            raise WriteError(
+                f"{quote_path(path)}: these bytes would read back as text; use the binary option"
+            )
+        if prefix in _HEX_PREFIXES:
+            return f"{prefix} {value.hex()}".rstrip()
+        return f"!base64 {base64.b64encode(value).decode()}".rstrip()
+
+
+def _is_section_name(name: str) -> bool:
+    if not name or name != name.strip():
+        return False
+    return name.isprintable() and "." not in name and "]" not in name

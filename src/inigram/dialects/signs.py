@@ -1,0 +1,47 @@
+"""Syntax that only one built-in dialect has. It tells files apart; the grammars read them."""
+
+from typing import NamedTuple
+
+FALLBACK = "classic"
+
+
+class Signs(NamedTuple):
+    patterns: dict[str, str]  # By what they are called in a message.
+    line_based: bool = True
+
+
+_BEFORE_VALUE = r"^[^;#=\n]*="
+_LINK = r"\$\{[a-zA-Z.:][\w~.: -]*#[\w~.: -]+\}"
+_SCOPED_BLOCK = r"^[^\[=:#;{}\n]*\{"
+_ISC_GAP = r"(?:\s|(?:#|//)[^\n]*\n)*"
+
+SIGNS = {
+    "iod": Signs(
+        {
+            "a directive": r"^;?[ \t]*![ \t]*(?:include|merge|noop)(?!\S)",
+            "an encoded value": _BEFORE_VALUE
+            + r"[ \t]*!(?:j|json|h|hex|base64|e|expr|paths?|none)[ \t]",
+        }
+    ),
+    "typed": Signs({"a link": _BEFORE_VALUE + r"[^;\n]*?" + _LINK}),
+    "som": Signs({"an escape": _BEFORE_VALUE + r"[^\n]*?\^%\w+\^%"}),
+    "scoped": Signs(
+        {
+            "a directive": r"^[ \t]*%(?:macro|include|warnings?)[ \t]",
+            "a block of parameters": _SCOPED_BLOCK + r"(?:\s|#[^\n]*\n)*[^\s=#;{}]+[ \t]*=",
+            "a hash": r"^[ \t]*\w+[ \t]*=[ \t]*\{\s*\w+[ \t]*=>",
+            "an empty block": _SCOPED_BLOCK + r"\s*\}[ \t]*$",
+        },
+        line_based=False,
+    ),
+    "classic": Signs({}),
+    "isc": Signs(
+        {
+            "a block of statements": r"^[^\[=#;{}\n]*\{"
+            + _ISC_GAP
+            + r"""[^\s=#;{}/"'][^=#;{}"\n]*[;{"]""",
+            "a statement": r"\A" + _ISC_GAP + r"[a-z][\w-]* [^=:#;{}\n]+;[ \t]*$",
+        },
+        line_based=False,
+    ),
+}

@@ -1,0 +1,51 @@
+"""The helpers that the built-in line dialects use, for a dialect of your own.
+
+docs/new-dialect.md has each one's signature. The classes to derive from are in `inigram` itself.
+"""
+
+from ._base.errors import quote, quote_path, suggest
+from ._base.json import JSONError, parse_json, spell_json
+from ._base.json_text import respell_json, spans_in_json
+from ._base.numbers import BOOLEANS, SIGNED, UNSIGNED, to_float, to_integer
+from ._base.source import next_line, unify_line_ends
+from ._base.values import MISSING, KeyPath, Values, as_text
+from ._kit.comments import keep_comments
+from ._kit.links import Address, Links
+from ._kit.options import choose
+from ._kit.reading import ReportedError, SectionState
+from ._kit.trace import Extent
+from ._syntax.failure import name_lookalike
+from .dialects._perl.context import Context
+from .dialects._perl.evaluator import evaluate
+
+__all__ = [
+    "BOOLEANS",
+    "MISSING",
+    "SIGNED",
+    "UNSIGNED",
+    "Address",
+    "Context",
+    "Extent",
+    "JSONError",
+    "KeyPath",
+    "Links",
+    "ReportedError",
+    "SectionState",
+    "Values",
+    "as_text",
+    "choose",
+    "evaluate",
+    "keep_comments",
+    "name_lookalike",
+    "next_line",
+    "parse_json",
+    "quote",
+    "quote_path",
+    "respell_json",
+    "spans_in_json",
+    "spell_json",
+    "suggest",
+    "to_float",
+    "to_integer",
+    "unify_line_ends",
+]
