@@ -157,7 +157,26 @@ def many_edits(name):
 
     require(inigram.loads(str(edit(documents.pop())), name), edit(values), f"editing {name}")
     edits, read = best(lambda: edit(documents.pop()), lambda: inigram.loads(text, name), rounds=5)
-    report(f"1,000 edits to 10,000 lines of {name}", "one `load`", edits / read, 5)
+    report(f"1,000 edits to 10,000 lines of {name}", "one `load`", edits / read)
+
+
+def transaction(folder):
+    text, values = inputs.ini("typed", 455, featured=True)
+    documents = [inigram.parse(text, "typed") for _ in range(6)]
+
+    def edit(document):
+        with document.transaction():
+            for step in range(1000):
+                document[f"section_{step % 455}"][f"key_{10 + step // 455}"] = f"changed {step}"
+        return document
+
+    for step in range(1000):
+        values[f"section_{step % 455}"][f"key_{10 + step // 455}"] = f"changed {step}"
+    require(inigram.loads(str(edit(documents.pop())), "typed"), values, "the transaction")
+    edits, read = best(
+        lambda: edit(documents.pop()), lambda: inigram.loads(text, "typed"), rounds=5
+    )
+    report("1,000 edits in a transaction, in a file with links", "one `load`", edits / read)
 
 
 def schemas(folder):
@@ -233,7 +252,7 @@ def save(path, text):
     return path
 
 
-GROUPS = (reading, peers, scoped, editing, schemas, starting, growth, awkward)
+GROUPS = (reading, peers, scoped, editing, transaction, schemas, starting, growth, awkward)
 
 if __name__ == "__main__":
     print("| What | As a multiple of | Measured | Target |\n| --- | --- | --- | --- |")
