@@ -96,6 +96,84 @@ def test_any_spelling_finds_a_name(write):
     assert str(document) == "DEBUG\n[SERVER]\nPORT = 2\nNew = 4\n"
 
 
+class Nesting(inigram.Reading):
+    def section_path(self, name):
+        return tuple(name.split())
+
+
+class Subsections(inigram.Dialect):
+    name = "subsections"
+    grammar = r"""
+        start: (_line? _NL)* _line?
+        _line: section _key? | _key
+        _key: setting | flag
+        section: "[" TEXT "]"
+        setting: NAME "=" TEXT
+        flag: NAME
+        NAME: /\w+/
+        TEXT: /\w+(?: \w+)*/
+        %import grammar.common (_NL, BLANKS)
+        %ignore BLANKS
+        %ignore /[#;][^\r\n]*/
+    """
+    transformer = inigram.LineStatements
+    case_blind = keys_alone = True
+
+
+class NestedSubsections(Subsections):
+    reading = Nesting
+
+    def fold_name(self, path):
+        return path[-1] if path[:-1] == ("remote",) else path[-1].lower()
+
+    def is_subsection(self, path, value):
+        return isinstance(value, dict)
+
+    def spell_header(self, path):
+        return f"[{' '.join(path)}]"
+
+
+def test_a_key_may_stand_on_its_headers_line():
+    text = "[a] k = 1 # c\n[b] on # d\nm = 2 ; e\n[c] z = 3\n"
+    document = inigram.parse(text, Subsections())
+    assert str(document) == text
+    document["a"].update(k="4", new="5")
+    document["b"]["m"] = None
+    del document["c"]["z"]
+    assert str(document) == "[a] k = 4 # c\nnew = 5\n[b] on # d\nm ; e\n[c]\n"
+
+
+def test_sections_may_nest():
+    document = inigram.parse("[remote A]\nu = 1\n[remote a]\nu = 2\n", NestedSubsections())
+    document["REMOTE"]["b"] = {"u": "3"}
+    values = {"remote": {"A": {"u": "1"}, "a": {"u": "2"}, "b": {"u": "3"}}}
+    for text in (str(document), inigram.dumps(values, NestedSubsections())):
+        assert inigram.loads(text, NestedSubsections()) == values
+
+
+def test_a_subclass_that_spells_values_spells_items_too():
+    class Wordy(inigram.Typed):
+        def spell_value(self, path, value, like, style):
+            return super().spell_value(path, value, "enabled", style)
+
+    document = inigram.parse("[s]\na=on,off", Wordy())
+    document["s"]["a"].append(True)
+    assert str(document) == "[s]\na=enabled, disabled, enabled"
+
+
+def test_entries_that_are_noted_out_of_order_are_never_edited():
+    class Backwards(Units):
+        def read(self, reader):
+            values = super().read(reader)
+            reader.marks.reverse()
+            return values
+
+    document = inigram.parse("a=1\nb=2\n", Backwards())
+    with pytest.raises(inigram.WriteError, match="out of order"):
+        document[""]["a"] = "3"
+    assert str(document) == "a=1\nb=2\n"
+
+
 def test_auto_knows_a_plug_ins_file_names(write, process):
     write("site/units-1.dist-info/METADATA", "Name: units\nVersion: 1\n")
     points = "[inigram.dialects]\nunits = plug_in:Units\nbroken = no_such_module:X\n"

@@ -96,6 +96,11 @@ def test_every_edit_goes_through_the_hooks():
         ("iod", '[s]\nm={"a":[1.50,"\\u00e9"],"b":1e3}', put("s", "m", "a", 0, 2),
          '[s]\nm={"a":[2,"\\u00e9"],"b":1e3}'),
         ("isc", 'r "a", b,c;', put("r", 2, "d"), 'r "a", b,d;'),
+        ("iod", '[s]\nh={"a":1.0,"b":2}', lambda d: d["s"]["h"].rename("a", "c"),
+         '[s]\nh={"c":1.0,"b":2}'),
+        ("iod", "[s]\na=1 ; A\na=2 ; B\na=3 ; C", drop("s", "a", slice(1)),
+         "[s]\na=2 ; B\na=3 ; C"),
+        ("isc", "r 1; # A\nr 2; # B\n", lambda d: d["r"].reverse(), "r 2; # A\nr 1; # B\n"),
         # Comments stay.
         ("classic", "c =\n    a==1\n    # why\n    b==1", put("", "c", "\na==1\nb==2"),
          "c =\n    a==1\n    # why\n    b==2"),
@@ -217,6 +222,26 @@ def test_an_inner_transaction_can_fail_alone():
         with pytest.raises(inigram.WriteError, match="transaction"):
             document.save("never")
     assert str(document) == "[s]\nb=1\na=2\n"
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text"), [("isc", "s { a none; };"), ("scoped", "s { a = 1 }"), ("iod", "[s]\na=1")]
+)
+def test_a_list_of_one_stays_a_list_where_it_can(dialect, text):
+    document = inigram.parse(text, dialect)
+    with document.transaction():
+        document["s"]["a"] = []
+        document["s"]["a"].append("any")
+    assert inigram.loads(str(document), dialect) == {"s": {"a": ["any"]}}
+
+
+def test_what_an_undone_transaction_made_cannot_be_edited():
+    document = inigram.parse("[s]\n", "iod")
+    with pytest.raises(KeyError), document.transaction():
+        made = document.setdefault("t", {})
+        raise KeyError
+    with pytest.raises(inigram.WriteError, match="look it up again"):
+        made["a"] = "1"
 
 
 def test_a_transaction_reads_the_file_once():

@@ -50,15 +50,20 @@ def _respell_array(text: str, old: list[Any], new: list[Any]) -> str:
 def _respell_object(text: str, old: dict[str, Any], new: dict[str, Any]) -> str:
     spans = spans_in_json(text)
     names, values = spans[::2], spans[1::2]
+    old_names, members = list(old), list(new.items())
     positions = {name: position for position, name in enumerate(old)}
-    members = list(new.items())
+    origins = []
+    for name, aligned in zip(new, align(old_names, list(new)), strict=True):
+        was_renamed = aligned is not None and old_names[aligned] not in new
+        origins.append(positions.get(name, aligned if was_renamed else None))
 
     def member(position: int, origin: int | None) -> str:
         name, value = members[position]
         if origin is None:
             return spell_json(name) + text[names[0][1] : values[0][0]] + spell_json(value)
-        start, end = values[origin]
-        return text[names[origin][0] : start] + respell_json(text[start:end], value)
+        (name_start, name_end), (start, end) = names[origin], values[origin]
+        spelled = text[name_start:name_end] if name == old_names[origin] else spell_json(name)
+        return spelled + text[name_end:start] + respell_json(text[start:end], value)
 
     wholes = [(name[0], value[1]) for name, value in zip(names, values, strict=True)]
-    return rejoin(text, wholes, [positions.get(name) for name in new], member)
+    return rejoin(text, wholes, origins, member)

@@ -1,5 +1,6 @@
 """The edits by path. They change the values at once; the text follows when the transaction ends."""
 
+from collections.abc import Callable
 from typing import Any
 
 from .._base.errors import WriteError, quote_path
@@ -23,11 +24,14 @@ class Draft:
         self.root = Patch((), values)
         self.journal = Journal()
         self.renames = False
+        self.after_undo: list[Callable[[], None]] = []
         self._reordered: list[tuple[Patch, Values]] = []
 
-    def undo(self, length: int) -> None:
+    def undo(self, length: int, since: int) -> None:
         self.journal.undo(length)
         self.restore_order()
+        for step in self.after_undo[since:]:
+            step()
 
     def restore_order(self) -> None:
         for patch, mapping in self._reordered:
@@ -48,7 +52,7 @@ class Draft:
         elif isinstance(old, dict) and isinstance(value, dict):
             self._update(path, patch, value)
         elif isinstance(old, list) and self._goes_by_items(patch, old, value):
-            self._update_items(path, old, value)
+            self._update_items(path, patch, old, value)
         else:
             self.outline.refuse_included(patch.origin)
             self.journal.set(patch, old=_UNKNOWN, is_whole=True)
@@ -86,11 +90,14 @@ class Draft:
         if patch := self._patch(holder, outer, step):
             self.outline.refuse_included(patch.origin)
             self.outline.refuse_inherited(patch.origin)
+        if outer is None:  # No text holds its place, so the order is kept here.
+            self.journal.on_undo(_refill, holder, list(holder.items()))
+            _refill(holder, [(name if old == step else old, item) for old, item in holder.items()])
+            return
         self.renames = True
-        old_name = outer.old_step(step) if outer else None
+        old_name = outer.old_step(step)
         self.journal.put(holder, name, self._take_out(holder, outer, step))
-        if outer:
-            self.journal.put(outer.old_names, name, old_name)
+        self.journal.put(outer.old_names, name, old_name)
 
     def add(self, path: KeyPath, value: Any) -> None:
         """One more item. A value that is no list becomes the first item of one, if it can."""
@@ -231,10 +238,15 @@ class Draft:
             return False
         if same(new, old) or (not patch.was_single and self.outline.brackets(patch.origin)):
             return True
+        if isinstance(new, Edited):
+            return bool(new)
         return len(new) > 1 and not can_spell(self.dialect, patch.origin, new, "")
 
-    def _update_items(self, path: KeyPath, old: list[Any], new: list[Any]) -> None:
-        origins = align([*map(repr, old)], [*map(repr, new)])
+    def _update_items(self, path: KeyPath, patch: Patch, old: list[Any], new: list[Any]) -> None:
+        before, after = [*map(repr, old)], [*map(repr, new)]
+        origins = align(before, after)
+        if sorted(before) == sorted(after) and not self.outline.brackets(patch.origin):
+            origins = [*range(len(new))]  # In another order, no line need go with its comment.
         for position in sorted(set(range(len(old))).difference(origins), reverse=True):
             self.delete((*path, position))
         for position, origin in enumerate(origins):
@@ -276,3 +288,8 @@ class Draft:
                 f"{quote_path(patch.origin)} is computed, and editing a part would freeze the "
                 "rest; set the whole value"
             )
+
+
+def _refill(mapping: Values, entries: list[tuple[str, Any]]) -> None:
+    mapping.clear()
+    mapping.update(entries)

@@ -106,6 +106,8 @@ class Layout:
                 before = before.rstrip(" \t")
             elif not (is_first and parent.kind == "block"):
                 after = node.indentation + after.lstrip(" \t")
+        elif node.ending().endswith(LINE_ENDS) and not _begins_line(node):
+            before = before.rstrip(" \t") + self.eol_of(node)  # It ended a header's line.
         elif node.kind != "value":
             starts_file = is_first and parent.parent is None
             ends_file = node.next is None and not after and parent.kind == "section"
@@ -215,6 +217,12 @@ class Layout:
 def first_line_end(text: str) -> str:
     found = _LINE_END.search(text)
     return found[0] if found else "\n"
+
+
+def _begins_line(node: Node) -> bool:
+    before = node.previous.ending() if node.previous else node.holder.head + node.holder.body
+    text = (before[-1:] + node.lead).rstrip(" \t")
+    return not text or text.endswith(LINE_ENDS)
 
 
 def _is_model(node: Node) -> bool:

@@ -1,12 +1,12 @@
 """A file's text, cut into pieces that join to exactly that text."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from .._base.values import KeyPath, Span
-from .._kit.format import Style
+from .._kit.format import Format, Style
 from .._kit.trace import Kind, Mark
 
 LINE_ENDS = ("\n", "\r")
@@ -123,43 +123,54 @@ class Node:
             self.last = before
 
 
-def cut(text: str, marks: Iterable[Mark], trailer: str, start: int, end: int) -> Node:
+class OverlapError(Exception):
+    """The marks are not in the order of the text, so it cannot be cut at them."""
+
+
+def cut(text: str, marks: Sequence[Mark], dialect: Format, start: int, end: int) -> Node:
     """The root of the nodes for text[start:end]."""
-    match_trailer: Any = re.compile(trailer + r"(?P<ending>\r\n?|\n|\Z)?").match
+    match_trailer: Any = re.compile(dialect.trailer + r"(?P<ending>\r\n?|\n|\Z)?").match
     root = parent = Node((), "section")
     blocks: list[tuple[int, bool]] = []  # Where each open block ends, and if it begins a line.
     position = start
 
-    def take_tail(value_end: int, begins_line: bool) -> str:
-        """An entry that has its line to itself takes the rest of that line."""
+    def take_tail(value_end: int, takes_line: bool, next_start: int) -> str:
         nonlocal position
         found = match_trailer(text, value_end, end)
-        has_line = begins_line and found["ending"] is not None
+        has_line = takes_line and found["ending"] is not None
         position = found.end() if has_line else found.start("line")
+        if position > next_start:  # The next entry is on this line.
+            position = value_end + len(text[value_end:next_start].rstrip(" \t"))
         return text[value_end:position]
 
-    def close_block(block: Node) -> Node:
+    def close_block(block: Node, next_start: int) -> Node:
         value_end, begins_line = blocks.pop()
         block.close = text[position:value_end]
-        block.tail = take_tail(value_end, begins_line)
+        block.tail = take_tail(value_end, begins_line, next_start)
         return block.holder
 
-    for mark in marks:
+    next_starts = [mark.start for mark in marks[1:]]
+    for mark, next_start in zip(marks, [*next_starts, end], strict=False):
         path, kind, _, begin, names, (value_start, value_end), _, _ = mark
         while blocks and begin >= blocks[-1][0]:
-            parent = close_block(parent)
+            parent = close_block(parent, begin)
+        if not position <= begin <= value_start:
+            raise OverlapError
         if not blocks and (kind == "section" or path[: len(parent.path)] != parent.path):
             parent = root
         margin = position + len(text[position:begin].rstrip(" \t"))
         begins_line = margin == 0 or text[margin - 1] in LINE_ENDS
         if begins_line:
             begin = margin
+        # Among blocks, an entry takes the rest of its line only if it has the line to itself.
+        takes_line = begins_line or not dialect.closers
         lead, head = text[position:begin], text[begin:value_start]
         node = Node(path, kind, lead, head, "", "", mark, names, begin)
         if kind == "value":
-            node.body, node.tail = text[value_start:value_end], take_tail(value_end, begins_line)
+            node.body = text[value_start:value_end]
+            node.tail = take_tail(value_end, takes_line, next_start)
         elif kind == "section":
-            node.head += text[value_start:value_end] + take_tail(value_end, begins_line)
+            node.head += text[value_start:value_end] + take_tail(value_end, takes_line, next_start)
         else:
             node.body, position = text[value_start], value_start + 1
             blocks.append((value_end, begins_line))
@@ -167,6 +178,6 @@ def cut(text: str, marks: Iterable[Mark], trailer: str, start: int, end: int) ->
         if kind != "value":
             parent = node
     while blocks:
-        parent = close_block(parent)
+        parent = close_block(parent, end)
     root.close = text[position:end]
     return root

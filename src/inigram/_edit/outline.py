@@ -7,7 +7,7 @@ from .._base.errors import WriteError, quote_path
 from .._base.values import KeyPath, Values, lookup
 from .._kit.reader import Reader
 from .._kit.trace import Mark
-from .nodes import Node, cut
+from .nodes import Node, OverlapError, cut
 
 
 class Outline:
@@ -23,7 +23,12 @@ class Outline:
                     for length in range(len(mark.path)):
                         self.included.setdefault(mark.path[: length + 1], mark)
             marks = [mark for mark in marks if mark.source is source]
-        self.root = cut(source.text, marks, self.dialect.trailer, 0, len(source.text))
+        self.is_cut = True
+        try:
+            self.root = cut(source.text, marks, self.dialect, 0, len(source.text))
+        except OverlapError:
+            self.is_cut = False
+            self.root = Node((), "section", close=source.text)
         self._nodes: dict[KeyPath, list[Node]] = {}
         # Most edits touch few sections, so each is entered when its name is first asked for.
         self._waiting: dict[str, list[Node]] = {}

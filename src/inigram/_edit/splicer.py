@@ -7,7 +7,8 @@ from typing import Any
 from .._base.errors import WriteError, quote, quote_path
 from .._base.items import align, rejoin
 from .._base.values import Edited, KeyPath, Repeats, Values, nest, same
-from .._kit.format import Style, can_spell
+from .._kit.format import Format, Style, can_spell
+from .._kit.reader import is_foreign
 from .._kit.writing import spell_top_level
 from .layout import Insertion
 from .nodes import Node
@@ -149,16 +150,19 @@ class Splicer:
         style = self.layout.style_for(node.holder, node.previous)._replace(indent=node.indentation)
         is_repeat = isinstance(path[-1], int) and node.depth < len(path) - 1
         text = self._spell(path[:-1] if is_repeat else path, value, node.depth, style)
-        self.splices.set_entry(node, path, text)
+        self.splices.set_entry(node, path, text, keeps_tail=are_values and bool(like))
 
     def _spell_items(self, node: Node, old: Any, path: KeyPath, new: Any, style: Style) -> str:
         """A list's text, in which the items that stay keep theirs. Empty if that cannot be."""
         if not (node.mark and new and isinstance(new, list)) or isinstance(new, Repeats):
             return ""
+        if is_foreign(self.dialect.spell_value) and _is_built_in_override(self.dialect):
+            return ""  # A subclass that spells values its own way must see these too.
         spans = [
             (start - node.mark.value[0], end - node.mark.value[0]) for start, end in node.mark.items
         ]
-        if isinstance(new, Edited) and isinstance(old, str | int | float):
+        is_list_of_one = isinstance(new, Edited) and isinstance(old, str | int | float)
+        if is_list_of_one and not isinstance(self.dialect.from_elements([old]), list):
             old, spans = [old], [(0, len(node.body))]
         if not isinstance(old, list) or not old or len(old) != len(spans):
             return ""
@@ -192,6 +196,11 @@ class Splicer:
         """A new entry goes into the nearest section or block, after what is most like it."""
         self.edited.append(path)
         outline, value = self.outline, self._writable(value)
+        if self.dialect.is_subsection(path, value) and not can_spell(self.dialect, path, value, ""):
+            self.reshapes = True
+            spell = partial(self.dialect.spell_entry, path, value, 0)
+            self.splices.insert(self.layout.append(outline.root, spell), path)
+            return
         for length in range(len(holder), 0, -1):
             outer, is_direct = holder[:length], length == len(holder)
             nodes, node = outline.nodes(outer), outline.holder(outer)
@@ -302,6 +311,10 @@ def _is_value_at(node: Node, path: KeyPath) -> bool:
     if node.kind == "section" or node.depth >= len(path):
         return False
     return _count_names(node.path[len(path) :]) == 0
+
+
+def _is_built_in_override(dialect: Format) -> bool:
+    return type(dialect).spell_item is not Format.spell_item and not is_foreign(dialect.spell_item)
 
 
 def _has_position(path: KeyPath) -> bool:

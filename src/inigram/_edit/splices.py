@@ -50,6 +50,8 @@ class Splices:
         self._note_loss(node)
         self.journal.on_undo(parent.link, node, node.previous)
         parent.unlink(node)
+        if not self.dialect.closers:
+            gap = self._finish(node.previous or parent, gap)
         self._set_gap(parent, node.previous, gap)
         self.removed.append(node)
 
@@ -59,14 +61,18 @@ class Splices:
         head, tail = self.layout.around_value(node, text)
         self._rewrite(node, path, head, text, tail, [*self._comments_within(node)])
 
-    def set_entry(self, node: Node, path: KeyPath, text: str) -> None:
+    def set_entry(self, node: Node, path: KeyPath, text: str, keeps_tail: bool) -> None:
         """For a value that needs an entry of another form."""
         eol = self.layout.eol
         text = text.replace("\n", eol)
         body, tail = _split_off(text.removesuffix(eol).lstrip(" \t"), self.dialect.style.terminator)
         if text and node.ending().endswith(LINE_ENDS):
             tail += eol
-        comments = [*self._comments_within(node), *self._comments_in(node.tail)]
+        comments = list(self._comments_within(node))
+        if keeps_tail and text and node.tail.strip() and not self.dialect.closers:
+            tail = node.tail
+        else:
+            comments += self._comments_in(node.tail)
         self._rewrite(node, path, node.indentation if text else "", body, tail, comments)
         self.journal.set(node, names=())
 
@@ -100,6 +106,8 @@ class Splices:
         else:
             ending = first_line_end(gap) if gap.startswith(LINE_ENDS) else ""
         leaf = node.last_leaf()
+        if not ending:
+            return gap
         if leaf.kind == "section":
             self.journal.set(leaf, head=leaf.head + ending)
         else:

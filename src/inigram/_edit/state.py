@@ -2,7 +2,7 @@
 
 import copy
 import os
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -47,15 +47,19 @@ class State:
     @contextmanager
     def transaction(self) -> Iterator[Draft]:
         """All the edits within happen, or none does. The outermost one has them judged."""
+        if not self.outline.is_cut:
+            raise WriteError(
+                f"{self.dialect.name} notes its entries out of order, so it cannot edit"
+            )
         is_outermost = self._draft is None
         draft = self._draft = self._draft or Draft(self.values, self.outline)
-        start = len(draft.journal)
+        start = len(draft.journal), len(draft.after_undo)
         try:
             yield draft
             if is_outermost:
                 self._commit(draft)
         except BaseException as error:
-            draft.undo(start)
+            draft.undo(*start)
             self._spellings.clear()
             if isinstance(error, RecursionError):
                 raise too_deep_for_python() from None
@@ -63,6 +67,10 @@ class State:
         finally:
             if is_outermost:
                 self._draft = None
+
+    def after_undo(self, step: Callable[[], None]) -> None:
+        if self._draft is not None:
+            self._draft.after_undo.append(step)
 
     def text(self) -> str:
         """Within a transaction, it is the text so far, which has not been judged."""

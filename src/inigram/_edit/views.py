@@ -56,7 +56,14 @@ class _View:
         view = self._children.get(step)
         if type(view) is not kind or (isinstance(view, Items) and view._is_folded()):
             view = self._children[step] = kind(self._state, self, step)
+            self._state.after_undo(view._detach_if_gone)
         return view
+
+    def _detach_if_gone(self) -> None:
+        """The transaction that made its value may have been undone."""
+        if self._live_value() is MISSING and self._parent is not None:
+            self._last_value = self._value
+            self._parent._children.pop(self._step, None)
 
     @contextmanager
     def _editing(self, replaced: Iterable[Step] = ()) -> Iterator[Draft]:
@@ -199,7 +206,7 @@ class Items(_View, MutableSequence[Any]):
             items[index] = value
             items = plain(items, self._path)
             with self._editing_items(self._children) as draft:
-                draft.set(self._path, Edited(items) if len(items) < 2 else items)
+                draft.set(self._path, Edited(items))
             return
         position = range(len(self))[index]
         if not self._is_own_view(position, value):

@@ -15,7 +15,7 @@ from .._kit.format import Format
 from .._kit.reader import Reader
 from .._kit.trace import Mark
 from .._syntax.grammar import NAMES
-from .nodes import LINE_ENDS, Node, cut
+from .nodes import LINE_ENDS, Node, OverlapError, cut
 from .outline import Outline, number_repeats
 from .splices import Splices
 
@@ -72,7 +72,10 @@ def confirm(
         return False
     if not _are_as_before(outside, earlier + later, found, dialect):
         return False
-    root = cut(text, inside, dialect.trailer, start, end)
+    try:
+        root = cut(text, inside, dialect, start, end)
+    except OverlapError:
+        return False
     fresh = _match(window, list(root.children()), values, found, dialect)
     if fresh is None:
         return False

@@ -21,6 +21,8 @@ class Dialect(Format):
 
     def read(self, reader: Reader) -> Values:
         """Give the statements their meaning."""
-        if is_foreign(self.reading):
+        # An option may have this name too, in a dialect that is older than this member.
+        reading = self.reading if isinstance(self.reading, type) else Reading
+        if is_foreign(reading):
             reader.hooked = True
-        return self.reading(reader).run()
+        return reading(reader).run()

@@ -151,6 +151,10 @@ class Format:
     def spell_header(self, path: KeyPath) -> str:
         return f"[{self.spell_name(path)}]"
 
+    def is_subsection(self, path: KeyPath, value: Any) -> bool:
+        """Whether a value within a section gets a header of its own, where sections nest."""
+        return False
+
     def spell_entry(self, path: KeyPath, value: Any, depth: int, style: Style) -> str:
         """Whole lines that set `path`, for a place where its first `depth` steps are open."""
         if depth == 0:
@@ -179,14 +183,23 @@ class Format:
         return WriteError(f"{quote_path(path)}: {self.name} cannot hold {what}")
 
     def _spell_section(self, path: KeyPath, value: Any, style: Style) -> str:
-        if len(path) > 1:
+        if len(path) > 1 and not self.is_subsection(path, value):
             entry = self.spell_entry(path, value, len(path) - 1, style)
             return f"{self.spell_header(path[:-1])}\n{entry}"
         if isinstance(value, list) and self.repeated_sections == "list":
             return "\n".join(self.spell_entry(path, section, 0, style) for section in value)
         if not isinstance(value, Mapping):
             raise WriteError(f"{quote_path(path)}: {self.name} has values only in sections")
-        return f"{self.spell_header(path)}\n{self.spell_settings(path, value, style)}"
+        inner = {
+            name: item for name, item in value.items() if self.is_subsection((*path, name), item)
+        }
+        keys = {name: item for name, item in value.items() if name not in inner}
+        sections = [self.spell_entry((*path, name), item, 0, style) for name, item in inner.items()]
+        if keys or not inner:
+            sections.insert(
+                0, f"{self.spell_header(path)}\n{self.spell_settings(path, keys, style)}"
+            )
+        return "\n".join(sections)
 
     def _needs_repeats(self, path: KeyPath, value: Any) -> bool:
         """Whether a list is written as a line for each item."""

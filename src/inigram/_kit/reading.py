@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .._base.errors import Error, quote
-from .._base.values import MISSING, KeyPath, Values, has_missing
+from .._base.values import MISSING, KeyPath, Values, has_missing, lookup
 from .reader import Reader
 from .statements import Flag, Include, Section, Setting, unhandled
 from .trace import Extent
@@ -39,7 +39,7 @@ class Reading:
         self.reader = reader
         self.dialect: Any = reader.dialect
         self.values: Values = {}
-        self._sections: dict[str, SectionState] = {}
+        self._sections: dict[KeyPath, SectionState] = {}
         self._case_blind: bool = self.dialect.case_blind
         self._repeated_keys: str = self.dialect.repeated_keys
         top = self.dialect.top_section
@@ -113,7 +113,9 @@ class Reading:
 
     def find(self, name: str) -> SectionState | None:
         """A section that has been seen. Of a list of sections, it is the last."""
-        return self._sections.get(self._fold((name,)))
+        if name == self.top.name and self.top is not self._outside:
+            return self.top
+        return self._sections.get(self._key(self.section_path(name)))
 
     def refer(self, section: SectionState, name: str) -> Any:
         """Another key's value, for use in the one being read. KeyError if there is none yet."""
@@ -146,7 +148,7 @@ class Reading:
 
     def assign(self, name: str, value: Any, token: Any, tokens: Sequence[Any] = ()) -> None:
         """Set a key of the open section. `token` spells the name, and `tokens` the value."""
-        name = self._first_spelling(name)
+        name = self._first_spelling(self.section, name)
         if self._admit(name):
             self._store(name, value)
             if self.reader.tracing:
@@ -182,7 +184,7 @@ class Reading:
                 continue
             section, name = self.section, key_name(statement.name)
             if self._case_blind:
-                name = self._first_spelling(name)
+                name = self._first_spelling(section, name)
             is_new = name not in section.keys and section is not self._outside
             if not is_new and not self._admit(name):
                 continue
@@ -251,21 +253,22 @@ class Reading:
         if reader.tracing:
             reader.note(section.path, self._spans_of_names(token), kind="section")
 
-    def _create(self, name: str, path: KeyPath) -> SectionState:
+    def _create(self, name: str, names: KeyPath) -> SectionState:
         """After a clash the section stands apart, so that its keys are still checked."""
-        section, holder = SectionState(name, path), self.values
-        if len(path) > 1:
-            self.reader.budget.nest(len(path))
-            outer = name[: name.rindex(path[-2], 0, len(name) - len(path[-1])) + len(path[-2])]
-            parent = self.find(outer) or self._create(outer, path[:-1])
-            if path[-1] in parent._starts:
-                message = f"the section {quote(name)} clashes with the key {quote(path[-1])}"
+        section, holder = SectionState(name, names), self.values
+        if len(names) > 1:
+            self.reader.budget.nest(len(names))
+            parent = self._sections.get(self._key(names[:-1]))
+            parent = parent or self._create(".".join(names[:-1]), names[:-1])
+            last = self._first_spelling(parent, names[-1])
+            section.path, holder = (*parent.path, last), parent.keys
+            if last in parent._starts:
+                message = f"the section {quote(name)} clashes with the key {quote(last)}"
                 self.reader.fault(message, code="clash")
                 return section
-            parent._inner.add(path[-1])
-            holder = parent.keys
-        holder[path[-1]] = section.keys
-        self._sections[self._fold((name,))] = section
+            parent._inner.add(last)
+        holder[section.path[-1]] = section.keys
+        self._sections[self._key(names)] = section
         return section
 
     def _reopen(self, section: SectionState, start: int) -> SectionState:
@@ -276,13 +279,16 @@ class Reading:
             section._is_duplicate = len(self.reader.errors) > reported
         if rule != "list" or section is self.top:
             return section
-        name = section.name
-        if not isinstance(self.values[name], list):
-            self.values[name] = [section.keys]
-            self.reader._make_first_item((name,), section._first_mark)
-        section = SectionState(name, (name, len(self.values[name])))
-        self.values[name].append(section.keys)
-        self._sections[self._fold((name,))] = section
+        path = section.path
+        if isinstance(path[-1], int):
+            path = path[:-1]
+        else:
+            lookup(self.values, path[:-1])[path[-1]] = [section.keys]
+            self.reader._make_first_item(path, section._first_mark)
+        sections = lookup(self.values, path)
+        section = SectionState(section.name, (*path, len(sections)))
+        sections.append(section.keys)
+        self._sections[self._key(self.section_path(section.name))] = section
         return section
 
     def _spans_of_names(self, token: Any) -> list[Any]:
@@ -296,13 +302,19 @@ class Reading:
             spans.append(Extent(offset + start, offset + position))
         return spans
 
-    def _first_spelling(self, name: str) -> str:
+    def _first_spelling(self, section: SectionState, name: str) -> str:
         if not self._case_blind:
             return name
-        return self.section._spellings.setdefault(self._fold((*self.section.path, name)), name)
+        return section._spellings.setdefault(self._fold((*section.path, name)), name)
 
     def _fold(self, path: KeyPath) -> str:
         return self.reader.dialect.fold_name(path) if self._case_blind else str(path[-1])
+
+    def _key(self, names: KeyPath) -> KeyPath:
+        """What all spellings of a section's names have in common."""
+        if not self._case_blind:
+            return names
+        return tuple(self._fold(names[: length + 1]) for length in range(len(names)))
 
     def _line(self, offset: int) -> int:
         return self.reader.source.place(min(offset, len(self.reader.source.text))).line

@@ -133,7 +133,7 @@ class _Conversion:
         """Each name as the schema spells it. A lifted setting is matched as the key that it is."""
         dialect = self.reader.dialect
         names = match_names(dialect, self.in_file(path), values, fields)
-        if not path:
+        if not path and self.paths:
             lifted = [name for (name,) in self.paths]
             names |= match_names(dialect, (dialect.top_section,), lifted, fields)
         return names

@@ -27,14 +27,15 @@ class IODReading(Reading):
         self.merging: list[SectionState] = []
         self.numbers = self.dialect.numbers and not reader.as_text
 
-    def section_path(self, name: str) -> KeyPath:
-        if not self.dialect.nested:
-            return (name,)
-        path = tuple(name.split("."))
-        if "" in path and len(path) > 1:
+    def section_name(self, token: str) -> str:
+        name = str(token)
+        if self.dialect.nested and "." in name and "" in name.split("."):
             self.reader.fault(f"with nested on, {quote(name)} has an empty part", code="clash")
-            return (name,)
-        return path
+        return name
+
+    def section_path(self, name: str) -> KeyPath:
+        parts = name.split(".")
+        return tuple(parts) if self.dialect.nested and "" not in parts else (name,)
 
     def value(self, name: str, setting: Any) -> Any:
         value = setting.value

@@ -26,16 +26,8 @@ class Writing(Options):
     def spell_header(self, path: KeyPath) -> str:
         return f"[{'.'.join(path)}]"
 
-    def spell_entry(self, path: KeyPath, value: Any, depth: int, style: Style) -> str:
-        if depth or not self.nested or not isinstance(value, dict):
-            return super().spell_entry(path, value, depth, style)
-        inner = {k: v for k, v in value.items() if isinstance(v, dict) and _is_section_name(k)}
-        keys = {name: item for name, item in value.items() if name not in inner}
-        sections = [self.spell_entry((*path, name), item, 0, style) for name, item in inner.items()]
-        if keys or not inner:
-            header = self.spell_header(path)
-            sections.insert(0, f"{header}\n{self.spell_settings(path, keys, style)}")
-        return "\n".join(sections)
+    def is_subsection(self, path: KeyPath, value: Any) -> bool:
+        return self.nested and isinstance(value, dict) and _is_section_name(path[-1])
 
     def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
         prefix = like.split(None, 1)[0] if like.startswith("!") else ""
