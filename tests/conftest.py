@@ -1,3 +1,4 @@
+import gc
 import io
 import os
 import subprocess
@@ -22,6 +23,15 @@ settings.register_profile(
 )
 settings.register_profile("long", settings.get_profile("seeded"), max_examples=2000)
 settings.load_profile("seeded")
+
+# The tests make millions of short-lived objects, and by default every 700 start a collection.
+gc.set_threshold(100_000)
+
+
+def pytest_collection_finish():
+    """The modules and the tests last for the whole run, so no collection need visit them."""
+    gc.collect()
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True, scope="session")
