@@ -8,6 +8,7 @@ from importlib.metadata import entry_points
 from pathlib import Path
 from unittest import mock
 
+import lark.lexer
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -23,6 +24,10 @@ settings.register_profile(
 )
 settings.register_profile("long", settings.get_profile("seeded"), max_examples=2000)
 settings.load_profile("seeded")
+
+# With interegular installed, Lark spends half of a compilation on looking for terminals that
+# collide, and only logs them. test_grammars.py has it look in strict mode, in another process.
+lark.lexer.has_interegular = False
 
 # The tests make millions of short-lived objects, and by default every 700 start a collection.
 gc.set_threshold(100_000)
