@@ -1,9 +1,12 @@
+import compileall
+import fcntl
 import gc
 import io
 import os
 import subprocess
 import sys
 import warnings
+import zipfile
 from importlib.metadata import entry_points
 from pathlib import Path
 from unittest import mock
@@ -52,6 +55,23 @@ def case_copies(tmp_path_factory):
     import run
 
     return {case.name: case for case in run.copy_cases(tmp_path_factory.mktemp("conformance"))}
+
+
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    """The wheel, unpacked and byte-compiled as pip leaves it. One worker builds it for all."""
+    folder = tmp_path_factory.getbasetemp()
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        folder = folder.parent
+    with open(folder / "wheel.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (folder / "site").exists():
+            build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder]
+            subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+            with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
+                wheel.extractall(folder / "site")
+            compileall.compile_dir(folder / "site", quiet=1)
+    return folder / "site"
 
 
 @pytest.fixture

@@ -7,7 +7,6 @@ import shutil
 import subprocess
 import sys
 import zipapp
-import zipfile
 from importlib.metadata import PathDistribution
 from pathlib import Path
 from types import SimpleNamespace
@@ -46,17 +45,6 @@ assert lark.Lark.open(path, parser="lalr").parse("a=1").data == "start"
 lark.Lark(Importing.grammar, parser="lalr", import_paths=[path.parent.parent])
 print(json.dumps([values, str(path)]))
 """
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    """The wheel, unpacked. Building it is the slow part, so the tests share it."""
-    folder = tmp_path_factory.mktemp("wheel")
-    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder]
-    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
-    with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
-        wheel.extractall(folder / "site")
-    return folder / "site"
 
 
 @pytest.fixture
