@@ -75,6 +75,12 @@ def site(tmp_path_factory):
 
 
 @pytest.fixture
+def from_wheel(site, monkeypatch):
+    """New processes import the wheel, whose tables spare them compiling the grammars."""
+    monkeypatch.setenv("PYTHONPATH", str(site), prepend=os.pathsep)
+
+
+@pytest.fixture
 def write(tmp_path, monkeypatch):
     """Makes files in an empty working directory."""
     monkeypatch.chdir(tmp_path)

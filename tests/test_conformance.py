@@ -101,6 +101,7 @@ def run_suite(*arguments):
     return subprocess.run(command, capture_output=True, text=True, cwd=ROOT)
 
 
+@pytest.mark.usefixtures("from_wheel")
 def test_the_runner_scores_inigram():
     result = run_suite("-d", "isc", sys.executable, "spec-conformance/adapters/inigram_adapter.py")
     count = len([case for case in CASES if case.dialect == "isc"])

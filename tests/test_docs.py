@@ -28,6 +28,7 @@ def run_console(block):
         assert wanted or not result.returncode, result.stderr
 
 
+@pytest.mark.usefixtures("from_wheel")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
