@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Annotated, Literal
 
 import pytest
-from support import DIALECTS
+from support import DIALECTS, ROOT
 
 import inigram
 from inigram import Comment, Name, Signed, Unsigned, Validator
@@ -199,9 +199,9 @@ def test_type_checkers_know_the_result(write):
         "reveal_type(inigram.load('a', inigram.IOD(numbers=True), schema=S).n)\n"
         "reveal_type(inigram.loads('', 'iod'))\n"
     )
-    result = subprocess.run(
-        [sys.executable, "-m", "mypy", write("use.py", program)], capture_output=True, text=True
-    )
+    # The working directory is new each time, and without a cache mypy checks every import again.
+    call = [sys.executable, "-m", "mypy", "--cache-dir", ROOT / ".mypy_cache/tests"]
+    result = subprocess.run([*call, write("use.py", program)], capture_output=True, text=True)
     assert 'Revealed type is "int"' in result.stdout.replace("builtins.", "")
     assert 'Revealed type is "dict[str, Any]"' in result.stdout.replace("builtins.", "")
     assert result.returncode == 0
