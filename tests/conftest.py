@@ -95,8 +95,8 @@ def write(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def process():
-    """Runs the command in a process of its own."""
+def process(from_wheel):
+    """Runs the command in a process of its own: the wheel's, unless PYTHONPATH is given."""
 
     def process(*arguments, stdin="", **environment):
         return subprocess.run(
