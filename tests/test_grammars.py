@@ -67,6 +67,7 @@ def test_plain_lark_reads_every_valid_case(name, write, command):
 
 @pytest.mark.parametrize("name", GRAMMARS)
 def test_a_standalone_parser_does_too(name, write):
+    write("interegular.py", "raise ImportError")  # The test above looks for colliding terminals.
     call = [sys.executable, "-m", "lark.tools.standalone", "--maybe_placeholders"]
     write("made.py", subprocess.check_output([*call, inigram.grammar_path(name)]))
     texts = inputs(name)
