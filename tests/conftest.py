@@ -33,7 +33,7 @@ settings.load_profile("seeded")
 lark.lexer.has_interegular = False
 
 # The tests make millions of short-lived objects, and by default every 700 start a collection.
-gc.set_threshold(100_000)
+gc.set_threshold(10_000)
 
 
 def pytest_collection_finish():
