@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from .errors import FileChangedError
+from .paths import file_to_write
 
 
 def replace_file(
@@ -16,7 +17,7 @@ def replace_file(
 
     With `expected`, refuse unless the file still holds those bytes.
     """
-    target = os.path.realpath(path)
+    target = file_to_write(path)
     status = os.stat(target) if os.path.exists(target) else None
     if status and not stat.S_ISREG(status.st_mode):
         with open(path, "wb") as handle:  # A device or a pipe must not be renamed away.

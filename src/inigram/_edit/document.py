@@ -9,6 +9,7 @@ from lark import Tree
 
 from .._base.errors import Place, WriteError
 from .._base.host import FilePath
+from .._base.paths import anchored, is_same_file
 from .._base.saving import replace_file
 from .._base.source import Source
 from .._base.values import MISSING, KeyPath, lookup
@@ -38,7 +39,7 @@ class Document(Table):
         self._original = state.source
         self._on_disk = state.source.data
         # The working directory may change before the save.
-        self._file = state.source.path and os.path.abspath(state.source.path)
+        self._file = state.source.path and anchored(state.source.path)
 
     @contextmanager
     def transaction(self) -> Iterator[None]:
@@ -76,7 +77,7 @@ class Document(Table):
         if self._state.in_transaction:
             raise WriteError("a transaction is open; save the document after it")
         data = bytes(self)
-        if self._file and os.path.realpath(target) == os.path.realpath(self._file):
+        if self._file and is_same_file(target, self._file, hard_links=False):
             if data != self._on_disk:
                 self._state.verify(data, self._original.name, self._original.path)
             replace_file(target, data, expected=self._on_disk)

@@ -10,6 +10,7 @@ from typing import IO, Any, ClassVar, NamedTuple
 from lark import Transformer
 
 from .._base.errors import WriteError, quote_path
+from .._base.paths import names_in
 from .._base.source import next_line
 from .._base.values import KeyPath, Repeats, Values, as_text
 from .._syntax.failure import Failure, explain
@@ -225,7 +226,7 @@ def can_spell(dialect: Format, path: KeyPath, value: Any, like: str) -> bool:
 
 def owns(dialect: type[Format], file: str) -> bool:
     """Whether a path ends in one of the dialect's file names, in any case."""
-    parts = os.path.abspath(file).lower().split(os.sep)
+    parts = [name.lower() for name in names_in(file)]
     for pattern in dialect.file_names:
         ending = "/".join(parts[-1 - pattern.count("/") :])
         if fnmatchcase(ending, pattern.lower()):

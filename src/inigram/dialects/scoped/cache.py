@@ -10,6 +10,7 @@ from typing import Any
 
 from ..._base.errors import CacheError, DecodeError, Error, WriteError
 from ..._base.host import FilePath
+from ..._base.paths import anchored, is_same_file
 from ..._base.saving import replace_file
 from ..._base.source import Source
 from ..._base.values import Values, measure, same
@@ -27,9 +28,8 @@ def store(dialect: Scoped, file: FilePath, cache: FilePath | None, options: Opti
     values = reader.read(reader.host.open(file))
     reader.emit_warnings(3)
     path = _cache_path(file, cache)
-    # Not abspath, which would take "link/.." for the folder that holds the link.
-    sources = {os.path.join(os.getcwd(), source.name): source for source in reader.sources}
-    if os.path.realpath(path) in map(os.path.realpath, sources):
+    sources = {anchored(source.name): source for source in reader.sources}
+    if any(is_same_file(path, name, hard_links=False) for name in sources):
         raise CacheError(f"the cache {path} would replace a settings file")
     content = {
         "options": _describe_options(dialect, options),
@@ -111,7 +111,7 @@ def _content(text: str) -> dict[str, Any]:
 
 
 def _check_digests(reader: Reader, file: FilePath | None, files: list[list[str]]) -> None:
-    if file is not None and os.path.realpath(file) != os.path.realpath(files[0][0]):
+    if file is not None and not _was_made_from(os.fspath(file), files):
         raise CacheError(f"the cache was made from another file, {files[0][0]}; store it again")
     for name, digest in files:
         try:
@@ -122,6 +122,16 @@ def _check_digests(reader: Reader, file: FilePath | None, files: list[list[str]]
             fresh = False
         if not fresh:
             raise CacheError(f"the cache is stale: {name} has changed or is gone; store it again")
+
+
+def _was_made_from(file: str, files: list[list[str]]) -> bool:
+    top = files[0][0]
+    if not is_same_file(file, top, hard_links=False):
+        return False
+    if len(files) == 1:
+        return True
+    # A link in another folder has other includes.
+    return is_same_file(os.path.dirname(anchored(file)), os.path.dirname(top), hard_links=True)
 
 
 def _checks(dialect: Scoped) -> list[str]:
