@@ -1,99 +1,97 @@
-"""Replacing a file so that a crash, a full disk or a second writer leaves it whole."""
+"""Writing a file so that a failure or a second writer does it no harm. See docs/saving.md."""
 
 import os
 import stat
-import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 
+from . import locks
 from .errors import FileChangedError
 from .paths import file_to_write
+from .replacing import Replacement
+
+_FOR_DUMP = "give dump the open file, or save a document with in_place=True (--in-place)"
 
 
 def replace_file(
-    path: str, data: bytes, mode: int | None = None, expected: bytes | None = None
+    path: str,
+    data: bytes,
+    *,
+    expected: bytes | None = None,
+    private: bool = False,
+    advice: str = _FOR_DUMP,
 ) -> None:
-    """Write through any symbolic link. Without `mode`, the file's own mode and owner stay.
+    """Write atomically, through any symbolic link. Owner and access stay, unless `private`.
 
     With `expected`, refuse unless the file still holds those bytes.
     """
-    target = file_to_write(path)
-    status = os.stat(target) if os.path.exists(target) else None
-    if status and not stat.S_ISREG(status.st_mode):
-        with open(path, "wb") as handle:  # A device or a pipe must not be renamed away.
-            handle.write(data)
-        return
-    if status and mode is None:
-        os.close(os.open(target, os.O_WRONLY))  # A rename would get around a read-only file.
-    folder, name = os.path.split(target)
-    with _locked(folder) as folder_handle:
-        if expected is not None:
-            _require_unchanged(path, expected)
-        private = status is not None or mode is not None
-        descriptor, temporary = _create_beside(folder, name, private)
-        try:
-            with open(descriptor, "wb") as handle:
+    with _errors_name(path), _change_before_timeout(path, expected):
+        if _is_special(path):
+            with open(path, "wb") as handle:  # A device or a pipe must not be renamed away.
                 handle.write(data)
-                handle.flush()
-                if mode is not None:
-                    os.chmod(temporary, mode)
-                elif status:
-                    _copy_metadata(target, status, temporary)
-                os.fsync(descriptor)
-            os.replace(temporary, target)
-        except BaseException:
-            with suppress(OSError):
-                os.unlink(temporary)
-            raise
-        if folder_handle is not None:
-            with suppress(OSError):
-                os.fsync(folder_handle)
-
-
-def _require_unchanged(path: str, expected: bytes) -> None:
-    with suppress(FileNotFoundError), open(path, "rb") as handle:
-        if handle.read(len(expected) + 1) == expected:
             return
-    error = FileChangedError("the file changed on disk after it was read; read it and edit again")
-    error.file = path
-    raise error
-
-
-def _create_beside(folder: str, name: str, private: bool) -> tuple[int, str]:
-    if private:
-        return tempfile.mkstemp(prefix=f".{name[:40]}.", suffix=".tmp", dir=folder)
-    # A new file's mode is subject to the umask, which mkstemp would not apply.
-    temporary = os.path.join(folder, f".{name[:40]}.{os.urandom(8).hex()}.tmp")
-    flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
-    return os.open(temporary, flags, 0o644), temporary
-
-
-def _copy_metadata(source: str, status: os.stat_result, target: str) -> None:
-    if hasattr(os, "chown"):
-        # Apart, because a user who cannot give the file away can often still set its group.
-        for owner, group in ((-1, status.st_gid), (status.st_uid, -1)):
-            with suppress(OSError):
-                os.chown(target, owner, group)
-    os.chmod(target, stat.S_IMODE(status.st_mode))
-    if hasattr(os, "listxattr"):  # Access lists and security labels
-        with suppress(OSError):
-            for name in os.listxattr(source):
-                os.setxattr(target, name, os.getxattr(source, name))
+        target = file_to_write(path)
+        with locks.locked_folder(os.path.dirname(target)) as folder:
+            if os.path.exists(target) and not private:
+                os.close(os.open(target, os.O_WRONLY))  # A rename would get around its mode.
+            with _unchanged(target, expected):
+                Replacement(target, advice).write(data, private=private)
+            if folder is not None:
+                with suppress(OSError):
+                    os.fsync(folder)
 
 
 @contextmanager
-def _locked(folder: str) -> Iterator[int | None]:
-    """The folder is what gets locked, because the file itself is about to be replaced."""
-    try:
-        import fcntl
+def _unchanged(target: str, expected: bytes | None) -> Iterator[None]:
+    """Check the file's bytes, and keep saves in place away from it until the block ends."""
+    with ExitStack() as stack:
+        try:
+            handle = stack.enter_context(locks.open_locked(target, writing=False))
+        except FileNotFoundError:
+            _require_same(None, expected)
+        except PermissionError:
+            if expected is not None:
+                raise
+        else:
+            if expected is not None:
+                _require_same(handle.read(), expected)
+        if not locks.AVAILABLE:
+            stack.close()  # Windows replaces no open file.
+        yield
 
-        descriptor = os.open(folder, os.O_RDONLY)
-    except (ImportError, PermissionError):
-        yield None
-        return
+
+def _require_same(found: bytes | None, expected: bytes | None) -> None:
+    if expected is not None and found != expected:
+        raise FileChangedError("the file changed on disk after it was read; read it and edit again")
+
+
+def _is_special(path: str) -> bool:
     try:
-        with suppress(OSError):  # Some network file systems have no locks.
-            fcntl.flock(descriptor, fcntl.LOCK_EX)
-        yield descriptor
-    finally:
-        os.close(descriptor)
+        return not stat.S_ISREG(os.stat(path).st_mode)
+    except FileNotFoundError:
+        return False
+
+
+@contextmanager
+def _change_before_timeout(path: str, expected: bytes | None) -> Iterator[None]:
+    """If other saves kept getting the lock first, the caller should read again, not give up."""
+    try:
+        yield
+    except TimeoutError:
+        with suppress(OSError), open(path, "rb") as handle:
+            _require_same(handle.read(), expected)
+        raise
+
+
+@contextmanager
+def _errors_name(path: str) -> Iterator[None]:
+    """The caller knows nothing of temporary files, folders and descriptors."""
+    try:
+        yield
+    except FileChangedError as error:
+        error.file = path
+        raise
+    except OSError as error:
+        if error.errno is None:
+            raise
+        raise OSError(error.errno, error.strerror, path) from None

@@ -3,7 +3,6 @@
 import hashlib
 import json
 import os
-import stat
 from collections.abc import Mapping, Set
 from dataclasses import fields
 from typing import Any
@@ -44,9 +43,9 @@ def store(dialect: Scoped, file: FilePath, cache: FilePath | None, options: Opti
     except (TypeError, ValueError):
         raise WriteError("only values that JSON can hold can be cached") from None
     header = json.dumps({"format": FORMAT, "version": VERSION, "sha256": _digest(body.encode())})
+    data = f'{header[:-1]},\n"content": {body}}}\n'.encode()
     # The cache holds what every file held, so only its owner may read it.
-    mode = stat.S_IRUSR | stat.S_IWUSR
-    replace_file(path, f'{header[:-1]},\n"content": {body}}}\n'.encode(), mode)
+    replace_file(path, data, private=True, advice="name another file as the cache")
     return values
 
 

@@ -1,0 +1,99 @@
+"""The advisory locks that keep saves apart, and reads away from a half-written file.
+
+Every save locks the folder, because the file itself may be about to be replaced. A save in place
+also locks the file, which others may reach through another folder: by a hard link or a mount.
+"""
+
+import errno
+import os
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import IO
+
+try:
+    import fcntl
+except ImportError:
+    AVAILABLE = False
+else:
+    AVAILABLE = True
+
+SAVE_WAIT = 10.0  # Seconds
+READ_WAIT = 2.0
+_LONGEST_PAUSE = 0.05
+
+
+@contextmanager
+def locked_folder(folder: str) -> Iterator[int | None]:
+    """Gives the folder's descriptor, if it can be opened."""
+    descriptor = _open_folder(folder)
+    if descriptor is None:
+        yield None
+        return
+    try:
+        flags = fcntl.LOCK_EX | fcntl.LOCK_NB
+        _wait(lambda: fcntl.flock(descriptor, flags), "its folder", SAVE_WAIT)
+        yield descriptor
+    finally:
+        os.close(descriptor)
+
+
+def open_locked(path: str, *, writing: bool) -> IO[bytes]:
+    """The file, unbuffered, and locked until it is closed. Only a writer has it alone."""
+    while True:
+        handle = open(path, "r+b" if writing else "rb", buffering=0)  # noqa: SIM115
+        try:
+            _lock_file(handle, SAVE_WAIT, alone=writing)
+            # The save that we waited for may have put another file at the path.
+            if not AVAILABLE or os.path.samestat(os.fstat(handle.fileno()), os.stat(path)):
+                return handle
+        except BaseException:
+            handle.close()
+            raise
+        handle.close()
+
+
+def lock_for_reading(handle: IO[bytes]) -> None:
+    """Let a save in place finish. A lock that lasts is another program's, and stops no read."""
+    with suppress(TimeoutError):
+        _lock_file(handle, READ_WAIT, alone=False)
+
+
+def _open_folder(folder: str) -> int | None:
+    if not AVAILABLE:
+        return None
+    try:
+        return os.open(folder, os.O_RDONLY)
+    except PermissionError:
+        return None
+
+
+def _lock_file(handle: IO[bytes], seconds: float, *, alone: bool) -> None:
+    if not AVAILABLE:
+        return
+    kind = fcntl.LOCK_EX if alone else fcntl.LOCK_SH
+    # Not flock, or `flock FILE inigram set FILE ...` would wait for itself.
+    _wait(lambda: fcntl.lockf(handle, kind | fcntl.LOCK_NB), "it", seconds)
+
+
+def _wait(take_lock: Callable[[], object], what: str, seconds: float) -> None:
+    deadline = time.monotonic() + seconds
+    pause = 0.001
+    while _is_held(take_lock):
+        if time.monotonic() >= deadline:
+            raise TimeoutError(
+                errno.ETIMEDOUT,
+                f"the file is not saved: another program has kept {what} locked for "
+                f"{seconds:g} seconds; try again when that has ended",
+            )
+        time.sleep(pause)
+        pause = min(2 * pause, _LONGEST_PAUSE)
+
+
+def _is_held(take_lock: Callable[[], object]) -> bool:
+    try:
+        take_lock()
+    except OSError as error:
+        # Any other error means that this file system has no locks.
+        return error.errno in (errno.EAGAIN, errno.EACCES)
+    return False
