@@ -7,6 +7,7 @@ from typing import IO, Any, TypeAlias
 
 from .errors import Error, IncludeError, quote
 from .limits import Budget
+from .locks import lock_for_reading
 from .source import Source, decode
 
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -48,6 +49,7 @@ class Host:
         """Read the top file, which may be a pipe."""
         if isinstance(file, str | os.PathLike):
             with open(file, "rb") as handle:
+                lock_for_reading(handle)
                 return self._read_path(os.fspath(file), handle)
         if not hasattr(file, "read"):
             raise TypeError(f"expected a path or an open file, not {type(file).__name__}")
@@ -61,6 +63,7 @@ class Host:
         self._budget.spend("includes")
         try:
             with _open_regular(os.path.join(self._folder, path)) as handle:
+                lock_for_reading(handle)
                 return self._read_path(path, handle)
         except Error:
             raise

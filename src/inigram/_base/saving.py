@@ -7,6 +7,7 @@ from contextlib import ExitStack, contextmanager, suppress
 
 from . import locks
 from .errors import FileChangedError
+from .overwriting import overwrite
 from .paths import file_to_write
 from .replacing import Replacement
 
@@ -39,6 +40,23 @@ def replace_file(
             if folder is not None:
                 with suppress(OSError):
                     os.fsync(folder)
+
+
+def write_in_place(path: str, data: bytes, *, expected: bytes | None = None) -> None:
+    """Write into the file that is there. That needs no rights to its folder, but is not atomic."""
+    if not os.path.isfile(path):
+        replace_file(path, data, expected=expected)
+        return
+    target = file_to_write(path)
+    with (
+        _errors_name(path),
+        _change_before_timeout(path, expected),
+        locks.locked_folder(os.path.dirname(target)),
+        locks.open_locked(target, writing=True) as handle,
+    ):
+        old = handle.read()
+        _require_same(old, expected)
+        overwrite(handle, old, data)
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from lark import Tree
 from .._base.errors import Place, WriteError
 from .._base.host import FilePath
 from .._base.paths import anchored, is_same_file
-from .._base.saving import replace_file
+from .._base.saving import replace_file, write_in_place
 from .._base.source import Source
 from .._base.values import MISSING, KeyPath, lookup
 from .._kit.format import owns
@@ -69,22 +69,27 @@ class Document(Table):
         """Every assignment in the order of reading, with repeats and those of included files."""
         return [_entry(mark) for mark in self._state.traced().marks if mark.kind == "value"]
 
-    def save(self, path: FilePath | None = None) -> None:
-        """Write the file atomically. With a path, write a copy there instead."""
+    def save(self, path: FilePath | None = None, *, in_place: bool = False) -> None:
+        """Write the file atomically. With a path, write a copy there instead.
+
+        `in_place` writes into the file that is there, for one that cannot be replaced. A crash
+        may then leave it half written.
+        """
         target = self._file if path is None else os.fspath(path)
         if not target:
             raise WriteError("this document was not read from a file; give save() a path")
         if self._state.in_transaction:
             raise WriteError("a transaction is open; save the document after it")
         data = bytes(self)
-        if self._file and is_same_file(target, self._file, hard_links=False):
+        # A write in place reaches the file through any of its hard links.
+        if self._file and is_same_file(target, self._file, hard_links=in_place):
             if data != self._on_disk:
                 self._state.verify(data, self._original.name, self._original.path)
-            replace_file(target, data, expected=self._on_disk)
+            _write(target, data, self._on_disk, in_place)
             self._on_disk = data
         else:
             self._verify_copy(data, target)
-            replace_file(target, data)
+            _write(target, data, None, in_place)
 
     def _verify_copy(self, data: bytes, target: str) -> None:
         """A backup is read as the file that it is a copy of, unless its name has a meaning."""
@@ -101,6 +106,14 @@ class Document(Table):
         if original.data is not None and text == original.text:
             return original.data
         return original.mark + _encode_like(text, original)
+
+
+def _write(path: str, data: bytes, expected: bytes | None, in_place: bool) -> None:
+    if in_place:
+        write_in_place(path, data, expected=expected)
+    else:
+        advice = "to write into it, save with in_place=True (--in-place)"
+        replace_file(path, data, expected=expected, advice=advice)
 
 
 def _entry(mark: Mark) -> Entry:
