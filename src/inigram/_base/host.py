@@ -70,6 +70,20 @@ class Host:
         except (OSError, ValueError) as error:
             raise IncludeError(f'cannot include "{path[:300]}": {_reason(error)}') from None
 
+    def beside(self, file: str, name: str, *, follow_link: bool) -> str:
+        """The path of a file that another names: beside the real file, or else beside its link."""
+        as_named = os.path.join(os.path.dirname(file), name)
+        if self._isolated or not follow_link or not file:
+            return as_named
+        if not os.path.islink(os.path.join(self._folder, file)):
+            return as_named
+        by_real_file = os.path.join(os.path.dirname(self.real_path(file)), name)
+        if os.path.lexists(by_real_file):
+            return by_real_file
+        if os.path.lexists(os.path.join(self._folder, as_named)):
+            return as_named
+        return by_real_file
+
     def real_path(self, path: str) -> str:
         return os.path.realpath(os.path.join(self._folder, path))
 

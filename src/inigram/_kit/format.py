@@ -51,6 +51,7 @@ class Format:
     trailer: ClassVar[str] = r"(?P<line>[^\r\n]*)"
     code_pages: ClassVar[str] = "cp1252 (Western), cp1251 (Cyrillic) or cp932 (Japanese)"
     leading_zero_is_octal: ClassVar[bool] = False
+    _includes_follow_links: ClassVar[bool] = True  # A link's includes start at the real file.
 
     # The rules are properties so that an option can decide them. A plain attribute will do too.
 

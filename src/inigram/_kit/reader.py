@@ -99,7 +99,8 @@ class Reader(Trace):
     def include(self, name: str, at: object = None, *, once: bool = False) -> Iterator[Any]:
         """The statements of another file, which is found relative to this one."""
         outer, start, offset = self.source, self.start, self.offset(at)
-        path = os.path.join(os.path.dirname(outer.path or ""), name)
+        follow_link = self.dialect._includes_follow_links
+        path = self.host.beside(outer.path or "", name, follow_link=follow_link)
         includes = (outer.place(offset), *outer.includes)
         try:
             self.budget.nest(len(includes))

@@ -25,6 +25,7 @@ class Scoped(Writing):
     """
 
     name = "scoped"
+    _includes_follow_links = False  # Config::Scoped looks only beside the link.
     grammar = "scoped"
     transformer = ScopedStatements
     top_section = GLOBAL
