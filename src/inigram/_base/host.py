@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import IO, Any, TypeAlias
 
 from .errors import Error, IncludeError, quote
+from .lending import Replay, can_rewind, lend_file
 from .limits import Budget
 from .locks import lock_for_reading
 from .source import Source, decode
@@ -49,21 +50,20 @@ class Host:
         """Read the top file, which may be a pipe."""
         if isinstance(file, str | os.PathLike):
             with open(file, "rb") as handle:
-                lock_for_reading(handle)
                 return self._read_path(os.fspath(file), handle)
         if not hasattr(file, "read"):
             raise TypeError(f"expected a path or an open file, not {type(file).__name__}")
         name = getattr(file, "name", None)
         if isinstance(name, str) and os.path.isfile(name):
-            return self._read_path(name, file)
-        return self._read(file, name if isinstance(name, str) else "<file>")
+            return self._read_path(name, file, is_ours=False)
+        name = name if isinstance(name, str) else "<file>"
+        return self.text(self._content(file, name), name)
 
     def include(self, path: str) -> Source:
         self._require("an include")
         self._budget.spend("includes")
         try:
             with _open_regular(os.path.join(self._folder, path)) as handle:
-                lock_for_reading(handle)
                 return self._read_path(path, handle)
         except Error:
             raise
@@ -160,13 +160,22 @@ class Host:
         except Error as error:
             raise Source("", path).locate(error, 0) from None
 
-    def _read_path(self, path: str, handle: IO[Any]) -> Source:
-        self._look_at(path, handle)
-        source = self._read(handle, path)
+    def _read_path(self, path: str, handle: IO[Any], *, is_ours: bool = True) -> Source:
+        if can_rewind(handle):
+            with lend_file(handle, path) as lent:
+                self._look_at(path, lent)
+            if is_ours:  # The locks on a caller's handle are the caller's business.
+                lock_for_reading(handle)  # Only now: closing the lent handle would end it.
+            content = self._content(handle, path)
+        else:
+            content = self._content(handle, path)
+            with Replay(handle, path, content) as replay:
+                self._look_at(path, replay)
+        source = self.text(content, path)
         source.path = path
         return source
 
-    def _read(self, handle: IO[Any], name: str) -> Source:
+    def _content(self, handle: IO[Any], name: str) -> str | bytes:
         try:
             chunks = [handle.read(0)]
             room = self._budget.left["input"] + 1
@@ -178,7 +187,8 @@ class Host:
             raise Source("", name).locate(
                 Error(f"not valid {error.encoding}; open the file as binary", code="encoding"), 0
             ) from None
-        return self.text(chunks[0].join(chunks[1:]), name)
+        content: str | bytes = chunks[0].join(chunks[1:])
+        return content
 
 
 def _open_regular(path: str) -> IO[bytes]:
