@@ -93,7 +93,8 @@ def _wait(take_lock: Callable[[], object], what: str, seconds: float) -> None:
 def _is_held(take_lock: Callable[[], object]) -> bool:
     try:
         take_lock()
-    except OSError as error:
-        # Any other error means that this file system has no locks.
-        return error.errno in (errno.EAGAIN, errno.EACCES)
+    except BlockingIOError:
+        return True
+    except OSError:
+        return False  # The file system has no locks, or a security policy forbids them.
     return False
