@@ -162,9 +162,10 @@ class Host:
 
     def _read_path(self, path: str, handle: IO[Any], *, is_ours: bool = True) -> Source:
         if can_rewind(handle):
-            with lend_file(handle, path) as lent:
+            # The locks on a caller's handle are the caller's: we neither end nor change them.
+            with lend_file(handle, path, duplicate=is_ours) as lent:
                 self._look_at(path, lent)
-            if is_ours:  # The locks on a caller's handle are the caller's business.
+            if is_ours:
                 lock_for_reading(handle)  # Only now: closing the lent handle would end it.
             content = self._content(handle, path)
         else:

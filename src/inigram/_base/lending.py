@@ -17,18 +17,24 @@ def can_rewind(handle: IO[Any]) -> bool:
 
 
 @contextmanager
-def lend_file(handle: IO[Any], name: str) -> Iterator[IO[bytes]]:
-    """A second handle on a regular file, at its start."""
-    # Opening the name again might give another file. A duplicate shares our position.
+def lend_file(handle: IO[Any], name: str, *, duplicate: bool) -> Iterator[IO[bytes]]:
+    """A second handle on a regular file, at its start.
+
+    A `duplicate` descriptor is safe even from `os.close`, but closing it ends any `lockf` lock
+    that this process has on the file.
+    """
+    # Opening the name again might give another file. The two handles share one position.
     descriptor = handle.fileno()
     position = os.lseek(descriptor, 0, os.SEEK_CUR)
-    lent = open(name, "rb", opener=lambda *_: os.dup(descriptor))  # noqa: SIM115
+    raw = io.FileIO(os.dup(descriptor)) if duplicate else io.FileIO(descriptor, closefd=False)
+    raw.name = name
+    lent = io.BufferedReader(raw)
     try:
-        os.lseek(descriptor, 0, os.SEEK_SET)
+        lent.seek(0)
         yield lent
     finally:
         with suppress(OSError):  # The hook may have closed the descriptor itself.
-            lent.close()
+            raw.close()
         os.lseek(descriptor, position, os.SEEK_SET)
 
 
