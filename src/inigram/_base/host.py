@@ -5,10 +5,11 @@ import stat
 from collections.abc import Callable, Mapping
 from typing import IO, Any, TypeAlias
 
-from .errors import Error, IncludeError, quote
+from .errors import Error, IncludeError
 from .lending import Replay, can_rewind, lend_file
 from .limits import Budget
 from .locks import lock_for_reading
+from .paths import reason_for
 from .source import Source, decode
 
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -68,7 +69,7 @@ class Host:
         except Error:
             raise
         except (OSError, ValueError) as error:
-            raise IncludeError(f'cannot include "{path[:300]}": {_reason(error)}') from None
+            raise IncludeError(f'cannot include "{path[:300]}": {reason_for(error)}') from None
 
     def beside(self, file: str, name: str, *, follow_link: bool) -> str:
         """The path of a file that another names: beside the real file, or else beside its link."""
@@ -114,41 +115,17 @@ class Host:
         return expanded
 
     def glob(self, pattern: str) -> list[str]:
-        """Sorted matches. Unlike `glob.glob`, a folder that cannot be listed is an error."""
-        import glob
+        """The files that match, as in Perl's glob. A folder that cannot be listed is an error."""
+        from .search import Search
 
         self._require("a wildcard")
         self.answers += 1
-        head, slash, rest = pattern.partition("/")
-        if head.startswith("~"):
-            found, pattern = [self.expand_home(head)], rest
-        else:
-            found = ["/" if slash and not head else ""]
-        parts = [part for part in pattern.split("/") if part]
-        wild = False
-        for part in parts:
-            folders = self._only_folders(found) if wild else found
-            found = []
-            for folder in folders:
-                place = os.path.join(self._folder, folder) or "."
-                self._budget.spend("steps", 1 + _count_entries(place))
-                matches = glob.glob(part, root_dir=place)
-                if not (matches or wild or glob.has_magic(part) or part is parts[-1]):
-                    matches = [part]  # So that listing it says why it cannot be entered.
-                found += (os.path.join(folder, match) for match in matches)
-            wild = wild or glob.has_magic(part)
-        if pattern.endswith("/"):
-            found = self._only_folders(found)
-        self._budget.spend("values", len(found))
-        return sorted(found)
+        return Search(self._budget, self._folder, self.expand_home).find(pattern)
 
     @property
     def environment(self) -> Mapping[str, str]:
         self.answers += 1
         return {} if self._isolated else os.environ
-
-    def _only_folders(self, paths: list[str]) -> list[str]:
-        return [path for path in paths if os.path.isdir(os.path.join(self._folder, path))]
 
     def _require(self, what: str) -> None:
         if self._isolated:
@@ -199,16 +176,3 @@ def _open_regular(path: str) -> IO[bytes]:
         raise OSError("it is not a regular file")
     no_wait = getattr(os, "O_NONBLOCK", 0)
     return open(path, "rb", opener=lambda name, flags: os.open(name, flags | no_wait))
-
-
-def _count_entries(folder: str) -> int:
-    try:
-        return len(os.listdir(folder))
-    except (OSError, ValueError) as error:
-        raise Error(f"cannot list {quote(folder)}: {_reason(error)}", code="path") from None
-
-
-def _reason(error: Exception) -> str:
-    if isinstance(error, OSError):
-        return (error.strerror or str(error)).lower()
-    return "this system cannot spell that name"

@@ -40,3 +40,10 @@ def is_same_file(first: str, second: str, *, hard_links: bool) -> bool:
         return hard_links or os.stat(first).st_nlink == 1
     except OSError:
         return False
+
+
+def reason_for(error: Exception) -> str:
+    """Why a path led nowhere, for the end of a message."""
+    if isinstance(error, OSError):
+        return (error.strerror or str(error)).lower()
+    return "this system cannot spell that name"
