@@ -122,6 +122,12 @@ class Host:
         self.answers += 1
         return Search(self._budget, self._folder, self.expand_home).find(pattern)
 
+    def glob_all(self, patterns: str) -> list[str]:
+        """As `glob`, for patterns that are parted by blanks and may be quoted."""
+        from .wildcards import split_patterns
+
+        return [path for pattern in split_patterns(patterns) for path in self.glob(pattern)]
+
     @property
     def environment(self) -> Mapping[str, str]:
         self.answers += 1

@@ -11,7 +11,6 @@ from ..._base.errors import Error, ExpressionError, quote, suggest
 from ..._base.json import JSONError, parse_json
 from ..._base.json_text import spans_in_json
 from ..._base.values import MISSING, KeyPath
-from ..._base.wildcards import split_patterns
 from ..._kit.reader import Reader
 from ..._kit.reading import Reading, ReportedError, SectionState
 from ..._kit.trace import Extent
@@ -120,7 +119,7 @@ class IODReading(Reading):
                 path = host.expand_home(text)
                 return path.rstrip("/") or path[:1]
             case "paths":
-                return [path for pattern in split_patterns(text) for path in host.glob(pattern)]
+                return host.glob_all(text)
             case "none":
                 return text
         data = decode_bytes(encoding, text)
