@@ -1,6 +1,8 @@
 """The evaluator. The expected values are Perl's; test_against_perl.py asks Perl itself."""
 
 import copy
+from dataclasses import make_dataclass
+from typing import Any, Literal
 
 import pytest
 
@@ -36,7 +38,7 @@ def evaluate(code, **options):
         ("[0 || 'a', 0 // 'a', undef // 'a', 1 && 'b']", ["a", 0, "a", "b"]),
         ("['a' .. 'c', 'y' .. 'ab', '09' .. '10', 2 .. 1]", [*"abcyz", "aa", "ab", "09", "10"]),
         ("['-' x 3, ('a', 'b') x 2, qw(c) x 0]", ["---", "a", "b", "a", "b"]),
-        ("[scalar(@list), $#list, $list[-1], $list[9], $flag]", [2, 1, "b", None, 1]),
+        ("[scalar(@list), $#list, $list[-1], $list[9], $flag]", [2, 1, "b", None, True]),
         ("[$map{k}{deep}[1], $map{'k'}->{deep}->[0], scalar(%map)]", [2, 1, 1]),
         ("my %h = (a => 1); $h{b} = 2; [keys %h]", ["a", "b"]),
         ("my ($x, @y) = (1, 2, 3); $x += 4; $y[3] = $x; \\@y", [2, 3, None, 5]),
@@ -141,3 +143,44 @@ def test_evaluate_takes_over_the_block_after_macros():
     )
     with pytest.raises(inigram.ExpressionError, match=r":2:5: .*division by zero"):
         inigram.loads("\nv = eval { }", inigram.Scoped(evaluate=lambda code: 1 / 0))
+
+
+def test_booleans_that_are_handed_on_stay_booleans():
+    text = 'l=[true,false]\na=!e val("l")\nb=!e [reverse @l]\nc=!e $l[1]\nd=!e "@l" . ($l[0] + 1)'
+    _, *values = inigram.loads(text, "iod")["GLOBAL"].values()
+    assert repr(values) == "[[True, False], [False, True], False, '1 2']"
+    assert evaluate("+{ k => $off }", variables={"off": False})["k"] is False
+
+
+def test_false_is_a_plain_string_without_a_schema():
+    assert type(evaluate("1 > 2")) is str
+    assert type(evaluate("[{ k => !1 }]")[0]["k"]) is str
+
+
+@pytest.mark.parametrize(
+    ("dialect", "form"), [("iod", "on=!e {}"), ("scoped", "on = eval {{ {} }}")]
+)
+@pytest.mark.parametrize(
+    ("code", "kind", "value"),
+    [
+        ("1 > 2", bool, False),
+        ("1 < 2", bool, True),
+        ("1 && defined undef", bool | None, False),
+        ("!1", Literal[False, "auto"], False),
+        ("!1", Literal[False, "auto"] | None, False),
+        ("[!1, !0]", list[bool], [False, True]),
+        ("!1", str, ""),
+        ("!1", Any, ""),
+        ("!1", int | None, None),
+    ],
+)
+def test_false_in_a_schema(dialect, form, code, kind, value):
+    schema = make_dataclass("Schema", [("on", kind)])
+    got = inigram.loads(form.format(code), dialect, schema=schema).on
+    assert (got, type(got)) == (value, type(value))
+
+
+@pytest.mark.parametrize("text", ["on=", "on=!e ''", "on=!e '' . !1"])
+def test_an_empty_value_is_not_false(text):
+    with pytest.raises(inigram.SchemaError):
+        inigram.loads(text, "iod", schema=make_dataclass("Schema", [("on", bool)]))

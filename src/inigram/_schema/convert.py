@@ -7,6 +7,7 @@ from .._base.numbers import BOOLEANS, to_float, to_integer
 from .._base.values import MISSING, KeyPath, Values, as_text, has_missing
 from .._kit.format import match_names
 from .._kit.reader import Reader
+from ..dialects._perl.truth import PerlFalse, unmarked
 from .shapes import TEXT, Shape, fields_of, is_section
 
 _BOOLEANS = {**BOOLEANS, "true": True, "false": False}
@@ -64,7 +65,7 @@ class _Conversion:
         elif kind == "list":
             result = self.items(value, shape, path, relaxed)
         elif kind == "any":
-            result = value
+            result = unmarked(value)
         elif not isinstance(value, dict):
             return self.reject(path, "type", f"{quote_path(path)} must be a section, not a value")
         elif kind == "record":
@@ -170,12 +171,12 @@ class _Conversion:
             return self.reject(path, "type", f"{quote_path(path)} must be one value, not {found}")
         text = value if type(value) is str else as_text(value)
         if shape.kind == "choice":
-            return self.choice(text, shape, path)
+            return self.choice(value, text, shape, path)
         result: Any
         if kind is int:
             result = to_integer(text, octal=self.octal)
         elif kind is bool:
-            result = _BOOLEANS.get(text.lower())
+            result = _to_boolean(value, text)
         elif kind is float:
             whole = to_integer(text, octal=self.octal)
             result = to_float(text if whole is None or abs(whole) > 2**64 else str(whole))
@@ -188,13 +189,13 @@ class _Conversion:
             return self.reject(path, "range", message)
         return result
 
-    def choice(self, text: str, shape: Shape, path: KeyPath) -> Any:
+    def choice(self, value: Any, text: str, shape: Shape, path: KeyPath) -> Any:
         if text in shape.choices:
             return shape.choices[text]
         number = to_integer(text, octal=self.octal)
         for choice in shape.choices.values():
             plain = getattr(choice, "value", choice)
-            read = _BOOLEANS.get(text.lower()) if isinstance(plain, bool) else number
+            read = _to_boolean(value, text) if isinstance(plain, bool) else number
             if text == getattr(choice, "name", None) or (read is not None and read == plain):
                 return choice
         names = [*shape.choices]
@@ -202,8 +203,21 @@ class _Conversion:
         return self.reject(path, "choice", message)
 
 
+def _to_boolean(value: Any, text: str) -> bool | None:
+    if isinstance(value, PerlFalse):
+        return False
+    return _BOOLEANS.get(text.lower())
+
+
+def _takes_booleans(shape: Shape) -> bool:
+    plain = [getattr(choice, "value", choice) for choice in shape.choices.values()]
+    return shape.type is bool or any(isinstance(choice, bool) for choice in plain)
+
+
 def _means_none(value: Any, shape: Shape) -> bool:
     """Except that nothing can be an empty string, and a name alone is a switch."""
     if value is None:
         return shape.type is not bool
+    if isinstance(value, PerlFalse) and _takes_booleans(shape):
+        return False
     return value == "" and shape.type is not str

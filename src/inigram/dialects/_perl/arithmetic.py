@@ -12,6 +12,7 @@ from .scalars import (
     Number,
     boolean,
     fit,
+    is_string,
     looks_like_number,
     to_integer,
     to_number,
@@ -32,7 +33,7 @@ def negate(value: Any) -> Any:
 
 
 def complement(value: Any) -> int:
-    if isinstance(value, str) and not looks_like_number(value):
+    if is_string(value) and not looks_like_number(value):
         raise unsupported("~ on a string")
     return ~to_integer(value) % 2**64
 

@@ -6,6 +6,7 @@ from . import access, assignment, calls, interpolation, literals, operators, sta
 from .context import Context, unsupported
 from .scalars import to_python
 from .syntax import parse_code
+from .truth import unmarked
 from .walker import Rule, Walker
 
 _RULES: dict[str, Rule] = {
@@ -51,7 +52,9 @@ def evaluate(code: str, context: Context) -> Any:
         value = perl.scalar(parse_code(code, context))
     except statements.Return as returned:
         (value,) = returned.args
-    return to_python(value, perl.budget)
+    result = to_python(value, perl.budget)
+    # A schema needs to tell false from an empty value.
+    return result if context.reader.as_text else unmarked(result)
 
 
 def interpolate(text: str, context: Context) -> str:

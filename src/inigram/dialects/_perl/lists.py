@@ -6,7 +6,7 @@ from typing import Any
 
 from ..._base.errors import ExpressionError
 from ..._base.limits import Budget
-from .scalars import from_python, looks_like_number, to_integer, to_number, to_text
+from .scalars import from_python, is_string, looks_like_number, to_integer, to_number, to_text
 
 _WRAPS = {"z": "a", "Z": "A", "9": "0"}
 
@@ -49,8 +49,9 @@ def span(first: Any, last: Any, budget: Budget) -> tuple[Any, ...]:
 
 
 def _is_numeric_range(first: Any, last: Any) -> bool:
-    if not isinstance(first, str | None) or not isinstance(last, str | None):
-        return True
+    for end in (first, last):
+        if end is not None and not is_string(end):
+            return True
     if first is None:
         return last is not None and looks_like_number(last)
     if len(first) > 1 and first[0] == "0":  # "01" .. "10" keeps its zeros.

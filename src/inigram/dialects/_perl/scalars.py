@@ -1,4 +1,7 @@
-"""Perl's scalars: undef is None, a reference is a list or a dict, and false is ""."""
+"""Perl's scalars: undef is None, a reference is a list or a dict, and false is "".
+
+A boolean from outside counts as 1 or "", and is still a boolean if it is only handed on.
+"""
 
 import math
 import re
@@ -7,6 +10,7 @@ from typing import Any
 
 from ..._base.errors import ExpressionError
 from ..._base.limits import Budget
+from .truth import FALSE, PerlFalse
 
 Number = int | float
 INTEGERS = range(-(2**63), 2**64)
@@ -18,7 +22,7 @@ _leading_number = re.compile(
 
 def from_python(value: Any) -> Any:
     if isinstance(value, bool):
-        return boolean(value)
+        return value
     if isinstance(value, int):
         return fit(value)
     if isinstance(value, dict):
@@ -51,7 +55,7 @@ def to_python(value: Any, budget: Budget, depth: int = 0) -> Any:
     if isinstance(value, str):
         if depth > 0:  # A list can hold one long string many times over.
             budget.spend("text", len(value))
-        return str(value)
+        return value if isinstance(value, PerlFalse) else str(value)
     return value
 
 
@@ -66,11 +70,16 @@ def _as_printed(number: float) -> Number:
 
 
 def boolean(truth: object) -> int | str:
-    return 1 if truth else ""
+    return 1 if truth else FALSE
 
 
 def is_true(value: Any) -> bool:
     return value not in (None, "", "0", 0)
+
+
+def is_string(value: Any) -> bool:
+    """False is a number as much as a string, which decides what some operators do."""
+    return isinstance(value, str) and not isinstance(value, PerlFalse)
 
 
 def fit(number: int) -> Number:
@@ -84,6 +93,8 @@ def fit(number: int) -> Number:
 
 
 def to_text(value: Any) -> str:
+    if isinstance(value, bool):
+        return "1" if value else ""
     if isinstance(value, float):
         text = f"{value + 0:.15g}"  # Adding 0 turns -0.0 into 0.0.
         return text.replace("inf", "Inf").replace("nan", "NaN")
@@ -93,6 +104,8 @@ def to_text(value: Any) -> str:
 
 
 def to_number(value: Any) -> Number:
+    if isinstance(value, bool):
+        return 1 if value else 0
     if isinstance(value, int | float):
         return value
     match = _leading_number(to_text(value))
