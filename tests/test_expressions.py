@@ -184,3 +184,12 @@ def test_false_in_a_schema(dialect, form, code, kind, value):
 def test_an_empty_value_is_not_false(text):
     with pytest.raises(inigram.SchemaError):
         inigram.loads(text, "iod", schema=make_dataclass("Schema", [("on", bool)]))
+
+
+@pytest.mark.filterwarnings("error")
+def test_only_check_warns_of_an_unknown_variable_in_a_string_in_code(tmp_path):
+    path = tmp_path / "a.cfg"
+    path.write_text('v = eval { my $x; [$unset, map { "$x$_ me@example.org" } 1, 2] }')
+    assert inigram.load(path, "scoped") == {"_GLOBAL": {"v": [None, "1 me.org", "2 me.org"]}}
+    found = [(fault.code, fault.column) for fault in inigram.check(path, "scoped")]
+    assert found == [("unknown-variable", 42)]

@@ -1,11 +1,13 @@
 """Double quotes, with the variables and code inside them."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from lark import Token
 
 from ..._base.errors import Error, ExpressionError
 from .access import spread
+from .context import Context
 from .strings import join_parts, unescape
 from .syntax import parse_code, parse_string
 from .walker import Walker, start_of
@@ -43,18 +45,30 @@ def _parts(perl: Walker, text: str, index: int) -> Iterator[tuple[bool, str]]:
 def _interpolated(perl: Walker, code: str, index: int) -> str:
     if code.startswith("${"):
         code = "$" + code[2:-1].strip()
-    sigil, name = code[0], code[1:]
-    if name.isidentifier():  # The usual case, which needs no parser.
-        value = perl.variables.get(sigil, name, index)
-        items = spread(perl, value, True) if sigil == "@" else (value,)
-        return perl.join(" ", items)
-    # The inner code is parsed by itself, so its positions count from its own start.
     outer = perl.context
-    inner = outer._replace(offset=lambda at: outer.offset(index + at))
-    perl.context = perl.variables.context = inner
-    text = perl.join(" ", perl.items(parse_code(code, inner)))
+    perl.context = perl.variables.context = _within_string(outer, index)
+    text = perl.join(" ", _items(perl, code))
     perl.context = perl.variables.context = outer
     return text
+
+
+def _within_string(outer: Context, index: int) -> Context:
+    # The inner code is parsed by itself, so its positions count from its own start.
+    inner = outer._replace(offset=lambda at: outer.offset(index + at))
+    # Code may test for a variable that is not set, but "me@example.org" is a slip.
+    if outer.unknown == "undefined" and outer.reader.checking:
+        return inner._replace(unknown="warning")
+    return inner
+
+
+def _items(perl: Walker, code: str) -> tuple[Any, ...]:
+    sigil, name = code[0], code[1:]
+    if not name.isidentifier():
+        return perl.items(parse_code(code, perl.context))
+    value = perl.variables.get(sigil, name, 0)  # The usual case, which needs no parser.
+    if sigil == "$":
+        return (value,)
+    return tuple(spread(perl, value, True))
 
 
 def _unsupported_in_string(part: str) -> Error:

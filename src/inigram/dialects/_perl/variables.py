@@ -17,6 +17,7 @@ class Variables:
         self.context = context
         self.scopes: list[dict[str, Any]] = [{}]
         self.topics: list[Any] = []  # $_ in map and grep
+        self.warned: set[int] = set()  # Offsets, since map can run one string many times.
 
     def get(self, sigil: str, name: str, index: int) -> Any:
         variable = sigil + name
@@ -40,10 +41,12 @@ class Variables:
         what = f"there is no variable {quote(sigil + name)}"
         if self.context.unknown == "error":
             raise ExpressionError(f"{what}: no earlier key in this section, nor in variables")
-        if self.context.unknown == "warning":
+        offset = self.context.offset(index)
+        if self.context.unknown == "warning" and offset not in self.warned:
+            self.warned.add(offset)
             self.context.reader.warn(
                 f'{what}, so it reads as nothing; write "\\{sigil}", or use single quotes',
-                self.context.offset(index),
+                offset,
                 code="unknown-variable",
             )
         return empty(sigil)
