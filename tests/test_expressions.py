@@ -60,6 +60,11 @@ def evaluate(code, **options):
         ("my ($user, $password) = split /:/, 'root:'; $password // 'unset'", ""),
         ("[qw(#fff it's), split(/#/, 'a#b')]", ["#fff", "it's", "a", "b"]),
         ("[map { { $_ => $ports{$_} } } keys %ports]", [{"80": "http"}]),
+        ("scalar(() = split /,/, 'a,b,c')", 1),
+        ("scalar(my ($x, $y) = (split /,/, 'a,b,c,d', 0))", 3),
+        ("[(my $n = 5), $n]", [5, 3]),
+        ("my $r; $r->{k}[1] = 2; $r", {"k": [None, 2]}),
+        ("[qw(a\\\\b)]", ["a\\b"]),
         (" + ".join(["1"] * 2000), 2000),
     ],
 )
@@ -88,6 +93,11 @@ def test_value(code, value):
         ("1 .. 3", "scalar context"),
         ("1.2.3", "version"),
         ("{ $n => 1 }", "bare block"),
+        ("{ a, 1 }", "bare block"),
+        ("{ 1.5 => 1 }", "bare block"),
+        ("{ $n => 1 } if 1", "bare block"),
+        ("map { my $k = $_; { $k => 1 } } qw(a b)", "bare block"),
+        ("$map{qw(a b)}", "list as a hash key"),
         ("split /\\s+/, 'a b'", "not fixed text"),
         ("sprintf '%vd', 1", '"%v"'),
         ("@list[0, 1]", '"["'),
@@ -193,3 +203,17 @@ def test_only_check_warns_of_an_unknown_variable_in_a_string_in_code(tmp_path):
     assert inigram.load(path, "scoped") == {"_GLOBAL": {"v": [None, "1 me.org", "2 me.org"]}}
     found = [(fault.code, fault.column) for fault in inigram.check(path, "scoped")]
     assert found == [("unknown-variable", 42)]
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "$list[" * 9 + "0" + "]" * 9,
+        "$map" + "{k}" * 9,
+        "(0)[" * 9 + "0" + "]" * 9,
+        "my $r; $r->" + "[0]" * 9 + " = 1",
+    ],
+)
+def test_subscripts_count_towards_the_depth(code):
+    with pytest.raises(inigram.LimitError, match="nesting"):
+        inigram.loads(f"v = eval {{ {code} }}", "scoped", limits=inigram.Limits(depth=8))

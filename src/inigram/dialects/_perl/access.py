@@ -6,9 +6,10 @@ from lark import Token
 
 from . import lists
 from .context import unsupported
+from .quotes import words_of
 from .scalars import from_python
-from .syntax import Node
-from .variables import empty, split_sigil
+from .syntax import Node, without_parentheses
+from .variables import split_sigil
 from .walker import Walker, list_or_last, start_of
 
 
@@ -66,9 +67,21 @@ def key_of(perl: Walker, subscript: Node) -> Any:
     (inner,) = subscript.children
     if isinstance(inner, Token):
         return str(inner)
-    if subscript.data == "key" and inner.data == "comma":
+    if subscript.data == "key" and _is_list(inner):
         raise unsupported("a list as a hash key")
     return perl.weigh(perl.scalar(inner))
+
+
+def _is_list(node: Node) -> bool:
+    """Perl would join its items into one key."""
+    node = without_parentheses(node)
+    if node.data == "words":
+        return len(words_of(node.children[0])) > 1
+    return node.data == "comma"
+
+
+def is_container(node: Node) -> bool:
+    return node.data in ("variable", "dereference") and not node.children[0].startswith("$")
 
 
 def container_of(perl: Walker, node: Node) -> Any:
@@ -94,7 +107,7 @@ def spread(perl: Walker, container: Any, many: bool) -> Any:
 def _dereference(perl: Walker, sigil: Token, reference: Node) -> Any:
     value = perl.scalar(reference)
     if value is None:
-        return empty(sigil)
+        return [] if sigil == "@" else {}
     return lists.expect(value, list if sigil == "@" else dict)
 
 

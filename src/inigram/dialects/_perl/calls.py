@@ -18,7 +18,7 @@ from .access import container_of
 from .context import unsupported
 from .scalars import boolean, fit, from_python, is_true, to_integer, to_number, to_text
 from .sprintf import sprintf
-from .syntax import Node
+from .syntax import Node, without_parentheses
 from .walker import Walker, start_of
 
 _LONGEST_MESSAGE = 1000
@@ -161,12 +161,18 @@ def split(perl: Walker, call: Call, limit: int = 0) -> Any:
         if pattern == " ":  # Unlike / /, this means any run of blanks.
             pattern = None
     value = perl.scalar(arguments[1]) if len(arguments) > 1 else _topic(perl, call)
-    if len(arguments) > 2:
+    if len(arguments) > 2 and not _is_zero(arguments[2]):
         limit = to_integer(perl.scalar(arguments[2]))
     perl.weigh(pattern)
     text = perl.made(to_text(value))
     fields = functions.split(pattern, text, limit, perl.budget)
     return _list_or_count(tuple(fields), call.many)
+
+
+def _is_zero(node: Node) -> bool:
+    """Perl cannot tell a limit that is written as 0 from one that is left out."""
+    node = without_parentheses(node)
+    return node.data == "number" and node.children[0] == "0"
 
 
 def _between_slashes(token: str) -> str:

@@ -47,7 +47,7 @@ _RULES: dict[str, Rule] = {
 
 def evaluate(code: str, context: Context) -> Any:
     """The value of a block of code, in scalar context."""
-    perl = Walker(context, _RULES)
+    perl = Walker(context, _RULES, code)
     try:
         value = perl.scalar(parse_code(code, context))
     except statements.Return as returned:
@@ -60,6 +60,6 @@ def evaluate(code: str, context: Context) -> Any:
 def interpolate(text: str, context: Context) -> str:
     """The value of the text between double quotes."""
     try:
-        return interpolation.string(Walker(context, _RULES), text, 0)
+        return interpolation.string(Walker(context, _RULES, text), text, 0)
     except statements.Return:
         raise unsupported("return within a string") from None

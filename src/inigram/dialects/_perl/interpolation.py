@@ -45,10 +45,12 @@ def _parts(perl: Walker, text: str, index: int) -> Iterator[tuple[bool, str]]:
 def _interpolated(perl: Walker, code: str, index: int) -> str:
     if code.startswith("${"):
         code = "$" + code[2:-1].strip()
-    outer = perl.context
+    outer, outer_code = perl.context, perl.code
+    perl.code = code
     perl.context = perl.variables.context = _within_string(outer, index)
     text = perl.join(" ", _items(perl, code))
     perl.context = perl.variables.context = outer
+    perl.code = outer_code
     return text
 
 

@@ -7,9 +7,10 @@ from lark import Token
 from .context import unsupported
 from .functions import KEYWORDS
 from .lists import pair_up
-from .quotes import single_quoted
+from .quotes import single_quoted, words_of
 from .scalars import Number, fit, to_number
 from .syntax import Node
+from .variables import OwnHash, OwnList
 from .walker import Walker, list_or_last
 
 _BASES = {"0x": 16, "0b": 2, "0o": 8}
@@ -31,8 +32,7 @@ def on_single_quoted(perl: Walker, many: bool, token: Token) -> str:
 
 
 def on_words(perl: Walker, many: bool, token: Token) -> Any:
-    delimited = token.removeprefix("qw").lstrip()
-    words = perl.made(delimited[1:-1]).split()
+    words = words_of(perl.made(token))
     perl.budget.spend("steps", len(words))
     return list_or_last(words, many)
 
@@ -56,8 +56,8 @@ def on_list(perl: Walker, many: bool, inner: Node | None = None) -> Any:
 
 
 def on_array(perl: Walker, many: bool, *inner: Node) -> list[Any]:
-    return list(perl.flatten(inner))
+    return OwnList(perl.flatten(inner))
 
 
 def on_hash(perl: Walker, many: bool, *inner: Node) -> dict[str, Any]:
-    return pair_up(perl.flatten(inner))
+    return OwnHash(pair_up(perl.flatten(inner)))

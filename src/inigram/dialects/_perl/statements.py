@@ -5,6 +5,7 @@ from typing import Any
 
 from lark import Token
 
+from .braces import starts_with_bare_block
 from .context import unsupported
 from .scalars import is_true
 from .syntax import Node
@@ -16,17 +17,14 @@ class Return(Exception):
 
 
 def on_start(perl: Walker, many: bool, *statements: Node) -> Any:
-    for statement in statements:
-        if statement.data == "hash" and not _reads_as_hash(statement):
-            raise perl.locate(unsupported("a bare block (for a hash, write +{...})"), statement)
+    _refuse_bare_blocks(perl, statements)
     return _run(perl, many, statements)
 
 
 def on_block(perl: Walker, many: bool, *statements: Node) -> Any:
-    perl.variables.scopes.append({})
-    value = _run(perl, many, statements)
-    perl.variables.scopes.pop()
-    return value
+    """The block of a function. A { right after its own is always a hash."""
+    _refuse_bare_blocks(perl, statements[1:])
+    return _run(perl, many, statements)
 
 
 def on_conditional(perl: Walker, many: bool, statement: Node, word: Token, test: Node) -> Any:
@@ -46,16 +44,17 @@ def on_return(perl: Walker, many: bool, _: Token, value: Node | None = None) -> 
 def _run(perl: Walker, many: bool, statements: Sequence[Node]) -> Any:
     if not statements:
         return () if many else None
+    perl.variables.enter_block()
     for statement in statements[:-1]:
         perl.scalar(statement)
-    return perl.value(statements[-1], many)
+        perl.variables.end_statement()
+    value = perl.value(statements[-1], many)
+    perl.variables.leave_block()
+    return value
 
 
-def _reads_as_hash(node: Node) -> bool:
-    """Where a statement starts, Perl takes { for a hash only if a word and a comma follow."""
-    if not node.children:
-        return True
-    inner = node.children[0]
-    if inner.data != "comma":
-        return False
-    return inner.children[0].data in ("bareword", "single_quoted", "double_quoted", "number")
+def _refuse_bare_blocks(perl: Walker, statements: Sequence[Node]) -> None:
+    """Its author most likely meant a hash, so Perl's value would be no help."""
+    for statement in statements:
+        if starts_with_bare_block(statement, perl.code):
+            raise perl.locate(unsupported("a bare block (for a hash, write +{...})"), statement)

@@ -57,6 +57,17 @@ def parse_string(text: str, budget: Budget) -> list[Token]:
     return parts
 
 
+def without_parentheses(node: Node) -> Node:
+    """Also without a leading +, which changes nothing either."""
+    while True:
+        if node.data == "list" and node.children:
+            node = node.children[0]
+        elif node.data == "unary" and node.children[0] == "+":
+            node = node.children[1]
+        else:
+            return node
+
+
 def first_token(node: Node | Token) -> Token | None:
     stack = [node]
     while stack:

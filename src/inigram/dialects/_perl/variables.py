@@ -10,12 +10,20 @@ from .scalars import from_python
 _KINDS = {"$": object, "@": list, "%": dict}
 
 
-class Variables:
-    """Only what `my` declared can be assigned, so the caller's data is never changed."""
+class OwnList(list[Any]):
+    """A list that the expression made. No other may be changed."""
 
+
+class OwnHash(dict[str, Any]):
+    """A hash that the expression made. No other may be changed."""
+
+
+class Variables:
     def __init__(self, context: Context) -> None:
         self.context = context
-        self.scopes: list[dict[str, Any]] = [{}]
+        self.scopes: list[dict[str, Any]] = []
+        # For each scope, what its current statement has declared. Only the next one sees that.
+        self.declared: list[dict[str, Any]] = []
         self.topics: list[Any] = []  # $_ in map and grep
         self.warned: set[int] = set()  # Offsets, since map can run one string many times.
 
@@ -49,16 +57,30 @@ class Variables:
                 offset,
                 code="unknown-variable",
             )
-        return empty(sigil)
+        return None if sigil == "$" else _KINDS[sigil]()
 
-    def declare(self, variable: str) -> None:
-        self.scopes[-1][variable] = empty(variable[0])
+    def enter_block(self) -> None:
+        self.scopes.append({})
+        self.declared.append({})
+
+    def leave_block(self) -> None:
+        self.scopes.pop()
+        self.declared.pop()
+
+    def end_statement(self) -> None:
+        self.scopes[-1].update(self.declared[-1])
+        self.declared[-1].clear()
+
+    def declare(self, variable: str) -> dict[str, Any]:
+        """Make a variable, and give the mapping that holds it for now."""
+        self.declared[-1][variable] = empty(variable[0])
+        return self.declared[-1]
 
     def own(self, variable: str) -> dict[str, Any]:
         """The scope that holds a variable which may be assigned."""
         scope = self._scope_of(variable)
         if scope is None:
-            raise unsupported(f"assigning to {quote(variable)} without my")
+            raise unsupported(f"changing {quote(variable)} without my")
         return scope
 
     def _scope_of(self, variable: str) -> dict[str, Any] | None:
@@ -69,7 +91,9 @@ class Variables:
 
 
 def empty(sigil: str) -> Any:
-    return None if sigil == "$" else _KINDS[sigil]()
+    if sigil == "$":
+        return None
+    return OwnList() if sigil == "@" else OwnHash()
 
 
 def split_sigil(token: str) -> tuple[str, str]:

@@ -6,7 +6,8 @@ those functions can call it without its importing them.
 `many` is Perl's list context. A list is a tuple, which only ever comes back under `many`.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from lark import Token
@@ -21,11 +22,15 @@ from .variables import Variables
 Rule = Callable[..., Any]
 
 # The rules that count towards the depth limit.
-_NESTING = frozenset({"list", "array", "hash", "call", "block_call", "unary", "index", "key"})
+_NESTING = frozenset(
+    {"list", "array", "hash", "call", "block_call", "unary"}
+    | {"element", "arrow", "list_slice", "dereference"}
+)
 
 
 class Walker:
-    def __init__(self, context: Context, rules: Mapping[str, Rule]) -> None:
+    def __init__(self, context: Context, rules: Mapping[str, Rule], code: str) -> None:
+        self.code = code  # What the tree being walked was parsed from.
         self.context = context
         self.rules = rules
         self.budget = context.reader.budget
@@ -45,6 +50,15 @@ class Walker:
             raise self.locate(error, node) from None
         self.depth = outer_depth
         return value
+
+    @contextmanager
+    def deeper(self) -> Iterator[None]:
+        """Count a level that is followed without `value`."""
+        self.depth += 1
+        self.budget.nest(self.depth)
+        self.budget.spend("steps")
+        yield
+        self.depth -= 1
 
     def scalar(self, node: Node) -> Any:
         return self.value(node, False)

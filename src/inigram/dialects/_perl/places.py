@@ -1,0 +1,101 @@
+"""What an expression may change: its own variables, and the lists and hashes that it made."""
+
+from typing import Any, NamedTuple
+
+from ..._base.errors import ExpressionError
+from . import lists
+from .access import key_of, sigil_for
+from .context import unsupported
+from .scalars import to_integer, to_text
+from .syntax import Node, without_parentheses
+from .variables import OwnHash, OwnList, empty, split_sigil
+from .walker import Walker
+
+
+class Place(NamedTuple):
+    """Where one scalar is kept: in a scope, a hash or a list."""
+
+    holder: Any
+    key: Any
+
+    def get(self) -> Any:
+        if isinstance(self.holder, list):
+            return lists.at_index(self.holder, self.key)
+        return self.holder.get(self.key)
+
+    def set(self, perl: Walker, value: Any) -> None:
+        if isinstance(self.holder, list):
+            missing = max(0, self.key + 1 - len(self.holder))
+            perl.budget.spend("steps", missing)
+            self.holder.extend([None] * missing)
+        self.holder[self.key] = value
+
+
+def declare(perl: Walker, variable: Node) -> Place:
+    name = name_of(variable)
+    return Place(perl.variables.declare(name), name)
+
+
+def place_of(perl: Walker, node: Node) -> Place:
+    """The place of a variable or an element."""
+    if node.data == "my":
+        return declare(perl, node.children[0])
+    if node.data == "variable":
+        name = name_of(node)
+        return Place(perl.variables.own(name), name)
+    with perl.deeper():
+        return place_in(holder_of(perl, node), key_of(perl, node.children[1]))
+
+
+def place_in(holder: Any, key: Any) -> Place:
+    if isinstance(holder, dict):
+        return Place(holder, to_text(key))
+    index = to_integer(key)
+    if index < -len(holder):
+        raise ExpressionError("this index is before the start of the list")
+    return Place(holder, index + len(holder) if index < 0 else index)
+
+
+def holder_of(perl: Walker, node: Node) -> Any:
+    """The list or hash that an element is in."""
+    base, subscript = node.children
+    sigil = sigil_for(subscript)
+    if node.data == "arrow":
+        return _referent(perl, base, sigil)
+    name = sigil + split_sigil(base)[1]
+    return perl.variables.own(name)[name]
+
+
+def own_container(perl: Walker, node: Node) -> Any:
+    """The list or hash that `@x`, `%x`, `@$x` or `%$x` names."""
+    if node.data == "dereference":
+        sigil, reference = node.children
+        return _referent(perl, reference, sigil)
+    return place_of(perl, node).get()
+
+
+def name_of(variable: Node) -> str:
+    """The name with its sigil, and without braces."""
+    sigil, name = split_sigil(variable.children[0])
+    return sigil + name
+
+
+def _referent(perl: Walker, reference: Node, sigil: str) -> Any:
+    """What a reference points to. An undefined one is given a new list or hash, as in Perl."""
+    reference = without_parentheses(reference)
+    if reference.data in ("element", "arrow"):
+        value = _filled(perl, place_of(perl, reference), sigil)
+    else:
+        value = perl.scalar(reference)
+        if value is None and reference.data == "variable":
+            value = _filled(perl, place_of(perl, reference), sigil)
+    lists.expect(value, list if sigil == "@" else dict)
+    if not isinstance(value, OwnList | OwnHash):
+        raise unsupported("changing a list or hash that the expression did not make")
+    return value
+
+
+def _filled(perl: Walker, place: Place, sigil: str) -> Any:
+    if place.get() is None:
+        place.set(perl, empty(sigil))
+    return place.get()
