@@ -12,9 +12,7 @@ from .scalars import (
     Number,
     boolean,
     fit,
-    is_string,
     looks_like_number,
-    to_integer,
     to_number,
     to_text,
 )
@@ -30,12 +28,6 @@ def negate(value: Any) -> Any:
             return "-" + value
     number = to_number(value)
     return fit(-number) if isinstance(number, int) else -number
-
-
-def complement(value: Any) -> int:
-    if is_string(value) and not looks_like_number(value):
-        raise unsupported("~ on a string")
-    return ~to_integer(value) % 2**64
 
 
 def _whole(value: Any) -> Number:

@@ -5,11 +5,13 @@ from typing import Any
 from lark import Token
 
 from ..._base.errors import Error
-from . import arithmetic, lists
+from . import arithmetic, bits, lists
 from .context import unsupported
 from .scalars import boolean, is_true, to_integer, to_text
 from .syntax import Node
 from .walker import Walker
+
+_ON_VALUES = {**arithmetic.OPERATORS, **bits.OPERATORS}
 
 
 def on_comma(perl: Walker, many: bool, *nodes: Node) -> Any:
@@ -67,7 +69,7 @@ def combine(perl: Walker, left: Any, operator: str, right: Node, many: bool) -> 
             if not text:  # Python refuses a huge count even then.
                 return ""
             return text * count
-    operation = arithmetic.OPERATORS[operator]
+    operation = _ON_VALUES[operator]
     return operation(perl.weigh(left), perl.weigh(perl.scalar(right)))
 
 
@@ -91,7 +93,7 @@ def on_unary(perl: Walker, many: bool, operator: Token, operand: Node) -> Any:
     if operator == "-":
         return arithmetic.negate(value)
     if operator == "~":
-        return arithmetic.complement(value)
+        return bits.complement(value)
     return boolean(not is_true(value))
 
 
