@@ -67,6 +67,8 @@ def evaluate(code, **options):
         ("[qw(a\\\\b)]", ["a\\b"]),
         ("[1 << 2 + 1, 256 >> 4, 1 | 6 & 3, 5 ^ 1, '12' | 1, 1 << 64]", [8, 16, 3, 4, 13, 0]),
         ("my $x = 1; $x <<= 4; $x |= 3; $x &= ~1; $x ^= 4; $x >>= 1", 11),
+        ("[q(a(b) $n), qq[$list[0]\\t], q/\\/\\\\\\n/]", ["a(b) $n", "10\t", "/\\\\n"]),
+        ("[q{it's #1}, qq{\"$map{k}{deep}[0]\\}}]", ["it's #1", '"1}']),
         (" + ".join(["1"] * 2000), 2000),
     ],
 )
@@ -88,7 +90,7 @@ def test_value(code, value):
         ("$n++", '"++"'),
         ("'12' | '1'", "two strings"),
         ("defined &f", '"&f"'),
-        ("q(a)", '"q"'),
+        ("q,a,", '"q"'),
         ("$n->method", '"method"'),
         ("$n = 4", "without my"),
         ("$list[0] = 4", "without my"),
@@ -219,3 +221,8 @@ def test_only_check_warns_of_an_unknown_variable_in_a_string_in_code(tmp_path):
 def test_subscripts_count_towards_the_depth(code):
     with pytest.raises(inigram.LimitError, match="nesting"):
         inigram.loads(f"v = eval {{ {code} }}", "scoped", limits=inigram.Limits(depth=8))
+
+
+def test_iod_finds_the_comment_after_any_quotes():
+    text = "q=8\na=!e q(it's;#) . qq{$q} ; b\nc=!e $q / 2 ; 1/2\n"
+    assert inigram.loads(text, "iod") == {"GLOBAL": {"q": "8", "a": "it's;#8", "c": 4}}

@@ -8,12 +8,16 @@ from lark import Token
 from ..._base.errors import Error, ExpressionError
 from .access import spread
 from .context import Context
+from .quotes import qq_quoted
 from .strings import join_parts, unescape
 from .syntax import parse_code, parse_string
 from .walker import Walker, start_of
 
 
 def on_double_quoted(perl: Walker, many: bool, token: Token) -> str:
+    if token.type == "QQ":
+        start, text = qq_quoted(token)
+        return string(perl, text, start_of(token) + start)
     return string(perl, token[1:-1], start_of(token) + 1)
 
 

@@ -7,7 +7,7 @@ from lark import Token
 from .context import unsupported
 from .functions import KEYWORDS
 from .lists import pair_up
-from .quotes import single_quoted, words_of
+from .quotes import q_quoted, single_quoted, words_of
 from .scalars import Number, fit, to_number
 from .syntax import Node
 from .variables import OwnHash, OwnList
@@ -28,6 +28,8 @@ def on_number(perl: Walker, many: bool, token: Token) -> Number:
 
 
 def on_single_quoted(perl: Walker, many: bool, token: Token) -> str:
+    if token.type == "Q":
+        return perl.made(q_quoted(token))
     return perl.made(single_quoted(token))
 
 

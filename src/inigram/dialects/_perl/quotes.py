@@ -1,4 +1,4 @@
-"""Perl's single quotes, which files use without needing the evaluator."""
+"""The text within Perl's quotes. Files use single quotes without needing the evaluator."""
 
 import re
 
@@ -13,3 +13,24 @@ def single_quoted(token: str) -> str:
 def words_of(token: str) -> list[str]:
     delimited = token.removeprefix("qw").lstrip()
     return delimited[1:-1].replace("\\\\", "\\").split()
+
+
+def q_quoted(token: str) -> str:
+    delimited = token.removeprefix("q").lstrip()
+    return unify_line_ends(_unprotected(delimited, also="\\"))
+
+
+def qq_quoted(token: str) -> tuple[int, str]:
+    """Where the text starts, and the text as it would stand between double quotes."""
+    delimited = token.removeprefix("qq").lstrip()
+    return len(token) - len(delimited) + 1, _unprotected(delimited)
+
+
+def _unprotected(delimited: str, also: str = "") -> str:
+    """The text between the delimiters, without the backslash before one of those."""
+    protected = delimited[0] + delimited[-1] + also
+
+    def unescape(escape: re.Match[str]) -> str:
+        return escape[1] if escape[1] in protected else escape[0]
+
+    return re.sub(r"(?s)\\(.)", unescape, delimited[1:-1])
