@@ -69,6 +69,10 @@ def evaluate(code, **options):
         ("my $x = 1; $x <<= 4; $x |= 3; $x &= ~1; $x ^= 4; $x >>= 1", 11),
         ("[q(a(b) $n), qq[$list[0]\\t], q/\\/\\\\\\n/]", ["a(b) $n", "10\t", "/\\\\n"]),
         ("[q{it's #1}, qq{\"$map{k}{deep}[0]\\}}]", ["it's #1", '"1}']),
+        ("[@list[1, 0], @ports{80, 81}, qw(a b)[1]]", ["b", 10, "http", None, "b"]),
+        ("my $r = [4, {k => 5}]; [$$r[0], ${$r}[1]{k}, @$r[0, 0], $#$r]", [4, 5, 4, 4, 1]),
+        ('my $r = [4, 5]; "$$r[0] ${$r}[1] @$r[1, 0] @list[0] $#{$r}"', "4 5 5 4 10 1"),
+        ("my %h; @h{qw(a b)} = (1, 2); \\%h", {"a": 1, "b": 2}),
         (" + ".join(["1"] * 2000), 2000),
     ],
 )
@@ -104,7 +108,7 @@ def test_value(code, value):
         ("$map{qw(a b)}", "list as a hash key"),
         ("split /\\s+/, 'a b'", "not fixed text"),
         ("sprintf '%vd', 1", '"%v"'),
-        ("@list[0, 1]", '"["'),
+        ("%$map{k}", "keys and values"),
     ],
 )
 def test_what_is_not_built_in_is_named_at_its_line(code, named):
@@ -127,7 +131,7 @@ def test_what_is_not_built_in_is_named_at_its_line(code, named):
         ("die 'stop ', $n", "stop 3"),
         ("1 +", "ends before"),
         ('"$$"', "cannot be read in a string"),
-        ('"@list[0]"', "cannot be read in a string"),
+        ('"@list[0][1]"', "cannot be read in a string"),
     ],
 )
 def test_errors(code, says):

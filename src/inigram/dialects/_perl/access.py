@@ -57,6 +57,35 @@ def on_list_slice(perl: Walker, many: bool, source: Node, subscript: Node) -> An
     return list_or_last([lists.at_index(items, index) for index in indexes], many)
 
 
+def on_slice(perl: Walker, many: bool, token: Token, subscript: Node) -> Any:
+    keys = keys_of(perl, subscript)
+    _, name = split_sigil(token)
+    container = perl.variables.get(sigil_for(subscript), name, start_of(token))
+    return list_or_last([_element(container, subscript, key) for key in keys], many)
+
+
+def on_reference_slice(
+    perl: Walker, many: bool, sigil: Token, reference: Node, subscript: Node
+) -> Any:
+    if sigil == "%":
+        raise unsupported("a slice of keys and values")
+    keys = keys_of(perl, subscript)
+    container = perl.scalar(reference)
+    return list_or_last([_element(container, subscript, key) for key in keys], many)
+
+
+def on_reference_last_index(perl: Walker, many: bool, reference: Node) -> int:
+    return len(_dereference(perl, "@", reference)) - 1
+
+
+def keys_of(perl: Walker, subscript: Node) -> list[Any]:
+    """The values between a slice's brackets."""
+    (inner,) = subscript.children
+    if isinstance(inner, Token):
+        return [str(inner)]
+    return [perl.weigh(key) for key in perl.items(inner)]
+
+
 def sigil_for(subscript: Node) -> str:
     """`$x[0]` is an element of @x, and `$x{k}` of %x."""
     return "@" if subscript.data == "index" else "%"
@@ -104,7 +133,7 @@ def spread(perl: Walker, container: Any, many: bool) -> Any:
     return tuple(map(from_python, container))
 
 
-def _dereference(perl: Walker, sigil: Token, reference: Node) -> Any:
+def _dereference(perl: Walker, sigil: str, reference: Node) -> Any:
     value = perl.scalar(reference)
     if value is None:
         return [] if sigil == "@" else {}

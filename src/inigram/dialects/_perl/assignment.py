@@ -9,7 +9,7 @@ from .access import is_container, spread
 from .context import unsupported
 from .lists import pair_up
 from .operators import combine
-from .places import Place, declare, name_of, own_container, place_of
+from .places import Place, declare, name_of, own_container, place_of, places_of
 from .syntax import Node, without_parentheses
 from .walker import Walker
 
@@ -85,6 +85,8 @@ def _targets(perl: Walker, part: Node) -> list[Place | _Rest]:
         return [_declared(perl, part.children[0])]
     if _is_one_scalar(part):
         return [place_of(perl, part)]
+    if part.data in ("slice", "reference_slice"):
+        return [*places_of(perl, part)]
     if is_container(part):
         return [_Rest(own_container(perl, part))]
     raise unsupported("assigning to this kind of expression")

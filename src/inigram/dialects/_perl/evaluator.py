@@ -40,6 +40,9 @@ _RULES: dict[str, Rule] = {
     "element": access.on_element,
     "arrow": access.on_arrow,
     "list_slice": access.on_list_slice,
+    "slice": access.on_slice,
+    "reference_slice": access.on_reference_slice,
+    "reference_last_index": access.on_reference_last_index,
     "call": calls.on_call,
     "block_call": calls.on_block_call,
 }

@@ -47,7 +47,7 @@ def _parts(perl: Walker, text: str, index: int) -> Iterator[tuple[bool, str]]:
 
 
 def _interpolated(perl: Walker, code: str, index: int) -> str:
-    if code.startswith("${"):
+    if code.startswith("${") and not code.startswith("${$"):
         code = "$" + code[2:-1].strip()
     outer, outer_code = perl.context, perl.code
     perl.code = code

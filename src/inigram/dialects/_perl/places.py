@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from ..._base.errors import ExpressionError
 from . import lists
-from .access import key_of, sigil_for
+from .access import key_of, keys_of, sigil_for
 from .context import unsupported
 from .scalars import to_integer, to_text
 from .syntax import Node, without_parentheses
@@ -44,7 +44,7 @@ def place_of(perl: Walker, node: Node) -> Place:
         name = name_of(node)
         return Place(perl.variables.own(name), name)
     with perl.deeper():
-        return place_in(holder_of(perl, node), key_of(perl, node.children[1]))
+        return place_in(_holder_of(perl, node), key_of(perl, node.children[1]))
 
 
 def place_in(holder: Any, key: Any) -> Place:
@@ -56,11 +56,21 @@ def place_in(holder: Any, key: Any) -> Place:
     return Place(holder, index + len(holder) if index < 0 else index)
 
 
-def holder_of(perl: Walker, node: Node) -> Any:
-    """The list or hash that an element is in."""
-    base, subscript = node.children
+def places_of(perl: Walker, node: Node) -> list[Place]:
+    """The places of a slice."""
+    if node.children[0] == "%":
+        raise unsupported("a slice of keys and values")
+    with perl.deeper():
+        keys = keys_of(perl, node.children[-1])
+        holder = _holder_of(perl, node)
+    return [place_in(holder, key) for key in keys]
+
+
+def _holder_of(perl: Walker, node: Node) -> Any:
+    """The list or hash that an element or a slice is of."""
+    base, subscript = node.children[-2:]
     sigil = sigil_for(subscript)
-    if node.data == "arrow":
+    if node.data in ("arrow", "reference_slice"):
         return _referent(perl, base, sigil)
     name = sigil + split_sigil(base)[1]
     return perl.variables.own(name)[name]

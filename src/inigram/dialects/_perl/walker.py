@@ -25,6 +25,7 @@ Rule = Callable[..., Any]
 _NESTING = frozenset(
     {"list", "array", "hash", "call", "block_call", "unary"}
     | {"element", "arrow", "list_slice", "dereference"}
+    | {"slice", "reference_slice", "reference_last_index"}
 )
 
 
