@@ -73,6 +73,8 @@ def evaluate(code, **options):
         ("my $r = [4, {k => 5}]; [$$r[0], ${$r}[1]{k}, @$r[0, 0], $#$r]", [4, 5, 4, 4, 1]),
         ('my $r = [4, 5]; "$$r[0] ${$r}[1] @$r[1, 0] @list[0] $#{$r}"', "4 5 5 4 10 1"),
         ("my %h; @h{qw(a b)} = (1, 2); \\%h", {"a": 1, "b": 2}),
+        ("if ($n < 2) { 'a' } elsif ($n < 4) { 'b' } else { 'c' }", "b"),
+        ("my $x = 1; unless ($x) { $x = 2 } else { my $x = 3 } if (1) { $x += 4 } $x", 5),
         (" + ".join(["1"] * 2000), 2000),
     ],
 )
@@ -88,7 +90,8 @@ def test_value(code, value):
         ("time", '"time"'),
         ("open my $f, '<', 'x'", '"open"'),
         ("print 1", '"print"'),
-        ("if (1) { 2 }", '"if"'),
+        ("while (1) { 2 }", '"while"'),
+        ("if (1) { { $n => 1 } }", "bare block"),
         ("sort @list", '"sort"'),
         ("$n =~ /3/", '"=~"'),
         ("$n++", '"++"'),

@@ -13,6 +13,7 @@ _RULES: dict[str, Rule] = {
     "start": statements.on_start,
     "block": statements.on_block,
     "conditional": statements.on_conditional,
+    "if_statement": statements.on_if_statement,
     "return_": statements.on_return,
     "assignment": assignment.on_assignment,
     "my": assignment.on_my,

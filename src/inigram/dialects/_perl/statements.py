@@ -29,10 +29,35 @@ def on_block(perl: Walker, many: bool, *statements: Node) -> Any:
 
 def on_conditional(perl: Walker, many: bool, statement: Node, word: Token, test: Node) -> Any:
     condition = perl.scalar(test)
-    runs = is_true(condition)
+    return perl.value(statement, many) if _holds(word, condition) else condition
+
+
+def on_if_statement(perl: Walker, many: bool, word: Token, *parts: Node) -> Any:
+    perl.variables.enter_block()  # A test may declare variables for the blocks.
+    block, value = _choose_block(perl, word, parts)
+    if block is not None:
+        _refuse_bare_blocks(perl, block.children)
+        value = _run(perl, many, block.children)
+    perl.variables.leave_block()
+    return value
+
+
+def _choose_block(perl: Walker, word: str, parts: Sequence[Node]) -> tuple[Node | None, Any]:
+    """The block to run, and the value of the last test, which is the result if none is run."""
+    for test, block in zip(parts[::2], parts[1::2], strict=False):
+        condition = perl.scalar(test)
+        perl.variables.end_statement()
+        if _holds(word, condition):
+            return block, condition
+        word = "elsif"
+    has_else = len(parts) % 2 == 1
+    return (parts[-1] if has_else else None), condition
+
+
+def _holds(word: str, condition: Any) -> bool:
     if word == "unless":
-        runs = not runs
-    return perl.value(statement, many) if runs else condition
+        return not is_true(condition)
+    return is_true(condition)
 
 
 def on_return(perl: Walker, many: bool, _: Token, value: Node | None = None) -> Any:

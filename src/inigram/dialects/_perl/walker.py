@@ -23,7 +23,7 @@ Rule = Callable[..., Any]
 
 # The rules that count towards the depth limit.
 _NESTING = frozenset(
-    {"list", "array", "hash", "call", "block_call", "unary"}
+    {"list", "array", "hash", "call", "block_call", "unary", "if_statement"}
     | {"element", "arrow", "list_slice", "dereference"}
     | {"slice", "reference_slice", "reference_last_index"}
 )
