@@ -1,6 +1,7 @@
 """The evaluator. The expected values are Perl's; test_against_perl.py asks Perl itself."""
 
 import copy
+import time
 from dataclasses import make_dataclass
 from typing import Any, Literal
 
@@ -75,6 +76,13 @@ def evaluate(code, **options):
         ("my %h; @h{qw(a b)} = (1, 2); \\%h", {"a": 1, "b": 2}),
         ("if ($n < 2) { 'a' } elsif ($n < 4) { 'b' } else { 'c' }", "b"),
         ("my $x = 1; unless ($x) { $x = 2 } else { my $x = 3 } if (1) { $x += 4 } $x", 5),
+        ("[sort(10, 9), sort { $b <=> $a } 9, 10, 11]", [10, 9, 11, 10, 9]),
+        ("[exists $map{k}{deep}, exists $map{no}{deep}, values %ports]", [1, "", "http"]),
+        ("[sqrt 16, hex 'fF', oct '0755', oct '0b11', ord 'A', chr 97]", [4, 255, 493, 3, 65, "a"]),
+        ("[index('abab', 'b', 2), rindex('abab', 'a'), index 'a', 'z']", [3, 2, -1]),
+        ("my @a = 1; push @a, 2, 3; unshift @a, 0; [pop @a, shift @a, @a]", [3, 0, 1, 2]),
+        ("my %h = (a => 1); push @{$h{b}}, delete $h{a}; \\%h", {"b": [1]}),
+        ("[split(/\\s+/, ' a  b'), split /[,;]/, 'c;,d']", ["", "a", "b", "c", "", "d"]),
         (" + ".join(["1"] * 2000), 2000),
     ],
 )
@@ -87,12 +95,14 @@ def test_value(code, value):
     [
         ("system('true')", '"system"'),
         ("`true`", '"`"'),
-        ("time", '"time"'),
+        ("rand", '"rand"'),
         ("open my $f, '<', 'x'", '"open"'),
         ("print 1", '"print"'),
         ("while (1) { 2 }", '"while"'),
         ("if (1) { { $n => 1 } }", "bare block"),
-        ("sort @list", '"sort"'),
+        ("sort @list", "scalar context"),
+        ("[sort { $a > $b } 3, 1, 2]", "no order"),
+        ("[sort { return 1 } 1, 2]", "return within sort"),
         ("$n =~ /3/", '"=~"'),
         ("$n++", '"++"'),
         ("'12' | '1'", "two strings"),
@@ -109,7 +119,7 @@ def test_value(code, value):
         ("{ $n => 1 } if 1", "bare block"),
         ("map { my $k = $_; { $k => 1 } } qw(a b)", "bare block"),
         ("$map{qw(a b)}", "list as a hash key"),
-        ("split /\\s+/, 'a b'", "not fixed text"),
+        ("split /a|b/, 'a b'", "not fixed text"),
         ("sprintf '%vd', 1", '"%v"'),
         ("%$map{k}", "keys and values"),
     ],
@@ -233,3 +243,50 @@ def test_subscripts_count_towards_the_depth(code):
 def test_iod_finds_the_comment_after_any_quotes():
     text = "q=8\na=!e q(it's;#) . qq{$q} ; b\nc=!e $q / 2 ; 1/2\n"
     assert inigram.loads(text, "iod") == {"GLOBAL": {"q": "8", "a": "it's;#8", "c": 4}}
+
+
+def test_time(monkeypatch):
+    monkeypatch.setattr(time, "time", lambda: 90.5)
+    assert evaluate("[time, time(), time - 30, time / 2]") == [90, 90, 60, 45]
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "push @list, 1",
+        "shift @$list",
+        "my $r = \\@list; pop @$r",
+        "my @copy = @list; unshift @{$copy[0]}, 1",
+        "my @copy = @list; $copy[0][0] = 2",
+        "map { @$_ = () } @list",
+        "delete $map{k}",
+        "my %copy = %map; delete @{$copy{k}}{'deep'}",
+        "my $r = $map; $$r{new}{k} = 1",
+        "@map{'k'} = 1",
+    ],
+)
+def test_changing_the_callers_variables_is_refused(code):
+    variables = {"list": [[1]], "map": {"k": {"deep": 1}}}
+    original = copy.deepcopy(variables)
+    with pytest.raises(inigram.ExpressionError, match="changing"):
+        evaluate(code, variables=variables)
+    assert variables == original
+
+
+@pytest.mark.parametrize(
+    ("code", "limit"),
+    [
+        ("my @a = 1; map { push @a, @a } 1 .. 60", "steps"),
+        ("my @a; @a[1e12, 0] = 1", "steps"),
+        ("[sort { $a % 7 <=> $b % 7 } 1 .. 2000]", "steps"),
+        ("my $s = 'x' x 1e5; [sort(($s) x 100)]", "steps"),
+        ("my $s = 'x' x 1e5; map { rindex $s, 'y' } 1 .. 100", "steps"),
+        ("split /\\d/, '1' x 1e5", "steps"),
+        ("my $r = []; push @$r, $r; $r", "depth"),
+        ("if (1) {" * 101 + "}" * 101, "depth"),
+        ("@list[" * 101 + "0" + "]" * 101, "depth"),
+    ],
+)
+def test_limits(code, limit):
+    with pytest.raises(inigram.LimitError, match=f"{limit}="):
+        inigram.loads(f"v = eval {{ {code} }}", "scoped", limits=inigram.Limits(steps=10_000))

@@ -36,17 +36,19 @@ def on_last_index(perl: Walker, many: bool, token: Token) -> int:
     return len(perl.variables.get("@", name, start_of(token))) - 1
 
 
-def on_element(perl: Walker, many: bool, token: Token, subscript: Node) -> Any:
-    _, name = split_sigil(token)
-    container = perl.variables.get(sigil_for(subscript), name, start_of(token))
-    key = key_of(perl, subscript)
+def on_element(perl: Walker, many: bool, base: Token | Node, subscript: Node) -> Any:
+    container, key = container_and_key(perl, base, subscript)
     return _element(container, subscript, key)
 
 
-def on_arrow(perl: Walker, many: bool, reference: Node, subscript: Node) -> Any:
-    container = perl.scalar(reference)
-    key = key_of(perl, subscript)
-    return _element(container, subscript, key)
+def container_and_key(perl: Walker, base: Token | Node, subscript: Node) -> tuple[Any, Any]:
+    """The base of an element is a variable's name, or else a reference."""
+    if isinstance(base, Token):
+        _, name = split_sigil(base)
+        container = perl.variables.get(sigil_for(subscript), name, start_of(base))
+    else:
+        container = perl.scalar(base)
+    return container, key_of(perl, subscript)
 
 
 def on_list_slice(perl: Walker, many: bool, source: Node, subscript: Node) -> Any:

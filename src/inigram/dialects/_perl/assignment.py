@@ -4,12 +4,13 @@ from typing import Any, NamedTuple
 
 from lark import Token, Tree
 
-from . import calls
 from .access import is_container, spread
+from .arguments import Call
 from .context import unsupported
 from .lists import pair_up
 from .operators import combine
 from .places import Place, declare, name_of, own_container, place_of, places_of
+from .splitting import split
 from .syntax import Node, without_parentheses
 from .walker import Walker
 
@@ -74,8 +75,8 @@ def _items_for(perl: Walker, parts: list[Node], source: Node) -> tuple[Any, ...]
     if is_split and all(map(_is_one_scalar, parts)):
         # Perl then asks for one field more than there are variables, so empty ones are kept.
         with perl.deeper():
-            call = calls.Call(True, *inner.children)
-            return tuple(calls.split(perl, call, limit=len(parts) + 1))
+            call = Call(True, *inner.children)
+            return tuple(split(perl, call, limit=len(parts) + 1))
     return perl.items(source)
 
 

@@ -13,31 +13,15 @@ from typing import Any, NamedTuple
 from lark import Token
 
 from ..._base.errors import ExpressionError
-from . import functions
-from .access import container_of
+from . import containers, functions, iteration, splitting
+from .arguments import Call, topic
 from .context import unsupported
 from .scalars import boolean, fit, from_python, is_true, to_integer, to_number, to_text
 from .sprintf import sprintf
-from .syntax import Node, without_parentheses
-from .walker import Walker, start_of
+from .syntax import Node
+from .walker import Walker
 
 _LONGEST_MESSAGE = 1000
-
-
-class Call:
-    """A call, from the children of its node. The arguments are not yet evaluated."""
-
-    def __init__(self, many: bool, name: Token, inner: Node | None = None) -> None:
-        self.many = many
-        self.name = str(name)
-        self.at = start_of(name)
-        self.arguments: list[Node]
-        if inner is None:
-            self.arguments = []
-        elif inner.data == "comma":
-            self.arguments = inner.children
-        else:
-            self.arguments = [inner]
 
 
 class _Builtin(NamedTuple):
@@ -62,19 +46,6 @@ def on_call(perl: Walker, many: bool, name: Token, inner: Node | None = None) ->
     return builtin.function(perl, call)
 
 
-def on_block_call(perl: Walker, many: bool, name: Token, block: Node, source: Node) -> Any:
-    return _list_or_count(_each(perl, name, block, perl.items(source)), many)
-
-
-def _topic(perl: Walker, call: Call) -> Any:
-    """$_, which stands in for an argument that is left out."""
-    return perl.variables.get("$", "_", call.at)
-
-
-def _list_or_count(items: tuple[Any, ...], many: bool) -> Any:
-    return items if many else len(items)
-
-
 # Scalars
 
 
@@ -83,7 +54,7 @@ def _unary(function: Callable[[Any], Any]) -> _Builtin:
 
     def apply(perl: Walker, call: Call) -> Any:
         if not call.arguments:
-            value = _topic(perl, call)
+            value = topic(perl, call)
         elif _is_several(call.arguments[0]):
             raise ExpressionError(f"{call.name} takes one value, not a list")
         else:
@@ -101,7 +72,7 @@ def _is_several(node: Node) -> bool:
 
 
 def _scalar(perl: Walker, call: Call) -> Any:
-    value = perl.scalar(call.arguments[0]) if call.arguments else _topic(perl, call)
+    value = perl.scalar(call.arguments[0]) if call.arguments else topic(perl, call)
     return perl.weigh(value)
 
 
@@ -112,6 +83,10 @@ def _not(perl: Walker, call: Call) -> Any:
 
 def _undef(perl: Walker, call: Call) -> None:
     return None
+
+
+def _time(perl: Walker, call: Call) -> int:
+    return functions.now()
 
 
 def _moment(perl: Walker, call: Call) -> Any:
@@ -139,6 +114,15 @@ def _substr(perl: Walker, call: Call) -> str | None:
     return None if text is None else perl.made(text)
 
 
+def _search(function: Callable[..., int]) -> _Builtin:
+    """The entry for index or rindex."""
+
+    def apply(perl: Walker, call: Call) -> int:
+        return function(*[perl.weigh(perl.scalar(node)) for node in call.arguments])
+
+    return _Builtin(apply, fewest=2, most=3)
+
+
 def _sprintf(perl: Walker, call: Call) -> str:
     template = perl.scalar(call.arguments[0])
     return sprintf(perl.budget, template, *perl.flatten(call.arguments[1:]))
@@ -149,40 +133,7 @@ def _join(perl: Walker, call: Call) -> str:
     return perl.join(separator, perl.flatten(call.arguments[1:]))
 
 
-def split(perl: Walker, call: Call, limit: int = 0) -> Any:
-    """`limit` holds unless the call has one of its own."""
-    arguments = call.arguments
-    if not arguments:
-        pattern = None
-    elif arguments[0].data == "pattern":
-        pattern = _between_slashes(arguments[0].children[0])
-    else:
-        pattern = to_text(perl.scalar(arguments[0]))
-        if pattern == " ":  # Unlike / /, this means any run of blanks.
-            pattern = None
-    value = perl.scalar(arguments[1]) if len(arguments) > 1 else _topic(perl, call)
-    if len(arguments) > 2 and not _is_zero(arguments[2]):
-        limit = to_integer(perl.scalar(arguments[2]))
-    perl.weigh(pattern)
-    text = perl.made(to_text(value))
-    fields = functions.split(pattern, text, limit, perl.budget)
-    return _list_or_count(tuple(fields), call.many)
-
-
-def _is_zero(node: Node) -> bool:
-    """Perl cannot tell a limit that is written as 0 from one that is left out."""
-    node = without_parentheses(node)
-    return node.data == "number" and node.children[0] == "0"
-
-
-def _between_slashes(token: str) -> str:
-    pattern, _, flags = token[1:].rpartition("/")
-    if flags:
-        raise unsupported("a pattern with flags")
-    return pattern
-
-
-# Lists and hashes
+# Lists
 
 
 def _reverse(perl: Walker, call: Call) -> Any:
@@ -190,38 +141,8 @@ def _reverse(perl: Walker, call: Call) -> Any:
     if call.many:
         return items[::-1]
     if not call.arguments:
-        items = (_topic(perl, call),)
+        items = (topic(perl, call),)
     return perl.join("", items)[::-1]
-
-
-def _keys(perl: Walker, call: Call) -> Any:
-    (argument,) = call.arguments
-    if argument.data not in ("variable", "dereference") or argument.children[0].startswith("$"):
-        raise ExpressionError("keys takes a hash, such as %name or %$reference")
-    container = container_of(perl, argument)
-    perl.budget.spend("steps", len(container))
-    if isinstance(container, dict):
-        return _list_or_count(tuple(map(str, container)), call.many)
-    return _list_or_count(tuple(range(len(container))), call.many)
-
-
-def _map_or_grep(perl: Walker, call: Call) -> Any:
-    """The form with an expression in place of the block."""
-    body = call.arguments[0]
-    items = perl.flatten(call.arguments[1:])
-    return _list_or_count(_each(perl, call.name, body, items), call.many)
-
-
-def _each(perl: Walker, name: str, body: Node, items: tuple[Any, ...]) -> tuple[Any, ...]:
-    results: list[Any] = []
-    for item in items:
-        perl.variables.topics.append(item)
-        if name == "map":
-            results += perl.items(body)
-        elif is_true(perl.scalar(body)):
-            results.append(item)
-        perl.variables.topics.pop()
-    return tuple(results)
 
 
 # Complaints
@@ -245,26 +166,42 @@ def _message(perl: Walker, items: tuple[Any, ...]) -> str:
 _DIALECT_FUNCTION = _Builtin(_dialect_function, fewest=1, most=1)
 _BUILTINS = {
     "abs": _unary(functions.absolute),
+    "chr": _unary(functions.character_of),
     "defined": _unary(functions.defined),
+    "delete": _Builtin(containers.delete, fewest=1, most=1),
     "die": _Builtin(_die),
+    "exists": _Builtin(containers.exists, fewest=1, most=1),
     "gmtime": _Builtin(_moment, most=1),
-    "grep": _Builtin(_map_or_grep, fewest=1),
+    "grep": _Builtin(iteration.map_or_grep, fewest=1),
+    "hex": _unary(functions.hexadecimal),
+    "index": _search(functions.index),
     "int": _unary(functions.truncate),
     "join": _Builtin(_join, fewest=1),
-    "keys": _Builtin(_keys, fewest=1, most=1),
+    "keys": _Builtin(containers.keys, fewest=1, most=1),
     "lc": _unary(functions.lc),
     "lcfirst": _unary(functions.lcfirst),
     "length": _unary(functions.length),
     "localtime": _Builtin(_moment, most=1),
-    "map": _Builtin(_map_or_grep, fewest=1),
+    "map": _Builtin(iteration.map_or_grep, fewest=1),
     "not": _Builtin(_not, fewest=1, most=1),
+    "oct": _unary(functions.octal),
+    "ord": _unary(functions.code_of),
+    "pop": _Builtin(containers.pop, fewest=1, most=1),
+    "push": _Builtin(containers.push, fewest=1),
     "reverse": _Builtin(_reverse),
+    "rindex": _search(functions.rindex),
     "scalar": _Builtin(_scalar, most=1),
-    "split": _Builtin(split, most=3),
+    "shift": _Builtin(containers.shift, fewest=1, most=1),
+    "sort": _Builtin(iteration.sort, fewest=1),
+    "split": _Builtin(splitting.split, most=3),
     "sprintf": _Builtin(_sprintf, fewest=1),
+    "sqrt": _unary(functions.square_root),
     "substr": _Builtin(_substr, fewest=2, most=3),
+    "time": _Builtin(_time, most=0),
     "uc": _unary(functions.uc),
     "ucfirst": _unary(functions.ucfirst),
     "undef": _Builtin(_undef, most=0),
+    "unshift": _Builtin(containers.unshift, fewest=1),
+    "values": _Builtin(containers.values, fewest=1, most=1),
     "warn": _Builtin(_warn),
 }

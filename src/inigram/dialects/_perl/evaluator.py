@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from . import access, assignment, calls, interpolation, literals, operators, statements
+from . import access, assignment, calls, interpolation, iteration, literals, operators, statements
 from .context import Context, unsupported
 from .scalars import to_python
 from .syntax import parse_code
@@ -39,13 +39,13 @@ _RULES: dict[str, Rule] = {
     "dereference": access.on_dereference,
     "last_index": access.on_last_index,
     "element": access.on_element,
-    "arrow": access.on_arrow,
+    "arrow": access.on_element,
     "list_slice": access.on_list_slice,
     "slice": access.on_slice,
     "reference_slice": access.on_reference_slice,
     "reference_last_index": access.on_reference_last_index,
     "call": calls.on_call,
-    "block_call": calls.on_block_call,
+    "block_call": iteration.on_block_call,
 }
 
 

@@ -6,33 +6,30 @@ import time
 from typing import Any
 
 from ..._base.errors import ExpressionError
-from ..._base.limits import Budget
-from .context import unsupported
 from .scalars import Number, boolean, fit, to_integer, to_number, to_text
-from .strings import lower_first, upper_first
+from .strings import character, lower_first, upper_first
 
 # To Perl these are not barewords, so reading one as a string would be a wrong value.
 KEYWORDS = frozenset(
-    """accept alarm atan2 bind binmode bless break caller chdir chmod chomp chop chown chr chroot
-    close closedir cmp connect continue cos crypt dbmclose dbmopen delete do dump each else elsif
-    endgrent endhostent endnetent endprotoent endpwent endservent eof eq eval exec exists exit exp
-    fcntl fileno flock for foreach fork format formline ge getc getgrent getgrgid getgrnam
-    gethostbyaddr gethostbyname gethostent getlogin getnetbyaddr getnetbyname getnetent
-    getpeername getpgrp getppid getpriority getprotobyname getprotobynumber getprotoent getpwent
-    getpwnam getpwuid getservbyname getservbyport getservent getsockname getsockopt glob goto gt
-    hex if index ioctl kill last le link listen local lock log lstat lt m mkdir msgctl msgget
-    msgrcv msgsnd ne next no oct open opendir ord our pack package pipe pop pos print printf
-    prototype push q qq qr quotemeta qw qx rand read readdir readline readlink readpipe recv redo
-    ref rename require reset rewinddir rindex rmdir s seek seekdir select semctl semget semop send
-    setgrent sethostent setnetent setpgrp setpriority setprotoent setpwent setservent setsockopt
-    shift shmctl shmget shmread shmwrite shutdown sin sleep socket socketpair sort splice sqrt
-    srand stat study sub symlink syscall sysopen sysread sysseek system syswrite tell telldir tie
-    tied time times tr truncate umask unless unlink unpack unshift untie until use utime values
-    vec wait waitpid wantarray while write xor y and or BEGIN END __FILE__ __LINE__ __PACKAGE__
-    __END__ __DATA__""".split()  # noqa: SIM905
+    """accept alarm atan2 bind binmode bless break caller chdir chmod chomp chop chown chroot
+    close closedir cmp connect continue cos crypt dbmclose dbmopen do dump each else elsif
+    endgrent endhostent endnetent endprotoent endpwent endservent eof eq eval exec exit exp fcntl
+    fileno flock for foreach fork format formline ge getc getgrent getgrgid getgrnam gethostbyaddr
+    gethostbyname gethostent getlogin getnetbyaddr getnetbyname getnetent getpeername getpgrp
+    getppid getpriority getprotobyname getprotobynumber getprotoent getpwent getpwnam getpwuid
+    getservbyname getservbyport getservent getsockname getsockopt glob goto gt if ioctl kill last
+    le link listen local lock log lstat lt m mkdir msgctl msgget msgrcv msgsnd ne next no open
+    opendir our pack package pipe pos print printf prototype q qq qr quotemeta qw qx rand read
+    readdir readline readlink readpipe recv redo ref rename require reset rewinddir rmdir s seek
+    seekdir select semctl semget semop send setgrent sethostent setnetent setpgrp setpriority
+    setprotoent setpwent setservent setsockopt shmctl shmget shmread shmwrite shutdown sin sleep
+    socket socketpair splice srand stat study sub symlink syscall sysopen sysread sysseek system
+    syswrite tell telldir tie tied times tr truncate umask unless unlink unpack untie until use
+    utime vec wait waitpid wantarray while write xor y and or BEGIN END __FILE__ __LINE__
+    __PACKAGE__ __END__ __DATA__""".split()  # noqa: SIM905
 )
-_LITERAL_PATTERN = re.compile(r"(?:[^\\^$.|?*+()\[{@]|\\[\Wtnr_]|@(?!\w))*", re.DOTALL)
-_PATTERN_ESCAPES = {"t": "\t", "n": "\n", "r": "\r"}
+_BASES = {"x": 16, "b": 2, "o": 8}
+_DIGITS = {16: "0123456789abcdefABCDEF", 2: "01", 8: "01234567"}
 
 
 def defined(value: Any) -> int | str:
@@ -46,6 +43,58 @@ def truncate(value: Any) -> Number:
 
 def absolute(value: Any) -> Number:
     return abs(to_number(value))
+
+
+def square_root(value: Any) -> float:
+    number = to_number(value)
+    if number < 0:
+        raise ExpressionError("a negative number has no square root")
+    return math.sqrt(number)
+
+
+def hexadecimal(value: Any) -> Number:
+    return _leading_digits(re.sub(r"\A0?[xX]", "", to_text(value)), 16)
+
+
+def octal(value: Any) -> Number:
+    """Despite its name, oct obeys the prefix of any base."""
+    text = to_text(value).lstrip(" \t\n\r\f\v").removeprefix("0")
+    letter = text[:1].lower()
+    if letter in _BASES:
+        return _leading_digits(text[1:], _BASES[letter])
+    return _leading_digits(text, 8)
+
+
+def _leading_digits(text: str, base: int) -> Number:
+    rest = text.lstrip(_DIGITS[base] + "_")
+    digits = text[: len(text) - len(rest)]
+    digits, _, _ = digits.partition("__")  # Only a single underscore is passed over.
+    return fit(int(digits.replace("_", "") or "0", base))
+
+
+def character_of(value: Any) -> str:
+    number = to_number(value)
+    if not math.isfinite(number):
+        raise ExpressionError("chr takes a finite number")
+    return "\ufffd" if number < 0 else character(int(number))
+
+
+def code_of(value: Any) -> int:
+    text = to_text(value)
+    return ord(text[0]) if text else 0
+
+
+def index(value: Any, wanted: Any, position: Any = 0) -> int:
+    text = to_text(value)
+    start = min(max(to_integer(position), 0), len(text))
+    return text.find(to_text(wanted), start)
+
+
+def rindex(value: Any, wanted: Any, position: Any = math.inf) -> int:
+    part = to_text(wanted)
+    text = to_text(value)[: max(to_integer(position) + len(part), 0)]
+    found = text[::-1].find(part[::-1])  # str.rfind can take quadratic time.
+    return -1 if found < 0 else len(text) - found - len(part)
 
 
 def length(value: Any) -> int | None:
@@ -66,6 +115,10 @@ def ucfirst(value: Any) -> str:
 
 def lcfirst(value: Any) -> str:
     return lower_first(to_text(value))
+
+
+def now() -> int:
+    return int(time.time())
 
 
 def moment(name: str, seconds: int | None, many: bool) -> Any:
@@ -97,46 +150,3 @@ def substr(value: Any, offset: Any, *size: Any) -> str | None:
     if start > len(text) or (start < 0 and end < 0):
         return None
     return text[max(start, 0) : max(end, 0)]
-
-
-def split(pattern: str | None, text: str, limit: int, budget: Budget) -> list[str]:
-    """A pattern of None is Perl's " ", which splits at runs of blanks."""
-    most_cuts = -1  # No bound, as for str.split.
-    if limit > 0:
-        most_cuts = min(limit - 1, len(text))
-    if pattern is None:
-        budget.spend("steps", len(text) // 2)
-        text = text.lstrip(" \t\n\r\f\v")
-        fields = _split_at_blanks(text, most_cuts)
-    elif pattern == "":
-        budget.spend("steps", len(text))
-        fields = _split_into_characters(text, most_cuts)
-    else:
-        separator = _fixed_text(pattern)
-        budget.spend("steps", text.count(separator))
-        fields = text.split(separator, most_cuts)
-    if not text:
-        return []
-    if limit == 0:
-        while fields and not fields[-1]:
-            fields.pop()
-    return fields
-
-
-def _split_at_blanks(text: str, most_cuts: int) -> list[str]:
-    if most_cuts == 0:  # To re.split, 0 means no bound.
-        return [text]
-    return re.split(r"(?a)\s+", text, maxsplit=max(most_cuts, 0))
-
-
-def _split_into_characters(text: str, most_cuts: int) -> list[str]:
-    if most_cuts < 0:
-        return [*text, ""]
-    return [*text[:most_cuts], text[most_cuts:]]
-
-
-def _fixed_text(pattern: str) -> str:
-    """The one text that a pattern matches."""
-    if not _LITERAL_PATTERN.fullmatch(pattern):
-        raise unsupported("split on a pattern that is not fixed text")
-    return re.sub(r"(?s)\\(.)", lambda found: _PATTERN_ESCAPES.get(found[1], found[1]), pattern)

@@ -5,7 +5,7 @@ from typing import Any
 from lark import Token
 
 from .context import unsupported
-from .functions import KEYWORDS
+from .functions import KEYWORDS, now
 from .lists import pair_up
 from .quotes import q_quoted, single_quoted, words_of
 from .scalars import Number, fit, to_number
@@ -39,7 +39,11 @@ def on_words(perl: Walker, many: bool, token: Token) -> Any:
     return list_or_last(words, many)
 
 
-def on_bareword(perl: Walker, many: bool, token: Token) -> str:
+def on_bareword(perl: Walker, many: bool, token: Token) -> str | int:
+    if (
+        token.type == "BAREWORD" and token == "time"
+    ):  # It takes no argument, so it parses as a word.
+        return now()
     if token.type == "VERSION":
         raise unsupported("a version without quotes")
     if token.type == "BAREWORD" and token in KEYWORDS:

@@ -24,7 +24,7 @@ class Variables:
         self.scopes: list[dict[str, Any]] = []
         # For each scope, what its current statement has declared. Only the next one sees that.
         self.declared: list[dict[str, Any]] = []
-        self.topics: list[Any] = []  # $_ in map and grep
+        self.lent: dict[str, Any] = {}  # $_ in map and grep; $a and $b in sort
         self.warned: set[int] = set()  # Offsets, since map can run one string many times.
 
     def get(self, sigil: str, name: str, index: int) -> Any:
@@ -32,8 +32,8 @@ class Variables:
         scope = self._scope_of(variable)
         if scope is not None:
             return scope[variable]
-        if variable == "$_" and self.topics:
-            return self.topics[-1]
+        if variable in self.lent:
+            return self.lent[variable]
         value = self.context.variable(name)
         if value is MISSING:
             return self._unknown(sigil, name, index)

@@ -1,0 +1,33 @@
+"""A call of a function, before its arguments are evaluated."""
+
+from typing import Any
+
+from lark import Token
+
+from .syntax import Node
+from .walker import Walker, start_of
+
+
+class Call:
+    """A call, from the children of its node. The arguments are not yet evaluated."""
+
+    def __init__(self, many: bool, name: Token, inner: Node | None = None) -> None:
+        self.many = many
+        self.name = str(name)
+        self.at = start_of(name)
+        self.arguments: list[Node]
+        if inner is None:
+            self.arguments = []
+        elif inner.data == "comma":
+            self.arguments = inner.children
+        else:
+            self.arguments = [inner]
+
+
+def topic(perl: Walker, call: Call) -> Any:
+    """$_, which stands in for an argument that is left out."""
+    return perl.variables.get("$", "_", call.at)
+
+
+def list_or_count(items: tuple[Any, ...], many: bool) -> Any:
+    return items if many else len(items)

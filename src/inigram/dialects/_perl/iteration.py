@@ -1,0 +1,91 @@
+"""map, grep and sort, which run code for the items of a list."""
+
+from functools import cmp_to_key
+from itertools import pairwise
+from typing import Any
+
+from lark import Token
+
+from .arguments import Call, list_or_count
+from .context import unsupported
+from .scalars import is_true, to_number, to_text
+from .statements import Return
+from .syntax import Node
+from .walker import Walker
+
+
+def on_block_call(perl: Walker, many: bool, name: Token, block: Node, source: Node) -> Any:
+    items = perl.items(source)
+    if name == "sort":
+        _need_list_context(many)
+        return _sorted_by(perl, block, items)
+    return list_or_count(_each(perl, name, block, items), many)
+
+
+def map_or_grep(perl: Walker, call: Call) -> Any:
+    """The form with an expression in place of the block."""
+    body = call.arguments[0]
+    items = perl.flatten(call.arguments[1:])
+    return list_or_count(_each(perl, call.name, body, items), call.many)
+
+
+def sort(perl: Walker, call: Call) -> tuple[Any, ...]:
+    """The form without a block."""
+    _need_list_context(call.many)
+    if _names_a_function(call.arguments[0]):
+        raise unsupported("sort with the name of a function")
+    items = perl.flatten(call.arguments)
+    perl.budget.spend("steps", len(items))
+    return tuple(sorted(items, key=lambda item: to_text(perl.weigh(item))))
+
+
+def _names_a_function(node: Node) -> bool:
+    """Perl takes a word right after `sort` for the name of the comparison."""
+    return node.data == "bareword" and node.children[0] != "time"
+
+
+def _each(perl: Walker, name: str, body: Node, items: tuple[Any, ...]) -> tuple[Any, ...]:
+    results: list[Any] = []
+    outer = perl.variables.lent
+    for item in items:
+        perl.variables.lent = {**outer, "$_": item}
+        if name == "map":
+            results += perl.items(body)
+        elif is_true(perl.scalar(body)):
+            results.append(item)
+    perl.variables.lent = outer
+    return tuple(results)
+
+
+def _need_list_context(many: bool) -> None:
+    if not many:  # Perl leaves the result undefined.
+        raise unsupported("sort in scalar context (for a list, write [sort ...])")
+
+
+def _sorted_by(perl: Walker, block: Node, items: tuple[Any, ...]) -> tuple[Any, ...]:
+    outer = perl.variables.lent
+
+    def compare(first: Any, second: Any) -> int:
+        perl.variables.lent = {**outer, "$a": first, "$b": second}
+        return _order(perl, block)
+
+    result = sorted(items, key=cmp_to_key(compare))
+    # With a block such as { $a > $b }, the result would depend on the way of sorting.
+    for first, second in pairwise(result):
+        if (compare(first, second), compare(second, first)) not in ((-1, 1), (0, 0)):
+            raise unsupported("sort with a block that gives no order (compare with <=> or cmp)")
+    perl.variables.lent = outer
+    return tuple(result)
+
+
+def _order(perl: Walker, block: Node) -> int:
+    try:
+        value = perl.scalar(block)
+    except Return:
+        raise unsupported("return within sort") from None
+    number = to_number(perl.weigh(value))
+    if number == 0:
+        return 0
+    if abs(number) < 1:  # Perl would cut it to 0, and so leave unequal items unsorted.
+        raise unsupported("sort with a block that gives a fraction (compare with <=>)")
+    return -1 if number < 0 else 1
