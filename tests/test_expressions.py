@@ -115,6 +115,8 @@ def test_value(code, value):
         ("1.2.3", "version"),
         ("{ $n => 1 }", "bare block"),
         ("{ a, 1 }", "bare block"),
+        ("[map {; { $_ => 1 } } 1]", "bare block"),
+        ("() = split /,/, 'a,b', 1 - 1", "works out as 0"),
         ("{ 1.5 => 1 }", "bare block"),
         ("{ $n => 1 } if 1", "bare block"),
         ("map { my $k = $_; { $k => 1 } } qw(a b)", "bare block"),

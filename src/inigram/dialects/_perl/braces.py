@@ -1,8 +1,13 @@
 """Perl's guess whether the { that starts a statement opens a hash or a block."""
 
 import re
+from collections.abc import Sequence
 
+from lark import Token
+
+from .context import unsupported
 from .syntax import Node
+from .walker import Walker, start_of
 
 # The rules whose text starts with that of their first child.
 _STARTS_WITH_CHILD = frozenset(
@@ -21,9 +26,26 @@ _STARTS_WITH_CHILD = frozenset(
 _STRINGS = ("single_quoted", "double_quoted")
 _word = re.compile(r"[A-Za-z0-9_]+").fullmatch
 _separator = re.compile(r"\s*(,|=>)").match
+_GAP = r"(?:\s|#[^\r\n]*[\r\n])*"
+_empty_first_statement = re.compile(rf"{_GAP}(?:\({_GAP})?\{{{_GAP};").match
 
 
-def starts_with_bare_block(statement: Node, code: str) -> bool:
+def refuse_bare_blocks(perl: Walker, statements: Sequence[Node]) -> None:
+    """The author of one most likely meant a hash, so Perl's value would be no help."""
+    for statement in statements:
+        if _starts_with_bare_block(statement, perl.code):
+            raise perl.locate(unsupported("a bare block (for a hash, write +{...})"), statement)
+
+
+def refuse_bare_blocks_in_call(perl: Walker, name: Token, block: Node) -> None:
+    """A { right after that of a function's block is always a hash."""
+    if _empty_first_statement(perl.code, start_of(name) + len(name)):
+        refuse_bare_blocks(perl, block.children)
+    else:
+        refuse_bare_blocks(perl, block.children[1:])
+
+
+def _starts_with_bare_block(statement: Node, code: str) -> bool:
     """Whether Perl sees a block where the grammar has seen a hash."""
     first = statement
     while first.data in _STARTS_WITH_CHILD:

@@ -28,6 +28,7 @@ KEYWORDS = frozenset(
     utime vec wait waitpid wantarray while write xor y and or BEGIN END __FILE__ __LINE__
     __PACKAGE__ __END__ __DATA__""".split()  # noqa: SIM905
 )
+_LAST_POSITION = 2**63 - 1
 _BASES = {"x": 16, "b": 2, "o": 8}
 _DIGITS = {16: "0123456789abcdefABCDEF", 2: "01", 8: "01234567"}
 
@@ -86,15 +87,21 @@ def code_of(value: Any) -> int:
 
 def index(value: Any, wanted: Any, position: Any = 0) -> int:
     text = to_text(value)
-    start = min(max(to_integer(position), 0), len(text))
+    start = min(max(_signed(position), 0), len(text))
     return text.find(to_text(wanted), start)
 
 
-def rindex(value: Any, wanted: Any, position: Any = math.inf) -> int:
+def rindex(value: Any, wanted: Any, position: Any = _LAST_POSITION) -> int:
     part = to_text(wanted)
-    text = to_text(value)[: max(to_integer(position) + len(part), 0)]
+    text = to_text(value)[: max(_signed(position) + len(part), 0)]
     found = text[::-1].find(part[::-1])  # str.rfind can take quadratic time.
     return -1 if found < 0 else len(text) - found - len(part)
+
+
+def _signed(position: Any) -> int:
+    """Perl reads the 64 bits of a position as signed, so ~0 is -1."""
+    number = to_integer(position)
+    return number - 2**64 if number > _LAST_POSITION else number
 
 
 def length(value: Any) -> int | None:

@@ -7,6 +7,7 @@ from typing import Any
 from lark import Token
 
 from .arguments import Call, list_or_count
+from .braces import refuse_bare_blocks_in_call
 from .context import unsupported
 from .scalars import is_true, to_number, to_text
 from .statements import Return
@@ -15,6 +16,7 @@ from .walker import Walker
 
 
 def on_block_call(perl: Walker, many: bool, name: Token, block: Node, source: Node) -> Any:
+    refuse_bare_blocks_in_call(perl, name, block)
     items = perl.items(source)
     if name == "sort":
         _need_list_context(many)

@@ -74,6 +74,8 @@ def combine(perl: Walker, left: Any, operator: str, right: Node, many: bool) -> 
 
 
 def on_repeat(perl: Walker, many: bool, left: Node, _: Token, right: Node) -> Any:
+    while left.data == "unary" and left.children[0] == "+":
+        left = left.children[1]
     if not many or left.data not in ("list", "words"):
         return combine(perl, perl.scalar(left), "x", right, False)
     items = perl.items(left)

@@ -17,6 +17,7 @@ _CHARACTER = rf"(?:[^\\^$.|?*+()\[{{@]|{_ESCAPE}|@(?!\w))"
 _NAMED_CLASS = r"\\[sSdDwW]"
 _IN_CLASS = rf"(?:[^\\\[\]$@]|{_ESCAPE}|@(?![\w{{:]))"
 _CLASS_MEMBER = rf"({_NAMED_CLASS})|({_IN_CLASS})(?:-({_IN_CLASS}))?"
+_ONE_SPACE = r"\\? |\[(?:\\? | - ){1,100}\]"  # Perl simplifies all these to " ".
 # The bound keeps a class quick to compile.
 _CLASS = rf"\[(?!\^\])(\^?)((?:{_NAMED_CLASS}|{_IN_CLASS}){{1,100}})\]"
 
@@ -30,27 +31,34 @@ def split(perl: Walker, call: Call, limit: int = 0) -> Any:
         pattern = _between_slashes(arguments[0].children[0])
     else:
         pattern = to_text(perl.scalar(arguments[0]))
-        if pattern == " ":  # Unlike / /, this means any run of blanks.
+        if re.fullmatch(_ONE_SPACE, pattern):  # Unlike / /, this means any run of blanks.
             pattern = None
     value = perl.scalar(arguments[1]) if len(arguments) > 1 else topic(perl, call)
-    if len(arguments) > 2 and not _is_zero(arguments[2]):
-        limit = to_integer(perl.scalar(arguments[2]))
+    if len(arguments) > 2:
+        limit = _own_limit(perl, arguments[2], limit)
     perl.weigh(pattern)
     text = perl.made(to_text(value))
     fields = _fields(pattern, text, limit, perl.budget)
     return list_or_count(tuple(fields), call.many)
 
 
-def _is_zero(node: Node) -> bool:
-    """Perl cannot tell a limit that is written as 0 from one that is left out."""
+def _own_limit(perl: Walker, node: Node, implicit: int) -> int:
+    """Perl cannot tell a constant 0 from a limit that is left out."""
+    limit = to_integer(perl.scalar(node))
     node = without_parentheses(node)
-    return node.data == "number" and node.children[0] == "0"
+    if limit != 0 or implicit == 0 or node.data in ("variable", "element", "arrow"):
+        return limit
+    if node.data == "number" and node.children[0] == "0":
+        return implicit
+    raise unsupported("assigning from split with a limit that works out as 0")
 
 
 def _between_slashes(token: str) -> str:
     pattern, _, flags = token[1:].rpartition("/")
     if flags:
         raise unsupported("a pattern with flags")
+    if re.search(r"(?<!\\)@:", pattern):
+        raise unsupported("a variable in a pattern")
     return pattern
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from lark import Token
 
-from .braces import starts_with_bare_block
+from .braces import refuse_bare_blocks
 from .context import unsupported
 from .scalars import is_true
 from .syntax import Node
@@ -17,13 +17,11 @@ class Return(Exception):
 
 
 def on_start(perl: Walker, many: bool, *statements: Node) -> Any:
-    _refuse_bare_blocks(perl, statements)
+    refuse_bare_blocks(perl, statements)
     return _run(perl, many, statements)
 
 
 def on_block(perl: Walker, many: bool, *statements: Node) -> Any:
-    """The block of a function. A { right after its own is always a hash."""
-    _refuse_bare_blocks(perl, statements[1:])
     return _run(perl, many, statements)
 
 
@@ -36,7 +34,7 @@ def on_if_statement(perl: Walker, many: bool, word: Token, *parts: Node) -> Any:
     perl.variables.enter_block()  # A test may declare variables for the blocks.
     block, value = _choose_block(perl, word, parts)
     if block is not None:
-        _refuse_bare_blocks(perl, block.children)
+        refuse_bare_blocks(perl, block.children)
         value = _run(perl, many, block.children)
     perl.variables.leave_block()
     return value
@@ -76,10 +74,3 @@ def _run(perl: Walker, many: bool, statements: Sequence[Node]) -> Any:
     value = perl.value(statements[-1], many)
     perl.variables.leave_block()
     return value
-
-
-def _refuse_bare_blocks(perl: Walker, statements: Sequence[Node]) -> None:
-    """Its author most likely meant a hash, so Perl's value would be no help."""
-    for statement in statements:
-        if starts_with_bare_block(statement, perl.code):
-            raise perl.locate(unsupported("a bare block (for a hash, write +{...})"), statement)

@@ -58,9 +58,9 @@ def parse_string(text: str, budget: Budget) -> list[Token]:
 
 
 def without_parentheses(node: Node) -> Node:
-    """Also without a leading +, which changes nothing either."""
+    """Also without a leading + or a trailing comma, which change nothing either."""
     while True:
-        if node.data == "list" and node.children:
+        if node.data in ("list", "comma") and len(node.children) == 1:
             node = node.children[0]
         elif node.data == "unary" and node.children[0] == "+":
             node = node.children[1]
