@@ -18,10 +18,16 @@ my $json  = JSON::PP->new->ascii;
 my $texts = $json->decode(do { local $/; <STDIN> });
 local $SIG{__WARN__} = sub { };
 my $safe = Safe->new;
-${ $safe->varglob('n') } = 3;
-${ $safe->varglob('s') } = 'Text';
-@{ $safe->varglob('list') } = (10, 'b', 2.5);
-%{ $safe->varglob('map') }  = (k => 'v');
+$safe->permit(qw(sort sqrt time));
+$safe->reval('$" = " "');    # A compartment starts without it.
+
+# Even reading a slice can add elements in Perl, so each text gets fresh variables.
+sub set_variables {
+    ${ $safe->varglob('n') } = 3;
+    ${ $safe->varglob('s') } = 'Text';
+    @{ $safe->varglob('list') } = (10, 'b', 2.5);
+    %{ $safe->varglob('map') }  = (k => 'v');
+}
 
 sub evaluate {
     my ($code) = $_[0] =~ /\{(.*)\}/s;
@@ -31,6 +37,7 @@ sub evaluate {
 
 my @results;
 for my $text (@$texts) {
+    set_variables();
     my $values = @ARGV ? evaluate($text) : eval { Config::Scoped->new(safe => $safe)->parse(text => $text) };
     push @results, as_text($values);
 }

@@ -93,6 +93,7 @@ def test_the_manual_lists_every_conformance_case_on_which_they_differ(case_copie
 ATOMS = [
     *["0", "1", "2", "7", "255", "0x1F", "0b101", "017", "1_000", "2.5", ".5", "1e3", "0.1"],
     *["'abc'", "''", "'0'", "'0.0'", "'3 dogs'", "'1e2'"],
+    *["q(a(b))", "qq{$n}", '"@list[0, 1]"'],
     *["' 4'", "'-x'", "'Az'", '"a\\tb"', '"$s!"', '"\\U$s\\E$n"', '"$list[-1]$map{k}"', "undef"],
     *[
         "$n",
@@ -108,6 +109,7 @@ ATOMS = [
     ],
 ]
 OPERATORS = "+ - * / % ** . == != < > <= >= <=> eq ne lt gt le ge cmp && || // and or".split()  # noqa: SIM905
+OPERATORS += ["<<", ">>", "|", "&", "^"]
 FORMS = [
     *["{0} {op} {1}", "({0}) {op} ({1})", "({0}) {op} {1} {op2} ({2})"] * 4,
     *[
@@ -126,11 +128,22 @@ FORMS = [
     *["scalar(grep {{ $_ }} {0}, {1})", "join(',', {range})", "(({0}), {1})[{i}]"],
     *["+{{ k => scalar({0}) }}->{{k}}", "join(',', keys %map)", "join(',', gmtime({i} * 1e8))"],
     *["scalar(gmtime(1e9))", "join(',', ({a}, {a}) x {i})", "join(',', qw(p q), reverse 1 .. 3)"],
+    *["sqrt(abs({0}))", "hex({0})", "oct {a}", "ord({0})", "chr(65 + {i})", "exists $list[{i}]"],
+    *["index({text}, {a}, {i})", "rindex({text}, ',', {i})", "exists $map{{{a}}}", "(time > 1e9)"],
+    *["join(',', sort +({0}), {1})", "join(',', sort {{ $b cmp $a }} {a}, {0}, {1})"],
+    *[
+        "[@list[{i}, {j}]]->[0]",
+        "join('|', @map{{'k', {a}}})",
+        "values(%map)",
+        "${{[{0}, {1}]}}[{i}]",
+    ],
 ]
 STATEMENTS = [
     *["{0}", "[{0}]", "return {0} if {1}; {2}", "{0} unless {1}", "my $v = {a}; $v .= {0}; $v"],
     *["my @v = ({0}); [@v, scalar(@v)]", "my ($p, $q) = ({0}); [$q, $p]"],
     *["my %h = (a => {a}); $h{{b}} = {0}; \\%h", "my $v; $v ||= {0}; $v += 1; $v"],
+    *["if ({0}) {{ {1} }} elsif ({a}) {{ {2} }}", "unless ({0}) {{ {1} }} else {{ {2} }}"],
+    *["my @v = ({0}); [scalar(push @v, {1}), scalar(unshift @v, {a}), pop @v, shift @v, \\@v]"],
 ]
 FORMATS = ["%s", "%5s", "%-5s", "%.2s", "%d", "%+d", "%05d", "%.3d", "%x", "%#o", "%#b", "%e", "%g"]
 RANGES = [
@@ -156,7 +169,7 @@ def fill(rng, form, depth):
         i=rng.randint(-2, 4),
         j=rng.randint(-3, 4),
         format=rng.choice([*FORMATS, "%8.2f", "%.0f", "%u", "%%%s"]),
-        pattern=rng.choice([",", "", "\\|", "b,"]),
+        pattern=rng.choice([",", "", "\\|", "b,", "\\s+", "\\W", "[,|]", "[^a-b]+", ",+"]),
         text=rng.choice(["'a,b,,c,,'", "' a  b|c '", "''", "',a'"]),
         range=rng.choice(RANGES),
     )
@@ -183,7 +196,7 @@ def test_generated_expressions(seed, count, flags):
 
 def test_arithmetic_at_the_edge_of_64_bits():
     numbers = ["2", "-3", "0.5", "1e15", "9007199254740993", "9223372036854775807", "~0", "-1e19"]
-    sums = itertools.product(numbers, ["+", "-", "*", "/", "%", "**", "<=>"], numbers)
+    sums = itertools.product(numbers, ["+", "-", "*", "/", "%", "**", "<=>", "<<", "&"], numbers)
     different, accepted = disagreements(
         [f"v = eval {{ '' . (({a}) {op} ({b})) }}" for a, op, b in sums], "--code"
     )
@@ -191,10 +204,81 @@ def test_arithmetic_at_the_edge_of_64_bits():
     assert accepted > 400
 
 
+def assert_agrees(codes, least):
+    different, accepted = disagreements([f"v = eval {{ {code} }}" for code in codes], "--code")
+    assert different == []
+    assert accepted >= least
+
+
+def test_block_against_hash():
+    keys = ["a", "A", "qx1", "_a", "1", "1.5", "-a", "'a'", '"$s"', "q(a)", "$s", "(a)", "lc 'A'"]
+    places = ["@", "1; @", "@ if 1", "@->{a}", "if (1) { @ }", "[map { @ } 1]", "[map { 1; @ } 1]"]
+    places += ["[map {; @ } 1]", "[map({ @ } 1)]"]
+    cases = itertools.product(places, keys, [",", " =>", " # c\n,"])
+    assert_agrees([place.replace("@", f"{{ {key}{comma} 2 }}") for place, key, comma in cases], 90)
+
+
+def test_list_assignment():
+    targets = ["()", "my ($x)", "my ($x, $y)", "my ($x, @y)", "my %y", "($v[1], $$r{k})"]
+    targets += ["@v[0, 1]", "(my $x, @$r{'k'})", "@v"]
+    sources = [
+        "()",
+        "(1, 2, 1, 4)[0 .. 1]",
+        "@list[0, 1]",
+        "split /,/, 'a,,,'",
+        "(split //, 'abcd')",
+    ]
+    sources += ["(split(/,/, 'a,b,c,d'),)"]
+    sources += [f"split(/,/, 'a,b,c,d,,', {limit})" for limit in ("0", "-1", "2", "$none")]
+    cases = itertools.product(["scalar", ""], targets, sources)
+    codes = [
+        f"my (@v, $r); [{context}({target} = {source})]"
+        for context, target, source in cases
+        if (context, target) != ("", "my %y")  # Perl's hashes have no order.
+    ]
+    assert_agrees(codes, len(codes))
+
+
+def test_functions_on_text():
+    numbers = ["", "0", "x1f", "0X1F", "0b102", "b1", "o17", " 12", "1_2__3", "_1", "-1", "789"]
+    codes = [f"{name}('{number}')" for name in ("hex", "oct") for number in numbers]
+    searches = itertools.product(["index", "rindex"], ["", "a", "ab", "z"], ["", -3, -1, 0, 2, 9])
+    codes += [f"{name}('abab', '{part}', {start})" for name, part, start in searches]
+    classes = [r"\s", r"\S+", r"\d+", r"\w", r"[\s,]+", r"[-a]", r"[a-]", r"[^\d-]", r"[\]^]", " +"]
+    splits = itertools.product(classes, [-1, 0, 2])
+    codes += [f"[split /{pattern}/, ' a-12, ]b^  ', {limit}]" for pattern, limit in splits]
+    assert_agrees(codes, len(codes))
+
+
+def test_context_scope_and_references():
+    codes = [
+        "[(my $n = 5), $n]",
+        "my $x = 1; if ((my $x = 2) > 1) { $x } else { 0 }",
+        "my $x = 1; if ($n) { my $x = 2 } $x",
+        "[map { if ($_ > 1) { ($_, $_) } } 1, 2]",
+        "[map { unless ($_) { 'z' } elsif ($_ > 1) { 'b' } } 0, 1, 2]",
+        "[map { if ($_) { } else { 1 } } 0, 1]",
+        "if ($n) { return 1 } 2",
+        "[+(1, 2) x 2, index('abc', 'c', ~0), split '[ ]', ' a b']",
+        "[sort { $b <=> $a } '1.0', 2, '1', '01']",
+        "[sort({ length $a <=> length $b or $a cmp $b } qw(bb c aa))]",
+        "[reverse sort { lc $a cmp lc $b } qw(b A a B)]",
+        "[map { join '', sort { $a * $_ <=> $b * $_ } 2, 1, 3 } 1, -1]",
+        "my %h; @h{qw(a b c)} = 1 .. 3; [delete @h{qw(a z)}, delete $h{b}, \\%h]",
+        "my $r; push @{$r->{k}}, 1, 2; unshift @{$$r{k}}, 0; ${$r}{j}[1] = $#{$r->{k}}; $r",
+        'my $r = [1, [2]]; "$$r[0] ${$r}[1][0] $$r[1]->[0] @{$r}[0, 0] $#$r"',
+        "my @v = (1, 2); @v[0, 1] = @v[1, 0]; [scalar(@v[0, 1]), @v[()], @v[-1, 5]]",
+        "my $x = 6; [$x <<= 2, 0]->[1] + ($x >>= 1) * 0; $x |= 1; $x &= 7; $x ^= 2",
+        r"[q(\(\\\n), qq<\<$n\t>, q!\!!, qw(a\\b)]",
+    ]
+    assert_agrees(codes, len(codes))
+
+
 PIECES = [
     *["a", "B", " ", "-", "\\n", "\\t", "\\\\", "\\$", "\\@", "\\x41", "\\x{263A}", "\\101"],
     *["\\e", "\\0", "\\cA", "\\q", "\\Uab", "\\LCD", "\\Qa.b", "\\E", "\\uab", "\\lCD", "\\L\\uAB"],
     *["$s ", "${s}", "$n.", "$list[1]", "$list[-1]", "$map{k}", "$map{'k'}", "$none ", "$#list "],
+    *["@list[0,1] ", "@map{'k'} "],
     *["@ ", "%map", "#", "{", "}", "\\N{U+41}", "_M_"],
 ]
 

@@ -6,7 +6,6 @@ from typing import Any
 from lark import Token
 
 from .braces import refuse_bare_blocks
-from .context import unsupported
 from .scalars import is_true
 from .syntax import Node
 from .walker import Walker
