@@ -335,3 +335,33 @@ def test_generated_files():
     different, accepted = disagreements(texts)
     assert different == []
     assert accepted > len(texts) * 0.6
+
+
+def test_the_module_reads_what_we_write():
+    rng = random.Random(0)
+    pieces = [
+        "'",
+        '"',
+        "\\",
+        "\\\\",
+        "$x",
+        "@x",
+        "%",
+        "#",
+        " ",
+        "a",
+        "\n",
+        "\t",
+        "\r",
+        "{",
+        "<<E",
+        ";",
+    ]
+    words = ["".join(rng.choices(pieces, k=rng.randint(0, 4))) for _ in range(300)]
+    data = [{"s": {"k": word, "l": [word], word or "m": "v"}} for word in words]
+    texts = [inigram.dumps(values, "scoped") for values in data]
+    for values, old in zip(data, itertools.cycle(["'x'", '"x"', "<<E\nx\nE", "<<'E'\nx\nE"])):
+        document = inigram.parse(f"s {{ k = {old}\n}}\n", "scoped")
+        document["s"]["k"] = values["s"]["k"] + "\n"
+        texts.append(str(document))
+    assert disagreements(texts) == ([], len(texts))

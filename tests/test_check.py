@@ -101,6 +101,19 @@ def test_faults_in_includes_come_in_reading_order(write):
         ("typed", "k = 01234", "lossy-number"),
         ("typed", "k = 1.10", "lossy-number"),
         ("typed", "k = 1.5, 1.10", "lossy-number"),
+        ("typed", "k = 12e34", "lossy-number"),
+        ("typed", "k = +4912345", "lossy-number"),
+        ("typed", "k = C\\:\\dir\\new", "lost-backslash"),
+        ("typed", "k = \\dir", "lost-backslash"),
+        ("typed", "k = http://h", "split-value"),
+        ("typed", "k = C:/dir", "split-value"),
+        ("iod", "k = !json[1,2]", "not-encoded"),
+        ("iod", "k = \u3000v", "no-break-space"),
+        ("som", "k = v\u200b", "no-break-space"),
+        ("som", "k =\n  [t]", "heading-in-value"),
+        ("classic", "[core] bare = true", "text-after-header"),
+        ("classic", "[a] ; see [b]", "text-after-header"),
+        ("classic", "k = v ; why", "comment-in-value"),
     ],
 )
 def test_what_is_legal_but_probably_not_meant(write, dialect, line, code):
@@ -109,8 +122,51 @@ def test_what_is_legal_but_probably_not_meant(write, dialect, line, code):
 
 
 @pytest.mark.parametrize(
+    ("dialect", "text", "found"),
+    [
+        ("classic", "[s]\nserver = a\n  port = 1", (3, "swallowed-line")),
+        ("classic", "[s]\nserver: a\n  port: 1", (3, "swallowed-line")),
+        ("classic", "[s]\nserver = a\n  [t]", (3, "swallowed-line")),
+        ("classic", "[s]\nName = a\nname = b", (3, "same-but-for-case")),
+        (inigram.Classic(strict=False), "[s]\nk = 1\n[s]\nk = 2", (4, "dropped")),
+        ("scoped", "d {}\nlate = 1", (2, "dropped")),
+        ("scoped", "a = 1\n{ b = 2 }\nd {}", (2, "dropped")),
+        ("scoped", "a = 1\n{ b = 2 }", (2, "dropped")),
+        ("scoped", "\n%warnings prameter off", (2, "unknown-warning")),
+    ],
+)
+def test_what_is_lost_between_lines(faults, dialect, text, found):
+    assert faults(text, dialect) == [found]
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text", "says", "never"),
+    [
+        (inigram.Classic(interpolation="basic", allow_no_value=True), "flag\nk=%(flag)s",
+         "a name alone", "did you mean"),
+        ("typed", "[s]\n# port = 1", 'only ";" starts a comment', "any_names"),
+        ("typed", "[s]\na/b = 1", "-o any_names=true", "comment"),
+        ("iod", "!!", 'no "="', "indented"),
+        ("iod", ";!mine x", "-o ignore=unknown-directives", "indented"),
+        ("classic", "k=1\nk=2", "-o strict=false", "turn"),
+        ("classic", "k", "-o allow_no_value=true", "turn"),
+    ],
+)  # fmt: skip
+def test_a_message_gives_the_right_advice(write, dialect, text, says, never):
+    (found,) = inigram.check(write("file", text), dialect)
+    assert says in found.message
+    assert never not in found.message
+
+
+@pytest.mark.parametrize(
     ("dialect", "text"),
     [
+        ("typed", "[s]\nk = /a:/b\nm = http\\://h\nn = \\no, \\1\no = +1\np = C\\:\\\\dir"),
+        ("iod", "k = !jump-x\nm = !json [1]"),
+        ("som", "k =\n%%  [t]\n%%[u] ;c"),
+        ("classic", "[s] ; c\nk =\n  a = 1\nm = A=1\n  B=2\nn = x\n  y==1\n  http://h"),
+        ("classic", '[s]\nk = uvloop ; os_name == "posix"\nm = a;b\n[t]\nK = 1'),
+        ("scoped", "a = 1\n{ b = 2\n{ d {} } }\n%warnings param off"),
         ("iod", '[s]\nk = v ; c\nm = "a#b";c\nn = a => b\no = the users\u2019\np = >=1'),
         ("typed", "[s]\nk = 0\nm = 1.0, 0.5\nn = 0x10\no = \\007\np = +4.1E+45"),
         ("som", "k = 50% of 60%\nm = ^%X^%\nn = a%20b%20c"),

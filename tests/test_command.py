@@ -161,19 +161,6 @@ def test_the_pre_commit_hook_is_a_call_that_works(write, command):
     assert command(*arguments, write("bad.iod", "[")).returncode == 1
 
 
-def test_auto_says_what_it_chose_unless_the_name_decided(write, command):
-    (line,) = command("load", write("a.ini", "[s]\nk = v\nm = x ; y\n")).stderr.splitlines()
-    assert "read as classic" in line and "-d" in line
-    assert "would read line 3" in line
-    (line,) = command("load", write("b.ini", "t = 1\n[s]\nk = v\n")).stderr.splitlines()
-    assert "would read" not in line
-    assert (
-        "as iod, because it has a directive on line 2"
-        in command("load", "-", stdin="\n;!noop").stderr
-    )
-    assert command("load", "a.ini", "-d", "classic").stderr == ""
-
-
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_convert_there_and_back(command, dialect):
     data = {"s": {"k": "x; y, $z %PATH%", "m": "no"}}

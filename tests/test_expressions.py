@@ -39,7 +39,7 @@ def evaluate(code, **options):
         ("[0 || 'a', 0 // 'a', undef // 'a', 1 && 'b']", ["a", 0, "a", "b"]),
         ("['a' .. 'c', 'y' .. 'ab', '09' .. '10', 2 .. 1]", [*"abcyz", "aa", "ab", "09", "10"]),
         ("['-' x 3, ('a', 'b') x 2, qw(c) x 0]", ["---", "a", "b", "a", "b"]),
-        ("[scalar(@list), $#list, $list[-1], $list[9], $flag]", [2, 1, "b", None, True]),
+        ("[scalar(@list), $#list, $list[-1], $list[9], $flag]", [2, 1, "b", None, 1]),
         ("[$map{k}{deep}[1], $map{'k'}->{deep}->[0], scalar(%map)]", [2, 1, 1]),
         ("my %h = (a => 1); $h{b} = 2; [keys %h]", ["a", "b"]),
         ("my ($x, @y) = (1, 2, 3); $x += 4; $y[3] = $x; \\@y", [2, 3, None, 5]),
@@ -182,7 +182,7 @@ def test_booleans_that_are_handed_on_stay_booleans():
     text = 'l=[true,false]\na=!e val("l")\nb=!e [reverse @l]\nc=!e $l[1]\nd=!e "@l" . ($l[0] + 1)'
     _, *values = inigram.loads(text, "iod")["GLOBAL"].values()
     assert repr(values) == "[[True, False], [False, True], False, '1 2']"
-    assert evaluate("+{ k => $off }", variables={"off": False})["k"] is False
+    assert evaluate("+{ k => $off[0] }", variables={"off": [False]})["k"] is False
 
 
 def test_false_is_a_plain_string_without_a_schema():

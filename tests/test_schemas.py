@@ -1,5 +1,6 @@
 import enum
 import pickle
+import re
 import subprocess
 import sys
 from dataclasses import dataclass, field, make_dataclass
@@ -73,6 +74,7 @@ def read_as(kind, text, dialect="typed"):
         (list[int], "1", [1]),
         (list[int], "", []),
         (list[str], "1, no", ["1", "no"]),
+        (Annotated[str, Validator(re.compile(r"\d+").fullmatch)], "12", "12"),
         (int | None, "", None),
         (str | None, "", ""),
         (Annotated[int, Validator(even)], "4", 4),
@@ -97,6 +99,7 @@ def test_types_are_read_from_the_text(kind, text, value):
         (Level, "hihg", "choice"),
         (Annotated[int, Validator(even)], "3", "validator"),
         (Annotated[int, Validator(lambda n: n > 5)], "3", "validator"),
+        (Annotated[str, Validator(re.compile(r"\d+").fullmatch)], "abc", "validator"),
         (dict[str, str], "x", "type"),
     ],
 )

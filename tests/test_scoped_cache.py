@@ -117,3 +117,16 @@ def test_a_cache_never_replaces_a_settings_file(stored):
 def test_values_that_json_would_alter_are_not_cached(write):
     with pytest.raises(inigram.WriteError):
         inigram.Scoped(evaluate=lambda code: (1, 2)).store_cache(write("a.cfg", "a = eval {}"))
+
+
+def test_a_cache_does_not_outlive_a_check_that_it_skipped(stored):
+    class Own(inigram.Scoped):
+        pass
+
+    built_in = dict.fromkeys(("parameter", "macro", "declaration", "permissions", "digests"), True)
+    lax = Own(warnings={"all": False, **built_in})
+    lax.store_cache(stored)
+    assert lax.retrieve_cache(stored) == VALUES
+    assert "other options" in refusal(Own())
+    inigram.Scoped(warnings={"permissions": False}).store_cache(stored)
+    assert "other options" in refusal()

@@ -86,3 +86,14 @@ def test_a_file_of_another_user_is_refused(write, monkeypatch):
     monkeypatch.setattr(os, "getuid", lambda: 54321)
     with pytest.raises(inigram.PermissionsError, match="another user"):
         inigram.load(path, "scoped")
+
+
+def test_a_file_that_a_hook_loads_has_its_own_warnings(write):
+    write("open.cfg", "a = 1").chmod(0o666)
+
+    class Loading(inigram.Scoped):
+        def macro_validate(self, name, value):
+            return inigram.load(value, self)
+
+    with pytest.raises(inigram.PermissionsError):
+        inigram.loads("%warnings off\n%macro M open.cfg", Loading())

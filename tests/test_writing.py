@@ -29,6 +29,7 @@ def test_what_a_dialect_reads_it_can_write(name, case_copies, monkeypatch):
             't = "~"\n\n[s]\na = [1]\nb = 2\n',
         ),
         (inigram.IOD(nested=True), {"a": {"b": {"k": "v"}}}, "[a.b]\nk = v\n"),
+        ("iod", {"s": {"a": [b"\xff", "x"]}}, "[s]\na = !base64 /w==\na = x\n"),
         ("typed", {"s": {"a": [1, 2], "b": True, "c": "1"}}, "[s]\na = 1, 2\nb = yes\nc = \\1\n"),
         ("som", {"": {"a": " x", "b": None, "c": False}}, "a=%% x\nb\nc=false\n"),
         ("scoped", {"a": {"b": {"k": ["x y"]}}}, "a b {\n    k = [ 'x y' ]\n}\n"),
@@ -77,6 +78,14 @@ def test_dump_takes_paths_and_open_files(tmp_path):
     with pytest.raises(inigram.WriteError, match="ascii"):
         inigram.dump({"s": {"k": "é"}}, tmp_path / "a", "iod", encoding="ascii")
     assert inigram.load(tmp_path / "a", "iod") == {"s": {"k": "é"}}
+
+
+def test_dump_minds_what_a_files_name_means(tmp_path):
+    data = {"": {"My Dir": "x"}}
+    with pytest.raises(inigram.WriteError, match="My Dir"):
+        inigram.dump(data, tmp_path / "o.som", "som")
+    inigram.dump(data, tmp_path / "o.ini", "som")
+    assert [path.name for path in tmp_path.iterdir()] == ["o.ini"]
 
 
 NAMED = """\

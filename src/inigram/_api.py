@@ -133,13 +133,7 @@ def check(
 
 def dumps(data: Any, dialect: str | Dialect) -> str:
     """Spell a mapping or a dataclass instance. What would not read back is a `WriteError`."""
-    if hasattr(type(data), "__dataclass_fields__"):
-        from ._schema.export import write_instance
-
-        return write_instance(data, resolve(dialect))
-    from ._kit.writing import write
-
-    return write(data, resolve(dialect))
+    return _spell(data, dialect, "")
 
 
 def dump(data: Any, file: File, dialect: str | Dialect, *, encoding: str = "utf-8") -> None:
@@ -153,7 +147,8 @@ def dump(data: Any, file: File, dialect: str | Dialect, *, encoding: str = "utf-
         from ._tools.detect import by_name
 
         dialect = by_name(os.fspath(file)) or dialect
-    text = dumps(data, dialect)
+    name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
+    text = _spell(data, dialect, str(name))
     target: Any = file
     if isinstance(file, str | os.PathLike):
         replace_file(os.fspath(file), encode(text, encoding))
@@ -169,3 +164,13 @@ def template(schema: type[Any], dialect: str | Dialect) -> str:
     from ._tools.template import write_template
 
     return write_template(schema, resolve(dialect))
+
+
+def _spell(data: Any, dialect: str | Dialect, file: str) -> str:
+    if hasattr(type(data), "__dataclass_fields__"):
+        from ._schema.export import write_instance
+
+        return write_instance(data, resolve(dialect), file)
+    from ._kit.writing import write
+
+    return write(data, resolve(dialect), file)

@@ -11,11 +11,11 @@ from ._base.source import next_line, unify_line_ends
 from ._base.values import MISSING, KeyPath, Values, as_text
 from ._kit.comments import keep_comments
 from ._kit.links import Address, Links
-from ._kit.options import choose
+from ._kit.options import advise, choose
 from ._kit.reading import ReportedError, SectionState
 from ._kit.trace import Extent
 from ._syntax.failure import name_lookalike
-from .dialects._perl.context import Context
+from .dialects._perl.context import Context, given_variable
 from .dialects._perl.evaluator import evaluate
 
 __all__ = [
@@ -32,9 +32,11 @@ __all__ = [
     "ReportedError",
     "SectionState",
     "Values",
+    "advise",
     "as_text",
     "choose",
     "evaluate",
+    "given_variable",
     "keep_comments",
     "name_lookalike",
     "next_line",

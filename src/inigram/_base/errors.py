@@ -178,6 +178,7 @@ def suggest(name: str, known: Sequence[str]) -> str:
     """A "did you mean" to append to a message, or nothing."""
     import difflib
 
+    known = [other for other in known[:201] if other != name]
     # The comparison is quadratic in a name's length, and the hint is only a courtesy.
     folded = {other.casefold(): other for other in known[:200] if len(other) < 100}
     name = name[:100].casefold()

@@ -18,6 +18,8 @@ _MARKS = (
 )
 # These codecs would write a mark of their own; the file's is kept apart.
 _WITHOUT_MARK = {"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}
+# Blanks that no format trims: the no-break, ideographic, typographic and zero-width spaces.
+INVISIBLE = "\xa0\u3000\u202f\u205f\u2060\ufeff" + "".join(map(chr, range(0x2000, 0x200C)))
 _BLOCK = 4096
 _EXCERPT = 60
 
@@ -33,6 +35,7 @@ class Source:
     mark: bytes = b""
     data: bytes | None = None
     includes: tuple[Place, ...] = ()
+    guess: str = ""  # Why its dialect was chosen, if that was guessed from the text.
     _lines_before_block: list[int] = field(default_factory=lambda: [0])
 
     def place(self, offset: int) -> Place:
@@ -142,7 +145,7 @@ def _undecodable(
     else:
         error = DecodeError(
             f"{fault}; save the file as UTF-8, or name its encoding with the encoding option "
-            f"(--encoding), trying {code_pages}"
+            f"(--encoding NAME), trying {code_pages}"
         )
     return Source(before + "\ufffd", name).locate(error, len(before))
 
@@ -156,5 +159,5 @@ def _nul_error(head: bytes) -> DecodeError:
     order = "be" if head[::2].count(0) > head[1::2].count(0) else "le"
     return DecodeError(
         f"NUL characters: this looks like UTF-{width} without a byte-order mark; save it as "
-        f"UTF-8, or set the encoding option (--encoding) to utf-{width}-{order}"
+        f"UTF-8, or set the encoding option (--encoding utf-{width}-{order})"
     )

@@ -57,6 +57,7 @@ def _parse_command(parser: argparse.ArgumentParser, argv: list[str]) -> argparse
 
 def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
     add = parser.add_argument
+    add("-q", "--quiet", action="store_true", help="print no notes and no warnings")
     if command == "grammar":
         add("dialect", metavar="DIALECT", help=f"{_DIALECTS}, expression or common")
         return
@@ -74,6 +75,7 @@ def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
         add("--add", action="store_true", help="add one more of a key that repeats")
     if command in ("set", "del"):
         add("--dry-run", action="store_true", help="print a diff, and change nothing")
+        add("--in-place", action="store_true", help="write into the file, if it cannot be replaced")
     if command in ("check", "tree"):
         add("--format", choices=("text", "json"), default="text")
     if command == "convert":

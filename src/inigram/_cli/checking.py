@@ -6,7 +6,7 @@ from typing import Any
 from .._base.errors import Diagnostic, Error, diagnose
 from .._base.json import spell_json
 from .._tools.check import find_faults
-from .commands import open_source
+from .commands import open_source, report_guess
 from .settings import import_schema
 
 
@@ -15,6 +15,8 @@ def run_check(arguments: Namespace) -> int:
     found: list[Diagnostic] = []
     for file in arguments.files:
         faults = _check(arguments, file, schema)
+        if arguments.quiet and not arguments.strict:  # With --strict, warnings are why it fails.
+            faults = [fault for fault in faults if fault.severity == "error"]
         found += faults
         if faults and arguments.format == "text":
             print(*faults, sep="\n")
@@ -29,7 +31,10 @@ def run_check(arguments: Namespace) -> int:
 def _check(arguments: Namespace, file: str, schema: type[Any] | None) -> list[Diagnostic]:
     try:
         reader, source = open_source(arguments, file)
-        return find_faults(reader, source, schema)
+        faults = find_faults(reader, source, schema)
+        if reader.errors:
+            report_guess(reader, source)
+        return faults
     except Error as error:
         return [diagnose(error)]
     except OSError as error:

@@ -2,21 +2,21 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
 from importlib import import_module
-from typing import Any
 
-from .._base.errors import Error, quote, quote_path, suggest
+from .._base.errors import Error
 from .._base.json import spell_json
 from .._base.limits import too_deep_for_python
 from .._base.source import Source
 from .._base.values import KeyPath, Values
-from .._kit.dialect import Dialect
-from .._kit.format import Format, match_names
 from .._kit.reader import Reader
 from .._tools.opening import open_file, read
 from . import report
-from .settings import as_typed, make_dialect, make_options
+from .paths import follow
+from .settings import make_dialect, make_options
 
 # The commands that need more than reading live apart, so that `load` does not import it.
 _ELSEWHERE = {
@@ -33,7 +33,8 @@ def run(arguments: Namespace) -> int:
     module = import_module(f".{_ELSEWHERE.get(arguments.command, 'commands')}", __package__)
     command: Callable[[Namespace], int | None] = getattr(module, f"run_{arguments.command}")
     try:
-        return command(arguments) or 0
+        with report.quietly(arguments.quiet):
+            return command(arguments) or 0
     except BrokenPipeError:
         raise
     except RecursionError:
@@ -46,58 +47,60 @@ def run(arguments: Namespace) -> int:
 
 
 def run_load(arguments: Namespace) -> None:
-    print(spell_json(read_aloud(*open_source(arguments, arguments.file)), indent=2))
+    reader, source = open_source(arguments, arguments.file)
+    values = read_aloud(reader, source)
+    report_doubt(reader, source, ())
+    print(spell_json(values, indent=2))
 
 
 def run_get(arguments: Namespace) -> None:
     reader, source = open_source(arguments, arguments.file)
-    _, value = follow(read_aloud(reader, source), arguments.names, reader.dialect)
+    values = read_aloud(reader, source)
+    try:
+        path, value = follow(values, arguments.names, reader)
+    except Error:
+        report_doubt(reader, source, tuple(arguments.names))
+        raise
+    report_doubt(reader, source, path)
     print(value if isinstance(value, str) else spell_json(value))
 
 
-def open_source(arguments: Namespace, file: str, announce: bool = True) -> tuple[Reader, Source]:
-    reasons = []
-
-    def make(name: str, reason: str | None = None) -> Dialect:
-        reasons.append(reason)
-        return make_dialect(name, arguments.option)
-
+def open_source(arguments: Namespace, file: str) -> tuple[Reader, Source]:
+    make = partial(make_dialect, assignments=arguments.option)
     dialect = "auto" if arguments.dialect == "auto" else make(arguments.dialect)
     target = sys.stdin.buffer if file == "-" else file
-    reader, source = open_file(target, dialect, make_options(arguments), make)
-    if reasons[0] and announce:
-        from .guess import describe
-
-        report.note(describe(reader, source, reasons[0]))
-    return reader, source
+    return open_file(target, dialect, make_options(arguments), make)
 
 
 def read_aloud(reader: Reader, source: Source) -> Values:
-    values = read(reader, source)
+    with blaming_guess(reader, source):
+        values = read(reader, source)
     for warning in reader.warnings:
         report.note(str(warning))
     return values
 
 
-def follow(
-    values: Values, names: list[str], dialect: Format, create: bool = False
-) -> tuple[KeyPath, Any]:
-    """The path that the names mean, and its value. In a list, a name is a position."""
-    path: KeyPath = ()
-    value: Any = values
-    for name in map(as_typed, names):
-        if isinstance(value, dict) and name not in value:
-            name = match_names(dialect, path, [name], value)[name]
-        if isinstance(value, list) and name.isascii() and name.isdigit() and len(name) < 19:
-            if int(name) >= len(value):
-                raise Error(f"{quote_path(path)} has no item {name}; they count from 0")
-            path, value = (*path, int(name)), value[int(name)]
-        elif not isinstance(value, dict):
-            kind = "a list" if isinstance(value, list) else "a single value"
-            raise Error(f"{quote_path(path)} is {kind}, so it has no {quote(name)}")
-        elif name in value or create:
-            path, value = (*path, name), value.get(name, {})
-        else:
-            where = f" in {quote_path(path)}" if path else ""
-            raise Error(f"there is no {quote(name)}{where}{suggest(name, [*value])}")
-    return path, value
+@contextmanager
+def blaming_guess(reader: Reader, source: Source) -> Iterator[None]:
+    """A file that cannot be read may only have been taken for the wrong dialect."""
+    try:
+        yield
+    except Error:
+        report_guess(reader, source)
+        raise
+
+
+def report_guess(reader: Reader, source: Source) -> None:
+    if source.guess:
+        from .._tools.rivals import describe_guess
+
+        report.note(f"{describe_guess(reader, source)}; if that is wrong, name the dialect with -d")
+
+
+def report_doubt(reader: Reader, source: Source, path: KeyPath) -> None:
+    """Say what was guessed, but only if that decides a value at or under the path."""
+    if source.guess and not report.is_quiet.get():
+        from .._tools.rivals import doubt
+
+        if note := doubt(reader, source, path):
+            report.note(note)

@@ -7,14 +7,18 @@ from typing import Any
 
 from .._base.errors import Error, WriteError, quote_path
 from .._base.json import BYTES_KEY, parse_json, spell_json
+from .._base.source import Source
 from .._base.values import KeyPath, differences
 from .._kit.dialect import Dialect
 from .._kit.reader import Reader
 from .._kit.writing import read_back, write
+from .._tools.check import find_faults
 from . import report
 from .arguments import UsageError
-from .commands import open_source, read_aloud
+from .commands import open_source, read_aloud, report_doubt
 from .settings import make_dialect, make_options
+
+_LOSSES = ("dropped", "text-after-header")
 
 
 def run_convert(arguments: Namespace) -> None:
@@ -27,6 +31,8 @@ def run_convert(arguments: Namespace) -> None:
     else:
         reader, source = open_source(arguments, arguments.file)
         values = read_aloud(reader, source)
+        report_doubt(reader, source, ())
+        _report_dropped(reader, source)
         lost = reader.dialect.not_in_values
     if target is None:
         _print_json(values)
@@ -34,6 +40,13 @@ def run_convert(arguments: Namespace) -> None:
         _print_dialect(values, target, arguments.file)
     if lost:
         report.note(f"{arguments.file}: only values are converted; {lost} are not carried over")
+
+
+def _report_dropped(reader: Reader, source: Source) -> None:
+    """What a file says but its values leave out would be lost for good."""
+    for fault in find_faults(Reader(reader.dialect, reader.options), source, None):
+        if fault.code in _LOSSES and fault not in reader.warnings:
+            report.note(str(fault))
 
 
 def _is_from_json(arguments: Namespace) -> bool:
@@ -63,7 +76,11 @@ def _print_json(values: Any) -> None:
 
 
 def _print_dialect(values: Any, target: Dialect, file: str) -> None:
-    text = write(values, target)
+    try:
+        text = write(values, target)
+    except WriteError as error:
+        error.message = error.message.replace("(-o ", "(-O ")  # It is the target's option.
+        raise
     loosened = list(differences(values, read_back(text, target)))
     if loosened:
         report.note(

@@ -5,15 +5,20 @@ import re
 import sys
 from argparse import Namespace
 from collections.abc import Callable
+from contextlib import suppress
 
-from .._base.errors import Error, FileChangedError
+from .._base.errors import Error, FileChangedError, WriteError
 from .._base.json import parse_json
 from .._base.limits import DEFAULT_LIMITS, Budget
+from .._base.source import Source
+from .._base.values import KeyPath
+from .._edit.document import Document
 from .._edit.state import State
 from .._tools.opening import open_document
 from . import report
 from .arguments import UsageError
-from .commands import follow, open_source
+from .commands import blaming_guess, open_source, report_doubt
+from .paths import follow
 from .settings import as_typed
 
 _ATTEMPTS = 1000
@@ -27,50 +32,77 @@ def run_set(arguments: Namespace) -> None:
         except Error as error:
             raise UsageError(f"VALUE: {error.message}") from None
 
-    def change(state: State) -> None:
-        path, old = follow(state.values, arguments.names, state.dialect, create=True)
-        if old and isinstance(old, dict) and not arguments.json and not arguments.add:
-            raise Error("this is a section; name a key in it, or replace it with --json")
-        with state.transaction() as draft:
-            if arguments.add:
+    def change(state: State) -> KeyPath:
+        path, old = follow(state.values, arguments.names, state.outline.reader, create=True)
+        if arguments.add:
+            with state.transaction() as draft:
                 draft.add(path, value)
-            else:
-                draft.set(path, value)
-        if isinstance(old, int | float) and not (arguments.json or arguments.add):
+            return path
+        if old and isinstance(old, dict) and not arguments.json:
+            raise Error("this is a section; name a key in it, or replace it with --json")
+        _refuse_loss(state, path)
+        with state.transaction() as draft:
+            draft.set(path, value)
+        # Where an inherited value cannot be overridden, it is enough that it is equal.
+        with suppress(WriteError), state.transaction() as draft:
+            draft.override(path)
+        if isinstance(old, int | float) and not arguments.json:
             report.note(f"{arguments.file}: the value is a string now; for other types, use --json")
+        return path
 
     _edit(arguments, change)
 
 
 def run_del(arguments: Namespace) -> None:
     def change(state: State) -> None:
+        path, _ = follow(state.values, arguments.names, state.outline.reader)
+        _refuse_loss(state, path)
         with state.transaction() as draft:
-            draft.delete(follow(state.values, arguments.names, state.dialect)[0])
+            draft.delete(path)
 
     _edit(arguments, change)
 
 
-def _edit(arguments: Namespace, change: Callable[[State], None]) -> None:
+def _refuse_loss(state: State, path: KeyPath) -> None:
+    if state.source.guess:
+        from .._tools.rivals import refuse_swallowed_lines
+
+        refuse_swallowed_lines(state.outline.reader, state.source, path)
+
+
+def _edit(arguments: Namespace, change: Callable[[State], KeyPath | None]) -> None:
     """If another writer gets in first, the edit is made again on what that one wrote."""
-    for attempt in range(_ATTEMPTS):
-        reader, source = open_source(arguments, arguments.file, announce=attempt == 0)
-        document = open_document(reader, source)
-        if attempt == 0:
+    for attempt in range(1, _ATTEMPTS + 1):
+        reader, source = open_source(arguments, arguments.file)
+        with blaming_guess(reader, source):
+            document = open_document(reader, source)
+        if attempt == 1:
             for warning in reader.warnings:
                 report.note(str(warning))
-        change(document._state)
-        if arguments.dry_run:
-            _print_diff(source.name, source.text, str(document))
-        elif arguments.file == "-":
-            sys.stdout.buffer.write(bytes(document))
-        elif str(document) != source.text:
-            try:
-                document.save()
-            except FileChangedError:
-                if attempt + 1 < _ATTEMPTS:
-                    continue
+        path = change(document._state)
+        edited = Source(document._state.text(), source.name, source.path, guess=source.guess)
+        try:
+            _deliver(arguments, document, source, edited)
+        except FileChangedError:
+            if attempt == _ATTEMPTS:
                 raise
+        else:
+            if path is not None:
+                report_doubt(reader, edited, path)
+            return
+
+
+def _deliver(arguments: Namespace, document: Document, source: Source, edited: Source) -> None:
+    if not arguments.dry_run and arguments.file != "-":
+        if edited.text != source.text:
+            document.save(in_place=arguments.in_place)
         return
+    if document._state.guard:  # A save would ask it too.
+        document._state.guard(edited)
+    if arguments.dry_run:
+        _print_diff(source.name, source.text, edited.text)
+    else:
+        sys.stdout.buffer.write(bytes(document))
 
 
 def _print_diff(name: str, old: str, new: str) -> None:

@@ -12,7 +12,7 @@ from .._base.values import Values
 from .._kit.reader import Reader
 from .._syntax.grammar import NAMES, Grammar
 from .._syntax.trees import tree_of
-from .commands import open_source
+from .commands import blaming_guess, open_source
 from .settings import make_dialect
 
 _POSITIONS = ("line", "column", "end_line", "end_column", "start_pos", "end_pos")
@@ -26,7 +26,8 @@ def run_grammar(arguments: Namespace) -> None:
 
 def run_tree(arguments: Namespace) -> None:
     reader, source = open_source(arguments, arguments.file)
-    reader.read(source, _parse_only)
+    with blaming_guess(reader, source):
+        reader.read(source, _parse_only)
     tree = tree_of(source, reader.dialect._syntax())
     if arguments.format == "json":
         print(spell_json(_as_json(tree), indent=2))

@@ -3,17 +3,23 @@
 import os
 import sys
 import unicodedata
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from .._base.errors import Error, printable
 
 _RED, _YELLOW, _RESET = "\x1b[1;31m", "\x1b[33m", "\x1b[0m"
+
+is_quiet = ContextVar("is_quiet", default=False)
 
 
 def error(problem: Error | OSError) -> None:
     if isinstance(problem, OSError):
         where = f"{problem.filename}: " if problem.filename else ""
         reason = problem.strerror or str(problem)
-        _say(printable(where + reason.lower()), _RED)
+        _say(printable(where + reason[:1].lower() + reason[1:]), _RED)
         return
     _say(str(problem), _RED)
     if problem._excerpt and problem._excerpt[0]:
@@ -25,7 +31,20 @@ def error(problem: Error | OSError) -> None:
 
 
 def note(message: str) -> None:
-    _say(printable(message), _YELLOW)
+    if not is_quiet.get():
+        _say(printable(message), _YELLOW)
+
+
+@contextmanager
+def quietly(quiet: bool) -> Iterator[None]:
+    """What Python would warn of is a note like any other."""
+    restore = is_quiet.set(quiet)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_: note(f"inigram: {message}")
+            yield
+    finally:
+        is_quiet.reset(restore)
 
 
 def _say(text: str, colour: str = "") -> None:

@@ -58,6 +58,13 @@ class Draft:
             self.journal.set(patch, old=_UNKNOWN, is_whole=True)
             self.journal.put(holder, step, value)
 
+    def override(self, path: KeyPath) -> None:
+        """Give a value that is inherited a line of its own."""
+        holder, outer = self._open(path[:-1])
+        patch = self._patch(holder, outer, path[-1])
+        if patch and self.outline.is_inherited(patch.origin):
+            self.journal.set(patch, old=_UNKNOWN, is_whole=True)
+
     def delete(self, path: KeyPath) -> None:
         holder, outer = self._open(path[:-1], resizes=True)
         step = path[-1]

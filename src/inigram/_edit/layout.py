@@ -171,6 +171,16 @@ class Layout:
     ) -> Insertion:
         style = self.style_for(parent, previous)
         text = spell(style._replace(indent=parent.indentation)).strip()
+        if (
+            not before
+            and previous
+            and gap.startswith(LINE_ENDS)
+            and _LINE_END.search(previous.body)
+        ):
+            # A value of several lines, such as a here-doc, may need the rest of its last one.
+            eol = first_line_end(gap)
+            before = eol + parent.indentation + style.step
+            return Insertion(parent, previous, before, text.replace("\n", eol), gap, style)
         if not before and previous and parent.first and not previous.tail.strip():
             separator = parent.first.tail.strip()
             before = separator if separator in (",", ";") else ""

@@ -144,7 +144,13 @@ class Splicer:
             self.splices.set_value(node, path, text)
             return
         value = self._writable(value)
-        if are_values and not isinstance(value, Repeats) and can_spell(dialect, path, value, like):
+        if are_values and not node.names and isinstance(path[-1], str):  # Its place is its name.
+            if like and isinstance(value, str | int | float):
+                self.splices.set_value(node, path, dialect.spell_item(path, value, like, style))
+                return
+        elif (
+            are_values and not isinstance(value, Repeats) and can_spell(dialect, path, value, like)
+        ):
             self.splices.set_value(node, path, dialect.spell_value(path, value, like, style))
             return
         style = self.layout.style_for(node.holder, node.previous)._replace(indent=node.indentation)

@@ -1,7 +1,7 @@
 """Changing the nodes: undoably, without losing a comment, and with a record of what was touched."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from itertools import pairwise
 
@@ -17,10 +17,11 @@ from .patch import Journal
 
 
 class Splices:
-    def __init__(self, layout: Layout, encoding: str) -> None:
+    def __init__(self, layout: Layout, encoding: str, reserved: Collection[str]) -> None:
         self.layout = layout
         self.dialect = layout.dialect
         self.encoding = encoding
+        self.reserved = reserved  # Words to keep out of new text.
         self.journal = Journal()
         self.touched: dict[Node, KeyPath] = {}  # New and changed nodes, and what each is to spell.
         self.removed: list[Node] = []
@@ -33,7 +34,7 @@ class Splices:
 
     def insert(self, insertion: Insertion, path: KeyPath) -> Node:
         parent, previous, before, text, after, style = insertion
-        self._check_characters(text, path)
+        text = self._checked(text, path)
         if previous or parent.kind == "section":
             before = self._finish(previous or parent, before)
         is_one_line = len(text.splitlines()) <= 1
@@ -77,7 +78,7 @@ class Splices:
         self.journal.set(node, names=())
 
     def set_name(self, node: Node, path: KeyPath, which: int, text: str) -> None:
-        self._check_characters(text, path)
+        text = self._checked(text, path)
         start, end = node.name_span(which)
         growth = len(text) - (end - start)
         names = list(node.names)
@@ -139,7 +140,7 @@ class Splices:
     def _rewrite(
         self, node: Node, path: KeyPath, head: str, body: str, tail: str, comments: list[str]
     ) -> None:
-        self._check_characters(body, path)
+        body = self._checked(body, path)
         self._note_loss(node)
         lead, eol = node.lead, self.layout.eol_of(node)
         kept = {line.strip() for line in body.splitlines()}  # Looking there first keeps it linear.
@@ -185,11 +186,12 @@ class Splices:
         self.journal.on_undo(parent.set_gap_after, previous, parent.gap_after(previous))
         parent.set_gap_after(previous, text)
 
-    def _check_characters(self, text: str, path: KeyPath) -> None:
+    def _checked(self, text: str, path: KeyPath) -> str:
         if "\0" in text:
             raise self.dialect.cannot_hold(path, text, "a NUL character")
         if not text.isascii():
             encode(text, self.encoding, quote_path(path))
+        return self.dialect._disarm(text, self.reserved) if self.reserved else text
 
 
 def _split_off(text: str, terminator: str) -> tuple[str, str]:

@@ -30,6 +30,7 @@ class State:
         self.source = source
         self._eol = first_line_end(source.text)
         self._draft: Draft | None = None
+        self.guard: Callable[[Source], None] | None = None  # It may refuse a text to be saved.
         values = reader.read(source)
         self._adopt(Outline(reader, values), values)
 
@@ -108,6 +109,8 @@ class State:
 
     def verify(self, data: bytes, name: str, path: str | None) -> None:
         """Refuse bytes that would not read as the values, in a file of this name at this path."""
+        if self.guard:
+            self.guard(Source(self.text(), name, path))
         try:
             if same(self.values, self._read_as(data, name, path, tracing=False)[1]):
                 return
@@ -148,7 +151,8 @@ class State:
     def _spliced(self, draft: Draft, plainly: Collection[Patch] | None) -> Iterator[Splicer]:
         """The nodes say what the draft does, until the block ends."""
         layout = Layout(self.dialect, self._eol, self.outline.reader.directives)
-        splicer = Splicer(self.outline, Splices(layout, self.source.encoding), plainly)
+        reserved = () if plainly is None else self.outline.reader.reserved
+        splicer = Splicer(self.outline, Splices(layout, self.source.encoding, reserved), plainly)
         try:
             splicer.run(draft.root, self.values)
             yield splicer

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from typing import IO, Any, ClassVar, NamedTuple
@@ -120,6 +120,10 @@ class Format:
         """With `case_blind`: what all spellings of a path's last name have in common."""
         return str(path[-1]).lower()
 
+    def owners_name(self, path: KeyPath) -> str:
+        """A path's last name, as the program that usually reads such a file compares it."""
+        return self.fold_name(path) if self.case_blind else str(path[-1])
+
     def decode_value(self, value: Any) -> Any:
         """A setting's value, from its token or its list of tokens."""
         if isinstance(value, list):
@@ -212,8 +216,12 @@ class Format:
     def _syntax(self) -> Grammar:
         return Grammar(self.grammar, "start", self.overrides())
 
-    def _inspect(self, file: str, handle: IO[bytes]) -> None:
-        """Look at a file before it is read."""
+    def _inspect(self, state: dict[str, Any], file: str, handle: IO[bytes]) -> None:
+        """Look at a file before it is read. `state` is the dialect's own, for that one read."""
+
+    def _disarm(self, text: str, reserved: Collection[str]) -> str:
+        """New text, spelled so that none of the file's reserved words is found in it."""
+        return text
 
 
 def can_spell(dialect: Format, path: KeyPath, value: Any, like: str) -> bool:

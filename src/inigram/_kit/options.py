@@ -1,8 +1,9 @@
-"""Checking the options of a dialect."""
+"""Checking the options of a dialect, and naming them in messages."""
 
 from collections.abc import Collection
 
 from .._base.errors import suggest
+from .._base.values import as_text
 
 
 def choose(option: str, given: Collection[str] | None, known: Collection[str]) -> frozenset[str]:
@@ -13,3 +14,8 @@ def choose(option: str, given: Collection[str] | None, known: Collection[str]) -
         hint = suggest(name, [*known])
         raise ValueError(f"{option} takes {', '.join(known)}, not {name!r}{hint}")
     return names
+
+
+def advise(option: str, value: bool | str) -> str:
+    """An option with its value, as one types it in Python and on the command line."""
+    return f"the option {option}={value!r} (-o {option}={as_text(value)})"

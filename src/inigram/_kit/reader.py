@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from .._base.errors import (
@@ -57,12 +58,13 @@ class Reader(Trace):
         self.checking = checking
         self.as_text = as_text
         self.budget = Budget(options.limits or DEFAULT_LIMITS)
+        self._state: dict[str, Any] = {}
         self.host = Host(
             self.budget,
             options.encoding,
             options.isolated,
             dialect.code_pages,
-            dialect._inspect,
+            partial(dialect._inspect, self._state),
             options.folder,
         )
         self.closers: Collection[str] = dialect.closers

@@ -48,19 +48,20 @@ def spell_top_level(path: KeyPath, value: Any, dialect: Format, style: Style) ->
     return dialect.spell_settings(path[:1], settings, style)
 
 
-def write(data: Any, dialect: Format) -> str:
+def write(data: Any, dialect: Format, file: str = "") -> str:
+    """The name of the file that it is for may change what a text means."""
     data = plain(data)
     if not isinstance(data, dict):
         raise WriteError("only a mapping or a dataclass can be written as a file")
     text = spell_file(data, dialect)
-    if problem := _problem(text, data, dialect):
-        raise _blame(data, dialect, (), problem)
+    if problem := _problem(text, data, dialect, file):
+        raise _blame(data, dialect, file, (), problem)
     return text
 
 
-def read_back(text: str, dialect: Format, *, as_text: bool = False) -> Values:
+def read_back(text: str, dialect: Format, file: str = "", *, as_text: bool = False) -> Values:
     reader = Reader(dialect, Options(None, _UNLIMITED, isolated=True), as_text=as_text)
-    return reader.read(reader.host.text(text, "<text>"))
+    return reader.read(reader.host.text(text, file or "<text>"))
 
 
 def encode(text: str, encoding: str, where: str = "the text") -> bytes:
@@ -87,10 +88,12 @@ def not_read_back(path: KeyPath, wanted: Any, got: Any, dialect: Format) -> Writ
     return WriteError(f"{quote_path(path)}: {dialect.name} cannot hold this: {what}")
 
 
-def _problem(text: str, data: Values, dialect: Format) -> tuple[KeyPath, WriteError] | None:
+def _problem(
+    text: str, data: Values, dialect: Format, file: str
+) -> tuple[KeyPath, WriteError] | None:
     try:
         encode(text, "utf-8")
-        got = read_back(text, dialect)
+        got = read_back(text, dialect, file)
     except Error as error:
         return (), WriteError(f"{dialect.name} cannot hold this: {error.message}")
     path = next(differences(data, got, dialect.written_as_text), None)
@@ -100,13 +103,13 @@ def _problem(text: str, data: Values, dialect: Format) -> tuple[KeyPath, WriteEr
 
 
 def _blame(
-    value: Any, dialect: Format, path: KeyPath, problem: tuple[KeyPath, WriteError]
+    value: Any, dialect: Format, file: str, path: KeyPath, problem: tuple[KeyPath, WriteError]
 ) -> WriteError:
     """Find the smallest part that fails when it is written alone."""
     parts = value if isinstance(value, dict) and len(path) < 10 else {}
     for name, item in parts.items():
         alone = nest((*path, name), item)
-        if own := _problem(spell_file(alone, dialect), alone, dialect):
-            return _blame(item, dialect, (*path, name), own)
+        if own := _problem(spell_file(alone, dialect), alone, dialect, file):
+            return _blame(item, dialect, file, (*path, name), own)
     where, error = problem
     return error if where else WriteError(f"{quote_path(path)}: {error.message}")

@@ -1,13 +1,15 @@
 """From values, which are still text, to a schema's objects."""
 
+import re
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from .._base.errors import SchemaError, quote, quote_path, suggest
 from .._base.numbers import BOOLEANS, to_float, to_integer
+from .._base.truth import PerlFalse, unmarked
 from .._base.values import MISSING, KeyPath, Values, as_text, has_missing
 from .._kit.format import match_names
 from .._kit.reader import Reader
-from ..dialects._perl.truth import PerlFalse, unmarked
 from .shapes import TEXT, Shape, fields_of, is_section
 
 _BOOLEANS = {**BOOLEANS, "true": True, "false": False}
@@ -79,7 +81,7 @@ class _Conversion:
     def validate(self, value: Any, shape: Shape, path: KeyPath) -> None:
         for validator in shape.validators:
             try:
-                reason = "" if validator.function(value) is False else None
+                reason = None if _passes(validator.function, value) else ""
             except ValueError as error:
                 reason = f": {error}"
             if reason is not None:
@@ -212,6 +214,13 @@ def _to_boolean(value: Any, text: str) -> bool | None:
 def _takes_booleans(shape: Shape) -> bool:
     plain = [getattr(choice, "value", choice) for choice in shape.choices.values()]
     return shape.type is bool or any(isinstance(choice, bool) for choice in plain)
+
+
+def _passes(function: Callable[[Any], object], value: Any) -> bool:
+    """None passes, as from a function that raises to reject. From a pattern it means no match."""
+    if isinstance(getattr(function, "__self__", None), re.Pattern):
+        return bool(function(value))
+    return function(value) is not False
 
 
 def _means_none(value: Any, shape: Shape) -> bool:

@@ -12,13 +12,13 @@ from .convert import convert
 from .shapes import Shape, fields_of, is_section, text_of_choice
 
 
-def write_instance(instance: Any, dialect: Dialect) -> str:
+def write_instance(instance: Any, dialect: Dialect, file: str) -> str:
     schema = type(instance)
     values = export(instance, Shape("record", schema), dialect, ())
     text = spell_file(lower_settings(plain(values), schema, dialect), dialect)
     try:
         again, misfits = convert(
-            read_back(text, dialect, as_text=True), schema, Reader(dialect, Options())
+            read_back(text, dialect, file, as_text=True), schema, Reader(dialect, Options())
         )
     except Error as error:
         raise WriteError(f"{dialect.name} cannot hold this: {error.message}") from None

@@ -1,21 +1,19 @@
 """Finding every fault of a file: the reader's, the schema's, and what is probably a slip."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
 from .._base.errors import Diagnostic, Error, SchemaError, diagnose, quote
-from .._base.source import Source
+from .._base.source import INVISIBLE, Source
 from .._base.values import Values
 from .._kit.reader import Reader
 from .._kit.trace import Mark
 
-_LOOKALIKES = {
-    "\xa0": "no-break-space",
-    **dict.fromkeys("\u2018\u2019\u201c\u201d\u201e", "curly-quotes"),
-}
-_suspicious = re.compile(f"[{''.join(_LOOKALIKES)}]").search
+_QUOTES = "\u2018\u2019\u201c\u201d\u201e"
+_suspicious = re.compile(f"[{INVISIBLE}{_QUOTES}]").search
 
 
 def find_faults(reader: Reader, source: Source, schema: type[Any] | None) -> list[Diagnostic]:
@@ -42,11 +40,9 @@ def load_with_schema(reader: Reader, source: Source, schema: type[Any]) -> Any:
 
 def lint(reader: Reader, *, invisible_only: bool = False) -> list[Diagnostic]:
     """The slips that any dialect can have. Those of one dialect are its own business."""
-    arrows = not invisible_only and not reader.closers
-    if not any(
-        (arrows and "=>" in source.text) or (not source.text.isascii() and _suspicious(source.text))
-        for source in reader.sources
-    ):
+    texts = [source.text for source in reader.sources]
+    has_arrows = not invisible_only and not reader.closers and any("=>" in text for text in texts)
+    if not has_arrows and not any(_suspicious(text) for text in texts if not text.isascii()):
         return []
     return [
         diagnose(mark.source.locate(Error(message, code=code), offset), "warning")
@@ -64,15 +60,19 @@ def _slips(mark: Mark, invisible_only: bool) -> Iterator[tuple[int, str, str]]:
         if text.startswith("=>", start - 1) and mark.names and not invisible_only:
             yield start - 1, "arrow", f'the value of {name} starts with ">"; write "=", not "=>"'
     for part, (start, end) in spans:
-        edges = [(at, _LOOKALIKES.get(text[at])) for at in (start, end - 1) if start < end]
-        for offset, code in edges:
-            if code == "no-break-space":
-                yield offset, code, f"a no-break space is part of the {part} {name}; retype it"
-                break
-            # A closing quote alone is an apostrophe, or ends a quotation in running text.
-            if code and not invisible_only and all(other for _, other in edges):
-                yield offset, code, f"curly quotes are part of the {part} {name}; retype them"
-                break
+        edges = [start, end - 1] if start < end else []
+        if blanks := [at for at in edges if text[at] in INVISIBLE]:
+            what = f"{_describe_blank(text[blanks[0]])} is part of the {part} {name}"
+            yield blanks[0], "no-break-space", f"{what}; retype it"
+        # A closing quote alone is an apostrophe, or ends a quotation in running text.
+        elif edges and not invisible_only and all(text[at] in _QUOTES for at in edges):
+            yield start, "curly-quotes", f"curly quotes are part of the {part} {name}; retype them"
+
+
+def _describe_blank(character: str) -> str:
+    if character == "\xa0":
+        return "a no-break space"
+    return f"U+{ord(character):04X}, {unicodedata.name(character).lower()},"
 
 
 def _fit(reader: Reader, values: Values, schema: type[Any]) -> tuple[Any, list[SchemaError]]:

@@ -2,16 +2,21 @@
 
 import re
 import warnings
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from .._base.errors import Error
-from .._base.source import Source, unify_line_ends
-from .._kit.format import owns
+from .._base.errors import Error, LimitError
+from .._base.limits import DEFAULT_LIMITS, Budget
+from .._base.source import Source, line_start, unify_line_ends
+from .._kit.format import Format, owns
+from .._kit.reader import Options, Reader
+from .._syntax.parser import parser_for
 from ..dialects import BUILT_IN, find, plug_ins
-from ..dialects.signs import FALLBACK, SIGNS
+from ..dialects.signs import FALLBACK, SIGNS, Signs
 
 # Signs are looked for in this much of each line, which keeps the search linear.
 _LINE = 500
+_HEADER = re.compile(r"^[ \t]*\[([^\]\n]*[^\s\]][ \t]*)\][ \t]*(?:[;#].*)?$", re.MULTILINE)
 
 
 class Sign(NamedTuple):
@@ -39,23 +44,24 @@ def by_name(file: str) -> str | None:
     return None
 
 
-def by_content(source: Source) -> tuple[str, str]:
+def by_content(source: Source, options: Options) -> tuple[str, str]:
     """The dialect's name, and the reason for it."""
     text = "\n".join(line[:_LINE] for line in unify_line_ends(source.text).split("\n"))
-    # Braces in the values of a file that has sections are just text.
-    header = re.search(r"^\[[^\s\]][^\]\n]*\][ \t]*(?:[;#].*)?$", text, re.MULTILINE)
+    headers = list(_HEADER.finditer(text))
+    sections = {header[1].strip() for header in headers}
+    # A list in a block may look like a header too, but is indented, or has blanks in its brackets.
+    has_header = any(re.match(r"\[\S", header[0]) for header in headers)
     signs = []
     for dialect, known in SIGNS.items():
-        unindented = r"^(?![ \t])" if header and not known.line_based else ""
-        for what, pattern in known.patterns.items():
-            if found := re.search(unindented + pattern, text, re.MULTILINE):
+        for what, found in _find_signs(known, text, sections, has_header):
+            if re.match(known.certain, found[0]) or _fits(dialect, source, options, has_header):
                 signs.append(Sign(dialect, what, text.count("\n", 0, found.end()) + 1))
                 break
     if len(signs) > 1:
         first, second = sorted(signs, key=lambda sign: sign.line)[:2]
         error = Error(
             f"this file has signs of both {first.dialect} ({first}) and {second.dialect} "
-            f"({second}); name its dialect (-d)",
+            f"({second}); name its dialect (-d {first.dialect} or -d {second.dialect})",
             code="ambiguous-dialect",
         )
         error.file, error.line, error.column = source.name, second.line, 1
@@ -63,3 +69,44 @@ def by_content(source: Source) -> tuple[str, str]:
     if signs:
         return signs[0].dialect, f"it has {signs[0]}"
     return FALLBACK, "it has no sign of another dialect"
+
+
+def parses(dialect: Format, source: Source, options: Options) -> bool:
+    """Whether the text has no syntax error. Unlike an error, that needs no compiling."""
+    budget = Budget(options.limits or DEFAULT_LIMITS)
+    try:
+        return parser_for(dialect._syntax(), dialect.transformer).scans(source.text, budget)
+    except LimitError:
+        return False
+
+
+def _find_signs(
+    known: Signs, text: str, sections: set[str], has_header: bool
+) -> Iterator[tuple[str, re.Match[str]]]:
+    """The first of each kind."""
+    # Braces in the values of a file that has sections are just text.
+    unindented = r"^(?![ \t])" if has_header and not known.line_based else ""
+    for what, pattern in known.patterns.items():
+        for found in re.finditer(unindented + pattern, text, re.MULTILINE):
+            section = found.groupdict().get("section")
+            if section is None or (section.strip() in sections and _is_in_value(found)):
+                yield what, found
+                break
+
+
+def _is_in_value(found: re.Match[str]) -> bool:
+    before = found.string[line_start(found.string, found.start()) : found.start()]
+    return bool(re.fullmatch("[^;#=]*=[^;]*", before))
+
+
+def _fits(name: str, source: Source, options: Options, has_header: bool) -> bool:
+    """Whether the rest of the file agrees with a sign. A file with a fault or two still can."""
+    if parses(find(name)(), source, options):
+        return True
+    if not SIGNS[name].line_based:
+        return not has_header
+    try:
+        Reader(find(FALLBACK)(), options).read(source)
+    except Error:
+        return True
+    return False

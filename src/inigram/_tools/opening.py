@@ -2,12 +2,13 @@
 
 import os
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from .. import dialects
 from .._base.errors import WriteError
 from .._base.host import File, Host
-from .._base.source import Source
+from .._base.source import INVISIBLE, Source
 from .._base.values import Values
 from .._kit.dialect import Dialect
 from .._kit.reader import Options, Reader
@@ -32,9 +33,9 @@ def open_file(
     file: File,
     dialect: str | Dialect,
     options: Options,
-    make: Callable[[str, str | None], Dialect] | None = None,
+    make: Callable[[str], Dialect] | None = None,
 ) -> tuple[Reader, Source]:
-    """With "auto", `make` is given the dialect's name, and the reason if it went by content."""
+    """With "auto", `make` is given the name of the dialect that was chosen."""
     name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
     return _open(lambda host: host.open(file), str(name), dialect, options, make)
 
@@ -45,13 +46,23 @@ def open_document(reader: Reader, source: Source) -> "Document":
 
     reader.tracing = True
     state = State(reader, source)
-    _warn_of_no_break_spaces(reader)
+    if source.guess:
+        state.guard = partial(_guard_guess, reader)
+    _warn_of_invisible_blanks(reader)
     return Document(state)
+
+
+def _guard_guess(reader: Reader, edited: Source) -> None:
+    from .detect import by_name
+    from .rivals import refuse_other_guess
+
+    if edited.name == reader.sources[0].name or not by_name(edited.name):
+        refuse_other_guess(reader, edited)
 
 
 def read(reader: Reader, source: Source) -> Values:
     values = reader.read(source)
-    _warn_of_no_break_spaces(reader)
+    _warn_of_invisible_blanks(reader)
     return values
 
 
@@ -66,7 +77,7 @@ def _open(
     name: str,
     dialect: str | Dialect,
     options: Options,
-    make: Callable[[str, str | None], Dialect] | None,
+    make: Callable[[str], Dialect] | None,
 ) -> tuple[Reader, Source]:
     if dialect != "auto":
         reader = Reader(resolve(dialect), options)
@@ -74,12 +85,13 @@ def _open(
 
     from .detect import by_content, by_name
 
-    make = make or (lambda name, _: resolve(name))
+    make = make or resolve
     if found := by_name(name):
-        return _open(opener, name, make(found, None), options, None)
+        return _open(opener, name, make(found), options, None)
     probe = Reader(Dialect(), options)
     source = opener(probe.host)
-    reader = Reader(make(*by_content(source)), options)
+    found, source.guess = by_content(source, options)
+    reader = Reader(make(found), options)
     reader.budget.left.update(probe.budget.left)
     reader.host.inspect_again(source)
     return reader, source
@@ -92,14 +104,15 @@ def load_values(reader: Reader, source: Source, schema: type[Any] | None) -> Any
         from .check import load_with_schema
 
         result = load_with_schema(reader, source, schema)
-        _warn_of_no_break_spaces(reader)
+        _warn_of_invisible_blanks(reader)
     reader.emit_warnings(3)
     return result
 
 
-def _warn_of_no_break_spaces(reader: Reader) -> None:
+def _warn_of_invisible_blanks(reader: Reader) -> None:
     """One beside a name or a value cannot be seen, and makes it another."""
-    if any("\xa0" in source.text for source in reader.sources):
+    texts = [source.text for source in reader.sources if not source.text.isascii()]
+    if any(blank in text for text in texts for blank in INVISIBLE):
         from .check import lint
 
         reader.warnings += lint(reader, invisible_only=True)

@@ -8,10 +8,13 @@ FALLBACK = "classic"
 class Signs(NamedTuple):
     patterns: dict[str, str]  # By what they are called in a message.
     line_based: bool = True
+    # A sign whose text starts like this counts even in a file that has syntax errors.
+    certain: str = r"(?!)"
 
 
 _BEFORE_VALUE = r"^[^;#=\n]*="
-_LINK = r"\$\{[a-zA-Z.:][\w~.: -]*#[\w~.: -]+\}"
+# A shell has `${name#prefix}` too, so this counts only if the file has the section that it names.
+_LINK = r"\$\{(?P<section>[a-zA-Z.:][\w~.: -]*)#[\w~.: -]+\}"
 _SCOPED_BLOCK = r"^[^\[=:#;{}\n]*\{"
 _ISC_GAP = r"(?:\s|(?:#|//)[^\n]*\n)*"
 
@@ -21,9 +24,10 @@ SIGNS = {
             "a directive": r"^;?[ \t]*![ \t]*(?:include|merge|noop)(?!\S)",
             "an encoded value": _BEFORE_VALUE
             + r"[ \t]*!(?:j|json|h|hex|base64|e|expr|paths?|none)[ \t]",
-        }
+        },
+        certain=";!",
     ),
-    "typed": Signs({"a link": _BEFORE_VALUE + r"[^;\n]*?" + _LINK}),
+    "typed": Signs({"a link": _LINK}, certain=""),
     "som": Signs({"an escape": _BEFORE_VALUE + r"[^\n]*?\^%\w+\^%"}),
     "scoped": Signs(
         {

@@ -21,6 +21,8 @@ from .._syntax.failure import Failure
 _ORIGINAL_LINES = ("GAME", "DISC")
 _BLANKS = (" ", "\t")
 _LINE_ENDS = ("\n", "\r")
+_is_word = re.compile(r"\w+").fullmatch
+_looks_like_heading = re.compile(r"[ \t]*\[.*\][ \t]*(?:;|$)").match
 
 
 @dataclass(slots=True)
@@ -89,7 +91,8 @@ class _SOMReading(Reading):
         pieces = setting.value or []
         if type(setting) is _Lines:
             value = self.expand(pieces[1:])
-            self.check_headings(name, value)
+            if self.reader.checking:
+                self.check_headings(name, setting)
         elif len(pieces) == 1 and pieces[0][0] not in "%^":
             value = str(pieces[0])
         else:
@@ -121,23 +124,23 @@ class _SOMReading(Reading):
         done: list[str] = []
         opening: str | None = None  # The % that may start a name,
         start = 0  # and its place in `done`.
-        after_unknown = False
-        for piece in _split_nothing(pieces):
+        rest = _split_nothing(pieces)[::-1]
+        while rest:
+            piece = rest.pop()
             if piece != "%":
                 done.append(_literal(piece))
                 continue
-            if opening is not None:
-                name = "".join(done[start + 1 :])
-                value = self.lookup(name, opening) if name else None
-                if not name and not after_unknown:
-                    value = ""
-                if value is not None:
-                    done[start:] = [value]
-                    opening, after_unknown = None, False
-                    continue
-                after_unknown = bool(name)
-            opening, start = piece, len(done)
-            done.append("%")
+            name = "".join(done[start + 1 :]) if opening else ""
+            value = self.lookup(name, opening) if opening and name else None
+            if value is not None:
+                done[start:] = [value]
+                opening = None
+            elif rest and rest[-1] == "%" and not _is_word(name):
+                rest.pop()  # %% is nothing, unless its first half closes a name.
+                opening = None
+            else:
+                opening, start = piece, len(done)
+                done.append("%")
         return "".join(done)
 
     def lookup(self, name: str, at: str) -> str | None:
@@ -154,10 +157,13 @@ class _SOMReading(Reading):
             reader.warn(message, at, code="unknown-variable")
         return value
 
-    def check_headings(self, name: str, value: str) -> None:
-        if self.reader.checking and re.search(r"(?m)^\[.*\][ \t]*;", value):
-            message = f"a heading with a comment after it is part of the value of {quote(name)}"
-            self.reader.warn(f"{message}; put a blank line above it", code="heading-in-value")
+    def check_headings(self, name: str, setting: _Lines) -> None:
+        for line in setting.lines():
+            if _looks_like_heading("".join(line)):
+                message = f"a line that looks like a heading is part of the value of {quote(name)}"
+                advice = 'put a blank line above it, or "%%" before it if it is text'
+                self.reader.warn(f"{message}; {advice}", code="heading-in-value")
+                return
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -213,6 +219,10 @@ class SOM(Dialect):
             return f"%%{line}" if line.startswith(_BLANKS) else line
         lines = (text.replace("%", "^%").replace("=", "^=") + ending).split("\n")
         return "\n".join(keep_comments(["", *map(_guard_line, lines)], like, "^;"))
+
+    def spell_item(self, path: KeyPath, item: Any, like: str, style: Style) -> str:
+        """The original two lines have no name, and no escapes."""
+        return super().spell_value(path, item, like, style)
 
     def spell_settings(self, path: KeyPath, settings: Mapping[str, Any], style: Style) -> str:
         entries = [""]

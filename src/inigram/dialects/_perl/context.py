@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from typing import Any, Literal, NamedTuple
 
 from ..._base.errors import ExpressionError
+from ..._base.truth import FALSE
+from ..._base.values import MISSING
 from ..._kit.reader import Reader
 
 
@@ -13,6 +15,14 @@ class Context(NamedTuple):
     offset: Callable[[int], int]  # From an index in the code to an offset in the file.
     unknown: Literal["error", "warning", "undefined"]  # What an unknown variable is.
     functions: Mapping[str, Callable[[str], Any]] = {}  # The dialect's own.
+
+
+def given_variable(variables: Mapping[str, Any] | None, name: str) -> Any:
+    """One of the program's own variables, or MISSING. Its booleans become Perl's."""
+    value = (variables or {}).get(name, MISSING)
+    if isinstance(value, bool):
+        return 1 if value else FALSE
+    return value
 
 
 def unsupported(construct: str) -> ExpressionError:

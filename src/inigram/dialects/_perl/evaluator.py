@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from ..._base.truth import unmarked
 from . import access, assignment, calls, interpolation, iteration, literals, operators, statements
 from .context import Context, unsupported
 from .scalars import to_python
 from .syntax import parse_code
-from .truth import unmarked
 from .walker import Rule, Walker
 
 _RULES: dict[str, Rule] = {

@@ -10,7 +10,7 @@ from typing import Any
 
 from ..._base.errors import ExpressionError
 from ..._base.limits import Budget
-from .truth import FALSE, PerlFalse
+from ..._base.truth import FALSE, PerlFalse
 
 Number = int | float
 INTEGERS = range(-(2**63), 2**64)

@@ -49,6 +49,9 @@ class Options(Dialect):
         name: str = path[-1]
         return name.lower() if len(path) > 1 else name  # A section's case always counts.
 
+    def owners_name(self, path: KeyPath) -> str:
+        return self.fold_name(path)  # configparser folds them, unless it is told not to.
+
     @property
     def comment_pattern(self) -> str:
         if not self.inline_comments:

@@ -7,14 +7,17 @@ from typing import Any
 from ..._base.errors import Error, quote, suggest
 from ..._base.source import unify_line_ends
 from ..._kit.links import Address, Links
+from ..._kit.options import advise
 from ..._kit.reader import Reader
 from ..._kit.reading import Reading, SectionState
 from ..._kit.statements import Flag, Section
 from ..._kit.trace import Extent
 from .options import MARKS, Options
+from .slips import Slips
 from .transformer import COMMENT, Header, Line, Reference
 
 DEFAULT = "DEFAULT"
+_LENIENT = advise("strict", False)
 
 
 class ClassicReading(Reading):
@@ -23,6 +26,7 @@ class ClassicReading(Reading):
     def __init__(self, reader: Reader) -> None:
         super().__init__(reader)
         self.below: list[str] = []  # The continuation lines of the option being read.
+        self.slips = Slips(reader) if reader.checking else None
         self.written: dict[str, dict[str, Any]] = {}  # The values before interpolation.
 
     def statements(self) -> Iterator[Any]:
@@ -45,6 +49,8 @@ class ClassicReading(Reading):
                 reader.start = start = here + indent
                 option = None
                 if type(line) is not Line:
+                    if self.slips and isinstance(line, Header):
+                        self.slips.check_header(line)
                     yield line
                 elif line.delimiter or self.may_go_on(line.name):
                     option = line
@@ -63,6 +69,8 @@ class ClassicReading(Reading):
                 message = "an indented line continues a value, but the option above has none"
                 reader.fault(message, code="syntax")
             return
+        if self.slips:
+            self.slips.check_continuation(option, line)
         breaks = unify_line_ends(reader.source.text[previous : reader.start]).count("\n")
         self.below.append("\n" * (breaks - comments) + text)
         start = reader.start + line.indent
@@ -89,6 +97,8 @@ class ClassicReading(Reading):
         return token.lower() if self.dialect.lowercase else str(token)
 
     def value(self, name: str, setting: Any) -> str:
+        if self.slips:
+            self.slips.check_option(self.section, name, setting.value)
         value = str(setting.value or "")
         if self.below:
             value += "".join(self.below)
@@ -103,19 +113,21 @@ class ClassicReading(Reading):
 
     def flag(self, flag: Flag) -> None:
         if self.dialect.allow_no_value:
+            if self.slips:
+                self.slips.check_option(self.section, self.key_name(flag.name), None)
             super().flag(flag)
         else:
-            message = 'this line has no "="; indent it to continue a value, or set allow_no_value'
-            self.reader.fault(message, code="syntax")
+            advice = f"indent it to continue a value, or set {advise('allow_no_value', True)}"
+            self.reader.fault(f'this line has no "="; {advice}', code="syntax")
 
     def repeated_key(self, name: str, first_line: int) -> None:
         self.below = []
-        message = f"the option {quote(name)} is here again; remove one, or turn strict off"
+        message = f"the option {quote(name)} is here again; remove one, or set {_LENIENT}"
         self.reader.fault(message, code="duplicate-key")
 
     def repeated_section(self, name: str, first_line: int) -> None:
         if name != DEFAULT:
-            message = f"the section {quote(name)} is here again; join the two, or turn strict off"
+            message = f"the section {quote(name)} is here again; join the two, or set {_LENIENT}"
             self.reader.fault(message, code="duplicate-section")
 
     def finish(self) -> None:
@@ -166,7 +178,8 @@ class ClassicReading(Reading):
             section = link.section
         name, options = self.key_name(link.option), self.written.get(section, {})
         if options.get(name) is None:
-            what = f"{quote(name)} in {quote(section)}{suggest(name, [*options])}"
+            hint = ", which is a name alone" if name in options else suggest(name, [*options])
+            what = f"{quote(name)} in {quote(section)}{hint}"
             raise Error(f"the reference finds no value for {what}", code="reference")
         text: str = self.links.resolve(section, name)
         self.reader.budget.spend("text", len(text))

@@ -1,5 +1,6 @@
 """IOD, "INI On Drugs"."""
 
+import re
 from dataclasses import dataclass
 
 from ..._syntax.failure import Failure
@@ -39,7 +40,7 @@ class IOD(Writing):
             message = 'the "]" that closes the section\'s name is missing'
         elif last == "RSQB" or line.startswith("["):
             message = 'only a comment may follow a section\'s "]"; start it with ";"'
-        elif "EQUAL" in expected and line.startswith("!"):
+        elif "EQUAL" in expected and re.match(r"[ \t]+![ \t]*\w", failure.line):
             return "a directive must not be indented", failure.pending[-1].start_pos or 0
         elif "EQUAL" in expected:
             message = 'this line has no "="; write "name = value", or start a comment with ";"'

@@ -10,13 +10,17 @@ from lark import Token
 from ..._base.errors import Error, ExpressionError, quote, suggest
 from ..._base.json import JSONError, parse_json
 from ..._base.json_text import spans_in_json
-from ..._base.values import MISSING, KeyPath
+from ..._base.values import KeyPath
+from ..._kit.options import advise
 from ..._kit.reader import Reader
 from ..._kit.reading import Reading, ReportedError, SectionState
 from ..._kit.trace import Extent
+from .._perl.context import Context, given_variable
 from .encodings import as_number, decode_bytes
 from .options import DIRECTIVES, ENCODINGS, Options
 from .transformer import Directive, Encoded, Key, StrayDirective
+
+_prefix_without_blank = re.compile(rf"!(?:{'|'.join(ENCODINGS)}|j|h|e)(?=[\[{{(\"'$~/:=])").match
 
 
 class IODReading(Reading):
@@ -41,6 +45,7 @@ class IODReading(Reading):
         value = setting.value
         if self.reader.checking and isinstance(setting, Key):
             self.check_comment(setting)
+            self.check_prefix(name, value)
         if type(value) is Encoded:
             return self.decode(value)
         return as_number(value) if self.numbers and value else str(value or "")
@@ -129,7 +134,6 @@ class IODReading(Reading):
             return data
 
     def evaluate(self, code: str, offset: int) -> Any:
-        from .._perl.context import Context
         from .._perl.evaluator import evaluate
 
         self.reader.refer()
@@ -142,7 +146,7 @@ class IODReading(Reading):
         try:
             return self.refer(self.section, name)
         except KeyError:
-            return (self.dialect.variables or {}).get(name, MISSING)
+            return given_variable(self.dialect.variables, name)
 
     def val(self, name: str) -> Any:
         section_name, dot, key = name.rpartition(".")
@@ -180,10 +184,10 @@ class IODReading(Reading):
     def merge_source(self, name: str, token: Token) -> SectionState | None:
         section = self.find(name)
         is_unused_top = section is self.top and not self.top.keys and self.top.start is None
-        if section and not is_unused_top:
+        if section and (section is self.section or not is_unused_top):
             self.reader.refer(section.path, by=self.section.path)
             return section
-        if section is not self.section and not self.reader.excuses(name):
+        if not self.reader.excuses(name):
             message = f"cannot merge {quote(name)}: no such section comes before this line"
             if name.startswith((";", "#")):
                 message += "; no comment may follow a directive"
@@ -200,14 +204,21 @@ class IODReading(Reading):
             message = f"there is no directive {quote(name)}{suggest(name, DIRECTIVES)}"
         else:
             message = 'a directive must start with ";!" in the first column'
-        hint = 'to read such lines as comments, put "unknown-directives" in the ignore option'
-        self.reader.fault(f"{message} ({hint})", line, code="directive")
+        option = advise("ignore", "unknown-directives")
+        message += f"; to read such lines as comments, set {option}"
+        self.reader.fault(message, line, code="directive")
 
     def allow(self, feature: str, what: str, at: object = None) -> bool:
         if feature not in self.dialect.forbid:
             return True
         self.reader.fault(f'{what} is not allowed: forbid has "{feature}"', at, code="forbidden")
         return False
+
+    def check_prefix(self, name: str, value: Any) -> None:
+        found = _prefix_without_blank(value) if isinstance(value, str) else None
+        if found and not {"encodings", "expr"} & set(self.dialect.ignore):
+            message = f"the value of {quote(name)} is plain text, since no blank follows {found[0]}"
+            self.reader.warn(f"{message}; add one, or use double quotes", code="not-encoded")
 
     def check_comment(self, key: Key) -> None:
         if not key.comment:

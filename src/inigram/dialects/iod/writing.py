@@ -8,6 +8,7 @@ from ..._base.json import spell_json
 from ..._base.json_text import respell_json
 from ..._base.values import KeyPath
 from ..._kit.format import Style
+from ..._kit.options import advise
 from .encodings import as_number
 from .options import Options
 
@@ -45,6 +46,8 @@ class Writing(Options):
         return f"!json {text}"
 
     def spell_item(self, path: KeyPath, item: Any, like: str, style: Style) -> str:
+        if _has_bytes(item):
+            raise self.cannot_hold(path, item, "bytes within JSON")
         try:
             return respell_json(like, item) if like.startswith(("[", "{")) else spell_json(item)
         except ValueError:
@@ -68,11 +71,20 @@ class Writing(Options):
 
         if not prefix and not self.binary and value.decode(errors="ignore").encode() == value:
             raise WriteError(
-                f"{quote_path(path)}: these bytes would read back as text; use the binary option"
+                f"{quote_path(path)}: these bytes would read back as text; "
+                f"set {advise('binary', True)}"
             )
         if prefix in _HEX_PREFIXES:
             return f"{prefix} {value.hex()}".rstrip()
         return f"!base64 {base64.b64encode(value).decode()}".rstrip()
+
+
+def _has_bytes(value: Any) -> bool:
+    if isinstance(value, dict):
+        return any(map(_has_bytes, value.values()))
+    if isinstance(value, list):
+        return any(map(_has_bytes, value))
+    return isinstance(value, bytes)
 
 
 def _is_section_name(name: str) -> bool:

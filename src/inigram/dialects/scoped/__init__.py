@@ -10,6 +10,7 @@ from ..._kit.blocks import skip_statement
 from ..._kit.reader import Options, Reader
 from ..._syntax.failure import Failure
 from .reading import GLOBAL, ScopedReading
+from .scope import within
 from .transformer import ScopedStatements
 from .writing import Writing
 
@@ -58,7 +59,8 @@ class Scoped(Writing):
         """Read the file, keep its values in `cache` (by default FILE.dump), and return them."""
         from .cache import store
 
-        return store(self, file, cache, Options(encoding, limits, isolated))
+        with within(None):
+            return store(self, file, cache, Options(encoding, limits, isolated))
 
     def retrieve_cache(
         self,
@@ -72,4 +74,5 @@ class Scoped(Writing):
         """The values that `store_cache` kept, if the files and the options are still the same."""
         from .cache import retrieve
 
-        return retrieve(self, file, cache, Options(encoding, limits, isolated))
+        with within(None):
+            return retrieve(self, file, cache, Options(encoding, limits, isolated))

@@ -13,7 +13,7 @@ from ..._base.paths import anchored, is_same_file
 from ..._base.saving import replace_file
 from ..._base.source import Source
 from ..._base.values import Values, measure, same
-from ..._kit.reader import Options, Reader
+from ..._kit.reader import Options, Reader, is_foreign
 from .options import Options as Scoped
 from .scope import ALL
 
@@ -33,6 +33,7 @@ def store(dialect: Scoped, file: FilePath, cache: FilePath | None, options: Opti
     content = {
         "options": _describe_options(dialect, options),
         "checked": _checks(dialect),
+        "skipped": [name for name in _later_checks(dialect) if not dialect.warnings_on(name)],
         "files": [[name, _digest(source.data or b"")] for name, source in sources.items()],
         "values": values,
     }
@@ -64,6 +65,7 @@ def retrieve(
         reader.budget.nest(depth // 2)  # A declaration's names and its blocks nest apart.
         # What passed a check is just as good for a reader who has turned that check off.
         unchecked = [name for name in _checks(dialect) if name not in content["checked"]]
+        unchecked += [name for name in content.get("skipped", ()) if dialect.warnings_on(name)]
         if unchecked or content["options"] != _describe_options(dialect, options):
             raise CacheError("the cache was made with other options; store it again")
         if options.isolated and (file is None or len(content["files"]) > 1):
@@ -135,6 +137,11 @@ def _was_made_from(file: str, files: list[list[str]]) -> bool:
 
 def _checks(dialect: Scoped) -> list[str]:
     return [name for name in _CHECKS if dialect.warnings_on(name)]
+
+
+def _later_checks(dialect: Scoped) -> list[str]:
+    """Checks of which a cache may have no record. "all" switches a subclass's own warnings."""
+    return ["permissions", ALL] if is_foreign(type(dialect)) else ["permissions"]
 
 
 def _describe_options(dialect: Scoped, options: Options) -> dict[str, str]:

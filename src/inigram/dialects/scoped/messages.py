@@ -1,16 +1,22 @@
 """Config::Scoped's syntax errors, in its own words."""
 
+import re
+
 from lark import Token
 
 from ..._kit.blocks import never_closed, unclosed_quote
 from ..._syntax.failure import Failure, describe_found
 
-_ISC = "; if this is a named.conf or a dhcpd.conf, read it with the isc dialect"
+_ISC = "; if this is a named.conf or a dhcpd.conf, read it with the isc dialect (-d isc)"
 _DIRECTIVES = {
     "MACRO": "%macro takes a name and a value",
     "INCLUDE": "%include takes a path",
     "WARNINGS": '%warnings takes a name, or none, and then "on" or "off"',
 }
+# An = that ends its line, and so has taken the name below it for its value.
+_EMPTY_ABOVE = re.compile(
+    r"=>?[ \t]*(?:#[ \t][^\r\n]*)?[\r\n](?:\s|#[^\r\n]*[\r\n])*[^\s#]+[ \t]*$"
+)
 _HERE_DOC = (
     'a here-doc needs a tag, a closing line with only that tag, and at most ";", "," or a '
     "comment after the opening tag"
@@ -41,6 +47,9 @@ def explain(failure: Failure) -> tuple[str, int]:
         return "%include may stand at file scope or in an anonymous block, but not here", offset
     if rest.startswith("%"):
         return "the directives are %macro, %include and %warnings, and none is in a list", offset
+    empty = _EMPTY_ABOVE.search(failure.text, max(0, offset - 1000), offset)
+    if empty and rest.startswith("="):
+        return "a value must follow this \"=\"; for an empty one, write ''", empty.start()
     if rest.startswith("="):
         return 'this "=" has no name; a value before it that holds "=" or "#" needs quotes', offset
     return f"{describe_found(failure)} cannot stand here", offset

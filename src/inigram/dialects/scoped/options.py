@@ -17,7 +17,7 @@ from ..._base.errors import (
 )
 from ..._base.values import Values
 from ..._kit.dialect import Dialect
-from .scope import ALL, current, is_on, switch
+from .scope import ALL, current, is_on, switch, within
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,8 +82,9 @@ class Options(Dialect):
             switches = switch(switches, name, _as_switch(self.warnings[name]))
         return switches
 
-    def _inspect(self, file: str, handle: IO[bytes]) -> None:
-        self.permissions_validate(file, handle)
+    def _inspect(self, state: dict[str, Any], file: str, handle: IO[bytes]) -> None:
+        with within(state.get("scope")):
+            self.permissions_validate(file, handle)
 
 
 def _as_switch(value: object) -> bool:

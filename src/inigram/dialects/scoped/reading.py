@@ -19,7 +19,8 @@ from ..._kit.reader import Reader, is_foreign
 from ..._kit.statements import unhandled
 from ..._kit.trace import Extent
 from .options import Options
-from .scope import ALL, Scope, current, switch
+from .scope import ALL, Scope, switch, within
+from .slips import Slips
 from .tokens import Tokens
 from .transformer import (
     Block,
@@ -50,18 +51,19 @@ class ScopedReading:
         self.scope = Scope(options._switches)
         self.tokens = Tokens(options, reader, self.scope)
         self.values: Values = {}
+        self.slips = Slips(reader, options)
         self.depth = 0
         self.faults_before = 0  # How many there were when the last declaration ended.
         if any(is_foreign(getattr(options, hook)) for hook in _HOOKS):
             reader.hooked = True
 
     def run(self) -> Values:
-        restore = current.set(self.scope)
-        try:
+        self.reader._state["scope"] = self.scope
+        with within(self.scope):
             self.follow(self.reader.statements(), (GLOBAL,))
-        finally:
-            current.reset(restore)
         self.values.pop(GLOBAL, None)
+        if self.values:
+            self.slips.end_scope(0)
         if self.values and self.scope.parameters:
             self.reader.shared.add((GLOBAL,))
             self.reader.inherited.update(self.scope.parameters)
@@ -91,11 +93,13 @@ class ScopedReading:
                 with scope.block():
                     # Its parameters are in the result only where they are inherited.
                     self.enter(body, ("",))
+                self.slips.end_scope(self.depth + 1)
             case Macro(_, name, value):
                 self.macro(text(name), text(value))
             case Warnings(_, name, word):
-                on = word.lower() == "on"
-                scope.warnings = switch(scope.warnings, text(name) if name else ALL, on)
+                warning = text(name) if name else ALL
+                self.slips.check_warning(warning, _first_token(statement))
+                scope.warnings = switch(scope.warnings, warning, word.lower() == "on")
             case Include(_, file):
                 warnings = scope.warnings
                 self.follow(self.reader.include(text(file), ends(file)[0]), path)
@@ -122,6 +126,7 @@ class ScopedReading:
         if not name:
             raise MacroError("a macro's name cannot be empty")
         self.scope.define_macro(name, str(self.options.macro_validate(name, value)))
+        self.reader.reserved.add(name)
 
     def parameter(self, statement: Parameter, path: KeyPath) -> None:
         scope, name = self.scope, self.name(statement.name)
@@ -136,6 +141,8 @@ class ScopedReading:
                 scope.define(scope.parameters, name, MISSING)
             raise
         scope.define(scope.parameters, name, value)
+        if self.reader.checking and path in ((GLOBAL,), ("",)):
+            self.slips.await_declaration(name, _first_token(statement), self.depth)
         if self.reader.tracing:
             scope.define(scope.origins, name, self.reader.places[*path, name])
 
@@ -190,6 +197,7 @@ class ScopedReading:
             message = f"a declaration named {GLOBAL} is dropped, as it is by Config::Scoped"
             reader.warn(message, ends(declaration.names[0])[0], code="dropped")
         self.note(path, declaration.names, declaration.body)
+        self.slips.declaration()
         outer = dict(scope.parameters)
         copies = reader.inherit(path, outer, dict(scope.origins))
         with scope.block():

@@ -16,11 +16,26 @@ _WARNING_NAMES = {
     "perm": "permissions",
     "dig": "digests",
 }
+BUILT_IN_WARNINGS = tuple(_WARNING_NAMES.values())
 ALL = "all"
 _UNDEFINED = object()
 
 # The validation methods belong to a frozen dialect that threads share, so they ask here.
 current: ContextVar["Scope | None"] = ContextVar("scope", default=None)
+
+
+@contextmanager
+def within(scope: "Scope | None") -> Iterator[None]:
+    """None hides an outer read from one that its hook has started."""
+    restore = current.set(scope)
+    try:
+        yield
+    finally:
+        current.reset(restore)
+
+
+def is_built_in(name: str) -> bool:
+    return name.lower() == ALL or warning_name(name) in BUILT_IN_WARNINGS
 
 
 def warning_name(name: str) -> str:

@@ -1,21 +1,20 @@
 """The value of a token: bare, in either quotes, a here-doc, or an eval block."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Literal
+from functools import partial
+from typing import Any, Literal
 
 from lark import Token
 
 from ..._base.errors import Error, ExpressionError
 from ..._base.source import line_start, next_line, unify_line_ends
-from ..._base.values import MISSING, measure
+from ..._base.values import measure
 from ..._kit.reader import Reader
+from .._perl.context import Context, given_variable
 from .._perl.quotes import single_quoted
 from .options import Options
 from .scope import Scope
 from .transformer import Eval, Word
-
-if TYPE_CHECKING:
-    from .._perl.context import Context
 
 
 class Tokens:
@@ -83,8 +82,6 @@ class Tokens:
 
     def context(
         self, to_file: Callable[[int], int], unknown: Literal["warning", "undefined"]
-    ) -> "Context":
-        from .._perl.context import Context
-
-        variables = self.options.variables or {}
-        return Context(self.reader, lambda name: variables.get(name, MISSING), to_file, unknown)
+    ) -> Context:
+        variable = partial(given_variable, self.options.variables)
+        return Context(self.reader, variable, to_file, unknown)

@@ -1,6 +1,7 @@
 """How Config::Scoped spells names and values."""
 
 import re
+from collections.abc import Collection
 from typing import Any
 
 from ..._base.errors import WriteError, quote_path
@@ -10,6 +11,9 @@ from ..._kit.format import Style
 from .options import Options
 
 _is_bare = re.compile(r"(?!(?i:eval|perl_code)\Z)[^\s{}\[\]<>();,'\"=#%\0\ufeff]+").fullmatch
+# The Perl module leaves the backslash of an escape in single quotes, so none is written there.
+_needs_escape = re.compile(r"['\r\0]|\\(?:\\|\Z)").search
+_QUOTED = re.compile(r"""'[^']*'|"(?:[^"\\]|\\.)*["]""", re.DOTALL)
 _ESCAPES = {"\n": "\\n", "\t": "\\t", "\r": "\\r", "\0": "\\x00"}
 
 
@@ -37,6 +41,20 @@ class Writing(Options):
             text = _token(path[-1]) + style.assign + text
         return f"{style.indent}{text}{style.terminator}\n"
 
+    def _disarm(self, text: str, reserved: Collection[str]) -> str:
+        """Macros are replaced before escapes are read, so an escape hides one."""
+        firsts = {word[0] for word in reserved if word in text}
+
+        def hide(found: re.Match[str]) -> str:
+            return f"\\x{{{ord(found[0]):X}}}" if found[0] in firsts else found[0]
+
+        def disarm(token: re.Match[str]) -> str:
+            if token[0].startswith("'"):
+                return token[0]
+            return '"' + re.sub(r"\\x00|\\.|.", hide, token[0][1:-1]) + '"'
+
+        return _QUOTED.sub(disarm, text) if firsts else text
+
     def _spell_declaration(self, path: KeyPath, value: Any, style: Style) -> str:
         if not isinstance(value, dict):
             if len(path) == 1:
@@ -55,12 +73,12 @@ def _token(text: str, like: str = "") -> str:
     """Single quotes are the default, since no macro or variable is expanded in them."""
     if like.startswith("<<") and (here_doc := _here_doc(text, like)):
         return here_doc
-    if like.startswith('"') or "\r" in text or "\0" in text:
+    if _is_bare(text) and not like.startswith(("'", '"')):
+        return text
+    if like.startswith('"') or _needs_escape(text):
         escaped = re.sub(r'[\\"$@\n\t\r\0]', lambda c: _ESCAPES.get(c[0], "\\" + c[0]), text)
         return f'"{escaped}"'
-    if _is_bare(text) and not like.startswith("'"):
-        return text
-    return "'" + re.sub(r"'|\\(?=[\\']|\Z)", r"\\\g<0>", text) + "'"
+    return f"'{text}'"
 
 
 def _here_doc(text: str, like: str) -> str | None:
@@ -69,5 +87,7 @@ def _here_doc(text: str, like: str) -> str | None:
     if text[-1:] not in ("", "\n") or tag in text.split("\n") or "\r" in text or "\0" in text:
         return None
     if not opening[2:].lstrip().startswith("'"):
+        if '"' in text:  # The Perl module cannot read one there.
+            return None
         text = re.sub(r"[\\$@]", r"\\\g<0>", text)
     return opening + text + tag

@@ -1,18 +1,19 @@
 """What the typed INI's statements mean: identifiers, links, and typed elements."""
 
-import re
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 from ..._base.errors import Error, quote, suggest
 from ..._kit.links import Address, Links
+from ..._kit.options import advise
 from ..._kit.reader import Reader
 from ..._kit.reading import Reading, ReportedError, SectionState
 from ..._kit.statements import Setting
 from ..._syntax.failure import name_lookalike
-from .elements import group, infer, infer_one, is_text, number, split
+from .elements import group, infer, infer_one, is_text, split
 from .options import Options
+from .slips import loses_backslash, lost_digits, splits_address
 from .transformer import Link, unescape
 
 
@@ -32,19 +33,15 @@ class TypedReading(Reading):
             return token
         is_identifier = getattr(token, "type", "") not in ("SECTION_NAME", "OPTION_NAME")
         if not is_identifier and not self.dialect.any_names:
-            self.reader.fault(
-                f"{quote(token)} is not an identifier: one starts with a letter or . $ : and "
-                "goes on with those, digits, blanks or _ ~ -; the any_names option allows it"
-                + name_lookalike(token),
-                token,
-                code="identifier",
-            )
+            self.reader.fault(_not_an_identifier(token), token, code="identifier")
         return unescape(token)
 
     section_name = key_name
 
     def value(self, name: str, setting: Setting) -> Any:
         pieces = setting.value or []
+        if self.reader.checking:
+            self.check_text(name, [piece if isinstance(piece, str) else "$" for piece in pieces])
         if self.may_link:
             self.pieces[self.section.name, name] = pieces
             if Link in map(type, pieces):
@@ -126,26 +123,30 @@ class TypedReading(Reading):
         return elements if len(elements) > 1 else elements[0]
 
     def check_number(self, name: str, text: str, value: Any) -> None:
-        if self.reader.checking and (reason := _loss(text, value)):
+        if self.reader.checking and (reason := lost_digits(text, value)):
             self.reader.warn(
                 f"{quote(name)} reads as a number that prints differently ({reason}); "
                 "if it is meant as text, put a backslash before it",
                 code="lossy-number",
             )
 
+    def check_text(self, name: str, pieces: list[str]) -> None:
+        if splits_address(pieces):
+            message = f'a ":" splits the value of {quote(name)} into a list; for text, write "\\:"'
+            self.reader.warn(message, code="split-value")
+        if loses_backslash(pieces):
+            message = f"a backslash in the value of {quote(name)} is dropped; to keep it, write two"
+            self.reader.warn(message, code="lost-backslash")
 
-def _loss(text: str, value: Any) -> str | None:
-    """How a postcode or a version loses digits when it is taken for a number."""
-    digits = text.lstrip("+-")
-    if type(value) not in (int, float) or not digits.replace(".", "").isdigit():
-        return None
-    if type(value) is int and re.match("0[0-9]", digits):
-        return "a leading 0 means octal"
-    if "." not in digits and value != number(text):
-        return "beside a float it loses digits"
-    if re.fullmatch(r"0[0-9].*|.*\.[0-9]+0", digits):
-        return "zeros are dropped"
-    return None
+
+def _not_an_identifier(name: str) -> str:
+    if name.startswith(("#", "//")):
+        return 'only ";" starts a comment; put one first in this line'
+    return (
+        f"{quote(name)} is not an identifier: one starts with a letter or . $ : and goes on with "
+        f"those, digits, blanks or _ ~ -; to allow it, set {advise('any_names', True)}"
+        + name_lookalike(name)
+    )
 
 
 def _again(what: str, name: str, line: int) -> str:

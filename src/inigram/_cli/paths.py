@@ -1,0 +1,59 @@
+"""From the names on the command line to a path in the values."""
+
+import shlex
+from typing import Any
+
+from .._base.errors import Error, quote, quote_path, suggest
+from .._base.values import KeyPath, Values
+from .._kit.format import match_names, owns
+from .._kit.reader import Reader
+from .settings import as_typed
+
+
+def follow(
+    values: Values, names: list[str], reader: Reader, create: bool = False
+) -> tuple[KeyPath, Any]:
+    """The path that the names mean, and its value. In a list, a name is a position."""
+    path: KeyPath = ()
+    value: Any = values
+    for name in map(as_typed, names):
+        if isinstance(value, list) and _is_position(name):
+            if int(name) >= len(value):
+                raise Error(f"{quote_path(path)} has no item {name}; they count from 0")
+            path, value = (*path, int(name)), value[int(name)]
+            continue
+        if not isinstance(value, dict):
+            kind = "a list" if isinstance(value, list) else "a single value"
+            raise Error(f"{quote_path(path)} is {kind}, so it has no {quote(name)}")
+        if name not in value:
+            name = _other_spelling(reader, path, name, value)
+        if name not in value and not create:
+            raise _missing(path, name, value)
+        path, value = (*path, name), value.get(name, {})
+    return path, value
+
+
+def _is_position(name: str) -> bool:
+    return name.isascii() and name.isdigit() and len(name) < 19
+
+
+def _other_spelling(reader: Reader, path: KeyPath, name: str, mapping: Values) -> str:
+    """A file that is known by its name, or guessed, is treated as its usual reader would."""
+    dialect, source = reader.dialect, reader.sources[0]
+    if not source.guess and not owns(type(dialect), source.name):
+        return match_names(dialect, path, [name], mapping)[name]
+    wanted = dialect.owners_name((*path, name))
+    return next((other for other in mapping if dialect.owners_name((*path, other)) == wanted), name)
+
+
+def _missing(path: KeyPath, name: str, mapping: Values) -> Error:
+    message = f"there is no {quote(name)}"
+    if path:
+        return Error(f"{message} in {quote_path(path)}{suggest(name, [*mapping])}")
+    for section, keys in mapping.items():
+        if isinstance(keys, dict) and name in keys:
+            advice = f"put {shlex.quote(section)} before it"
+            return Error(
+                f"{message} at the top level, but in the section {quote(section)}; {advice}"
+            )
+    return Error(message + suggest(name, [*mapping]))

@@ -1,0 +1,144 @@
+"""Whether a guess by content matters: how the other dialects would read the same text."""
+
+import re
+from typing import Any
+
+from .._base.errors import Error, WriteError, quote_path
+from .._base.source import Source
+from .._base.values import MISSING, KeyPath, Values, differences, lookup
+from .._kit.format import Format
+from .._kit.reader import Reader
+from ..dialects import find
+from ..dialects.signs import FALLBACK, SIGNS
+from .check import find_faults
+from .detect import by_content, parses
+
+
+def describe_guess(reader: Reader, source: Source) -> str:
+    return f"{source.name}: read as {reader.dialect.name}, because {source.guess}"
+
+
+def doubt(reader: Reader, source: Source, asked: KeyPath) -> str | None:
+    """A note, if another dialect would read a value at or under this path otherwise."""
+    chosen = reader.dialect
+    values = _read(chosen, reader, source)[1] if SIGNS[chosen.name].line_based else None
+    if values is None:
+        return None
+    doubts = []
+    for name, other in _rivals(reader, source):
+        for path in differences(lookup(values, asked), lookup(other, asked), (), asked):
+            ours, theirs = lookup(values, path), lookup(other, path)
+            if ours is MISSING and path != asked:
+                continue  # It has no line here, but the value that swallowed it has.
+            if not _cuts(ours, theirs):
+                doubts.append((path, name))
+            elif _may_be_meant_to_end(ours, theirs):
+                doubts.append((path, ""))  # Whoever took the advice would lose that text.
+    if not doubts:
+        return None
+    traced = _read(chosen, reader, source, tracing=True)[0]
+    marks = [(traced.nearest(path), path, name) for path, name in doubts]
+    mark, path, name = min(marks, key=lambda found: found[0].start if found[0] else 0)
+    where = quote_path(path)
+    if mark and mark.source is source:
+        where = f"line {source.place(mark.start).line} ({where})"
+    flags = f"-d {chosen.name} or -d {name}" if name else f"-d {chosen.name} if this is right"
+    difference = f"{name or 'another dialect'} would read {where} differently"
+    return f"{describe_guess(reader, source)}; {difference}; say {flags}"
+
+
+def refuse_other_guess(reader: Reader, edited: Source) -> None:
+    """The next read would guess again, from the edited text."""
+    chosen = reader.dialect
+    try:
+        name = by_content(edited, reader.options)[0]
+    except Error:
+        outcome = "it would have signs of two dialects"
+    else:
+        if name == chosen.name:
+            return
+        if _read(find(name)(), reader, edited)[1] == _read(chosen, reader, edited)[1]:
+            return
+        outcome = f"it would be taken for {name}, which reads it differently"
+    raise WriteError(
+        f"the file was taken for {chosen.name}, but after this edit {outcome}; name the dialect "
+        f"(-d {chosen.name}), now and whenever the file is read"
+    )
+
+
+def refuse_swallowed_lines(reader: Reader, source: Source, path: KeyPath) -> None:
+    """Under the fallback, a line within a value may be a key to the program that owns the file."""
+    mark = reader.places.get(path)
+    if not source.guess or reader.dialect.name != FALLBACK or mark is None:
+        return
+    first, last = (source.place(offset).line for offset in mark.value)
+    faults = (
+        find_faults(Reader(reader.dialect, reader.options), source, None) if last > first else []
+    )
+    lines = [f.line for f in faults if f.code == "swallowed-line" and first < f.line <= last]
+    if not lines:
+        return
+    advice = f"say -d {FALLBACK} if it is"
+    if rival := _rival_that_ends(reader, source, path):
+        advice += f", or -d {rival} if it stands by itself"
+    raise WriteError(
+        f"line {lines[0]} would be lost: it is indented deeper than {quote_path(path)}, and so is "
+        f"read as part of its value; {advice}"
+    )
+
+
+def _rival_that_ends(reader: Reader, source: Source, path: KeyPath) -> str | None:
+    """A dialect in which each value is its whole first line, and no more."""
+    values = _read(reader.dialect, reader, source)[1]
+    for name, other in _rivals(reader, source):
+        changed = [(lookup(values, at), lookup(other, at)) for at in differences(values, other)]
+        pairs = [(ours, theirs) for ours, theirs in changed if ours is not MISSING]
+        if all(isinstance(ours, str) and theirs == ours.split("\n")[0] for ours, theirs in pairs):
+            return name
+    return None
+
+
+def _cuts(ours: Any, theirs: Any) -> bool:
+    """Whether a rival loses some of a text: by ending it early, splitting it, or dropping marks."""
+    if not isinstance(ours, str) or ours.startswith(('"', "[", "{", "!", "~")):
+        return False
+    if isinstance(theirs, str):
+        return len("".join(theirs.split())) <= len("".join(ours.split()))
+    return isinstance(theirs, list)
+
+
+def _may_be_meant_to_end(ours: str, theirs: Any) -> bool:
+    """Whether the rest looks like a comment, or like a key on the next line."""
+    if not isinstance(theirs, str) or not theirs or not ours.startswith(theirs):
+        return False
+    return bool(re.match(r"[ \t]+[;#]|\n[\w. -]+=(?!=)", ours[len(theirs) :]))
+
+
+def _rivals(reader: Reader, source: Source) -> list[tuple[str, Values]]:
+    rivals = []
+    for name, signs in SIGNS.items():
+        if signs.line_based and name != reader.dialect.name:
+            dialect = find(name)()
+            if parses(dialect, source, reader.options):
+                values = _read(dialect, reader, source)[1]
+                if values is not None:
+                    rivals.append((name, values))
+    return rivals
+
+
+def _read(
+    dialect: Format, like: Reader, source: Source, tracing: bool = False
+) -> tuple[Reader, Values | None]:
+    """As text, since a number is the same setting whether or not it is given a type."""
+    # A dialect that was not chosen has no business with the host.
+    options = like.options if dialect is like.dialect else like.options._replace(isolated=True)
+    reader = Reader(dialect, options, tracing=tracing, checking=True, as_text=True)
+    try:
+        values = reader.read(source)
+    except Error:
+        return reader, None
+    if any(error.code != "isolated" for error in reader.errors):
+        return reader, None
+    # What the top section is called is no difference worth a word.
+    top = {dialect.top_section: like.dialect.top_section or ""}
+    return reader, {top.get(name, name): section for name, section in values.items()}
