@@ -42,6 +42,8 @@ START_RULES = {
     "scoped": ["start"],
     "classic": ["start", "basic", "extended"],
     "isc": ["start"],
+    "named": ["start"],
+    "dhcpd": ["start"],
     "expression": ["start", "string"],
 }
 

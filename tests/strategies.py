@@ -137,21 +137,37 @@ _LINES = {
         *["{k} v;", '  {k} "v w"; // note', "{k} 1; {k}2 2;", "{k} {{ p; q; }};", "{k} p, q;"],
         *["{k} {{\n  x y; # note\n}};", "{k} x y;", "{k} 1;\n{k} 2;", "{k} {{ p; }} x y;"],
     ],
+    "named": [
+        *["{k} v;", '  {k} "v w"; // note', "{k} 1; {k}2 2;", "{k} {{ p; q; }};", '{k} "a\\\\b";'],
+        *["{k} {{\n  x y; # note\n}};", "{k} x y;", "{k} 1;\n{k} 2;", "{k} {{ p; }} keys y;"],
+    ],
+    "dhcpd": [
+        *["{k} v;", '  {k} "v w"; # note', "{k} 1; {k}2 2;", "{k} p, q;", '{k} "a\\101";'],
+        *["{k} {{\n  x y; # note\n}}", "{k} x y;", "{k} 1;\n{k} 2;", "{k} = f(x, y);"],
+        "if {k} {{ x 1; }} else {{ x 2; }}",
+    ],
 }
-_HEADERS = {"scoped": ("{s} {{", "}}"), "isc": ("{s} {{ first 1;", "}};")}
+_HEADERS = {
+    "scoped": ("{s} {{", "}}"),
+    "isc": ("{s} {{ first 1;", "}};"),
+    "named": ("{s} {{ first 1;", "}};"),
+    "dhcpd": ("{s} {{ first 1;", "}}"),
+}
 _OPENINGS = {
     "iod": ["top = 1", "[base]\nshared = 1\n;!merge base"],
     "som": ["top=1"],
     "classic": ["top = 1", "[DEFAULT]\nshared = 1"],
     "scoped": ["shared = 1", "%macro _M_ m"],
     "isc": ["top 1;"],
+    "named": ["top 1;"],
+    "dhcpd": ["top 1;"],
     "typed": [],
 }
 
 
 @st.composite
 def tidy_file(draw, dialect):
-    comment = "# remark" if dialect in ("scoped", "isc", "classic") else "; remark"
+    comment = "; remark" if dialect in ("iod", "typed", "som") else "# remark"
     opening, closing = _HEADERS.get(dialect, ("[{s}]", ""))
     lines = draw(st.lists(st.sampled_from([comment, *_OPENINGS[dialect]]), max_size=1))
     for section in ("s", "t", "u")[: draw(st.integers(1, 3))]:

@@ -16,6 +16,8 @@ DIALECTS = {
         inigram.Scoped,
         inigram.Classic,
         inigram.ISC,
+        inigram.Named,
+        inigram.DHCPD,
     )
 }
 CASES = run.find_cases()

@@ -57,6 +57,8 @@ FILES = {
     "scopes": ("scoped", '%macro x y\nc = 1\ns { a = "x"; b = { a = 1 } }\n%include p.cfg\n'),
     "blocks": ("scoped", "s {\n  a = <<E # c\nx\nE\n  b = [ x, y ]\n}\nt u { a = [ { b = 1 } ] }"),
     "statements": ("isc", "s { a x; b { x; y; }; c 1, 2; };\nt a 1;\nt b 2;\nu 1;\nu 2;\n"),
+    "named": ("named", 's { a "x"; b { x; y; } keys { z; }; };\nt a 1;\nt b 2;\nu 1;\nu 2;\n'),
+    "dhcpd": ("dhcpd", 's { a "x"; c 1, 2; }\nif x { a 1; } else { a "2"; }\nu 1;\nu 2;\n'),
     "statement lists": ("isc", 's { a { !x; key y; }; b; c 1; };\nt { include "p.conf"; a 1; };'),
     "plug-in": (Units(), '[s]\nA = 1\nb = x\\\ny\nc\n[t]\na = 1\na = 2\n[T]\nb = 1\n[u]\nc = z"\n'),
     "plug-in includes": (Units(), "[s]\na = 1\n@include p.units\n[t]\nb = 2\n"),

@@ -48,12 +48,13 @@ EXCEPTIONS = {
         },
         "iod": {"ENCODING", "UNKNOWN_DIRECTIVE"},
         "isc": {"WORD"},
+        "named": {"WORD"},
         "scoped": {"CODE", "HERE_DOC"},
     },
 }
 # The two languages' \s differ only in U+001C to U+001F, U+0085 and U+FEFF. Spelled out, it is
 # ten ranges that would hide the rest of each class.
-USE_UNICODE_SPACE = {"classic", "expression", "isc", "scoped"}
+USE_UNICODE_SPACE = {"classic", "dhcpd", "expression", "isc", "named", "scoped"}
 
 PIECE = re.compile(
     r"""

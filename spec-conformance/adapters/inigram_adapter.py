@@ -6,7 +6,10 @@ import sys
 
 import inigram
 
-DIALECTS = [inigram.IOD, inigram.Typed, inigram.SOM, inigram.Scoped, inigram.Classic, inigram.ISC]
+DIALECTS = [
+    *(inigram.IOD, inigram.Typed, inigram.SOM, inigram.Scoped, inigram.Classic),
+    *(inigram.ISC, inigram.Named, inigram.DHCPD),
+]
 
 name, file, options = sys.argv[1:]
 dialect = next(dialect for dialect in DIALECTS if dialect.name == name)

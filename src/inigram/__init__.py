@@ -26,6 +26,7 @@ if TYPE_CHECKING:
         WriteError,
     )
     from ._base.limits import Limits
+    from ._base.values import Raw
     from ._edit.document import Document, Entry
     from ._edit.views import Items, Table
     from ._kit.dialect import Dialect
@@ -37,8 +38,10 @@ if TYPE_CHECKING:
     from ._syntax.failure import Failure
     from ._syntax.grammar import grammar_path
     from .dialects.classic import Classic
+    from .dialects.dhcpd import DHCPD
     from .dialects.iod import IOD
     from .dialects.isc import ISC
+    from .dialects.named import Named
     from .dialects.scoped import Scoped
     from .dialects.som import SOM
     from .dialects.typed import Typed
@@ -63,6 +66,9 @@ _HOMES = {
     "_syntax.failure": "Failure",
     "_syntax.grammar": "grammar_path",
     "dialects.classic": "Classic",
+    "_base.values": "Raw",
+    "dialects.dhcpd": "DHCPD",
+    "dialects.named": "Named",
     "dialects.iod": "IOD",
     "dialects.isc": "ISC",
     "dialects.scoped": "Scoped",
@@ -71,6 +77,7 @@ _HOMES = {
 }
 
 __all__ = [
+    "DHCPD",
     "IOD",
     "ISC",
     "SOM",
@@ -97,10 +104,12 @@ __all__ = [
     "LineStatements",
     "MacroError",
     "Name",
+    "Named",
     "ParameterError",
     "ParseError",
     "PermissionsError",
     "Place",
+    "Raw",
     "Reader",
     "Reading",
     "SchemaError",

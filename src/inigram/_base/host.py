@@ -85,6 +85,21 @@ class Host:
             return as_named
         return by_real_file
 
+    def exists(self, path: str) -> bool:
+        self._require("an include")
+        return os.path.lexists(os.path.join(self._folder, path))
+
+    def matches(self, folder: str, pattern: str) -> list[str]:
+        """What a wildcard finds in a folder, in order, as the C library has it."""
+        import glob
+
+        self._require("a wildcard")
+        paths = []
+        for match in glob.iglob(pattern, root_dir=os.path.join(self._folder, folder) or "."):
+            self._budget.spend("steps")
+            paths.append(os.path.join(folder, match))
+        return sorted(paths)
+
     def real_path(self, path: str) -> str:
         return os.path.realpath(os.path.join(self._folder, path))
 

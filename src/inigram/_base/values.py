@@ -1,7 +1,10 @@
 """The plain data that files read as, and paths into it."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any, TypeAlias
+
+from .forms import FormedList, with_form_of
 
 Values: TypeAlias = dict[str, Any]
 KeyPath: TypeAlias = tuple[Any, ...]  # Names, and the positions of list items.
@@ -11,7 +14,17 @@ Span: TypeAlias = tuple[int, int]  # Where a text starts and ends.
 MISSING: Any = object()
 
 
-class Edited(list[Any]):
+@dataclass(frozen=True)
+class Raw:
+    """A value in the dialect's own syntax, which is written as it is: quotes, links and all.
+
+    It must read back as exactly one value.
+    """
+
+    text: str
+
+
+class Edited(FormedList):
     """A list that was changed item by item, and so may read back as its only item, or none."""
 
 
@@ -38,8 +51,10 @@ def nest(path: KeyPath, value: Any) -> Any:
 
 def clone(value: Any) -> Any:
     if isinstance(value, dict):
-        return {name: clone(item) for name, item in value.items()}
-    return [clone(item) for item in value] if isinstance(value, list) else value
+        return with_form_of(value, {name: clone(item) for name, item in value.items()})
+    if isinstance(value, list):
+        return with_form_of(value, [clone(item) for item in value])
+    return value
 
 
 def measure(value: Any) -> tuple[int, int]:

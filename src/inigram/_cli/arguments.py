@@ -1,11 +1,12 @@
 """The command line's arguments. `--help` needs nothing else."""
 
 import argparse
+import os
 from collections.abc import Sequence
 
 from .. import __version__
 
-_DIALECTS = "iod, typed, som, scoped, classic, isc"
+_DIALECTS = "iod, typed, som, scoped, classic, named, dhcpd, isc"
 _COMMANDS = {
     "load": "print the values as JSON",
     "get": "print one value: a string as it is, anything else as JSON",
@@ -46,6 +47,8 @@ def _parse_command(parser: argparse.ArgumentParser, argv: list[str]) -> argparse
     if "--" in argv:
         end = argv.index("--")
         argv[end:] = ["\0" + word for word in argv[end + 1 :]]
+    if argv[0] == "check":  # A hook passes on whatever names a repository's files have.
+        argv[1:] = ["\0" + word if _is_odd_file(word) else word for word in argv[1:]]
     arguments = parser.parse_intermixed_args(argv[1:], argparse.Namespace(command=argv[0]))
     for name, value in vars(arguments).items():
         if isinstance(value, str):
@@ -53,6 +56,10 @@ def _parse_command(parser: argparse.ArgumentParser, argv: list[str]) -> argparse
         elif isinstance(value, list):
             value[:] = [word.removeprefix("\0") for word in value]
     return arguments
+
+
+def _is_odd_file(word: str) -> bool:
+    return word.startswith("-") and "." in word and os.path.isfile(word)
 
 
 def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
@@ -71,7 +78,9 @@ def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
         add("names", nargs="+", metavar="NAME", help="one step of the path, such as a section")
     if command == "set":
         add("value", metavar="VALUE", help='a string; put "--" first if it starts with "-"')
-        add("--json", action="store_true", help="VALUE is JSON")
+        kind = parser.add_mutually_exclusive_group()
+        kind.add_argument("--json", action="store_true", help="VALUE is JSON")
+        kind.add_argument("--raw", action="store_true", help="VALUE is in the dialect's own syntax")
         add("--add", action="store_true", help="add one more of a key that repeats")
     if command in ("set", "del"):
         add("--dry-run", action="store_true", help="print a diff, and change nothing")

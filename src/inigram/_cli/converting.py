@@ -34,6 +34,8 @@ def run_convert(arguments: Namespace) -> None:
         report_doubt(reader, source, ())
         _report_dropped(reader, source)
         lost = reader.dialect.not_in_values
+        if target and target._keeps_forms and reader.dialect._keeps_forms:
+            lost = "comments"
     if target is None:
         _print_json(values)
     else:

@@ -6,12 +6,13 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import suppress
+from typing import Any
 
 from .._base.errors import Error, FileChangedError, WriteError
 from .._base.json import parse_json
 from .._base.limits import DEFAULT_LIMITS, Budget
 from .._base.source import Source
-from .._base.values import KeyPath
+from .._base.values import KeyPath, Raw
 from .._edit.document import Document
 from .._edit.state import State
 from .._tools.opening import open_document
@@ -25,8 +26,11 @@ _ATTEMPTS = 1000
 
 
 def run_set(arguments: Namespace) -> None:
-    value = as_typed(arguments.value)
-    if arguments.json:
+    value: Any = as_typed(arguments.value)
+    is_string = not arguments.json and not arguments.raw
+    if arguments.raw:
+        value = Raw(value)
+    elif arguments.json:
         try:
             value = parse_json(value, Budget(DEFAULT_LIMITS), tagged_bytes=True)
         except Error as error:
@@ -38,7 +42,7 @@ def run_set(arguments: Namespace) -> None:
             with state.transaction() as draft:
                 draft.add(path, value)
             return path
-        if old and isinstance(old, dict) and not arguments.json:
+        if old and isinstance(old, dict) and is_string:
             raise Error("this is a section; name a key in it, or replace it with --json")
         _refuse_loss(state, path)
         with state.transaction() as draft:
@@ -46,7 +50,7 @@ def run_set(arguments: Namespace) -> None:
         # Where an inherited value cannot be overridden, it is enough that it is equal.
         with suppress(WriteError), state.transaction() as draft:
             draft.override(path)
-        if isinstance(old, int | float) and not arguments.json:
+        if isinstance(old, int | float) and is_string:
             report.note(f"{arguments.file}: the value is a string now; for other types, use --json")
         return path
 

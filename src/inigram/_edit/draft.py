@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._base.errors import WriteError, quote_path
+from .._base.forms import FormedList, with_form_of
 from .._base.items import align
 from .._base.values import MISSING, Edited, KeyPath, Repeats, Values, clone, lookup, same
 from .._kit.format import can_spell, match_names
@@ -49,7 +50,7 @@ class Draft:
             self.journal.put(holder, step, value)
         elif not self._has_parts(patch):
             self._replace(holder, step, patch, value)
-        elif isinstance(old, dict) and isinstance(value, dict):
+        elif isinstance(old, dict) and self._goes_by_entries(old, value):
             self._update(path, patch, value)
         elif isinstance(old, list) and self._goes_by_items(patch, old, value):
             self._update_items(path, patch, old, value)
@@ -112,7 +113,7 @@ class Draft:
         old = lookup(holder, path[-1:])
         patch = None if old is MISSING else self._patch(holder, outer, path[-1])
         is_inherited = patch is not None and self.outline.is_inherited(patch.origin)
-        if isinstance(old, list) and not self._repeats_its_block(patch, value):
+        if isinstance(old, list) and not self._repeats_its_block(path, patch, value):
             self.insert(path, len(old), value)
         elif old is not MISSING and self._can_grow(path, patch, old, value):
             self.make_list(path, [] if old == "" and not self._can_repeat(path, patch) else [old])
@@ -152,9 +153,10 @@ class Draft:
             if patch and not self._has_parts(patch):
                 self._make_whole(holder, step, patch)
                 patch = None
-            is_resized = resizes and depth == len(path) and type(holder[step]) is list
+            value = holder[step]
+            is_resized = resizes and depth == len(path) and type(value) in (list, FormedList)
             if is_resized and patch is None:
-                self.journal.put(holder, step, Edited(holder[step]))
+                self.journal.put(holder, step, with_form_of(value, Edited(value)))
             holder, outer = holder[step], patch
         return holder, outer
 
@@ -240,6 +242,12 @@ class Draft:
                     continue
             self.delete((*path, name))
 
+    def _goes_by_entries(self, old: Values, new: Any) -> bool:
+        if not isinstance(new, dict):
+            return False
+        is_one_statement = self.dialect._is_one_statement
+        return old.keys() == new.keys() or not (is_one_statement(old) or is_one_statement(new))
+
     def _goes_by_items(self, patch: Patch, old: list[Any], new: Any) -> bool:
         if not isinstance(new, list):
             return False
@@ -262,18 +270,18 @@ class Draft:
             else:
                 self.set((*path, position), new[position])
 
-    def _repeats_its_block(self, patch: Patch | None, value: Any) -> bool:
+    def _repeats_its_block(self, path: KeyPath, patch: Patch | None, value: Any) -> bool:
         """Whether a list that is added to a list in brackets is another such statement."""
         if patch is None or patch.was_single or patch.is_whole or not isinstance(value, list):
             return False
-        return self.dialect.repeated_keys == "list" and bool(self.outline.brackets(patch.origin))
+        return self.dialect._grows(path) == "repeats" and bool(self.outline.brackets(patch.origin))
 
     def _can_repeat(self, path: KeyPath, patch: Patch | None) -> bool:
         holder = self.outline.holder(patch.origin) if patch else None
         is_top_level = len(path) == 1 and not self.dialect.closers
         if is_top_level or (holder and holder.kind == "section"):
             return self.dialect.repeated_sections == "list"
-        return self.dialect.repeated_keys == "list"
+        return self.dialect._grows(path) == "repeats"
 
     def _can_grow(self, path: KeyPath, patch: Patch | None, old: Any, value: Any) -> bool:
         """Where a single value is how a list of one is written, it can take a second item."""
@@ -281,6 +289,8 @@ class Draft:
             return True
         if isinstance(old, dict) or isinstance(value, dict | list):
             return False
+        if self.dialect._grows(path) == "items":
+            return True
         one, two = self.dialect.from_elements([old]), self.dialect.from_elements([old, value])
         return isinstance(two, list) and not isinstance(one, list)
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from .._base.errors import WriteError, quote_path
-from .._base.values import MISSING, Edited, KeyPath, Values, same
+from .._base.values import MISSING, Edited, KeyPath, Raw, Values, same
 from .._kit.format import match_names
-from .._kit.writing import not_read_back
+from .._kit.writing import holds_raw, not_read_back
 from .outline import Outline
 from .patch import Patch
 
@@ -87,6 +87,9 @@ class Judge:
         loose = self.dialect.written_as_text
         if same(wanted, got, loose):
             return
+        is_raw = isinstance(wanted, Raw) and got is not MISSING
+        if is_raw and holds_raw(self.after.reader, path, wanted):
+            return
         if isinstance(wanted, dict) and isinstance(got, dict):
             spellings = match_names(self.dialect, path, wanted, got)
             if len(set(spellings.values())) < len(wanted):
@@ -131,8 +134,7 @@ class Judge:
         return self.may_spread or self.after.is_computed(path)
 
     def _misread(self, path: KeyPath, wanted: Any, got: Any) -> Misread:
-        plain = list(wanted) if isinstance(wanted, list) else wanted
-        return Misread(not_read_back(path, plain, got, self.dialect))
+        return Misread(not_read_back(path, wanted, got, self.dialect))
 
     def _side_effect(self, path: KeyPath) -> Misread:
         if self.subject is None:

@@ -163,7 +163,7 @@ class Layout:
         if not self.directives:
             return False
         if self.dialect.closers:  # Those may stand anywhere in a line.
-            return bool(re.sub(self.dialect.comment_pattern, "", gap[:-1]).strip(" \t\r\n;,"))
+            return bool(re.sub(self.dialect.comment_pattern, "", gap).strip(" \t\r\n;,}]"))
         return any(beginning(line.lstrip()) in self.directives for line in gap.splitlines())
 
     def _insert_in_line(

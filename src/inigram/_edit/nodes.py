@@ -136,6 +136,8 @@ def cut(text: str, marks: Sequence[Mark], dialect: Format, start: int, end: int)
 
     def take_tail(value_end: int, takes_line: bool, next_start: int) -> str:
         nonlocal position
+        if blocks:
+            next_start = min(next_start, blocks[-1][0])
         found = match_trailer(text, value_end, end)
         has_line = takes_line and found["ending"] is not None
         position = found.end() if has_line else found.start("line")
@@ -172,7 +174,8 @@ def cut(text: str, marks: Sequence[Mark], dialect: Format, start: int, end: int)
         elif kind == "section":
             node.head += text[value_start:value_end] + take_tail(value_end, takes_line, next_start)
         else:
-            node.body, position = text[value_start], value_start + 1
+            node.body = text[value_start] if kind == "block" else ""
+            position = value_start + len(node.body)
             blocks.append((value_end, begins_line))
         parent.link(node, parent.last)
         if kind != "value":

@@ -5,9 +5,10 @@ from functools import partial
 from typing import Any
 
 from .._base.errors import WriteError, quote, quote_path
+from .._base.forms import Form, FormedDict, formed, with_form_of
 from .._base.items import align, rejoin
-from .._base.values import Edited, KeyPath, Repeats, Values, nest, same
-from .._kit.format import Format, Style, can_spell
+from .._base.values import Edited, KeyPath, Raw, Repeats, Values, same
+from .._kit.format import Format, Style, can_spell, spell_any
 from .._kit.reader import is_foreign
 from .._kit.writing import spell_top_level
 from .layout import Insertion
@@ -24,13 +25,18 @@ class Splicer:
     """
 
     def __init__(
-        self, outline: Outline, splices: Splices, plainly: Collection[Patch] | None
+        self,
+        outline: Outline,
+        splices: Splices,
+        plainly: Collection[Patch] | None,
+        old_texts: dict[tuple[KeyPath, str], str],
     ) -> None:
         self.outline = outline
         self.dialect = outline.dialect
         self.splices = splices
         self.layout = splices.layout
         self.plainly = plainly
+        self.old_texts = old_texts  # How each value that a path has had was first spelled.
         self.wholes: list[Patch] = []
         self.edited: list[KeyPath] = []  # The old and the new path of each change.
         self.reshapes = False  # Whether the meaning of text that was not touched may change.
@@ -51,11 +57,18 @@ class Splicer:
             return
         elif isinstance(value, list):
             self._list(patch, path, value)
-        elif not value and patch.must_remain and not self.outline.holder(patch.origin):
+        elif self._is_written_anew(patch, value):
             self.edited.append(patch.origin)
             self._replace(patch, path, value, list(self.outline.nodes(patch.origin)))
         else:
             self._mapping(patch, path, value)
+
+    def _is_written_anew(self, patch: Patch, values: Values) -> bool:
+        holder = self.outline.holder(patch.origin)
+        if holder is None:
+            return patch.must_remain and not values  # No entry is left to stand for it.
+        is_one_statement = holder.kind == "phrase" or self.dialect._is_one_statement(values)
+        return is_one_statement and (bool(patch.gone) or None in patch.old_names.values())
 
     def _mapping(self, patch: Patch, path: KeyPath, values: Values) -> None:
         for name, old_name in patch.changes(values):
@@ -105,12 +118,20 @@ class Splicer:
 
     def _rename(self, origin: KeyPath, path: KeyPath) -> None:
         self.edited += [origin, path]
-        text = self.dialect.spell_name(path)
         for node in self.outline.nodes(origin):
             which = _count_names(origin[node.depth :]) - 1
             if not 0 <= which < len(node.names):
                 raise WriteError(f"{quote(origin[-1])} is not written in the file")
-            self.splices.set_name(node, path, which, text)
+            like = node.head[slice(*node.name_span(which))]
+            text = self._recall((*origin[:-1], None), origin[-1], like, path[-1])
+            self.splices.set_name(node, path, which, text or self.dialect._respell_name(path, like))
+
+    def _recall(self, path: KeyPath, old: Any, old_text: str, new: Any) -> str:
+        """Note the text that is being replaced. Returns that of the new value, if it had one."""
+        if not self.dialect._keeps_forms or not isinstance(old, str | list) or not old_text:
+            return ""
+        self.old_texts.setdefault((path, repr(old)), old_text)
+        return self.old_texts.get((path, repr(new)), "")
 
     # Values that are written as a whole
 
@@ -140,9 +161,11 @@ class Splicer:
             self._doomed += nodes[1:]
         like = "" if patch in (self.plainly or ()) else node.value_text
         style = Style(node.indentation, dialect.style.assign)
-        if are_values and like and (text := self._spell_items(node, patch.old, path, value, style)):
-            self.splices.set_value(node, path, text)
-            return
+        if are_values and like:
+            text = self._recall(origin, patch.old, like, value)
+            if text := text or self._spell_items(node, patch.old, path, value, style):
+                self.splices.set_value(node, path, text)
+                return
         value = self._writable(value)
         if are_values and not node.names and isinstance(path[-1], str):  # Its place is its name.
             if like and isinstance(value, str | int | float):
@@ -151,7 +174,7 @@ class Splicer:
         elif (
             are_values and not isinstance(value, Repeats) and can_spell(dialect, path, value, like)
         ):
-            self.splices.set_value(node, path, dialect.spell_value(path, value, like, style))
+            self.splices.set_value(node, path, spell_any(dialect, path, value, like, style))
             return
         style = self.layout.style_for(node.holder, node.previous)._replace(indent=node.indentation)
         is_repeat = isinstance(path[-1], int) and node.depth < len(path) - 1
@@ -177,6 +200,8 @@ class Splicer:
             like = node.body[slice(*spans[-1 if origin is None else origin])]
             if origin is not None and same(new[position], old[origin]):
                 return like
+            if isinstance(new[position], Raw):
+                return str(new[position].text)
             return self.dialect.spell_item((*path, position), new[position], like, style)
 
         try:
@@ -188,13 +213,15 @@ class Splicer:
     def _writable(self, value: Any) -> Any:
         """A list that was edited down to one item, or none, is written as the dialect can."""
         if isinstance(value, dict):
-            return {name: self._writable(item) for name, item in value.items()}
+            return with_form_of(value, {name: self._writable(item) for name, item in value.items()})
         if not isinstance(value, list):
             return value
         items = [self._writable(item) for item in value]
         if isinstance(value, Repeats):
             return Repeats(items)
-        return self.dialect.from_elements(items) if isinstance(value, Edited) else items
+        if not isinstance(value, Edited):
+            return with_form_of(value, items)
+        return self.dialect.from_elements(with_form_of(value, Edited(items)))
 
     # New entries
 
@@ -213,8 +240,9 @@ class Splicer:
             if node and (node.kind == "block" or is_direct):
                 if node is not nodes[-1]:  # It will not be the last entry of its mapping.
                     self.reshapes = True
-                spell = partial(self._spell, path, value, length)
-                self.splices.insert(self.layout.insert(node, node.last, spell), path)
+                if not self._create_above(node, path, value):
+                    spell = partial(self._spell, path, value, length)
+                    self.splices.insert(self.layout.insert(node, node.last, spell), path)
                 return
             if nodes and nodes[-1].kind != "section" and nodes[-1].depth <= length:
                 node = nodes[-1]
@@ -228,7 +256,31 @@ class Splicer:
             mark = outline.included.get(outer)
             if mark and mark.path == outer and mark.kind == "block":
                 outline.refuse_included(outer)  # A section can be opened again, but a block cannot.
-        self._create_at_top_level(path, value)
+        if not self._create_above(outline.root, path, value):
+            self._create_at_top_level(path, value)
+
+    def _create_above(self, holder: Node, path: KeyPath, value: Any) -> bool:
+        """If the new entry must come before some of the holder's, put it above the first."""
+        depth = len(holder.path)
+        tier = self.dialect._tier(path[depth])
+        if tier is None:
+            return False
+        previous = None
+        for node in holder.children():
+            is_later = (self.dialect._tier(str(node.path[depth])) or 0) > tier
+            if is_later or (tier == 0 and self.layout.has_directive(node.lead)):
+                break
+            previous = node
+        else:
+            if tier > 0 or not self.layout.has_directive(holder.close):
+                return False
+        self.reshapes = True
+        spell = partial(self._spell, path, value, depth)
+        if previous is None and holder.parent is None:
+            self.splices.insert(self.layout.prepend(holder, spell), path)
+        else:
+            self.splices.insert(self.layout.insert(holder, previous, spell), path)
+        return True
 
     def _create_at_top_level(self, path: KeyPath, value: Any) -> None:
         root, spell = self.outline.root, partial(self._spell, path, value, 0)
@@ -302,7 +354,9 @@ class Splicer:
             names = path[depth + 1 :]
             if _has_position(names):
                 raise dialect.cannot_hold(path, value, "a new name in this item")
-            path, value = path[: depth + 1], nest(names, value)
+            for name in reversed(names):
+                value = formed(FormedDict({name: value}), Form("words"))
+            path = path[: depth + 1]
         if 0 < depth < len(path):
             return dialect.spell_entry(path, value, depth, style)
         return spell_top_level(path, value, dialect, style)

@@ -30,6 +30,7 @@ class State:
         self.source = source
         self._eol = first_line_end(source.text)
         self._draft: Draft | None = None
+        self._old_texts: dict[tuple[KeyPath, str], str] = {}
         self.guard: Callable[[Source], None] | None = None  # It may refuse a text to be saved.
         values = reader.read(source)
         self._adopt(Outline(reader, values), values)
@@ -152,7 +153,9 @@ class State:
         """The nodes say what the draft does, until the block ends."""
         layout = Layout(self.dialect, self._eol, self.outline.reader.directives)
         reserved = () if plainly is None else self.outline.reader.reserved
-        splicer = Splicer(self.outline, Splices(layout, self.source.encoding, reserved), plainly)
+        splicer = Splicer(
+            self.outline, Splices(layout, self.source.encoding, reserved), plainly, self._old_texts
+        )
         try:
             splicer.run(draft.root, self.values)
             yield splicer

@@ -7,6 +7,7 @@ from typing import Any, Self
 from weakref import WeakValueDictionary
 
 from .._base.errors import WriteError, quote_path
+from .._base.forms import with_form_of
 from .._base.values import MISSING, Edited, KeyPath, Values, clone, lookup, same
 from .._kit.writing import plain
 from .draft import Draft
@@ -42,6 +43,12 @@ class _View:
     def _path_to(self, step: Step) -> KeyPath:
         path = self._path
         return (*path, self._state.spelling(path, step))
+
+    def _current(self) -> Any:
+        """The value, in which what remembers its spelling has caught up with the edits."""
+        if self._state.dialect._keeps_forms and not self._state.in_transaction:
+            self._state.traced()
+        return self._value
 
     def _live_value(self) -> Any:
         if self._last_value is not MISSING:
@@ -167,7 +174,7 @@ class Table(_View, MutableMapping[str, Any]):
 
     def to_dict(self) -> Values:
         """A plain copy."""
-        values: Values = clone(self._value)
+        values: Values = clone(self._current())
         return values
 
     @property
@@ -206,7 +213,7 @@ class Items(_View, MutableSequence[Any]):
             items[index] = value
             items = plain(items, self._path)
             with self._editing_items(self._children) as draft:
-                draft.set(self._path, Edited(items))
+                draft.set(self._path, with_form_of(items, Edited(items)))
             return
         position = range(len(self))[index]
         if not self._is_own_view(position, value):

@@ -12,7 +12,7 @@ from lark import Transformer
 from .._base.errors import WriteError, quote_path
 from .._base.paths import names_in
 from .._base.source import next_line
-from .._base.values import KeyPath, Repeats, Values, as_text
+from .._base.values import KeyPath, Raw, Repeats, Values, as_text
 from .._syntax.failure import Failure, explain
 from .._syntax.grammar import Grammar
 from .statements import Section, Statements
@@ -51,6 +51,8 @@ class Format:
     trailer: ClassVar[str] = r"(?P<line>[^\r\n]*)"
     code_pages: ClassVar[str] = "cp1252 (Western), cp1251 (Cyrillic) or cp932 (Japanese)"
     leading_zero_is_octal: ClassVar[bool] = False
+    # Whether spelling is meaning. Then a value that is set back to what it was gets its old text.
+    _keeps_forms: ClassVar[bool] = False
     _includes_follow_links: ClassVar[bool] = True  # A link's includes start at the real file.
 
     # The rules are properties so that an option can decide them. A plain attribute will do too.
@@ -170,7 +172,7 @@ class Format:
         name = style.indent + self.spell_name(path)
         if value is None and self.keys_alone:
             return f"{name.rstrip()}{style.terminator}\n"
-        text = self.spell_value(path, value, "", style)
+        text = spell_any(self, path, value, "", style)
         starts_on_line = text and not text.startswith("\n")
         assign = style.assign if starts_on_line else style.assign.rstrip()
         return f"{name}{assign}{text}{style.terminator}\n"
@@ -219,15 +221,39 @@ class Format:
     def _inspect(self, state: dict[str, Any], file: str, handle: IO[bytes]) -> None:
         """Look at a file before it is read. `state` is the dialect's own, for that one read."""
 
+    def _spell_file(self, values: Values) -> str | None:
+        """A whole file, if it is more than its top-level entries one after another."""
+        return None
+
+    def _respell_name(self, path: KeyPath, like: str) -> str:
+        return self.spell_name(path)
+
+    def _is_one_statement(self, value: Mapping[str, Any]) -> bool:
+        """Whether a mapping must be written anew when it gains or loses a name."""
+        return False
+
+    def _grows(self, path: KeyPath) -> str | None:
+        """How a key takes another value: as "repeats" of it, as "items" of its one, or not."""
+        return "repeats" if self.repeated_keys == "list" else None
+
+    def _tier(self, keyword: str) -> int | None:
+        """Where order counts: a new entry goes above the first one of a higher tier."""
+        return None
+
     def _disarm(self, text: str, reserved: Collection[str]) -> str:
         """New text, spelled so that none of the file's reserved words is found in it."""
         return text
 
 
+def spell_any(dialect: Format, path: KeyPath, value: Any, like: str, style: Style) -> str:
+    """As `spell_value`, which never sees a `Raw` by itself."""
+    return value.text if isinstance(value, Raw) else dialect.spell_value(path, value, like, style)
+
+
 def can_spell(dialect: Format, path: KeyPath, value: Any, like: str) -> bool:
     """Whether the value can stand after a delimiter, or needs an entry of another form."""
     try:
-        dialect.spell_value(path, value, like, dialect.style)
+        spell_any(dialect, path, value, like, dialect.style)
     except WriteError:
         return False
     return True
@@ -248,4 +274,6 @@ def match_names(dialect: Format, path: KeyPath, names: Any, wanted: Any) -> dict
     if not dialect.case_blind:
         return {name: name for name in names}
     spellings = {dialect.fold_name((*path, name)): name for name in wanted}
-    return {name: spellings.get(dialect.fold_name((*path, name)), name) for name in names}
+    others = (name for name in names if name not in wanted)
+    found = {name: spellings.get(dialect.fold_name((*path, name)), name) for name in others}
+    return {name: found.get(name, name) for name in names}

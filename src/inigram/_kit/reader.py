@@ -100,9 +100,13 @@ class Reader(Trace):
 
     def include(self, name: str, at: object = None, *, once: bool = False) -> Iterator[Any]:
         """The statements of another file, which is found relative to this one."""
-        outer, start, offset = self.source, self.start, self.offset(at)
         follow_link = self.dialect._includes_follow_links
-        path = self.host.beside(outer.path or "", name, follow_link=follow_link)
+        path = self.host.beside(self.source.path or "", name, follow_link=follow_link)
+        return self.include_path(path, at, once=once)
+
+    def include_path(self, path: str, at: object = None, *, once: bool = False) -> Iterator[Any]:
+        """The same, for a file that the dialect has found in its own way."""
+        outer, start, offset = self.source, self.start, self.offset(at)
         includes = (outer.place(offset), *outer.includes)
         try:
             self.budget.nest(len(includes))

@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple
 from .._base.source import Source
 from .._base.values import KeyPath, Span
 
-Kind = Literal["value", "section", "block"]
+# A phrase is a value without brackets whose parts are entries, as a block with more after it is.
+Kind = Literal["value", "section", "block", "phrase"]
 
 
 class Extent(NamedTuple):
@@ -97,7 +98,7 @@ class Trace:
         step = path[-1]
         if holder.kind != "value":  # It may be an inherited block, whose entries are marked there.
             inner = self.places.get((*holder.path, step))
-            is_within = inner is not None and holder.value[0] < inner.start < holder.value[1]
+            is_within = inner is not None and holder.value[0] <= inner.start < holder.value[1]
             return inner if is_within else None
         if not isinstance(step, int):
             return None

@@ -6,8 +6,10 @@ from dataclasses import fields
 from typing import Any
 
 from .._base.errors import Error, WriteError, quote_path
+from .._base.forms import with_form_of
 from .._base.limits import DEFAULT_LIMITS, Limits
-from .._base.values import MISSING, KeyPath, Values, differences, lookup, nest
+from .._base.source import unify_line_ends
+from .._base.values import MISSING, KeyPath, Raw, Values, differences, lookup, nest
 from .format import Format, Style
 from .reader import Options, Reader
 
@@ -17,23 +19,28 @@ _SCALARS = (str, bool, int, float, bytes, type(None))
 
 def plain(value: Any, path: KeyPath = (), depth: int = DEFAULT_LIMITS.depth) -> Any:
     """A copy that is made of dicts, lists and scalars alone."""
-    if type(value) in _SCALARS:
+    if type(value) in _SCALARS or (isinstance(value, Raw) and type(value.text) is str):
         if type(value) is int and value.bit_length() > 14_000:
             raise WriteError(f"{quote_path(path)}: this number has too many digits")
         return value
     if len(path) > depth + 1:
         raise WriteError(f"{quote_path(path[:3])}: this nests more than {depth} deep")
+    if hasattr(value, "_current"):  # A document's view
+        value = value._current()
     if isinstance(value, Mapping):
         for name in value:
             if type(name) is not str:
                 raise WriteError(f"{quote_path((*path, name))}: a name must be a string")
-        return {name: plain(item, (*path, name), depth) for name, item in value.items()}
+        entries = {name: plain(item, (*path, name), depth) for name, item in value.items()}
+        return with_form_of(value, entries)
     if isinstance(value, list | tuple) or hasattr(value, "insert"):
-        return [plain(item, (*path, i), depth) for i, item in enumerate(value)]
+        return with_form_of(value, [plain(item, (*path, i), depth) for i, item in enumerate(value)])
     raise WriteError(f"{quote_path(path)}: a {type(value).__name__} cannot be written; convert it")
 
 
 def spell_file(data: Values, dialect: Format) -> str:
+    if (text := dialect._spell_file(data)) is not None:
+        return text
     top = dialect.top_section
     names = sorted(data, key=lambda name: name != top)
     return "\n".join(spell_top_level((name,), data[name], dialect, dialect.style) for name in names)
@@ -60,8 +67,14 @@ def write(data: Any, dialect: Format, file: str = "") -> str:
 
 
 def read_back(text: str, dialect: Format, file: str = "", *, as_text: bool = False) -> Values:
-    reader = Reader(dialect, Options(None, _UNLIMITED, isolated=True), as_text=as_text)
-    return reader.read(reader.host.text(text, file or "<text>"))
+    return _read(text, dialect, file, as_text=as_text)[1]
+
+
+def _read(
+    text: str, dialect: Format, file: str, isolated: bool = True, **how: bool
+) -> tuple[Reader, Values]:
+    reader = Reader(dialect, Options(None, _UNLIMITED, isolated=isolated), **how)
+    return reader, reader.read(reader.host.text(text, file or "<text>"))
 
 
 def encode(text: str, encoding: str, where: str = "the text") -> bytes:
@@ -81,11 +94,34 @@ def not_read_back(path: KeyPath, wanted: Any, got: Any, dialect: Format) -> Writ
         what = "it would appear, although it was not set"
     elif got is MISSING:
         what = "it would be missing when read back; see whether its names are allowed"
-    elif type(got) is not type(wanted):
-        what = f"this {type(wanted).__name__} would read back as a {type(got).__name__}"
+    elif isinstance(wanted, Raw):
+        what = "this text would not read back as exactly one value"
+    elif _kind(got) != _kind(wanted):
+        what = f"this {_kind(wanted)} would read back as a {_kind(got)}"
     else:
         what = "it would read back as another value"
     return WriteError(f"{quote_path(path)}: {dialect.name} cannot hold this: {what}")
+
+
+def holds_raw(reader: Reader, path: KeyPath, raw: Raw) -> bool:
+    """Whether the text is all within the one entry at the path, and ends with its value."""
+    mark = reader.nearest(path)
+    if mark is None or (mark.path[: len(path)] != path and path[: len(mark.path)] != mark.path):
+        return False
+    entry = unify_line_ends(mark.source.text[mark.start : mark.value[1]])
+    return mark.kind != "section" and entry.endswith(unify_line_ends(raw.text).strip())
+
+
+def _has_raw(value: Any) -> bool:
+    if isinstance(value, dict):
+        return any(map(_has_raw, value.values()))
+    return any(map(_has_raw, value)) if isinstance(value, list) else isinstance(value, Raw)
+
+
+def _kind(value: Any) -> str:
+    if isinstance(value, dict | list):
+        return "dict" if isinstance(value, dict) else "list"
+    return type(value).__name__
 
 
 def _problem(
@@ -93,13 +129,19 @@ def _problem(
 ) -> tuple[KeyPath, WriteError] | None:
     try:
         encode(text, "utf-8")
-        got = read_back(text, dialect, file)
+        isolated = not _has_raw(data)  # A `Raw` may name a home folder or a variable.
+        got = _read(text, dialect, file, isolated)[1]
     except Error as error:
         return (), WriteError(f"{dialect.name} cannot hold this: {error.message}")
-    path = next(differences(data, got, dialect.written_as_text), None)
-    if path is None:
-        return None
-    return path, not_read_back(path, lookup(data, path), lookup(got, path), dialect)
+    traced = None
+    for path in differences(data, got, dialect.written_as_text):
+        wanted, value = lookup(data, path), lookup(got, path)
+        if isinstance(wanted, Raw) and value is not MISSING:
+            traced = traced or _read(text, dialect, file, isolated, tracing=True)[0]
+            if holds_raw(traced, path, wanted):
+                continue
+        return path, not_read_back(path, wanted, value, dialect)
+    return None
 
 
 def _blame(

@@ -7,7 +7,18 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from pathlib import Path
 
-NAMES = ("iod", "typed", "som", "scoped", "classic", "isc", "expression", "common")
+NAMES = (
+    "iod",
+    "typed",
+    "som",
+    "scoped",
+    "classic",
+    "isc",
+    "named",
+    "dhcpd",
+    "expression",
+    "common",
+)
 
 _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 _CHECKOUT = os.path.dirname(os.path.dirname(_PACKAGE))

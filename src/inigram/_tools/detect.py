@@ -12,10 +12,12 @@ from .._kit.format import Format, owns
 from .._kit.reader import Options, Reader
 from .._syntax.parser import parser_for
 from ..dialects import BUILT_IN, find, plug_ins
-from ..dialects.signs import FALLBACK, SIGNS, Signs
+from ..dialects.signs import EITHER_SERVER, FALLBACK, SERVERS, SIGNS, Signs
 
 # Signs are looked for in this much of each line, which keeps the search linear.
 _LINE = 500
+# What such a file makes is in a dialect, but the file itself is not.
+_TEMPLATES = (".j2", ".jinja", ".jinja2", ".in", ".erb", ".tmpl", ".tpl", ".template")
 _HEADER = re.compile(r"^[ \t]*\[([^\]\n]*[^\s\]][ \t]*)\][ \t]*(?:[;#].*)?$", re.MULTILINE)
 
 
@@ -30,7 +32,7 @@ class Sign(NamedTuple):
 
 def by_name(file: str) -> str | None:
     """The built-in dialects come first, so that installing a package takes no file from them."""
-    if not file:
+    if not file or file.lower().endswith(_TEMPLATES):
         return None
     for name in BUILT_IN:
         if owns(find(name), file):
@@ -67,8 +69,16 @@ def by_content(source: Source, options: Options) -> tuple[str, str]:
         error.file, error.line, error.column = source.name, second.line, 1
         raise error
     if signs:
-        return signs[0].dialect, f"it has {signs[0]}"
+        return _narrow(signs[0].dialect, text, source, options), f"it has {signs[0]}"
     return FALLBACK, "it has no sign of another dialect"
+
+
+def _narrow(dialect: str, text: str, source: Source, options: Options) -> str:
+    if dialect == EITHER_SERVER:
+        found = [name for name, sign in SERVERS.items() if re.search(sign, text, re.MULTILINE)]
+        if len(found) == 1 and parses(find(found[0])(), source, options):
+            return found[0]
+    return dialect
 
 
 def parses(dialect: Format, source: Source, options: Options) -> bool:

@@ -15,6 +15,8 @@ BUILT_IN = {
     "scoped": "Scoped",
     "classic": "Classic",
     "isc": "ISC",
+    "named": "Named",
+    "dhcpd": "DHCPD",
 }
 
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 FALLBACK = "classic"
+EITHER_SERVER = "isc"
 
 
 class Signs(NamedTuple):
@@ -17,6 +18,12 @@ _BEFORE_VALUE = r"^[^;#=\n]*="
 _LINK = r"\$\{(?P<section>[a-zA-Z.:][\w~.: -]*)#[\w~.: -]+\}"
 _SCOPED_BLOCK = r"^[^\[=:#;{}\n]*\{"
 _ISC_GAP = r"(?:\s|(?:#|//)[^\n]*\n)*"
+
+# A file with the signs of isc is one server's, if it has only that one's words and syntax.
+SERVERS = {
+    "named": r'(?i)^[ \t]*(?:(?:options|logging|controls|acl|view)\b[^{};\n]*\{|zone\s+")',
+    "dhcpd": r"(?i)^[ \t]*(?:subnet6?|shared-network|host|lease|option|ddns-update-style)[ \t]",
+}
 
 SIGNS = {
     "iod": Signs(

@@ -21,6 +21,7 @@ class IOD(Writing):
     variables: values for `$name` in expressions.
     forbid: features that become errors.
     ignore: features that are read as plain text or as a comment.
+    includes: included files are read; off, an include is passed over and stays in the file.
     """
 
     name = "iod"

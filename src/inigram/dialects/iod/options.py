@@ -35,6 +35,7 @@ class Options(Dialect):
     variables: Mapping[str, Any] | None = field(default=None, hash=False)
     forbid: Collection[str] = frozenset()
     ignore: Collection[str] = frozenset()
+    includes: bool = True
 
     def __post_init__(self) -> None:
         forbid = choose("forbid", self.forbid, (*_FORBIDDABLE, *_SHORT_NAMES))

@@ -169,7 +169,8 @@ class IODReading(Reading):
             found = (self.merge_source(*argument) for argument in arguments)
             self.merging = list(dict.fromkeys(filter(None, found)))
         elif name == "include" and len(arguments) == 1:
-            self.include(*arguments[0], once=self.dialect.include_once)
+            if self.dialect.includes:
+                self.include(*arguments[0], once=self.dialect.include_once)
         elif name == "include":
             message = "include takes one path, and no comment; put a path with blanks in quotes"
             self.reader.fault(message if arguments else "include needs a path", code="directive")

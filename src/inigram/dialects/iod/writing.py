@@ -50,6 +50,8 @@ class Writing(Options):
             raise self.cannot_hold(path, item, "bytes within JSON")
         try:
             return respell_json(like, item) if like.startswith(("[", "{")) else spell_json(item)
+        except TypeError:
+            raise self.cannot_hold(path, item, "a Raw within JSON; give the whole value") from None
         except ValueError:
             raise self.cannot_hold(path, item, "a number that is not finite") from None
 

@@ -23,6 +23,7 @@ class Scoped(Writing):
     warnings: a switch, or a mapping from a warning's name to its switch.
     variables: scalars, lists and mappings for expressions and strings.
     evaluate: a function that takes an `eval` block's code and returns its value.
+    includes: included files are read; off, an include is passed over and stays in the file.
     """
 
     name = "scoped"

@@ -149,6 +149,8 @@ def _describe_options(dialect: Scoped, options: Options) -> dict[str, str]:
     settings = {field.name: getattr(dialect, field.name) for field in fields(dialect)}
     # A subclass that is no dataclass keeps its settings in plain attributes.
     settings |= {name: value for name, value in vars(dialect).items() if name != "_switches"}
+    if settings["includes"] is True:  # A cache that does not name it has it on.
+        del settings["includes"]
     # A subclass's own warnings may do anything, so they must be the same.
     settings["warnings"] = {
         name: on

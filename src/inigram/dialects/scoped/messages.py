@@ -7,7 +7,10 @@ from lark import Token
 from ..._kit.blocks import never_closed, unclosed_quote
 from ..._syntax.failure import Failure, describe_found
 
-_ISC = "; if this is a named.conf or a dhcpd.conf, read it with the isc dialect (-d isc)"
+_ISC = (
+    "; if this is a named.conf or a dhcpd.conf, read it with the isc dialect,"
+    " or its server's (-d named, -d dhcpd)"
+)
 _DIRECTIVES = {
     "MACRO": "%macro takes a name and a value",
     "INCLUDE": "%include takes a path",

@@ -26,6 +26,7 @@ class Options(Dialect):
     warnings: bool | str | Mapping[str, bool | str] = field(default=True, hash=False)
     variables: Mapping[str, Any] | None = field(default=None, hash=False)
     evaluate: Callable[[str], Any] | None = None
+    includes: bool = True
 
     def __post_init__(self) -> None:
         _ = self._switches  # A bad switch is reported now, not at the first read.

@@ -100,6 +100,8 @@ class ScopedReading:
                 warning = text(name) if name else ALL
                 self.slips.check_warning(warning, _first_token(statement))
                 scope.warnings = switch(scope.warnings, warning, word.lower() == "on")
+            case Include() if not self.options.includes:
+                pass
             case Include(_, file):
                 warnings = scope.warnings
                 self.follow(self.reader.include(text(file), ends(file)[0]), path)

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..._base.errors import WriteError, quote_path
 from ..._base.source import line_start, next_line, unify_line_ends
-from ..._base.values import KeyPath, as_text
+from ..._base.values import KeyPath, Raw, as_text
 from ..._kit.format import Style
 from .options import Options
 
@@ -22,6 +22,8 @@ class Writing(Options):
         return _token(path[-1])
 
     def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
+        if isinstance(value, Raw):
+            return value.text
         if isinstance(value, str | int | float):
             return _token(as_text(value), like)
         if isinstance(value, list):

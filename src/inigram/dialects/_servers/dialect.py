@@ -1,0 +1,116 @@
+"""The base of the servers' dialects, which ties their reading and spelling to the kit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..._base.forms import Memo, form_of
+from ..._base.values import KeyPath, Values
+from ..._kit.blocks import never_closed, skip_statement, unclosed_quote
+from ..._kit.format import Style
+from ..._kit.reader import Reader
+from ..._syntax.failure import Failure, describe_found
+from .reading import ServerReading
+from .server import Server
+from .transformer import ServerStatements
+from .vocabulary import FIRST_BLOCK
+from .writing import Speller, Spot
+
+
+@dataclass(frozen=True, kw_only=True)
+class ServerDialect(Server):
+    transformer = ServerStatements
+    top_section = None
+    style = Style(assign=" ", terminator=";")
+    comment = "#"
+    comment_pattern = r"(?:#|//)[^\r\n]*|/\*[\s\S]*?\*/"
+    repeats = True
+    not_in_values = "quotes, the order of unlike statements, and comments"
+    closers = ("RBRACE",)
+    trailer = r"(?:\s*;)?(?P<line>[ \t]*(?:(?:#|//)[^\r\n]*|/\*[^\r\n]*?\*/[ \t]*)?)"
+    case_blind = True
+    _keeps_forms = True
+
+    def read(self, reader: Reader) -> Values:
+        return ServerReading(self, reader).run()
+
+    def fold_name(self, path: KeyPath) -> str:
+        """The servers read a keyword in any case. Other names are left as they are."""
+        name: str = path[-1]
+        return name.lower() if not name.islower() and self._is_keyword(name) else name
+
+    def explain(self, failure: Failure) -> tuple[str, int]:
+        rest, offset = failure.rest, failure.offset
+        if rest.startswith('"') and "STRING" in failure.expected:
+            return unclosed_quote(failure)
+        if rest.startswith("/*"):
+            return 'the "*/" that closes this comment is missing', offset
+        ended = offset >= len(failure.text)
+        if ended and (unclosed := never_closed(failure)):
+            return unclosed
+        if rest.startswith("}") and not failure.unclosed:
+            return 'this "}" closes nothing', offset
+        if "SEMICOLON" in failure.expected and (ended or rest[:1] == "}" or rest[:1].isalnum()):
+            start = max(0, offset - 1000)
+            offset = start + len(failure.text[start:offset].rstrip())
+            return 'the ";" that ends this statement is missing', offset
+        if "LBRACE" in failure.expected and "WORD" not in failure.expected:
+            return "a block in braces must follow this condition", offset
+        return f"a word or a quoted string must stand here, not {describe_found(failure)}", offset
+
+    def resume(self, failure: Failure) -> tuple[int, Any]:
+        endless = failure.rest.startswith(("/*", '"'))
+        return len(failure.text) if endless else skip_statement(failure), None
+
+    def spell_name(self, path: KeyPath) -> str:
+        return self._respell_name(path, "")
+
+    def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
+        if value is None:
+            raise self.cannot_hold(path, value)
+        if like.startswith("{") and isinstance(value, dict) and not form_of(value):
+            return Speller(self, style.step).block(self._spot(path, style), value)
+        spot = self._spot(path, style)._replace(words=("",))
+        memo = Memo("", "" if like.startswith("{") else like, None)
+        return Speller(self, style.step).rest(spot, value, memo)
+
+    def spell_item(self, path: KeyPath, item: Any, like: str, style: Style) -> str:
+        return Speller(self, style.step).word(self._spot(path, style), item, Memo("", like, None))
+
+    def spell_entry(self, path: KeyPath, value: Any, depth: int, style: Style) -> str:
+        speller = Speller(self, style.step)
+        indent = style.indent if depth else ""
+        place = self._top().find(path[:depth]).inside() if depth else self._top()
+        spot = Spot(path[:depth], place, indent)
+        if isinstance(path[-1], int):
+            return f"{indent}{speller.row(spot._replace(path=path), value)};\n"
+        for name in path[depth:]:
+            spot = speller.enter(spot, name)
+        return speller.join(speller.lines(spot, value), indent)
+
+    def _spell_file(self, values: Values) -> str:
+        speller = Speller(self, self.style.step)
+        return speller.file(Spot((), self._top(), ""), values)
+
+    def _respell_name(self, path: KeyPath, like: str) -> str:
+        place = self._top().find(path[:-1])
+        if place.takes_statements and not place.after(path[-1]).is_known:
+            place = place.inside()
+        elif place.takes_list:
+            place = place.to([*place.ways, *place.inside().ways, *place.after_block().ways])
+        spot = Spot(path, place, "")
+        return Speller(self, "").word(spot, path[-1], Memo("", like, None), is_last=False)
+
+    def _is_one_statement(self, value: Mapping[str, Any]) -> bool:
+        return FIRST_BLOCK in value
+
+    def _grows(self, path: KeyPath) -> str | None:
+        if self._top().find(path).takes_series:
+            return "items"
+        known = [name for name in path if isinstance(name, str) and self._is_keyword(name)]
+        return "repeats" if not known or self._may_repeat(known[-1]) else None
+
+    def _spot(self, path: KeyPath, style: Style) -> Spot:
+        names = [step for step in path if isinstance(step, str)]
+        keyword = next((name.lower() for name in reversed(names) if self._is_keyword(name)), "")
+        return Spot(path, self._top().find(path), style.indent, (), keyword)

@@ -1,0 +1,47 @@
+"""BIND's named.conf."""
+
+import os
+import re
+from dataclasses import dataclass
+
+from .._kit.reader import Reader
+from ._servers.dialect import ServerDialect
+from ._servers.includes import find_includes, likely_folders
+from ._servers.places import Place
+
+_odd_backslashes = re.compile(r'(?<!\\)(?:\\\\)*\\(?:"|\Z)').search
+
+
+@dataclass(frozen=True, kw_only=True)
+class Named(ServerDialect):
+    """BIND's named.conf and rndc.conf.
+
+    includes: included files are read; off, an include is passed over and stays in the file.
+    working_directory: where the server starts, for relative includes above `directory`.
+    """
+
+    working_directory: str | os.PathLike[str] | None = None
+
+    name = "named"
+    grammar = "named"
+    file_names = ("named.conf*", "rndc.conf")
+
+    def _top(self) -> Place:
+        from ._servers.named_keywords import NAMED
+
+        return Place((NAMED,)).statement()
+
+    def _unquote(self, text: str) -> str:
+        return re.sub(r'\\\\|\\(")', lambda found: found[1] or found[0], text)
+
+    def _quote(self, text: str) -> str | None:
+        return None if _odd_backslashes(text) else text.replace('"', '\\"')
+
+    def _find_includes(self, reader: Reader, name: str, directory: str | None) -> list[str]:
+        folders = likely_folders(reader, self.working_directory)
+        if directory is not None:  # BIND goes there as soon as it reads the option.
+            folders = [os.path.join(folder, directory) for folder in folders]
+        return find_includes(reader, name, folders, wildcards=True)
+
+    def _needs_semicolon(self, keyword: str) -> bool:
+        return True
