@@ -88,8 +88,8 @@ OPTIONS = {
         x-display-manager nds-servers netbios-dd-server mobile-ip-home-agent""",
     "<text>": """bootfile-name domain-name extensions-path merit-dump nis-domain nisplus-domain
         root-path tftp-server-name pcode tcode uap-servers loader-configfile dhcp-message
-        host-name user-class nds-context nds-tree-name nwip-domain""",
-    "<string>": """dhcp-client-identifier vendor-class-identifier default-url
+        host-name user-class nds-context nds-tree-name nwip-domain default-url""",
+    "<string>": """dhcp-client-identifier vendor-class-identifier
         vendor-encapsulated-options netbios-scope""",
     "<domain>...": "domain-search bcms-controller-names",
     "<name>": "v4-lost v4-access-domain",
@@ -220,6 +220,13 @@ PERMITS = [
 def checker(folder, version):
     command = ["dhcpd", f"-{version}", "-t", "-cf"]
     return Checker(command, folder / "dhcpd.conf", r"dhcpd\.conf line (\d+):")
+
+
+def meaning(token, word=None):
+    """The same for two spellings that dhcpd reads alike."""
+    if token.strip('"') in PLAIN["secret"]:
+        return token.strip('"')
+    return token.encode().decode("unicode_escape")  # The escapes in TEXTS are Python's too.
 
 
 def forms(table, prefix=""):
@@ -392,4 +399,5 @@ class Generator:
         }.get(kind) or [f'"{text}"' for text in TEXTS]
         serial = next(self.serial)
         text = random.choice(patterns) % f"w{serial}x"
-        return [Word(text, f"w{serial}x", f"v{serial}y", marked=True)]
+        ambiguous = "\\" in re.sub(r'\\[\\"]', "", text)
+        return [Word(text, f"w{serial}x", f"v{serial}y", marked=True, ambiguous=ambiguous)]

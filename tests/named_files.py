@@ -39,7 +39,8 @@ STRINGS = {
     "key-directory": [".", ".."],
     "keys algorithm": ["ecdsa256", "13", "ecdsap256sha256"],
     "keys": KEYS,
-    "controls": KEYS,
+    "inet item": KEYS,
+    "unix item": KEYS,
     "order": ["random", "cyclic", "none"],
     "preferred-glue": ["A", "AAAA"],
     "protocols": ["TLSv1.2", "TLSv1.3"],
@@ -56,6 +57,7 @@ INTEGERS = {
     "block-size": (64, 512),
     "edns-udp-size": (512, 4096),
     "fstrm-set-buffer-hint": (1024, 8192),
+    "ipv6-prefix-length": (48, 64),
     "iterations": (0, 0),
     "keys algorithm": (256, 256),
     "max-rsa-exponent-size": (35, 4096),
@@ -107,6 +109,11 @@ def manual():
 def checker(folder):
     # -c keeps it from loading the modules that `plugin` statements name.
     return Checker(["named-checkconf", "-c", "-p"], folder / "named.conf", ERROR)
+
+
+def meaning(token, word):
+    """The same for two spellings that may be alike to BIND. Its checker has the last word."""
+    return token if word.ambiguous else token.strip('"')
 
 
 # Warnings have line numbers too.
@@ -372,8 +379,6 @@ class Generator:
             return one_of(self.random, self.anchor(parts)[3], '"')
         if keyword == "rrset-order" and hints[1] not in ("class", "type", "name", "order"):
             return Word("order")
-        if keyword == "controls" and quoted:
-            return self.marked(TEXTS, True)
         if declares and keyword in ("tls", "http", "acl", "view", "channel", "dlz", "dyndb"):
             return self.marked(["%s", "%s", "%s two"], False)
         if declares and keyword == "dnssec-policy" and self.random.random() < 0.5:

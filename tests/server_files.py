@@ -15,7 +15,7 @@ class Word:
     new: str | None = None
     changed: str | None = None
     marked: bool = False  # No other word has `old` in it, so it is known whatever its escapes mean.
-    ambiguous: bool = False  # Only quotes tell it from another value, as with "none" and none.
+    ambiguous: bool = False  # A plain string cannot tell its spelling: "none" or none, \x41 or A.
     alone: bool = (
         False  # The new value is of the right kind, but does not fit the rest of the file.
     )
@@ -51,7 +51,7 @@ class Checker:
 
     def run(self, text):
         self.path.write_bytes(text.encode())
-        return subprocess.run(
+        result = subprocess.run(
             [*self.command, self.path.name],
             cwd=self.path.parent,
             capture_output=True,
@@ -59,6 +59,9 @@ class Checker:
             errors="replace",
             timeout=60,
         )
+        if result.returncode == 0:  # Warnings are among the output, and have line numbers.
+            result.stdout = re.sub(rf"(?m)^{self.path.name}:\d+: .*\n", "", result.stdout)
+        return result
 
 
 class Deck:
@@ -136,9 +139,9 @@ def lay_out(random, statements, comments):
     return text.replace("\n", "\r\n") if random.random() < 0.1 else text
 
 
-def join(tokens, gap):
-    """One gap for each token, but `;` stays close: dhcpd wants that after a prefix's length."""
-    return "".join(f";{gap}" if token == ";" else gap + token for token in tokens)[1:] + "\n"
+def in_lines(tokens):
+    """A line for each token, but `;` stays close: dhcpd wants that after a prefix's length."""
+    return "".join(";\n" if token == ";" else "\n" + token for token in tokens)[1:] + "\n"
 
 
 def accepted(random, statements, checker, comments):
@@ -150,7 +153,7 @@ def accepted(random, statements, checker, comments):
             return File(statements, text, result.stdout) if statements else None
         # With a token on each line, a line number in a complaint names one statement.
         words = list(walk(statements))
-        result = checker.run(join([word.text for word, _, _ in words], "\n"))
+        result = checker.run(in_lines(word.text for word, _, _ in words))
         lines = re.findall(checker.complaint, result.stdout + result.stderr)
         blamed = {words[min(int(line), len(words)) - 1][1] for line in lines}
         drop(statements, blamed or set(statements[-1:]))
