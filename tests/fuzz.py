@@ -17,6 +17,8 @@ OPTIONS = {
     "typed": [{"any_names": True}],
     "som": [{"defines": True}],
     "scoped": [{"warnings": False, "lowercase": True}],
+    "named": [{"includes": False}],
+    "dhcpd": [{"includes": False}],
     "classic": [
         {"interpolation": "basic", "allow_no_value": True},
         {"interpolation": "extended", "inline_comments": True, "strict": False},

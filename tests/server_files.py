@@ -5,6 +5,9 @@ import subprocess
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+# In the blocks of these, BIND counts the braces in comments too.
+PLUG_INS = {"dyndb", "plugin", "dnsrps-options"}
+
 
 @dataclass(eq=False)
 class Word:
@@ -116,7 +119,7 @@ def lay_out(random, statements, comments):
     indent = random.choice(["\t", "  ", "    "])
     chatter = random.choice([0, 0.03, 0.12])
     text, depth, last = "", 0, None
-    for word, statement, _ in walk(statements):
+    for word, statement, before in walk(statements):
         depth -= word.text == "}"
         if last is not None:
             previous, owner = last
@@ -130,7 +133,10 @@ def lay_out(random, statements, comments):
             else:
                 gap = "\n" + indent * depth if fresh and style == "tidy" else " "
             if random.random() < chatter * (2 if fresh else 0.5):
-                gap = ("" if previous == ";" else " ") + random.choice(comments) + gap
+                comment = random.choice(comments)
+                if PLUG_INS.intersection(map(str.lower, before)):
+                    comment = re.sub("[{}]", "", comment)
+                gap = ("" if previous == ";" else " ") + comment + gap
             text += gap
         text += word.text
         depth += word.text == "{"

@@ -39,7 +39,7 @@ needs_dhcpd = pytest.mark.skipif(not shutil.which("dhcpd"), reason="needs Debian
 @pytest.mark.parametrize("seed", SEEDS)
 def test_named(seed, tmp_path):
     generator = named_files.Generator(Random(seed), tmp_path)
-    Trial("named", named_files, generator).run(files=18)
+    Trial("named", named_files, generator).run(files=20)
 
 
 @needs_dhcpd

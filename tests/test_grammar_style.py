@@ -40,6 +40,12 @@ EXCEPTIONS = {
     # into one pattern, which changes their numbers.
     "named group": {"scoped": {"HERE_DOC"}},
     "backreference": {"scoped": {"HERE_DOC"}},
+    # The servers read keywords in any case, and [Ss][Uu][Bb][Nn][Ee][Tt] would hide the word.
+    "inline flag": {
+        "dhcpd": {"IF", "ELSE_IF", "ELSE", "INCLUDE", "OPERATION"},
+        "isc": {"IF", "ELSE_IF", "ELSE", "INCLUDE", "OPERATION", "KEYWORD"},
+        "named": {"INCLUDE", "FOREIGN", "CLAUSE", "FOREIGN_CLAUSE"},
+    },
     # JavaScript's \w is ASCII, and the two languages share no way to say "any letter".
     "Unicode word": {
         "expression": {
@@ -132,7 +138,7 @@ def test_only_the_listed_terminals_use_what_javascript_lacks(name):
 @pytest.mark.parametrize("name", GRAMMARS)
 def test_javascript_compiles_every_pattern(name):
     respelled = [
-        re.sub(r"\(\?P=(\w+)\)", r"\\k<\1>", pattern).replace("(?P<", "(?<")
+        re.sub(r"\(\?P=(\w+)\)", r"\\k<\1>", pattern).replace("(?P<", "(?<").replace("(?i:", "(?:")
         for pattern in patterns(name).values()
     ]
     call = ["node", "-e", COMPILE_IN_NODE]

@@ -166,7 +166,11 @@ def test_a_fault_in_an_included_file_is_placed_there(write):
     assert (fault.file, fault.line, fault.includes) == ("more.iod", 2, (("a", 3, 11),))
 
 
-@pytest.mark.parametrize("dialect", DIALECTS)
+# To the servers, "server" and "host" are keywords, and take what their manuals say.
+WITH_ANY_NAMES = [name for name in DIALECTS if name not in ("named", "dhcpd")]
+
+
+@pytest.mark.parametrize("dialect", WITH_ANY_NAMES)
 @pytest.mark.parametrize("tags", [[], ["x"], ["x y", "no"]])
 def test_an_instance_is_written_and_read_back(dialect, tags):
     settings = Settings(Server("no", 1, True, Level.HIGH, 2.0, Path("~"), tags, "1"), {"n": 3})
@@ -181,7 +185,7 @@ def test_a_template():
     )
 
 
-@pytest.mark.parametrize("dialect", DIALECTS)
+@pytest.mark.parametrize("dialect", WITH_ANY_NAMES)
 def test_a_template_needs_only_what_is_required(dialect):
     document = inigram.parse(inigram.template(Settings, dialect), dialect)
     with pytest.raises(inigram.SchemaError, match='"host" is missing'):

@@ -10,6 +10,8 @@ def align(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[int | None]:
     """For each new item, the position of the old one that it is or replaces, in rising order."""
     from difflib import SequenceMatcher
 
+    if len(old) == len(new) and len([1 for a, b in zip(old, new, strict=True) if a != b]) == 1:
+        return list(range(len(new)))  # The new item may be equal to another, which has not moved.
     origins: list[int | None] = []
     for _, start, end, new_start, new_end in SequenceMatcher(None, old, new).get_opcodes():
         for position in range(start, start + new_end - new_start):

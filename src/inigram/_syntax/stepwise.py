@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator, Iterator
 from typing import Any
 
-from lark import Lark, Tree, UnexpectedInput
+from lark import Lark, Token, Tree, UnexpectedInput
 
 from .._base.source import line_start
 from .callbacks import Callbacks
@@ -86,9 +86,16 @@ class Stepwise:
 
     def _unwind_to_block(self, run: Run, cursor: Cursor) -> bool:
         """Drop the broken statement, down to the block that holds it. False if none does."""
+        is_closed = False  # Whether the next block down had its closer, which was just dropped.
         while run.values:
-            if any(self._callbacks.is_among(symbol, cursor.closers) for symbol in run.shifts()):
+            in_block = any(self._callbacks.is_among(s, cursor.closers) for s in run.shifts())
+            if in_block and not is_closed:
                 return True
+            last = run.values[-1]
+            if isinstance(last, Token) and self._callbacks.is_among(last.type, cursor.closers):
+                is_closed = True
+            elif last in ("{", "["):
+                is_closed = False
             run.drop()
         return False
 

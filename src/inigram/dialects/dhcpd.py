@@ -30,6 +30,7 @@ class DHCPD(ServerDialect):
     file_names = ("dhcpd*.conf", "dhcpd*.leases", "dhclient*.conf", "dhclient*.leases")
     comment_pattern = r"#[^\r\n]*"
     trailer = r"(?:\s*;)?(?P<line>[ \t]*(?:#[^\r\n]*)?)"
+    _has_other_blocks = False
 
     def _top(self) -> Place:
         from ._servers.dhcpd_keywords import DHCPD

@@ -68,10 +68,11 @@ class ServerDialect(Server):
     def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
         if value is None:
             raise self.cannot_hold(path, value)
-        if like.startswith("{") and isinstance(value, dict) and not form_of(value):
+        was_block = like.startswith("{") and path[-1] != "="  # A record type has braces too.
+        if was_block and isinstance(value, dict) and not form_of(value):
             return Speller(self, style.step).block(self._spot(path, style), value)
         spot = self._spot(path, style)._replace(words=("",))
-        memo = Memo("", "" if like.startswith("{") else like, None)
+        memo = Memo("", "" if was_block else like, None)
         return Speller(self, style.step).rest(spot, value, memo)
 
     def spell_item(self, path: KeyPath, item: Any, like: str, style: Style) -> str:

@@ -8,13 +8,14 @@ from .words import NAMED_TYPES
 
 # Parts that several signatures have.
 _PARTS = {
-    "ELEMENTS": "ELEMENT | ( key | !key ) NAME | ! NAME | [ ! ] { ELEMENTS } | geoip [ WORD ] ...",
+    "ELEMENTS": "ELEMENT | ( key | !key ) NAME | ! QUOTED_NAME | [ ! ] { ELEMENTS } | geoip [ WORD ] ...",
     "SERVERS": """
         [ port PORT ] { ( IPV4 | IPV6 | REFERENCE ) [ port PORT | key NAME | tls WORD ] ... }""",
     "POLICY": """
         ( add-soa | log | break-dnssec | recursive-only | qname-wait-recurse | nsip-enable
         | nsip-wait-recurse | nsdname-enable | nsdname-wait-recurse | dnsrps-enable ) BOOLEAN
         | ( max-policy-ttl | min-update-interval ) DURATION | min-ns-dots NUMBER
+        | dnsrps-options ( {} | FOREIGN )
     """,
 }
 
@@ -61,7 +62,7 @@ _KEYWORDS = {
     """,
     "DURATION": """
         dnskey-ttl fstrm-set-reopen-interval interface-interval lame-ttl max-cache-ttl
-        max-ncache-ttl max-stale-ttl max-zone-ttl min-cache-ttl min-ncache-ttl nta-lifetime
+        max-ncache-ttl max-stale-ttl min-cache-ttl min-ncache-ttl nta-lifetime
         nta-recheck parent-ds-ttl parent-propagation-delay parent-registration-delay
         publish-safety purge-keys retire-safety servfail-ttl signatures-jitter
         signatures-refresh signatures-validity signatures-validity-dnskey stale-answer-ttl
@@ -84,6 +85,7 @@ _KEYWORDS = {
         version
     """,
     "default | unlimited | SIZE": "coresize datasize files max-journal-size stacksize",
+    "unlimited | DURATION": "max-zone-ttl",
     "fail | warn | ignore": "check-dup-records check-mx check-mx-cname check-srv-cname",
     "WORD": "algorithm preferred-glue session-keyalg",
     "QUOTED | none | hostname": "dnstap-identity server-id",

@@ -106,6 +106,8 @@ class Place:
         ways = [*self.after(step).ways, *self.after_block().after_literal(step).ways]
         if not ways and (has_block or not self.is_known):
             return self.inside().after(step, loosely=True)
+        if self.takes_statements:  # As in `group { ... }`, whose name may be left out.
+            ways += self.inside().after(step).ways
         return self.to(ways) if ways else self.after(step, loosely=True)
 
     def _blocks(self) -> Iterator[tuple[Braces, Sequence]]:

@@ -191,9 +191,14 @@ class ServerReading:
             value = self.sequence(part.statements, path, "block")
         else:
             value = self.mapping(part.statements, path, "block")
-        if item.keyword in FOREIGN:
+        if _is_foreign(item):
             start, end = self.reader.offset(part.opening), self.reader.offset(part.closing) + 1
-            value.form = value.form._replace(verbatim=(repr(value), item.source.text[start:end]))
+            text = item.source.text[start:end]
+            value.form = value.form._replace(verbatim=(repr(value), text))
+            if text.count("{") != text.count("}"):
+                self.reader.source = item.source
+                message = "in a plug-in's block, BIND counts the braces in comments and quotes too"
+                self.reader.fault(f"{message}, and these do not pair up", start, code="syntax")
         return value
 
     def text(self, part: Part) -> str:
@@ -225,6 +230,12 @@ class ServerReading:
             value = list(tokens)
             start = ends(names[0])[0] if names else value[0]
             self.reader.note(path, names, value, kind=kind, start=start, items=list(items))
+
+
+def _is_foreign(item: _Item) -> bool:
+    """Whether the block that comes next is a plug-in's. Its keyword may be that of a clause."""
+    words = [part.lower() for part in item.parts[: item.start] if isinstance(part, str)]
+    return item.keyword in FOREIGN or words[-1:] == ["dnsrps-options"]
 
 
 def _memo(item: _Item, value: Any) -> Memo:

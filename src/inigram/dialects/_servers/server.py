@@ -1,5 +1,6 @@
 """What a server's dialect states: its tables, its quotes and where it looks for includes."""
 
+import re
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -15,6 +16,8 @@ class Server(Dialect):
 
     # Whether a word that does not fit its keyword is refused, rather than written as it is.
     _is_strict: ClassVar[bool] = True
+    # Whether a keyword that is not in the tables may open a block.
+    _has_other_blocks: ClassVar[bool] = True
 
     def _top(self) -> Place:
         """Where a statement starts. The tables are imported only when something is written."""
@@ -46,5 +49,13 @@ class Server(Dialect):
         if word[0] == '"':
             text = unify_line_ends(word[1:-1])
             return self._unquote(text) if "\\" in text else text
-        # A negation may stand apart from its address, and `else if` may have any blanks.
-        return "".join(word.split()) if word[0] == "!" else " ".join(word.split())
+        if word[0] == "!":
+            return "!" + word.removeprefix(self._negation(word))
+        if len(word.split()) == 1:
+            return str(word)
+        return " ".join(re.sub(self.comment_pattern, "", word).split())  # As in `else if`
+
+    def _negation(self, word: str) -> str:
+        """The `!` that a word starts with, and the blanks and comments after it."""
+        found = re.match(rf"!(?:\s|{self.comment_pattern})*", word)
+        return found[0] if found else ""

@@ -104,4 +104,4 @@ class ServerStatements(Transformer[Any, Any]):
 
 
 def _is_expression(child: object) -> bool:
-    return getattr(child, "type", "") in ("CONDITION", "EXPRESSION")
+    return getattr(child, "type", "") in ("CONDITION", "EXPRESSION", "RECORD_START", "RECORD_END")

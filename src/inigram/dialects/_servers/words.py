@@ -114,6 +114,7 @@ NAMED_TYPES = {
     "NAME": Type("a name", _anything, _as_before_or_always),
     "WORD": Type("a word", _anything, as_before),
     "REFERENCE": Type("the name of a list", _is_reference, as_before),
+    "QUOTED_NAME": Type("the name of a list", _is_reference, _always),
     "ELEMENT": Type("an address, a prefix or the name of an ACL", _is_element, _if_a_name),
     "PORT": Type("a port", _below(2**16), _never),
     "BOOLEAN": Type("yes or no", _pattern("yes|no|true|false|1|0"), _never),

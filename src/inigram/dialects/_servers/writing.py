@@ -8,6 +8,7 @@ from ..._base.errors import WriteError, quote_path
 from ..._base.forms import Memo, Rank, Shape, form_of
 from ..._base.source import unify_line_ends
 from ..._base.values import Edited, KeyPath, Raw, as_text
+from .expressions import among_comments
 from .places import Place
 from .server import Server
 from .signatures import Table, Word
@@ -103,13 +104,18 @@ class Speller:
         return any(isinstance(step, str | Word | Table) for step in steps)
 
     def typed_word(self, spot: Spot, step: Word, text: str, like: str) -> str:
+        if step.name == "EXPRESSION":
+            return among_comments(text, unify_line_ends(like))
         has_quotes = step.type.quotes(text, like)
         if has_quotes is None and self.dialect._is_strict:
             message = f"{self.dialect.name} reads this differently with quotes and without"
             raise WriteError(f"{quote_path(spot.path)}: {message}; {_EXACTLY}")
         if has_quotes is None:
             has_quotes = as_before(text, like)
-        return self.quoted(spot, text) if has_quotes else text
+        if has_quotes:
+            return self.quoted(spot, text)
+        negation = self.dialect._negation(unify_line_ends(like))
+        return negation + text[1:] if negation and text.startswith("!") else text
 
     def quoted(self, spot: Spot, text: str) -> str:
         inner = self.dialect._quote(text)
@@ -167,6 +173,11 @@ class Speller:
         return "\n".join(self.join(list(lines), "") for _, lines in runs)
 
     def in_order(self, spot: Spot, mapping: dict[str, Any]) -> list[Line]:
+        keywords = [name.lower() for name in mapping if self.dialect._is_keyword(name)]
+        if len(set(keywords)) < len(keywords) and not form_of(mapping):
+            path = (*spot.path, max(keywords, key=keywords.count))
+            what = "a keyword in two spellings, since a mapping loses their order"
+            raise self.dialect.cannot_hold(path, mapping, what)
         lines = _in_order([self.entry(spot, mapping, name) for name in mapping])
         return self.in_tiers(_by_rank(lines))
 
@@ -221,14 +232,21 @@ class Speller:
 
     def shape_of_mapping(self, spot: Spot, value: dict[str, Any]) -> Shape:
         place = spot.place
+        if spot.keyword == "switch" and place.takes_statements:
+            what = "a switch that was not read from a file, since a mapping loses its order"
+            raise self.dialect.cannot_hold(spot.path, value, what)
         if not place.is_known:
             if spot.is_row:
                 return "words" if len(value) == 1 else "block"
+            if value and not self.dialect._has_other_blocks:
+                return "words"
             # Either form reads back the same, unless each name is a word alone.
             has_values = any(item is not None for item in value.values())
             return "block" if not value or (len(spot.words) == 1 and has_values) else "words"
         if value and all(place.after_literal(name).is_known for name in value):
             return "words"
+        if place.takes_statements and any(map(self.dialect._is_keyword, value)):
+            return "block"  # As in a group without a name.
         names_blocks = all(isinstance(item, dict | list) for item in value.values())
         if place.takes_statements and not (value and names_blocks and self.takes_name(place)):
             return "block"
