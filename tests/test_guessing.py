@@ -54,6 +54,8 @@ def test_a_faulty_file_is_checked_in_its_own_dialect(write, command, text, diale
         ("[a]\nk = 1\nm = x ; y", "del a m"),
         ("[a]\nk = http://h/p#top\nm = C:\\x\nn = a, b\no =\n  p==1\n  q==2", "load"),
         ("[a]\nk = 1", "set a k http://h/p#top"),
+        ("[a]\nk = b \\\n  c = 1", "check"),
+        ('[a]\nk = "b ; c"', "check"),
         ("\n;!noop", "load"),
         ("d { k = v }", "load"),
         ("[a]\nk = x ; y", "get a k -q"),
@@ -70,6 +72,7 @@ def test_the_guess_is_quiet(write, command, text, call):
     ("text", "call", "says"),
     [
         ('[a]\nm = 1\nk = "v"', "get a k", 'iod would read line 3 ("a" > "k") differently'),
+        ("[a]\nk = 128M ; max", "set a k 256M", "would read line 2"),
         ("[a]\nk = 1", "set a k [1]", "say -d classic or -d iod"),
         (";!noop\n[a]\nk = !hex 41", "load", "as iod, because it has a directive on line 1"),
         ("[s]\nk = v\nm = x ; y\n", "load", "another dialect would read line 3"),
@@ -95,6 +98,12 @@ def test_the_guess_never_advises_a_dialect_that_cuts_the_value(write, command):
         ("[s]\na = !hex 41\nb = x ; c\n", ["del", "s", "a"], "-d iod"),
         ("[main]\nserver = a\n  port = 8081\n", ["set", "main", "server", "b"], "-d classic"),
         ("[main]\nserver = a\n  port = 8081\n", ["del", "main", "server"], "line 3 would be lost"),
+        ("[s]\nk = a\n  Name[de] = b\n", ["set", "s", "k", "c"], "line 3 would be lost"),
+        ("[s]\nk = a\n  port: 8081\n", ["del", "s", "k"], "line 3 would be lost"),
+        ("[s]\ndsn = host=a\n  port = 1\n", ["del", "s", "dsn"], "line 3 would be lost"),
+        ("[s]\nk = a\n  [db]\n  m = 1\n", ["del", "s"], "line 3 would be lost"),
+        ("[s]\nk = a\n  port = 1\n", ["set", "s", "port", "2"], "line 3 would be repeated"),
+        ("[a] ; see [b]\nk = 1\n", ["set", "a", "k", "2"], "line 1 would be repeated"),
     ],
 )
 def test_an_edit_that_hangs_on_the_guess_is_refused(write, command, text, call, says):
@@ -146,6 +155,15 @@ def test_set_gives_an_inherited_value_a_line_of_its_own(write, command, text, af
     for _ in range(2):
         assert command("set", path, "mq", "pw", "abc").returncode == 0
         assert path.read_text() == after
+
+
+@pytest.mark.parametrize("call", [["", "version", "1"], ["s", "--json", '{"a": "1", "A": "2"}']])
+def test_an_edit_that_configparser_could_not_read_is_refused(write, command, call):
+    path = write("setup.cfg", "[metadata]\nname = a\n")
+    result = command("set", path, *call)
+    assert (result.returncode, path.read_text()) == (1, "[metadata]\nname = a\n")
+    assert "configparser" in result.stderr
+    assert command("set", path, *call, "-d", "classic").returncode == 0
 
 
 def test_quiet_silences_warnings_but_not_errors(write, command):

@@ -97,10 +97,12 @@ def report_guess(reader: Reader, source: Source) -> None:
         report.note(f"{describe_guess(reader, source)}; if that is wrong, name the dialect with -d")
 
 
-def report_doubt(reader: Reader, source: Source, path: KeyPath) -> None:
-    """Say what was guessed, but only if that decides a value at or under the path."""
+def report_doubt(reader: Reader, source: Source, path: KeyPath) -> bool:
+    """Say what was guessed, if that decides a value at or under the path. Tells whether it did."""
     if source.guess and not report.is_quiet.get():
         from .._tools.rivals import doubt
 
         if note := doubt(reader, source, path):
             report.note(note)
+            return True
+    return False

@@ -15,6 +15,7 @@ from .._base.source import Source
 from .._base.values import KeyPath, Raw
 from .._edit.document import Document
 from .._edit.state import State
+from .._kit.format import Format
 from .._tools.opening import open_document
 from . import report
 from .arguments import UsageError
@@ -69,9 +70,16 @@ def run_del(arguments: Namespace) -> None:
 
 def _refuse_loss(state: State, path: KeyPath) -> None:
     if state.source.guess:
-        from .._tools.rivals import refuse_swallowed_lines
+        from .._tools.swallowed import refuse_swallowed_lines
 
         refuse_swallowed_lines(state.outline.reader, state.source, path)
+
+
+def _refuse_for_owner(dialect: Format, source: Source, edited: Source) -> None:
+    """A file that is known by its name must stay readable to the program that the name suggests."""
+    complaint = dialect._owners_complaint(edited.text)
+    if complaint and not dialect._owners_complaint(source.text):
+        raise WriteError(f"after this edit, {complaint}; to make it anyway, say -d {dialect.name}")
 
 
 def _edit(arguments: Namespace, change: Callable[[State], KeyPath | None]) -> None:
@@ -85,14 +93,16 @@ def _edit(arguments: Namespace, change: Callable[[State], KeyPath | None]) -> No
                 report.note(str(warning))
         path = change(document._state)
         edited = Source(document._state.text(), source.name, source.path, guess=source.guess)
+        if arguments.dialect == "auto" and not source.guess:
+            _refuse_for_owner(reader.dialect, source, edited)
         try:
             _deliver(arguments, document, source, edited)
         except FileChangedError:
             if attempt == _ATTEMPTS:
                 raise
         else:
-            if path is not None:
-                report_doubt(reader, edited, path)
+            if path is not None and not report_doubt(reader, edited, path):
+                report_doubt(reader, source, path)  # The old value may have had a comment in it.
             return
 
 

@@ -124,7 +124,8 @@ class Draft:
             )
             self.set(path, value if stands_alone else [value])
         else:
-            raise WriteError(f"{quote_path(path)} is set, and cannot repeat in {self.dialect.name}")
+            message = f"{quote_path(path)} is set, and cannot repeat in {self.dialect.name}"
+            raise WriteError(f"{message}; set it to the whole new value instead")
 
     def make_list(self, path: KeyPath, items: list[Any]) -> None:
         """Take a value that stands for a list of one item, or of none, as that list."""

@@ -221,6 +221,10 @@ class Format:
     def _inspect(self, state: dict[str, Any], file: str, handle: IO[bytes]) -> None:
         """Look at a file before it is read. `state` is the dialect's own, for that one read."""
 
+    def _owners_complaint(self, text: str) -> str | None:
+        """Why the usual reader of the `file_names` refuses a text that the dialect takes."""
+        return None
+
     def _spell_file(self, values: Values) -> str | None:
         """A whole file, if it is more than its top-level entries one after another."""
         return None

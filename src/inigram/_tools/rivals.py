@@ -9,8 +9,7 @@ from .._base.values import MISSING, KeyPath, Values, differences, lookup
 from .._kit.format import Format
 from .._kit.reader import Reader
 from ..dialects import find
-from ..dialects.signs import FALLBACK, SIGNS
-from .check import find_faults
+from ..dialects.signs import SIGNS
 from .detect import by_content, parses
 
 
@@ -66,28 +65,7 @@ def refuse_other_guess(reader: Reader, edited: Source) -> None:
     )
 
 
-def refuse_swallowed_lines(reader: Reader, source: Source, path: KeyPath) -> None:
-    """Under the fallback, a line within a value may be a key to the program that owns the file."""
-    mark = reader.places.get(path)
-    if not source.guess or reader.dialect.name != FALLBACK or mark is None:
-        return
-    first, last = (source.place(offset).line for offset in mark.value)
-    faults = (
-        find_faults(Reader(reader.dialect, reader.options), source, None) if last > first else []
-    )
-    lines = [f.line for f in faults if f.code == "swallowed-line" and first < f.line <= last]
-    if not lines:
-        return
-    advice = f"say -d {FALLBACK} if it is"
-    if rival := _rival_that_ends(reader, source, path):
-        advice += f", or -d {rival} if it stands by itself"
-    raise WriteError(
-        f"line {lines[0]} would be lost: it is indented deeper than {quote_path(path)}, and so is "
-        f"read as part of its value; {advice}"
-    )
-
-
-def _rival_that_ends(reader: Reader, source: Source, path: KeyPath) -> str | None:
+def rival_that_ends(reader: Reader, source: Source) -> str | None:
     """A dialect in which each value is its whole first line, and no more."""
     values = _read(reader.dialect, reader, source)[1]
     for name, other in _rivals(reader, source):

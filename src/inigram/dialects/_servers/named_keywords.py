@@ -8,7 +8,8 @@ from .words import NAMED_TYPES
 
 # Parts that several signatures have.
 _PARTS = {
-    "ELEMENTS": "ELEMENT | ( key | !key ) NAME | ! QUOTED_NAME | [ ! ] { ELEMENTS } | geoip [ WORD ] ...",
+    "ELEMENTS": """
+        ELEMENT | ( key | !key ) NAME | ! QUOTED_NAME | [ ! ] { ELEMENTS } | geoip [ WORD ] ...""",
     "SERVERS": """
         [ port PORT ] { ( IPV4 | IPV6 | REFERENCE ) [ port PORT | key NAME | tls WORD ] ... }""",
     "POLICY": """

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from ..._base.errors import quote
+from ..._base.source import unify_line_ends
 from ..._syntax.failure import Failure
 from .reading import ClassicReading
 from .transformer import ClassicStatements
@@ -31,3 +33,19 @@ class Classic(Writing):
         if self.interpolation == "basic":
             return 'a "%" must start "%(name)s"; for a plain one, write "%%"', failure.offset
         return 'a "$" must start "${name}" or "${section:name}"; else write "$$"', failure.offset
+
+    def _owners_complaint(self, text: str) -> str | None:
+        import configparser
+
+        parser = configparser.RawConfigParser(
+            allow_no_value=self.allow_no_value, strict=self.strict
+        )
+        try:
+            parser.read_string(unify_line_ends(text))
+        except configparser.MissingSectionHeaderError:
+            return "configparser would refuse the option above the first header"
+        except configparser.DuplicateOptionError as error:
+            return f"configparser would find {quote(error.option)} twice, since it ignores case"
+        except configparser.Error:
+            return "configparser would refuse the file"
+        return None

@@ -12,6 +12,7 @@ from .transformer import Header, Line
 _MARKER = r"[\s(]*(?:(?:python|platform|sys|os|implementation)[_.]\w+|extra)\b"
 _comment_at_end = re.compile(rf"\s;(?!{_MARKER})\s*\w[^;]*$").search
 _comment_in_name = re.compile(r"\]\s*[#;]").search
+_is_quoted = re.compile(r""""[^"]*"|'[^']*'""").fullmatch
 _is_name = re.compile(r"\w[\w.-]*(?: [\w.-]+)*").fullmatch
 _is_assignment = re.compile(r"[\w.-]+\s*=(?!=)").match
 
@@ -38,7 +39,7 @@ class Slips:
         elif first != name:
             message = f"to configparser, {quote(name)} and {quote(first)} are one option"
             warn(f"{message}, set twice; remove one", code="same-but-for-case")
-        if first_line and _comment_at_end(first_line[-1000:]):
+        if first_line and _comment_at_end(first_line[-1000:]) and not _is_quoted(first_line):
             warn(
                 f'the ";" and what follows it are part of the value of {quote(name)}; put a '
                 f"comment on a line of its own, or set {advise('inline_comments', True)}",
@@ -47,7 +48,7 @@ class Slips:
 
     def check_continuation(self, option: Line, line: Line | Header) -> None:
         """A value that starts on the next line is meant to have several, whatever they hold."""
-        if option.value and _looks_apart(option, line):
+        if option.value and not option.value.endswith("\\") and _looks_apart(option, line):
             what = "a header" if isinstance(line, Header) else "an option"
             self.reader.warn(
                 f"this line looks like {what}, but is indented deeper than {quote(option.name)}, "
