@@ -19,6 +19,11 @@ OPTIONS = {
     "scoped": [{"warnings": False, "lowercase": True}],
     "named": [{"includes": False}],
     "dhcpd": [{"includes": False}],
+    "git": [{"lowercase": True}],
+    "systemd": [{"merge_sections": False}],
+    "php": [{"evaluate": True}],
+    "mysql": [{"includes": False}],
+    "ini": [{"quotes": True, "continuation": True, "inline_comments": True, "delimiters": [":"]}],
     "classic": [
         {"interpolation": "basic", "allow_no_value": True},
         {"interpolation": "extended", "inline_comments": True, "strict": False},

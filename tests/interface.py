@@ -44,6 +44,12 @@ START_RULES = {
     "isc": ["start"],
     "named": ["start"],
     "dhcpd": ["start"],
+    "git": ["start"],
+    "systemd": ["start"],
+    "desktop": ["start"],
+    "php": ["start"],
+    "mysql": ["start"],
+    "ini": ["start"],
     "expression": ["start", "string"],
 }
 

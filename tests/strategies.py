@@ -4,7 +4,7 @@ import re
 from functools import cache
 
 from hypothesis import strategies as st
-from support import VALID_CASES, text_of
+from support import VALID_CASES, WITHOUT_CR, text_of
 
 from inigram._syntax.grammar import Grammar
 
@@ -146,6 +146,15 @@ _LINES = {
         *["{k} {{\n  x y; # note\n}}", "{k} x y;", "{k} 1;\n{k} 2;", "{k} = f(x, y);"],
         "if {k} {{ x 1; }} else {{ x 2; }}",
     ],
+    "git": ["{k} = v", '\t{k} = "v w" ; note', "{k}", "{k} = a\\\n b", "{k} = 1\n{k} = 2", "{k}="],
+    "systemd": ["{k}=v", "  {k} = v ; w", "{k}=a\\\n# note\n b", "{k}=\n{k}=2"],
+    "desktop": ["{k}=v", "{k} = v ", "{k}[de]=\\sv", "{k}=p;q\\;r;", "{k}="],
+    "php": [
+        *["{k} = v", '{k} = "v\nw" ; note', "{k} = 'v'", "{k} = A & ~B", "{k} =", "{k}"],
+        *["{k}[] = 1\n{k}[] = 2", "{k}[x] = 1\n{k}[y] = 2", "{k} = 1\n{k} = 2"],
+    ],
+    "mysql": ["{k} = v", '  {k}="v w" # note', "{k}", "{k} # note", "{k} = 1\n{k} = 2", "{k} ="],
+    "ini": ["{k} = v", "  {k}=v ; w", "{k}", "{k} = 1\n{k} = 2", "{k} ="],
 }
 _HEADERS = {
     "scoped": ("{s} {{", "}}"),
@@ -162,12 +171,18 @@ _OPENINGS = {
     "named": ["top 1;"],
     "dhcpd": ["top 1;"],
     "typed": [],
+    "git": ["top = 1"],
+    "systemd": [],
+    "desktop": [],
+    "php": ["top = 1"],
+    "mysql": [],
+    "ini": ["top = 1"],
 }
 
 
 @st.composite
 def tidy_file(draw, dialect):
-    comment = "; remark" if dialect in ("iod", "typed", "som") else "# remark"
+    comment = "; remark" if dialect in ("iod", "typed", "som", "php") else "# remark"
     opening, closing = _HEADERS.get(dialect, ("[{s}]", ""))
     lines = draw(st.lists(st.sampled_from([comment, *_OPENINGS[dialect]]), max_size=1))
     for section in ("s", "t", "u")[: draw(st.integers(1, 3))]:
@@ -180,7 +195,8 @@ def tidy_file(draw, dialect):
         if closing:
             lines.append(closing.format())
     text = "\n".join(lines) + draw(st.sampled_from(["\n", "\n", "", "\n\n"]))
-    return text.replace("\n", draw(st.sampled_from(["\n", "\n", "\r\n", "\r"])))
+    line_ends = ["\n", "\n", "\r\n"] if dialect in WITHOUT_CR else ["\n", "\n", "\r\n", "\r"]
+    return text.replace("\n", draw(st.sampled_from(line_ends)))
 
 
 plain_names = st.sampled_from(["a", "b", "c", "x", "new", "shared", "s"])

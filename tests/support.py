@@ -18,8 +18,15 @@ DIALECTS = {
         inigram.ISC,
         inigram.Named,
         inigram.DHCPD,
+        inigram.Git,
+        inigram.Systemd,
+        inigram.Desktop,
+        inigram.PHP,
+        inigram.MySQL,
+        inigram.INI,
     )
 }
+WITHOUT_CR = ("git", "desktop", "mysql")  # To their owners, a CR alone ends no line.
 CASES = run.find_cases()
 VALID_CASES = [case for case in CASES if "values" in case.expectation]
 

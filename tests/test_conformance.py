@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 import run
-from support import CASES, ROOT, VALID_CASES, dialect_of, enter, text_of
+from support import CASES, ROOT, VALID_CASES, WITHOUT_CR, dialect_of, enter, text_of
 
 import inigram
 
@@ -66,6 +66,13 @@ SAVED_AS = {
     "no last line end": lambda text: text.removesuffix("\n").encode(),
     "blanks at line ends": lambda text: text.replace("\n", " \t\n").encode(),
 }
+REFUSED_BY = {
+    "byte-order mark": ("desktop", "mysql"),
+    "CR": WITHOUT_CR,
+    **dict.fromkeys(
+        ("UTF-16", "UTF-16 BE", "UTF-32"), ("git", "systemd", "desktop", "php", "mysql")
+    ),
+}
 
 
 @pytest.mark.filterwarnings("ignore::inigram.ConfigWarning")
@@ -77,9 +84,16 @@ def test_the_way_a_file_is_saved_changes_nothing(way, case_copies, monkeypatch):
         keeps_blanks = case.dialect in ("som", "scoped") and "\\n" in json.dumps(case.expectation)
         if way == "blanks at line ends" and keeps_blanks:
             continue  # They are part of a value of several lines.
+        ends_line = "continuation" in name or case.dialect in ("desktop", "php")
+        if way == "blanks at line ends" and ends_line and dialect_of(case).last_counts:
+            continue  # They are part of a value, or part a backslash from the line's end.
         enter(case, monkeypatch)
         saved = case.file.with_name("saved" + case.file.suffix)
         saved.write_bytes(SAVED_AS[way](text))
+        if case.dialect in REFUSED_BY.get(way, ()) and saved.read_bytes():
+            with pytest.raises(inigram.Error):
+                inigram.load(saved, dialect_of(case))
+            continue
         values = as_json(inigram.load(saved, dialect_of(case)))
         assert run.matches(case.expectation["values"], values), (name, values)
 

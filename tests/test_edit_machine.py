@@ -34,6 +34,7 @@ INCLUDED = {
     "p.iod": "a = 3\nc = 4\n",
     "p.cfg": "u { a = 1 }\n",
     "p.conf": "b 7;\n",
+    "p.cnf": "[s]\na = 8\n[u]\nb = 7\n",
     "p.units": "a = 9\n",
 }
 FILES = {
@@ -60,6 +61,17 @@ FILES = {
     "named": ("named", 's { a "x"; b { x; y; } keys { z; }; };\nt a 1;\nt b 2;\nu 1;\nu 2;\n'),
     "dhcpd": ("dhcpd", 's { a "x"; c 1, 2; }\nif x { a 1; } else { a "2"; }\nu 1;\nu 2;\n'),
     "statement lists": ("isc", 's { a { !x; key y; }; b; c 1; };\nt { include "p.conf"; a 1; };'),
+    "git": ("git", 'a = 0\n[s] a = 1\n\tb = "x" ; c\n\tc\n[t]\na = x\\\ny\n[S]\nA = 2\n[u "x"]'),
+    "systemd": ("systemd", "[s]\na=\na=1\nb=x\\\n#c\n y\n[t]\nc=z\\"),
+    "desktop": ("desktop", "[s]\na=x;y;\nb=\\s1 \n[t]\nc=\n"),
+    "php": ("php", 'a=0\n[s]\na[] = 1\na[] = 2\nb[a] = "x\ny" ; c\nc = 1\nc = 2\n[t]\na[] = On'),
+    "php evaluated": (inigram.PHP(evaluate=True), "[s]\na[]=1\nb=On\nb=E_ALL\n[t]\nc[a]=1\n"),
+    "mysql": ("mysql", "[s]\na = 1 # c\n!include p.cnf\nb\n[t]\nc = 'x'\n!other\n"),
+    "ini": ("ini", "a=0\n[s]\na = 1\n  A = 2\nb\n[t]\nc = 1\n; c\n[T]\nc = 2\n"),
+    "ini with options": (
+        inigram.INI(quotes=True, continuation=True, inline_comments=True, delimiters=(":", "=")),
+        '[s]\na: "x" ; c\nb = x \\\n  y\n[t]\nc = z\\',
+    ),
     "plug-in": (Units(), '[s]\nA = 1\nb = x\\\ny\nc\n[t]\na = 1\na = 2\n[T]\nb = 1\n[u]\nc = z"\n'),
     "plug-in includes": (Units(), "[s]\na = 1\n@include p.units\n[t]\nb = 2\n"),
 }

@@ -40,6 +40,8 @@ def reads_as(written, read, inherits=False):
         return complete and all(reads_as(v, read.get(k, ...), inherits) for k, v in written.items())
     if isinstance(written, list) and isinstance(read, list):
         return len(written) == len(read) and all(map(reads_as, written, read))
+    if written == [] and read == {}:  # Braces that were emptied no longer show what they held.
+        return True
     if isinstance(written, int | float) and isinstance(read, str):
         return str(written).lower() == read
     return type(written) is type(read) and written == read
@@ -129,7 +131,8 @@ def test_edits_read_back_and_leave_the_other_values(dialect, data):
 def test_any_text_on_one_line_can_be_written(dialect, data, text):
     """So that the test above cannot pass by refusing everything."""
     assume(not {"\n", "\r", "\0"} & set(text))
-    assume(dialect != "classic" or text == text.strip())
+    assume(dialect not in ("classic", "ini", "systemd") or text == text.strip())
+    assume(dialect != "systemd" or not text.endswith("\\"))
     document = inigram.parse(data.draw(tidy_file(dialect)), dialect)
     name = data.draw(st.sampled_from(["a", "b", "new"]))
     assume(not isinstance(document["s"].get(name), inigram.Table) and "${" not in str(document))

@@ -40,10 +40,11 @@ EXCEPTIONS = {
     # into one pattern, which changes their numbers.
     "named group": {"scoped": {"HERE_DOC"}},
     "backreference": {"scoped": {"HERE_DOC"}},
-    # The servers read keywords in any case, and [Ss][Uu][Bb][Nn][Ee][Tt] would hide the word.
+    # These read keywords in any case, and [Ss][Uu][Bb][Nn][Ee][Tt] would hide the word.
     "inline flag": {
         "dhcpd": {"IF", "ELSE_IF", "ELSE", "INCLUDE", "OPERATION"},
         "isc": {"IF", "ELSE_IF", "ELSE", "INCLUDE", "OPERATION", "KEYWORD"},
+        "php": {"KEYWORD", "NAME", "WORD"},
         "named": {"INCLUDE", "FOREIGN", "CLAUSE", "FOREIGN_CLAUSE"},
     },
     # JavaScript's \w is ASCII, and the two languages share no way to say "any letter".

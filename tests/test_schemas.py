@@ -166,8 +166,8 @@ def test_a_fault_in_an_included_file_is_placed_there(write):
     assert (fault.file, fault.line, fault.includes) == ("more.iod", 2, (("a", 3, 11),))
 
 
-# To the servers, "server" and "host" are keywords, and take what their manuals say.
-WITH_ANY_NAMES = [name for name in DIALECTS if name not in ("named", "dhcpd")]
+# To the servers, "server" and "host" are keywords. git has no key with a blank in it.
+WITH_ANY_NAMES = [name for name in DIALECTS if name not in ("named", "dhcpd", "git")]
 
 
 @pytest.mark.parametrize("dialect", WITH_ANY_NAMES)

@@ -13,8 +13,10 @@ import inigram
 def test_what_a_dialect_reads_it_can_write(name, case_copies, monkeypatch):
     case = case_copies[name]
     enter(case, monkeypatch)
-    dialect = dialect_of(case)
+    dialect = dialect_of(case).for_file(case.file.name)
     values = inigram.load(case.file, dialect)
+    if name == "git/include":  # Written again with its path, the file would be included twice.
+        dialect = inigram.Git()
     if "expr" in name or "eval" in name or name.endswith(("perl-code", "/macro", "json-scalars")):
         values = inigram.loads(inigram.dumps(values, dialect), dialect)  # Numbers become text.
     assert inigram.loads(inigram.dumps(values, dialect), dialect) == values

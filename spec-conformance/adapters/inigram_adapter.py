@@ -9,6 +9,7 @@ import inigram
 DIALECTS = [
     *(inigram.IOD, inigram.Typed, inigram.SOM, inigram.Scoped, inigram.Classic),
     *(inigram.ISC, inigram.Named, inigram.DHCPD),
+    *(inigram.Git, inigram.Systemd, inigram.Desktop, inigram.PHP, inigram.MySQL, inigram.INI),
 ]
 
 name, file, options = sys.argv[1:]

@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from ._edit.views import Items, Table
     from ._kit.dialect import Dialect
     from ._kit.format import Style
+    from ._kit.owned import OwnedDialect
     from ._kit.reader import Reader
     from ._kit.reading import Reading
     from ._kit.statements import Flag, Include, LineStatements, Section, Setting, Statements
@@ -38,12 +39,18 @@ if TYPE_CHECKING:
     from ._syntax.failure import Failure
     from ._syntax.grammar import grammar_path
     from .dialects.classic import Classic
+    from .dialects.desktop import Desktop
     from .dialects.dhcpd import DHCPD
+    from .dialects.git import Git
+    from .dialects.ini import INI
     from .dialects.iod import IOD
     from .dialects.isc import ISC
+    from .dialects.mysql import MySQL
     from .dialects.named import Named
+    from .dialects.php import PHP
     from .dialects.scoped import Scoped
     from .dialects.som import SOM
+    from .dialects.systemd import Systemd
     from .dialects.typed import Typed
 
 __version__ = "0.1.0"
@@ -69,6 +76,13 @@ _HOMES = {
     "_base.values": "Raw",
     "dialects.dhcpd": "DHCPD",
     "dialects.named": "Named",
+    "dialects.git": "Git",
+    "dialects.systemd": "Systemd",
+    "dialects.desktop": "Desktop",
+    "dialects.php": "PHP",
+    "dialects.mysql": "MySQL",
+    "dialects.ini": "INI",
+    "_kit.owned": "OwnedDialect",
     "dialects.iod": "IOD",
     "dialects.isc": "ISC",
     "dialects.scoped": "Scoped",
@@ -78,8 +92,10 @@ _HOMES = {
 
 __all__ = [
     "DHCPD",
+    "INI",
     "IOD",
     "ISC",
+    "PHP",
     "SOM",
     "CacheError",
     "Classic",
@@ -87,6 +103,7 @@ __all__ = [
     "ConfigWarning",
     "DeclarationError",
     "DecodeError",
+    "Desktop",
     "Diagnostic",
     "Dialect",
     "Document",
@@ -96,6 +113,7 @@ __all__ = [
     "Failure",
     "FileChangedError",
     "Flag",
+    "Git",
     "Include",
     "IncludeError",
     "Items",
@@ -103,8 +121,10 @@ __all__ = [
     "Limits",
     "LineStatements",
     "MacroError",
+    "MySQL",
     "Name",
     "Named",
+    "OwnedDialect",
     "ParameterError",
     "ParseError",
     "PermissionsError",
@@ -119,6 +139,7 @@ __all__ = [
     "Signed",
     "Statements",
     "Style",
+    "Systemd",
     "Table",
     "Typed",
     "Unsigned",

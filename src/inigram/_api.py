@@ -8,7 +8,14 @@ from ._base.host import File
 from ._base.limits import Limits
 from ._kit.dialect import Dialect
 from ._kit.reader import Options
-from ._tools.opening import load_values, open_document, open_file, open_text, resolve
+from ._tools.opening import (
+    load_values,
+    open_document,
+    open_file,
+    open_text,
+    resolve,
+    resolve_for_writing,
+)
 
 if TYPE_CHECKING:
     from ._edit.document import Document
@@ -143,12 +150,8 @@ def dump(data: Any, file: File, dialect: str | Dialect, *, encoding: str = "utf-
     from ._base.saving import replace_file
     from ._kit.writing import encode
 
-    if dialect == "auto" and isinstance(file, str | os.PathLike):
-        from ._tools.detect import by_name
-
-        dialect = by_name(os.fspath(file)) or dialect
     name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
-    text = _spell(data, dialect, str(name))
+    text = _spell(data, resolve_for_writing(dialect, str(name)), str(name))
     target: Any = file
     if isinstance(file, str | os.PathLike):
         replace_file(os.fspath(file), encode(text, encoding))

@@ -8,8 +8,9 @@ from ._base.json import JSONError, parse_json, spell_json
 from ._base.json_text import respell_json, spans_in_json
 from ._base.numbers import BOOLEANS, SIGNED, UNSIGNED, to_float, to_integer
 from ._base.source import next_line, unify_line_ends
-from ._base.values import MISSING, KeyPath, Values, as_text
+from ._base.values import MISSING, KeyPath, Repeats, Values, as_text
 from ._kit.comments import keep_comments
+from ._kit.format import has_name, spell_any
 from ._kit.links import Address, Links
 from ._kit.options import advise, choose
 from ._kit.reading import ReportedError, SectionState
@@ -29,6 +30,7 @@ __all__ = [
     "JSONError",
     "KeyPath",
     "Links",
+    "Repeats",
     "ReportedError",
     "SectionState",
     "Values",
@@ -37,6 +39,7 @@ __all__ = [
     "choose",
     "evaluate",
     "given_variable",
+    "has_name",
     "keep_comments",
     "name_lookalike",
     "next_line",
@@ -45,6 +48,7 @@ __all__ = [
     "quote_path",
     "respell_json",
     "spans_in_json",
+    "spell_any",
     "spell_json",
     "suggest",
     "to_float",

@@ -6,7 +6,9 @@ from collections.abc import Sequence
 
 from .. import __version__
 
-_DIALECTS = "iod, typed, som, scoped, classic, named, dhcpd, isc"
+_DIALECTS = (
+    "ini, git, systemd, desktop, php, mysql, classic, named, dhcpd, isc, iod, typed, som, scoped"
+)
 _COMMANDS = {
     "load": "print the values as JSON",
     "get": "print one value: a string as it is, anything else as JSON",
@@ -15,6 +17,7 @@ _COMMANDS = {
     "check": "report every error and warning",
     "convert": "print the values in another dialect, or as JSON",
     "tree": "print the parse tree",
+    "dialects": "list the dialects, their file names and their options",
     "grammar": "print a grammar as one self-contained file",
 }
 
@@ -68,6 +71,9 @@ def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
     if command == "grammar":
         add("dialect", metavar="DIALECT", help=f"{_DIALECTS}, expression or common")
         return
+    if command == "dialects":
+        add("name", nargs="?", metavar="DIALECT", help="explain the options of this one")
+        return
     if command == "check":
         add("files", nargs="+", metavar="FILE", help="- is standard input")
         add("--schema", metavar="MODULE:CLASS", help="a dataclass that the values must fit")
@@ -76,12 +82,16 @@ def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
         add("file", metavar="FILE", help="- is standard input")
     if command in ("get", "set", "del"):
         add("names", nargs="+", metavar="NAME", help="one step of the path, such as a section")
+    if command == "get":
+        add("--last", action="store_true", help="of a key that repeats, print the last value")
     if command == "set":
         add("value", metavar="VALUE", help='a string; put "--" first if it starts with "-"')
         kind = parser.add_mutually_exclusive_group()
         kind.add_argument("--json", action="store_true", help="VALUE is JSON")
         kind.add_argument("--raw", action="store_true", help="VALUE is in the dialect's own syntax")
-        add("--add", action="store_true", help="add one more of a key that repeats")
+        how = parser.add_mutually_exclusive_group()
+        how.add_argument("--add", action="store_true", help="add one more of a key that repeats")
+        how.add_argument("--all", action="store_true", help="replace all lines of such a key")
     if command in ("set", "del"):
         add("--dry-run", action="store_true", help="print a diff, and change nothing")
         add("--in-place", action="store_true", help="write into the file, if it cannot be replaced")

@@ -4,7 +4,6 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
 from importlib import import_module
 
 from .._base.errors import Error
@@ -13,10 +12,10 @@ from .._base.limits import too_deep_for_python
 from .._base.source import Source
 from .._base.values import KeyPath, Values
 from .._kit.reader import Reader
-from .._tools.opening import open_file, read
+from .._tools.opening import Maker, open_file, read
 from . import report
 from .paths import follow
-from .settings import make_dialect, make_options
+from .settings import make_dialect, make_options, option_names
 
 # The commands that need more than reading live apart, so that `load` does not import it.
 _ELSEWHERE = {
@@ -26,6 +25,7 @@ _ELSEWHERE = {
     "convert": "converting",
     "tree": "grammars",
     "grammar": "grammars",
+    "dialects": "listing",
 }
 
 
@@ -62,14 +62,17 @@ def run_get(arguments: Namespace) -> None:
         report_doubt(reader, source, tuple(arguments.names))
         raise
     report_doubt(reader, source, path)
+    if arguments.last and isinstance(value, list) and value:
+        value = value[-1]
     print(value if isinstance(value, str) else spell_json(value))
 
 
 def open_source(arguments: Namespace, file: str) -> tuple[Reader, Source]:
-    make = partial(make_dialect, assignments=arguments.option)
-    dialect = "auto" if arguments.dialect == "auto" else make(arguments.dialect)
+    given = arguments.option
+    maker = Maker(lambda name, preset: make_dialect(name, given, preset), option_names(given))
+    dialect = "auto" if arguments.dialect == "auto" else make_dialect(arguments.dialect, given)
     target = sys.stdin.buffer if file == "-" else file
-    return open_file(target, dialect, make_options(arguments), make)
+    return open_file(target, dialect, make_options(arguments), maker)
 
 
 def read_aloud(reader: Reader, source: Source) -> Values:

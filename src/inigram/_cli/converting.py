@@ -30,6 +30,7 @@ def run_convert(arguments: Namespace) -> None:
         lost = ""
     else:
         reader, source = open_source(arguments, arguments.file)
+        target = target and target.for_file(source.name)
         values = read_aloud(reader, source)
         report_doubt(reader, source, ())
         _report_dropped(reader, source)

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from .._base.errors import Error, FileChangedError, WriteError
+from .._base.errors import Error, FileChangedError, WriteError, quote_path
 from .._base.json import parse_json
 from .._base.limits import DEFAULT_LIMITS, Budget
 from .._base.source import Source
@@ -45,6 +45,8 @@ def run_set(arguments: Namespace) -> None:
             return path
         if old and isinstance(old, dict) and is_string:
             raise Error("this is a section; name a key in it, or replace it with --json")
+        if isinstance(old, list) and is_string and not arguments.all:
+            _refuse_repeats(state, path, old)
         _refuse_loss(state, path)
         with state.transaction() as draft:
             draft.set(path, value)
@@ -68,6 +70,17 @@ def run_del(arguments: Namespace) -> None:
     _edit(arguments, change)
 
 
+def _refuse_repeats(state: State, path: KeyPath, items: list[Any]) -> None:
+    if not state.dialect.last_counts:
+        return
+    if any(isinstance(item, dict) for item in items):
+        raise Error("these are sections; name one by its position, from 0, and then a key in it")
+    raise Error(
+        f"{quote_path(path)} has {len(items)} values; add one with --add, replace all with --all, "
+        "or name one by its position, from 0"
+    )
+
+
 def _refuse_loss(state: State, path: KeyPath) -> None:
     if state.source.guess:
         from .._tools.swallowed import refuse_swallowed_lines
@@ -77,8 +90,8 @@ def _refuse_loss(state: State, path: KeyPath) -> None:
 
 def _refuse_for_owner(dialect: Format, source: Source, edited: Source) -> None:
     """A file that is known by its name must stay readable to the program that the name suggests."""
-    complaint = dialect._owners_complaint(edited.text)
-    if complaint and not dialect._owners_complaint(source.text):
+    complaint = dialect.owners_complaint(edited.text)
+    if complaint and not dialect.owners_complaint(source.text):
         raise WriteError(f"after this edit, {complaint}; to make it anyway, say -d {dialect.name}")
 
 

@@ -16,7 +16,9 @@ def follow(
     """The path that the names mean, and its value. In a list, a name is a position."""
     path: KeyPath = ()
     value: Any = values
-    for name in map(as_typed, names):
+    for left, name in zip(range(len(names), 0, -1), map(as_typed, names), strict=True):
+        if name == "0" and _is_list_of_one(reader, path, value, is_new=create and left == 1):
+            continue
         if isinstance(value, list) and _is_position(name):
             if int(name) >= len(value):
                 raise Error(f"{quote_path(path)} has no item {name}; they count from 0")
@@ -24,13 +26,23 @@ def follow(
             continue
         if not isinstance(value, dict):
             kind = "a list" if isinstance(value, list) else "a single value"
-            raise Error(f"{quote_path(path)} is {kind}, so it has no {quote(name)}")
+            advice = "; name an item by its position, from 0" if isinstance(value, list) else ""
+            raise Error(f"{quote_path(path)} is {kind}, so it has no {quote(name)}{advice}")
         if name not in value:
             name = _other_spelling(reader, path, name, value)
         if name not in value and not create:
             raise _missing(path, name, value)
         path, value = (*path, name), value.get(name, {})
     return path, value
+
+
+def _is_list_of_one(reader: Reader, path: KeyPath, value: Any, is_new: bool) -> bool:
+    """Position 0 of what stands once is itself. `is_new`: the 0 may be the name of a key to set."""
+    if not reader.dialect.last_counts or not path or isinstance(value, list):
+        return False
+    if not isinstance(value, dict):
+        return True
+    return len(path) == 1 and "0" not in value and not is_new
 
 
 def _is_position(name: str) -> bool:

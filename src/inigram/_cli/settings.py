@@ -5,6 +5,7 @@ import dataclasses
 import json
 import os
 import sys
+from collections.abc import Mapping
 from importlib import import_module
 from typing import Any
 
@@ -18,16 +19,22 @@ from .arguments import UsageError
 _SWITCHES = {"true": True, "false": False, "on": True, "off": False}
 
 
-def make_dialect(name: str, assignments: list[str]) -> Dialect:
+def make_dialect(
+    name: str, assignments: list[str], preset: Mapping[str, Any] | None = None
+) -> Dialect:
     try:
         kind = dialects.find(name)
         types = {field.name: str(field.type) for field in dataclasses.fields(kind)}
-        options = {}
+        options = dict(preset or {})
         for option, text in _pairs(assignments, list(types), f"{name} has no option"):
             options[option] = _option_value(option, text, types[option])
         return kind(**options)
     except (ValueError, TypeError) as error:
         raise UsageError(str(error)) from None
+
+
+def option_names(assignments: list[str]) -> list[str]:
+    return [assignment.partition("=")[0].replace("-", "_") for assignment in assignments]
 
 
 def make_options(arguments: argparse.Namespace) -> Options:

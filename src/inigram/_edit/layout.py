@@ -99,6 +99,8 @@ class Layout:
         """What is left where a node is removed. Comments stay, and blank lines do not pile up."""
         parent = node.holder
         before, after = node.lead, parent.gap_after(node)
+        if self.dialect.keeps_directives and (directives := self._directives_in(node)):
+            return before + directives + after
         is_first = node.previous is None and not before
         if not node.ending().endswith(LINE_ENDS) and (after or node.next):
             # It shares its line. If it is the first there, what follows takes its place.
@@ -165,6 +167,11 @@ class Layout:
         if self.dialect.closers:  # Those may stand anywhere in a line.
             return bool(re.sub(self.dialect.comment_pattern, "", gap).strip(" \t\r\n;,}]"))
         return any(beginning(line.lstrip()) in self.directives for line in gap.splitlines())
+
+    def _directives_in(self, section: Node) -> str:
+        """The lines among a section's entries that are directives."""
+        lines = [line for node in section.children() for line in node.lead.splitlines(True)]
+        return "".join(filter(self.has_directive, lines))
 
     def _insert_in_line(
         self, parent: Node, previous: Node | None, spell: Spell, before: str, gap: str

@@ -11,7 +11,7 @@ from .._base.values import Edited, KeyPath, Raw, Repeats, Values, same
 from .._kit.format import Format, Style, can_spell, spell_any
 from .._kit.reader import is_foreign
 from .._kit.writing import spell_top_level
-from .layout import Insertion
+from .layout import Insertion, Spell
 from .nodes import Node
 from .outline import Outline
 from .patch import Patch
@@ -124,7 +124,7 @@ class Splicer:
                 raise WriteError(f"{quote(origin[-1])} is not written in the file")
             like = node.head[slice(*node.name_span(which))]
             text = self._recall((*origin[:-1], None), origin[-1], like, path[-1])
-            self.splices.set_name(node, path, which, text or self.dialect._respell_name(path, like))
+            self.splices.set_name(node, path, which, text or self.dialect.respell_name(path, like))
 
     def _recall(self, path: KeyPath, old: Any, old_text: str, new: Any) -> str:
         """Note the text that is being replaced. Returns that of the new value, if it had one."""
@@ -159,7 +159,8 @@ class Splicer:
         else:
             node = nodes[0]
             self._doomed += nodes[1:]
-        like = "" if patch in (self.plainly or ()) else node.value_text
+        is_second_try = patch in (self.plainly or ())
+        like = "" if is_second_try else node.value_text
         style = Style(node.indentation, dialect.style.assign)
         if are_values and like:
             text = self._recall(origin, patch.old, like, value)
@@ -167,12 +168,14 @@ class Splicer:
                 self.splices.set_value(node, path, text)
                 return
         value = self._writable(value)
+        # The name of an item's line may be what makes it an item.
+        keeps_name = are_values and not (is_second_try and node.path != origin)
         if are_values and not node.names and isinstance(path[-1], str):  # Its place is its name.
             if like and isinstance(value, str | int | float):
                 self.splices.set_value(node, path, dialect.spell_item(path, value, like, style))
                 return
         elif (
-            are_values and not isinstance(value, Repeats) and can_spell(dialect, path, value, like)
+            keeps_name and not isinstance(value, Repeats) and can_spell(dialect, path, value, like)
         ):
             self.splices.set_value(node, path, spell_any(dialect, path, value, like, style))
             return
@@ -327,6 +330,8 @@ class Splicer:
         self, repeats: list[Node], previous: Node | None, path: KeyPath, item: Any
     ) -> Insertion:
         spell = partial(self._spell, path, item, repeats[0].depth if repeats else len(path) - 1)
+        if repeats and self.dialect.last_counts:
+            spell = partial(_named_like, repeats[0], self.dialect.spell_name(path), spell)
         neighbour = previous or repeats[0]
         insertion = self.layout.insert(neighbour.holder, previous or neighbour.previous, spell)
         if not repeats or repeats[0].kind != "section":
@@ -360,6 +365,14 @@ class Splicer:
         if 0 < depth < len(path):
             return dialect.spell_entry(path, value, depth, style)
         return spell_top_level(path, value, dialect, style)
+
+
+def _named_like(model: Node, name: str, spell: Spell, style: Style) -> str:
+    """One more line of a key, whose name is spelled as in the others: PHP's may end in []."""
+    text = spell(style)
+    if model.kind == "section" or not model.names:
+        return text
+    return style.indent + model.head[slice(*model.name_span(0))] + text.lstrip().removeprefix(name)
 
 
 def _replaces_items(patch: Patch) -> bool:

@@ -175,11 +175,9 @@ class Splices:
         for inner in node.walk():
             self.lost_texts.append(inner.body)
             # What a block's directives do ends with the block.
-            if (
-                inner is not node
-                and node.kind == "section"
-                and self.layout.has_directive(inner.lead)
-            ):
+            if inner is node or node.kind != "section" or self.dialect.keeps_directives:
+                continue
+            if self.layout.has_directive(inner.lead):
                 self.drops_directive = True
 
     def _set_gap(self, parent: Node, previous: Node | None, text: str) -> None:

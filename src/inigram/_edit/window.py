@@ -42,7 +42,7 @@ class Fresh(NamedTuple):
 
 def is_plain(reader: Reader) -> bool:
     depends = reader.shared or reader.inherited or reader.directives or reader.computed
-    return not depends and not reader.hooked and len(reader.sources) == 1
+    return not depends and not reader.hooked and not reader.has_arrays and len(reader.sources) == 1
 
 
 def confirm(

@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
-from typing import IO, Any, ClassVar, NamedTuple
+from typing import IO, Any, ClassVar, NamedTuple, Self
 
 from lark import Transformer
 
@@ -15,6 +15,7 @@ from .._base.source import next_line
 from .._base.values import KeyPath, Raw, Repeats, Values, as_text
 from .._syntax.failure import Failure, explain
 from .._syntax.grammar import Grammar
+from .options import advise
 from .statements import Section, Statements
 
 _KINDS: dict[type, str] = {
@@ -42,6 +43,8 @@ class Format:
     grammar: ClassVar["str | os.PathLike[str]"]  # A .lark file's path, or its text.
     transformer: ClassVar[type[Transformer[Any, Any]]] = Statements
     file_names: ClassVar[tuple[str, ...]] = ()  # Wildcard patterns, by which "auto" knows it.
+    # The options that "auto" gives a file of one of those names.
+    file_options: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
     style: ClassVar[Style] = Style()
     comment: ClassVar[str] = ";"
     not_in_values: ClassVar[str] = "comments"  # What `convert` says that it leaves behind.
@@ -51,6 +54,10 @@ class Format:
     trailer: ClassVar[str] = r"(?P<line>[^\r\n]*)"
     code_pages: ClassVar[str] = "cp1252 (Western), cp1251 (Cyrillic) or cp932 (Japanese)"
     leading_zero_is_octal: ClassVar[bool] = False
+    # Whether a repeat gives its last value where one is wanted, and one value is a list of one.
+    last_counts: ClassVar[bool] = False
+    keeps_directives: ClassVar[bool] = False  # Whether they stay when their section is deleted.
+    byte_order_marks: ClassVar[tuple[bytes, ...] | None] = None  # Those allowed, if not all.
     # Whether spelling is meaning. Then a value that is set back to what it was gets its old text.
     _keeps_forms: ClassVar[bool] = False
     _includes_follow_links: ClassVar[bool] = True  # A link's includes start at the real file.
@@ -92,6 +99,10 @@ class Format:
         """Finds a comment in the text between two tokens."""
         return re.escape(self.comment) + r"[^\r\n]*"
 
+    def for_file(self, file: str) -> Self:
+        """The dialect for a file of this name, if the name changes what the text means."""
+        return self
+
     # Syntax
 
     def overrides(self) -> str:
@@ -117,6 +128,10 @@ class Format:
     def decode_name(self, token: str) -> str:
         """The name of a key or a section, from its text."""
         return str(token)
+
+    def decode_section(self, token: str) -> str:
+        """The name of a section, where that differs from the name of a key."""
+        return self.decode_name(token)
 
     def fold_name(self, path: KeyPath) -> str:
         """With `case_blind`: what all spellings of a path's last name have in common."""
@@ -145,6 +160,10 @@ class Format:
     def spell_name(self, path: KeyPath) -> str:
         """The text for the last name of a path."""
         return str(path[-1])
+
+    def respell_name(self, path: KeyPath, like: str) -> str:
+        """The same, for a name that replaces the text `like`."""
+        return self.spell_name(path)
 
     def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
         """The text for a value. `like` is the text that it replaces, if any."""
@@ -196,6 +215,9 @@ class Format:
             return f"{self.spell_header(path[:-1])}\n{entry}"
         if isinstance(value, list) and self.repeated_sections == "list":
             return "\n".join(self.spell_entry(path, section, 0, style) for section in value)
+        if isinstance(value, list) and hasattr(self, "merge_sections"):
+            advice = advise("merge_sections", False)
+            raise self.cannot_hold(path, value, f"a list of sections without {advice}")
         if not isinstance(value, Mapping):
             raise WriteError(f"{quote_path(path)}: {self.name} has values only in sections")
         inner = {
@@ -221,16 +243,13 @@ class Format:
     def _inspect(self, state: dict[str, Any], file: str, handle: IO[bytes]) -> None:
         """Look at a file before it is read. `state` is the dialect's own, for that one read."""
 
-    def _owners_complaint(self, text: str) -> str | None:
+    def owners_complaint(self, text: str) -> str | None:
         """Why the usual reader of the `file_names` refuses a text that the dialect takes."""
         return None
 
     def _spell_file(self, values: Values) -> str | None:
         """A whole file, if it is more than its top-level entries one after another."""
         return None
-
-    def _respell_name(self, path: KeyPath, like: str) -> str:
-        return self.spell_name(path)
 
     def _is_one_statement(self, value: Mapping[str, Any]) -> bool:
         """Whether a mapping must be written anew when it gains or loses a name."""
@@ -264,13 +283,24 @@ def can_spell(dialect: Format, path: KeyPath, value: Any, like: str) -> bool:
 
 
 def owns(dialect: type[Format], file: str) -> bool:
-    """Whether a path ends in one of the dialect's file names, in any case."""
+    return has_name(file, dialect.file_names)
+
+
+def has_name(file: str, patterns: Collection[str]) -> bool:
+    """Whether a path ends in one of the patterns, in any case. `/**/` stands for any folders."""
     parts = [name.lower() for name in names_in(file)]
-    for pattern in dialect.file_names:
-        ending = "/".join(parts[-1 - pattern.count("/") :])
-        if fnmatchcase(ending, pattern.lower()):
+    for pattern in patterns:
+        folder, _, last = pattern.lower().rpartition("/**/")
+        length = last.count("/") + 1
+        if _fits("/".join(parts[-length:]), last) and (not folder or folder in parts[:-length]):
             return True
     return False
+
+
+def _fits(name: str, pattern: str) -> bool:
+    """Most patterns are told from a name by their plain ends, which spares compiling them."""
+    plain = re.split(r"[*?\[\]]", pattern)
+    return name.startswith(plain[0]) and name.endswith(plain[-1]) and fnmatchcase(name, pattern)
 
 
 def match_names(dialect: Format, path: KeyPath, names: Any, wanted: Any) -> dict[str, str]:

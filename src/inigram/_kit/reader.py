@@ -94,6 +94,10 @@ class Reader(Trace):
     def statements(self) -> Iterator[Any]:
         """What the dialect's transformer makes of each statement of the file."""
         self.sources.append(self.source)
+        allowed = self.dialect.byte_order_marks
+        if self.source.mark and allowed is not None and self.source.mark not in allowed:
+            message = f"{self.dialect.name} files cannot have this byte-order mark"
+            self.fault(f"{message}; save the file as plain UTF-8", 0, code="encoding")
         # Within a block, only its tokens can say where a fault is.
         tokens = self.tracing or (self.checking and bool(self.closers))
         return self._parser.statements(self.source.text, self, tokens)

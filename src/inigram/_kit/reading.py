@@ -1,5 +1,6 @@
 """The loop that every line dialect shares: it opens sections, assigns keys and records both."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,6 +10,8 @@ from .._base.values import MISSING, KeyPath, Values, has_missing, lookup
 from .reader import Reader
 from .statements import Flag, Include, Section, Setting, unhandled
 from .trace import Extent
+
+_is_position = re.compile("0|[1-9][0-9]{0,17}").fullmatch
 
 
 class ReportedError(Exception):
@@ -26,6 +29,7 @@ class SectionState:
     _starts: dict[str, int] = field(default_factory=dict)  # The offset of each own key.
     _spellings: dict[str, str] = field(default_factory=dict)  # Each folded name's first spelling.
     _lists: set[str] = field(default_factory=set)  # Keys whose list comes of repeating them.
+    _arrays: dict[str, int] = field(default_factory=dict)  # The next position in each.
     _inner: set[str] = field(default_factory=set)  # Names that are sections, not keys.
     _sources: list["SectionState"] = field(default_factory=list)  # What it has inherited from.
     _first_mark: int = 0
@@ -62,7 +66,7 @@ class Reading:
         return self.reader.statements()
 
     def section_name(self, token: Any) -> str:
-        return self.reader.dialect.decode_name(token)
+        return self.reader.dialect.decode_section(token)
 
     def section_path(self, name: str) -> KeyPath:
         """Where a section stands in the values. It may nest, if its name holds each step."""
@@ -84,6 +88,10 @@ class Reading:
             self.assign(self.key_name(flag.name), None, flag.name)
         else:
             self.reader.fault(f"{quote(flag.name)} has no value; give it one", code="syntax")
+
+    def entry(self, statement: Any) -> bool:
+        """Take a statement of the dialect's own that sets a key. False if it is no such."""
+        return False
 
     def directive(self, statement: Any) -> None:
         """Any statement that is not a header, a key or a comment."""
@@ -154,6 +162,52 @@ class Reading:
             if self.reader.tracing:
                 self.reader.note((*self.section.path, name), [token] if token else [], tokens)
 
+    def assign_item(
+        self, name: str, key: str | None, value: Any, names: Sequence[Any], tokens: Sequence[Any]
+    ) -> None:
+        """Set an entry of a key's mapping, or without `key` add an item to its list.
+
+        As in PHP, a list that gets an entry becomes a mapping, with its positions as names.
+        """
+        section = self.section
+        name = self._first_spelling(section, name)
+        self.reader.has_arrays = True
+        if name not in section._arrays:
+            if not self._admit(name):
+                return
+            section._lists.discard(name)
+            section.keys[name], section._arrays[name] = [], 0
+        array, position = section.keys[name], section._arrays[name]
+        step: str | int = position
+        if key is None and isinstance(array, list):
+            array.append(value)
+        else:
+            if isinstance(array, list):
+                array = section.keys[name] = {str(at): item for at, item in enumerate(array)}
+            step = str(position) if key is None else key
+            array[step] = value
+        if _is_position(str(step)):
+            section._arrays[name] = max(position, int(step) + 1)
+        section._starts[name] = self.reader.start
+        if self.reader.tracing:
+            self.reader.note((*section.path, name, step), names, tokens)
+
+    def is_array(self, name: str) -> bool:
+        """Whether `assign_item` has made the value of this key of the open section."""
+        return name in self.section._arrays
+
+    def read_apart(self, statements: Iterator[Any]) -> None:
+        """Read another file's statements. It starts in no section, and ours goes on after it."""
+        section = self.section
+        self.section = self.top
+        self._follow(statements)
+        self.section = section
+
+    def clear(self, section: SectionState) -> None:
+        """Forget a section's keys."""
+        for known in (section.keys, section._starts, section._lists, section._arrays):
+            known.clear()
+
     def revise(self, section: SectionState, name: str, compute: Callable[[], Any]) -> None:
         """In `finish`: give a key its final value, with any fault reported at that key."""
         self.move_to(section, name)
@@ -206,7 +260,9 @@ class Reading:
             self._open(statement.name)
         elif isinstance(statement, Flag):
             self.flag(statement)
-        elif not isinstance(statement, str):  # A token that stands alone is a comment.
+        elif isinstance(statement, str):  # A token that stands alone is a comment.
+            return
+        elif not self.entry(statement):
             self.reader.note_directive()
             self.directive(statement)
 
@@ -228,7 +284,10 @@ class Reading:
 
     def _store(self, name: str, value: Any) -> None:
         section = self.section
-        if name in section._lists:
+        if name in section._arrays:
+            del section._arrays[name]
+            section.keys[name] = value
+        elif name in section._lists:
             section.keys[name].append(value)
         elif name in section._starts and self._repeated_keys == "list":
             section._lists.add(name)

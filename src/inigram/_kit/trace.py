@@ -48,6 +48,7 @@ class Trace:
         self.reserved: set[str] = set()  # Words that mean more than their text, such as macros.
         self.directives: set[str] = set()  # How each statement that is not an entry begins.
         self.hooked = False  # Whether a third party's code has seen the values.
+        self.has_arrays = False  # Whether lines that are far apart may make one value.
         self._keys_repeat = keys_repeat
         self._origins: dict[KeyPath, list[Origin]] = {}
         self._first_within: dict[KeyPath, Mark] = {}

@@ -10,7 +10,7 @@ from .._base.forms import with_form_of
 from .._base.limits import DEFAULT_LIMITS, Limits
 from .._base.source import unify_line_ends
 from .._base.values import MISSING, KeyPath, Raw, Values, differences, lookup, nest
-from .format import Format, Style
+from .format import Format, Style, match_names
 from .reader import Options, Reader
 
 _UNLIMITED = Limits(**{field.name: sys.maxsize for field in fields(Limits)})
@@ -134,6 +134,7 @@ def _problem(
     except Error as error:
         return (), WriteError(f"{dialect.name} cannot hold this: {error.message}")
     traced = None
+    data = _as_spelled(data, got, dialect, ())
     for path in differences(data, got, dialect.written_as_text):
         wanted, value = lookup(data, path), lookup(got, path)
         if isinstance(wanted, Raw) and value is not MISSING:
@@ -142,6 +143,19 @@ def _problem(
                 continue
         return path, not_read_back(path, wanted, value, dialect)
     return None
+
+
+def _as_spelled(data: Any, got: Any, dialect: Format, path: KeyPath) -> Any:
+    """The data with the names that it read back with, if those are other spellings of its own."""
+    if not (dialect.case_blind and isinstance(data, dict) and isinstance(got, dict)):
+        return data
+    names = match_names(dialect, path, data, got)
+    if len(set(names.values())) < len(data):
+        return data
+    return {
+        name: _as_spelled(data[old], got.get(name), dialect, (*path, name))
+        for old, name in names.items()
+    }
 
 
 def _blame(

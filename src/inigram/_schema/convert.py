@@ -60,6 +60,9 @@ class _Conversion:
         if value is MISSING:  # Its error has been reported.
             return MISSING
         kind = shape.kind
+        is_repeat = isinstance(value, list) and value and self.reader.dialect.last_counts
+        if is_repeat and kind not in ("list", "any"):
+            return self.value(value[-1], shape, (*path, len(value) - 1), relaxed)
         if shape.optional and kind != "any" and _means_none(value, shape):
             return None
         if kind in ("scalar", "choice"):
@@ -89,7 +92,8 @@ class _Conversion:
                 return
 
     def items(self, value: Any, shape: Shape, path: KeyPath, relaxed: bool) -> list[Any]:
-        if isinstance(value, list) or value == {}:  # Empty braces may be either.
+        has_braces = not self.reader.dialect.last_counts
+        if isinstance(value, list) or (value == {} and has_braces):  # Empty ones may be either.
             return [self.value(v, shape.type, (*path, i), relaxed) for i, v in enumerate(value)]
         elements = self.reader.dialect.elements(value) if isinstance(value, str) else [value]
         if len(elements) == 1:

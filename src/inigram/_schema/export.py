@@ -48,6 +48,8 @@ def export(value: Any, shape: Shape, dialect: Dialect | None, path: KeyPath) -> 
         return {k: export(item, shape.type, dialect, (*path, k)) for k, item in value.items()}
     if shape.kind == "list":
         items = [export(item, shape.type, dialect, (*path, i)) for i, item in enumerate(value)]
+        if dialect and dialect.last_counts and not items and not is_section(shape.type):
+            return ""  # No line at all would mean the field's default.
         try:
             return dialect.from_elements(items) if dialect else items
         except WriteError:
@@ -64,7 +66,13 @@ def export(value: Any, shape: Shape, dialect: Dialect | None, path: KeyPath) -> 
 def lower_settings(values: Values, schema: type, dialect: Dialect) -> Values:
     """Put the schema's own fields, those that are not sections, into the top section."""
     fields, top = fields_of(schema), dialect.top_section
-    own = {k: v for k, v in values.items() if not is_section(fields[k].shape)}
+    own = {k: v for k, v in values.items() if not _has_header(fields[k].shape, dialect)}
     if not own or top is None:
         return values
     return {top: own, **{name: value for name, value in values.items() if name not in own}}
+
+
+def _has_header(shape: Shape, dialect: Dialect) -> bool:
+    if shape.kind == "list" and dialect.repeated_sections == "list":
+        return is_section(shape.type)
+    return is_section(shape)

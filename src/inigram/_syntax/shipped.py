@@ -16,6 +16,12 @@ NAMES = (
     "isc",
     "named",
     "dhcpd",
+    "git",
+    "systemd",
+    "desktop",
+    "php",
+    "mysql",
+    "ini",
     "expression",
     "common",
 )

@@ -2,13 +2,13 @@
 
 import re
 import warnings
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
 
 from .._base.errors import Error, LimitError
 from .._base.limits import DEFAULT_LIMITS, Budget
 from .._base.source import Source, line_start, unify_line_ends
-from .._kit.format import Format, owns
+from .._kit.format import Format, has_name, owns
 from .._kit.reader import Options, Reader
 from .._syntax.parser import parser_for
 from ..dialects import BUILT_IN, find, plug_ins
@@ -44,6 +44,14 @@ def by_name(file: str) -> str | None:
         except Exception as error:  # One broken package must not stop every other file.
             warnings.warn(f"the dialect {name!r} cannot be loaded: {error}", stacklevel=1)
     return None
+
+
+def options_for(name: str, file: str) -> Mapping[str, Any]:
+    """The options that go with the name of a file that the dialect owns."""
+    for pattern, options in find(name).file_options.items():
+        if has_name(file, [pattern]):
+            return options
+    return {}
 
 
 def by_content(source: Source, options: Options) -> tuple[str, str]:

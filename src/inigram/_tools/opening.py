@@ -1,9 +1,9 @@
 """From what a caller hands in to a reader and its source, and from those to a result."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .. import dialects
 from .._base.errors import WriteError
@@ -19,6 +19,16 @@ if TYPE_CHECKING:
 Opener = Callable[[Host], Source]
 
 
+class Maker(NamedTuple):
+    """How the command gives its options to the dialect that "auto" chooses."""
+
+    make: Callable[[str, Mapping[str, Any]], Dialect]  # From its name and the file's own options.
+    options: Collection[str] = ()
+
+
+_PLAINLY = Maker(lambda name, options: dialects.find(name)(**options))
+
+
 def resolve(dialect: str | Dialect) -> Dialect:
     if dialect == "auto":
         raise WriteError('name the dialect to write: "auto" goes by a file that is there to read')
@@ -29,15 +39,20 @@ def resolve(dialect: str | Dialect) -> Dialect:
     return dialect
 
 
+def resolve_for_writing(dialect: str | Dialect, file: str) -> Dialect:
+    if dialect == "auto":
+        from .detect import by_name, options_for
+
+        if name := by_name(file):
+            dialect = _PLAINLY.make(name, options_for(name, file))
+    return resolve(dialect).for_file(file)
+
+
 def open_file(
-    file: File,
-    dialect: str | Dialect,
-    options: Options,
-    make: Callable[[str], Dialect] | None = None,
+    file: File, dialect: str | Dialect, options: Options, maker: Maker = _PLAINLY
 ) -> tuple[Reader, Source]:
-    """With "auto", `make` is given the name of the dialect that was chosen."""
     name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
-    return _open(lambda host: host.open(file), str(name), dialect, options, make)
+    return _open(lambda host: host.open(file), str(name), dialect, options, maker)
 
 
 def open_document(reader: Reader, source: Source) -> "Document":
@@ -69,7 +84,7 @@ def read(reader: Reader, source: Source) -> Values:
 def open_text(text: str | bytes, dialect: str | Dialect, options: Options) -> tuple[Reader, Source]:
     if not isinstance(text, str | bytes):
         raise TypeError(f"expected str or bytes, not {type(text).__name__}")
-    return _open(lambda host: host.text(text, "<string>"), "", dialect, options, None)
+    return _open(lambda host: host.text(text, "<string>"), "", dialect, options)
 
 
 def _open(
@@ -77,24 +92,30 @@ def _open(
     name: str,
     dialect: str | Dialect,
     options: Options,
-    make: Callable[[str], Dialect] | None,
+    maker: Maker = _PLAINLY,
 ) -> tuple[Reader, Source]:
     if dialect != "auto":
-        reader = Reader(resolve(dialect), options)
+        reader = Reader(resolve(dialect).for_file(name), options)
         return reader, opener(reader.host)
 
-    from .detect import by_content, by_name
+    from .detect import by_content, by_name, options_for
 
-    make = make or resolve
-    if found := by_name(name):
-        return _open(opener, name, make(found), options, None)
+    found = by_name(name)
+    if found and not _gives_way(found, maker.options):
+        return _open(opener, name, maker.make(found, options_for(found, name)), options)
     probe = Reader(Dialect(), options)
     source = opener(probe.host)
     found, source.guess = by_content(source, options)
-    reader = Reader(make(found), options)
+    reader = Reader(maker.make(found, {}), options)
     reader.budget.left.update(probe.budget.left)
     reader.host.inspect_again(source)
     return reader, source
+
+
+def _gives_way(name: str, given: Collection[str]) -> bool:
+    """An option that the owner's dialect lacks, such as `strict`, asks for a guess by content."""
+    kind = dialects.find(name)
+    return kind.last_counts and not kind.__dataclass_fields__.keys() >= set(given)
 
 
 def load_values(reader: Reader, source: Source, schema: type[Any] | None) -> Any:

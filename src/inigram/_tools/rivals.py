@@ -9,7 +9,7 @@ from .._base.values import MISSING, KeyPath, Values, differences, lookup
 from .._kit.format import Format
 from .._kit.reader import Reader
 from ..dialects import find
-from ..dialects.signs import SIGNS
+from ..dialects.signs import GENERAL, SIGNS
 from .detect import by_content, parses
 
 
@@ -68,7 +68,8 @@ def refuse_other_guess(reader: Reader, edited: Source) -> None:
 def rival_that_ends(reader: Reader, source: Source) -> str | None:
     """A dialect in which each value is its whole first line, and no more."""
     values = _read(reader.dialect, reader, source)[1]
-    for name, other in _rivals(reader, source):
+    general = _read(find(GENERAL)(), reader, source)[1]
+    for name, other in [(GENERAL, general or {}), *_rivals(reader, source)]:
         changed = [(lookup(values, at), lookup(other, at)) for at in differences(values, other)]
         pairs = [(ours, theirs) for ours, theirs in changed if ours is not MISSING]
         if all(isinstance(ours, str) and theirs == ours.split("\n")[0] for ours, theirs in pairs):

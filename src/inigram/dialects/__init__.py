@@ -17,6 +17,12 @@ BUILT_IN = {
     "isc": "ISC",
     "named": "Named",
     "dhcpd": "DHCPD",
+    "git": "Git",
+    "systemd": "Systemd",
+    "desktop": "Desktop",
+    "php": "PHP",
+    "mysql": "MySQL",
+    "ini": "INI",
 }
 
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 FALLBACK = "classic"
+GENERAL = "ini"  # It takes nearly any text, so it is advised but never guessed.
 EITHER_SERVER = "isc"
 
 

@@ -63,7 +63,7 @@ class ServerDialect(Server):
         return len(failure.text) if endless else skip_statement(failure), None
 
     def spell_name(self, path: KeyPath) -> str:
-        return self._respell_name(path, "")
+        return self.respell_name(path, "")
 
     def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
         if value is None:
@@ -93,7 +93,7 @@ class ServerDialect(Server):
         speller = Speller(self, self.style.step)
         return speller.file(Spot((), self._top(), ""), values)
 
-    def _respell_name(self, path: KeyPath, like: str) -> str:
+    def respell_name(self, path: KeyPath, like: str) -> str:
         place = self._top().find(path[:-1])
         if place.takes_statements and not place.after(path[-1]).is_known:
             place = place.inside()

@@ -1,6 +1,7 @@
 """The INI of Python's configparser."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 from ..._base.errors import quote
 from ..._base.source import unify_line_ends
@@ -25,7 +26,11 @@ class Classic(Writing):
     grammar = "classic"
     transformer = ClassicStatements
     reading = ClassicReading
-    file_names = ("setup.cfg", "tox.ini")
+    file_names = (
+        *("setup.cfg", "tox.ini", ".flake8", "mypy.ini", "pytest.ini", ".pylintrc", "pip.conf"),
+        *(".aws/config", "*.repo", "supervisord.conf"),
+    )
+    file_options: ClassVar = {"supervisord.conf": {"inline_comments": True}}
     comment = "#"
 
     def explain(self, failure: Failure) -> tuple[str, int]:
@@ -34,7 +39,7 @@ class Classic(Writing):
             return 'a "%" must start "%(name)s"; for a plain one, write "%%"', failure.offset
         return 'a "$" must start "${name}" or "${section:name}"; else write "$$"', failure.offset
 
-    def _owners_complaint(self, text: str) -> str | None:
+    def owners_complaint(self, text: str) -> str | None:
         import configparser
 
         parser = configparser.RawConfigParser(

@@ -18,6 +18,7 @@ from .transformer import COMMENT, Header, Line, Reference
 
 DEFAULT = "DEFAULT"
 _LENIENT = advise("strict", False)
+_GENERAL = 'if the file is not for configparser, use the dialect "ini" (-d ini)'
 
 
 class ClassicReading(Reading):
@@ -118,17 +119,17 @@ class ClassicReading(Reading):
             super().flag(flag)
         else:
             advice = f"indent it to continue a value, or set {advise('allow_no_value', True)}"
-            self.reader.fault(f'this line has no "="; {advice}', code="syntax")
+            self.reader.fault(f'this line has no "="; {advice}; {_GENERAL}', code="syntax")
 
     def repeated_key(self, name: str, first_line: int) -> None:
         self.below = []
         message = f"the option {quote(name)} is here again; remove one, or set {_LENIENT}"
-        self.reader.fault(message, code="duplicate-key")
+        self.reader.fault(f"{message}; {_GENERAL}", code="duplicate-key")
 
     def repeated_section(self, name: str, first_line: int) -> None:
         if name != DEFAULT:
             message = f"the section {quote(name)} is here again; join the two, or set {_LENIENT}"
-            self.reader.fault(message, code="duplicate-section")
+            self.reader.fault(f"{message}; {_GENERAL}", code="duplicate-section")
 
     def finish(self) -> None:
         defaults = self.find(DEFAULT)

@@ -1,0 +1,95 @@
+"""GLib's key files, of which .desktop entries are the best known."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from .._base.errors import quote
+from .._base.values import KeyPath
+from .._kit.format import Style
+from .._kit.owned import OwnedDialect
+from .._kit.reading import Reading
+from .._kit.statements import LineStatements, Setting
+
+_ESCAPES = {r"\s": " ", r"\n": "\n", r"\t": "\t", r"\r": "\r", "\\\\": "\\"}
+_SPELLINGS = str.maketrans({"\n": r"\n", "\t": r"\t", "\r": r"\r", "\\": "\\\\"})
+
+
+class _Listed(str):
+    """A value with its items. Its text alone could not tell `a\\\\;b` from `a\\;b`."""
+
+    items: list[str]
+
+
+class DesktopStatements(LineStatements):
+    bare = ("NAME", "SECTION_NAME", "TEXT", "ESCAPE", "SEPARATOR", "ESCAPED_SEPARATOR", "COMMENT")
+
+
+class DesktopReading(Reading):
+    def value(self, name: str, setting: Setting) -> str:
+        reader, tokens = self.reader, setting.value or []
+        text = "".join([_ESCAPES.get(token, token) for token in tokens])
+        if name in self.section.keys:
+            reader.warn(
+                f"{quote(name)} is set again, which drops its earlier value", code="dropped"
+            )
+        if name == "Encoding" and self.section is self.sections()[0] and text.upper() != "UTF-8":
+            reader.fault("a key file's Encoding must be UTF-8", code="encoding")
+        if reader.checking and "\\" in tokens:
+            message = r"GLib knows only \s, \n, \t, \r, \; and \\; write a plain backslash as \\"
+            reader.warn(message, tokens[tokens.index("\\")], code="unknown-escape")
+        if reader.as_text and "\\;" in text:
+            listed = _Listed(text)
+            listed.items = _items(tokens)
+            return listed
+        return text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Desktop(OwnedDialect):
+    """GLib's key files: .desktop entries, icon themes and NetworkManager's profiles."""
+
+    name = "desktop"
+    grammar = "desktop"
+    transformer = DesktopStatements
+    reading = DesktopReading
+    file_names = ("*.desktop", "*.directory", "index.theme", "mimeapps.list", "*.nmconnection")
+    style = Style(assign="=")
+    comment = "#"
+    comment_pattern = r"(?m)^[ \t]*#.*"
+    top_section = None
+    repeated_keys = "last"
+    byte_order_marks = ()
+    faults = (
+        ("SECTION_NAME", "a group's name is missing, or has a bracket or a control character"),
+        ("_CLOSE", 'a "]" must close the group\'s name, which may hold no "["'),
+        (r"\[", "only a locale, as in Name[de], may stand in brackets after a key"),
+        ("_EQUALS", 'this line has no "="; write "Key=value", or start a comment with "#"'),
+        ("=", 'the key has no name before its "="'),
+        ("", "nothing may follow a header on its line"),
+    )
+
+    def elements(self, text: str) -> list[str]:
+        return text.items if isinstance(text, _Listed) else _items(re.split("(;)", text), False)
+
+    def from_elements(self, items: list[Any]) -> str:
+        texts = [super(Desktop, self).spell_value((), item, "", self.style) for item in items]
+        return "".join(text.replace(";", r"\;") + ";" for text in texts)
+
+    def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
+        text = super().spell_value(path, value, like, style).translate(_SPELLINGS)
+        if text.endswith(";") or r"\;" in like.replace("\\\\", ""):  # It is a list.
+            text = text.replace(r"\\;", r"\;")
+        return r"\s" + text[1:] if text.startswith(" ") else text
+
+
+def _items(tokens: list[str], has_escapes: bool = True) -> list[str]:
+    """The last item needs no `;` after it."""
+    escapes = {**_ESCAPES, r"\;": ";"} if has_escapes else {}
+    items = [""]
+    for token in tokens:
+        if token == ";":
+            items.append("")
+        else:
+            items[-1] += escapes.get(token, token)
+    return items if items[-1] else items[:-1]

@@ -1,0 +1,123 @@
+"""git's config files."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from lark import Token
+
+from .._base.values import KeyPath
+from .._kit.format import Style
+from .._kit.owned import OwnedDialect
+from .._kit.reading import Reading
+from .._kit.statements import Include, LineStatements, Section, Setting
+
+_ESCAPES = {r"\n": "\n", r"\t": "\t", r"\b": "\b", r"\"": '"', "\\\\": "\\"}
+_SPELLINGS = str.maketrans({character: escape for escape, character in _ESCAPES.items()})
+_needs_quotes = re.compile(r"[#;]|\A | \Z").search
+
+
+class GitStatements(LineStatements):
+    bare = ("NAME", "TEXT", "QUOTED_TEXT", "ESCAPE", "QUOTE", "COMMENT")
+
+    def section(self, children: list[Any]) -> Section:
+        """Each way to write a subsection gives the name `section "subsection"`."""
+        base, quoted = children
+        name, dot, subsection = base.partition(".")
+        parts = [subsection.lower()] if dot else []
+        if quoted:
+            parts.append(re.sub(r"\\(.)", r"\1", quoted.lstrip()[1:-1]))
+        if parts:
+            name = f'{name} "{".".join(parts)}"'
+        return Section(Token("NAME", name, base.start_pos, end_pos=(quoted or base).end_pos))
+
+
+class GitReading(Reading):
+    def statements(self) -> Iterator[Any]:
+        statements = super().statements()
+        return self.with_includes(statements) if self.dialect.includes else statements
+
+    def with_includes(self, statements: Iterator[Any]) -> Iterator[Any]:
+        for statement in statements:
+            yield statement
+            is_path = isinstance(statement, Setting) and statement.name.lower() == "path"
+            if is_path and self.section.name.lower() == "include":
+                yield Include(self.dialect.decode_value(statement.value))
+
+    def directive(self, statement: Include) -> None:
+        """git passes over a file that is not there."""
+        reader = self.reader
+        name = reader.host.expand_home(statement.path)
+        path = reader.host.beside(reader.source.path or "", name, follow_link=False)
+        if reader.options.isolated or reader.host.exists(path):
+            self.read_apart(self.with_includes(reader.include_path(path)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Git(OwnedDialect):
+    """git's config files: .gitconfig, .git/config and .gitmodules.
+
+    includes: the files that `include.path` names are read.
+    lowercase: the names of sections and keys become lower case; subsections do not.
+    """
+
+    includes: bool = False
+    lowercase: bool = False
+
+    name = "git"
+    grammar = "git"
+    transformer = GitStatements
+    reading = GitReading
+    file_names = (".gitconfig", "gitconfig", ".gitmodules", ".git/config", "git/config")
+    style = Style(indent="\t")
+    comment = "#"
+    comment_pattern = r"[#;][^\r\n]*"
+    case_blind = True
+    keys_alone = True
+    faults = (
+        ("SECTION_NAME", 'a section\'s name is made of letters, digits, "-" and "."'),
+        ("RSQB", 'a header is [section] or [section "subsection"]'),
+        (r"\\", r"git knows only \n, \t, \b, \" and \\; write a plain backslash as \\"),
+        ("QUOTED_TEXT", "this line ends inside quotes"),
+        ("_EQUALS", 'a key is made of letters, digits and "-", and "=" or nothing follows it'),
+        ("NAME", "a key must start with a letter"),
+        ("", 'a key alone must end its line; to give it a value, write "="'),
+    )
+
+    def decode_name(self, token: str) -> str:
+        name, blank, subsection = token.partition(" ")
+        return (name.lower() if self.lowercase else name) + blank + subsection
+
+    def fold_name(self, path: KeyPath) -> str:
+        name, subsection = _split(path[-1]) if len(path) == 1 else (path[-1], None)
+        return name.lower() if subsection is None else f"{name.lower()}.{subsection}"
+
+    def decode_value(self, value: Any) -> str:
+        text = ""
+        for token in value or ():
+            kind = getattr(token, "type", "")
+            if kind == "GAP":
+                text += " " * len(token) if text else ""
+            elif kind != "CONTINUATION" and token != '"':
+                text += _ESCAPES.get(token, token)
+        return text
+
+    def spell_name(self, path: KeyPath) -> str:
+        name, subsection = _split(path[-1]) if len(path) == 1 else (path[-1], None)
+        if subsection is None:
+            return name
+        escaped = subsection.replace("\\", "\\\\").replace('"', '\\"')
+        return f'{name} "{escaped}"'
+
+    def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
+        text = super().spell_value(path, value, like, style).translate(_SPELLINGS)
+        return f'"{text}"' if like.startswith('"') or _needs_quotes(text) else text
+
+
+def _split(name: str) -> tuple[str, str | None]:
+    """A section's name and its subsection, from `remote "origin"` or `remote.origin`."""
+    found = re.fullmatch(r'([^ .]*)(?: "(.*)"|\.(.*))', name, re.DOTALL)
+    if not found:
+        return name, None
+    return found[1], found[3] if found[2] is None else found[2]

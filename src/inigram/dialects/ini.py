@@ -1,0 +1,164 @@
+"""INI as most programs read it. Options stand for the ways in which they differ."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from .._base.values import KeyPath
+from .._kit.format import Style
+from .._kit.options import advise
+from .._kit.owned import OwnedDialect
+from .._kit.statements import LineStatements
+
+_COMMENTS = (";", "#")
+_QUOTES = ('"', "'")
+_HASH_ANYWHERE = {"comments": "#", "inline_comments": "#", "comments_need_blank": False}
+
+
+class INIStatements(LineStatements):
+    bare = ("NAME", "SECTION_NAME", "TEXT", "COMMENT", "INLINE_COMMENT")
+
+
+@dataclass(frozen=True, kw_only=True)
+class INI(OwnedDialect):
+    """INI as most programs read it: Windows and game files, Samba, WireGuard.
+
+    delimiters: the marks that part a key from its value. The first is the one that is written.
+    comments: the marks that start a comment line.
+    inline_comments: those that start a comment after a value; True means those of `comments`.
+    comments_need_blank: such a mark counts only after a blank.
+    quotes: a pair of quotes around a value is taken off.
+    continuation: a backslash at the end of a line joins the next line.
+    ignore_case: names that differ only in letter case are one name.
+    merge_sections: a section that comes again goes on; off, they make a list.
+    lowercase: all names become lower case.
+    """
+
+    delimiters: Collection[str] = ("=",)
+    comments: Collection[str] = _COMMENTS
+    inline_comments: bool | Collection[str] = False
+    comments_need_blank: bool = True
+    quotes: bool = False
+    continuation: bool = False
+    ignore_case: bool = True
+    merge_sections: bool = False
+    lowercase: bool = False
+
+    name = "ini"
+    grammar = "ini"
+    transformer = INIStatements
+    file_options: ClassVar = {
+        "smb.conf": {"continuation": True, "merge_sections": True},
+        "wg*.conf": _HASH_ANYWHERE,
+        "openssl.cnf": _HASH_ANYWHERE
+        | {"quotes": True, "continuation": True, "ignore_case": False, "merge_sections": True},
+        "pacman.conf": {"comments": "#", "ignore_case": False, "merge_sections": True},
+        ".editorconfig": {"ignore_case": False},
+    }
+    file_names = tuple(file_options)
+    keys_alone = True
+    byte_order_marks = None
+    faults = (
+        ("SECTION_NAME", "a header is a name in brackets, and only a comment may follow it"),
+        ("", "the key has no name before its delimiter"),
+    )
+
+    def __post_init__(self) -> None:
+        if self.inline_comments is True:
+            object.__setattr__(self, "inline_comments", self.comments)
+        for option in ("delimiters", "comments", "inline_comments"):
+            given = getattr(self, option) or ()
+            marks = (given,) if isinstance(given, str) else tuple(given)
+            if not all(re.fullmatch(r"[^\s\[]\S*", mark) for mark in marks):
+                raise ValueError(f'{option} takes marks without blanks that do not start with "["')
+            object.__setattr__(self, option, marks)
+        if not self.delimiters or not self.comments:
+            raise ValueError("delimiters and comments each need a mark")
+
+    @property
+    def style(self) -> Style:  # type: ignore[override]
+        delimiter = next(iter(self.delimiters))
+        return Style(assign=": " if delimiter == ":" else f" {delimiter} ")
+
+    @property
+    def comment(self) -> str:  # type: ignore[override]
+        return next(iter(self.comments))
+
+    @property
+    def comment_pattern(self) -> str:
+        return rf"(?m)(?:^[ \t]*{_any_of(self.comments)}|{self._inline_mark()}).*"
+
+    @property
+    def case_blind(self) -> bool:
+        return self.ignore_case or self.lowercase
+
+    @property
+    def repeated_sections(self) -> str:
+        return "merge" if self.merge_sections else "list"
+
+    def overrides(self) -> str:
+        terminals, stops = {}, []
+        if self.comments != _COMMENTS:
+            terminals["_COMMENT_MARK"] = _any_of(self.comments)
+        if self.inline_comments:
+            terminals["_INLINE_MARK"] = self._inline_mark()
+            stops.append(self._inline_mark())
+        if self.delimiters != ("=",) or stops:
+            terminals["_DELIMITER"] = _any_of(self.delimiters)
+            terminals["_NAME_CHARACTER"] = _all_but([*stops, _any_of(self.delimiters)])
+        if self.continuation:
+            stops.append(r"\\(?![^\r\n])")
+        if stops:
+            terminals["_VALUE_CHARACTER"] = _all_but(stops)
+        lines = [f"%override {name}: /{pattern}/\n" for name, pattern in terminals.items()]
+        if self.quotes:
+            lines.append("%extend _value: QUOTED\n")
+        if self.continuation:
+            lines.append("%extend _value: value\nvalue: TEXT? (CONTINUATION TEXT?)+\n")
+        return "".join(lines)
+
+    def decode_name(self, token: str) -> str:
+        return token.lower() if self.lowercase else str(token)
+
+    def decode_value(self, value: Any) -> str:
+        if isinstance(value, list):
+            return "".join(map(_piece, value)).strip(" \t")
+        return value[1:-1] if getattr(value, "type", "") == "QUOTED" else str(value or "")
+
+    def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
+        text = super().spell_value(path, value, like, style)
+        needs_quotes = re.search(rf"\A[ \t\"']|[ \t\\]\Z|{self._inline_mark()}", text)
+        marks = [mark for mark in (like[:1], *_QUOTES) if mark in _QUOTES and mark not in text]
+        if self.quotes and marks and (needs_quotes or like.startswith(_QUOTES)):
+            return marks[0] + text + marks[0]
+        if text != text.strip(" \t") and not self.quotes:
+            advice = advise("quotes", True)
+            raise self.cannot_hold(path, value, f"a blank at an end without {advice}")
+        return text
+
+    def _inline_mark(self) -> str:
+        if isinstance(self.inline_comments, bool) or not self.inline_comments:
+            return r"[^\s\S]"
+        after_blank = r"(?<![^ \t])" if self.comments_need_blank else ""
+        return after_blank + _any_of(self.inline_comments)
+
+
+def _piece(token: str) -> str:
+    """The blanks before a backslash that joins two lines stay."""
+    return token.partition("\\")[0] if getattr(token, "type", "") == "CONTINUATION" else token
+
+
+def _any_of(marks: Collection[str]) -> str:
+    longest_first = sorted(marks, key=len, reverse=True)
+    spelled = ["".join(map(_literal, mark)) for mark in longest_first]
+    return f"(?:{'|'.join(spelled)})"
+
+
+def _literal(character: str) -> str:
+    """By its number, since Lark would read a slash or a backslash itself."""
+    return f"\\{ord(character):03o}" if character.isascii() else character
+
+
+def _all_but(patterns: list[str]) -> str:
+    return rf"(?!{'|'.join(patterns)})[^\r\n]"

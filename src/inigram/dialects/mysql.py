@@ -1,0 +1,108 @@
+"""The option files of MySQL and MariaDB."""
+
+import os
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from .._base.values import KeyPath
+from .._kit.format import Style
+from .._kit.owned import OwnedDialect
+from .._kit.reading import Reading
+from .._kit.statements import Include, LineStatements, Section
+
+_ESCAPES = {r"\b": "\b", r"\t": "\t", r"\n": "\n", r"\r": "\r", "\\\\": "\\"}
+_SPELLINGS = str.maketrans({character: escape for escape, character in _ESCAPES.items()})
+_ESCAPES |= {r"\s": " ", r"\"": '"', r"\'": "'"}
+_QUOTES = ('"', "'")
+# The server trims bytes, and takes the last byte of "à" for a blank.
+_needs_quotes = re.compile(r"""[#"']|\A\s|[^!-~]\Z""").search
+# The server reads 4,095 bytes at a time, and takes the rest of a line for another.
+_LONGEST_VALUE = 4000
+
+
+class IncludeFolder(Include):
+    """`!includedir`"""
+
+
+class MySQLStatements(LineStatements):
+    bare = ("NAME", "SECTION_NAME", "TEXT", "IN_DOUBLE", "IN_SINGLE", "ESCAPE", "COMMENT")
+
+    def section(self, children: list[Any]) -> Section:
+        return Section(children[0] or "")
+
+    def include_folder(self, children: list[Any]) -> IncludeFolder:
+        return IncludeFolder(children[0])
+
+
+class MySQLReading(Reading):
+    def directive(self, statement: Include) -> None:
+        """A relative path starts at the working directory, as it does for the server."""
+        reader, path = self.reader, str(statement.path)
+        if not self.dialect.includes:
+            return
+        if reader.options.isolated or not isinstance(statement, IncludeFolder):
+            paths = [path]
+        elif reader.host.exists(os.path.join(path, "")):
+            paths = reader.host.matches(path, "*.cnf") + reader.host.matches(path, ".*.cnf")
+        else:
+            reader.fault(f'there is no folder "{path}"', statement.path, code="include")
+            return
+        for file in sorted(paths):
+            if reader.options.isolated or reader.host.exists(file):
+                self.read_apart(reader.include_path(file, statement.path))
+            else:
+                reader.warn(f'there is no file "{file}"', statement.path, code="include")
+
+
+@dataclass(frozen=True, kw_only=True)
+class MySQL(OwnedDialect):
+    """The option files of MySQL and MariaDB: my.cnf and my.ini.
+
+    includes: `!include` and `!includedir` are followed; off, they are passed over.
+    lowercase: the names of groups become lower case.
+    """
+
+    includes: bool = True
+    lowercase: bool = False
+
+    name = "mysql"
+    grammar = "mysql"
+    transformer = MySQLStatements
+    reading = MySQLReading
+    file_names = ("my.cnf", ".my.cnf", "my.ini", "mysql/**/*.cnf")
+    comment = "#"
+    comment_pattern = r"(?m)(?:#|^[ \t]*;).*"
+    top_section = None
+    case_blind = True
+    keys_alone = True
+    byte_order_marks = ()
+    keeps_directives = True
+    faults = (
+        ("_CLOSE", 'the "]" that closes the group\'s name is missing'),
+        ("PATH", "the path to include is missing"),
+        ("=", 'the option has no name before its "="'),
+        ("", "an option's name cannot hold a quote"),
+    )
+
+    def decode_section(self, token: str) -> str:
+        return token.lower() if self.lowercase else str(token)
+
+    def fold_name(self, path: KeyPath) -> str:
+        name: str = path[-1]
+        return name.lower() if len(path) == 1 else name.replace("-", "_")
+
+    def decode_value(self, value: Any) -> str:
+        tokens = value or []
+        if len(tokens) > 1 and tokens[0] in _QUOTES and tokens[-1].endswith(tokens[0]):
+            tokens = [*tokens[1:-1], tokens[-1][:-1]]  # The last may be an escaped quote.
+        return "".join([_ESCAPES.get(token, token) for token in tokens])
+
+    def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
+        text = super().spell_value(path, value, like, style).translate(_SPELLINGS)
+        if like.startswith(_QUOTES) or _needs_quotes(text):
+            mark = "'" if like.startswith("'") else '"'
+            text = mark + text.replace(mark, "\\" + mark) + mark
+        if len(text.encode(errors="replace")) > _LONGEST_VALUE:
+            raise self.cannot_hold(path, value, f"more than {_LONGEST_VALUE} bytes in a line")
+        return text

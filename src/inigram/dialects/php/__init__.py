@@ -1,0 +1,37 @@
+"""php.ini, and whatever else PHP's parse_ini_file reads."""
+
+from dataclasses import dataclass
+
+from .reading import PHPReading
+from .transformer import PHPStatements
+from .writing import Writing
+
+
+@dataclass(frozen=True, kw_only=True)
+class PHP(Writing):
+    """php.ini, and whatever else PHP's parse_ini_file reads.
+
+    evaluate: the values are those of parse_ini_file, in which `Off` is "" and `E_ALL` a number.
+    constants: with `evaluate`, the constants beside the E_ ones.
+    variables: with `evaluate`, what `${NAME}` finds, in place of the environment.
+    """
+
+    name = "php"
+    grammar = "php"
+    transformer = PHPStatements
+    reading = PHPReading
+    file_names = ("php.ini*", ".user.ini", "php/**/conf.d/*.ini")
+    keys_alone = True
+    faults = (
+        ("SECTION_NAME", 'a header is a name in brackets, without ";", and quoted whole or not'),
+        ("_CLOSE", 'the "]" that closes the section\'s name is missing'),
+        ("QUOTED_TEXT", 'a double quote is never closed, or a "${" in it is not'),
+        ("'", "this quote is never closed; put the value in double quotes"),
+        (r"(?<= )\[", "PHP refuses a header that is indented with spaces"),
+        ("_EQUALS", 'PHP allows none of ; & | ^ $ ~ ( ) { } ! " in a key, nor a tab'),
+        ("NAME", "a key must come first, and cannot be a keyword such as on, no or null"),
+        (
+            "",
+            'PHP reads = ! ~ & | ^ ( ) $ and words such as "on" as syntax; quote the value',
+        ),
+    )

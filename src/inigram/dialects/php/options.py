@@ -1,0 +1,17 @@
+"""The options of the php dialect."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ..._kit.owned import OwnedDialect
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options(OwnedDialect):
+    evaluate: bool = False
+    constants: Mapping[str, object] | None = field(default=None, hash=False)
+    variables: Mapping[str, object] | None = field(default=None, hash=False)
+
+    @property
+    def repeated_keys(self) -> str:
+        return "last" if self.evaluate else "list"
