@@ -34,9 +34,11 @@ class PHPReading(Reading):
         return self.text_of(setting.value)
 
     def flag(self, flag: Flag) -> None:
-        """PHP passes over a key alone, so it hides no value."""
-        if not self.dialect.evaluate and flag.name not in self.section.keys:
-            super().flag(flag)
+        if self.dialect.evaluate:  # PHP passes over a key alone.
+            return
+        if self.is_array(flag.name):
+            self.warn_of_loss(flag.name)
+        super().flag(flag)
 
     def entry(self, element: Any) -> bool:
         if not isinstance(element, Element):
