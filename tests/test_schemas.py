@@ -196,7 +196,7 @@ def test_a_template_needs_only_what_is_required(dialect):
 
 def test_a_type_that_a_schema_cannot_use():
     with pytest.raises(TypeError, match=r"S\.k: a schema cannot use"):
-        read_as(set[int], "1")
+        read_as(complex, "1")
 
 
 def test_type_checkers_know_the_result(write):

@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ._api import check, dump, dumps, edit, load, loads, parse, template
+    from ._api import check, dump, dumps, edit, load, load_all, loads, parse, template
     from ._base.errors import (
         CacheError,
         ConfigWarning,
@@ -35,7 +35,16 @@ if TYPE_CHECKING:
     from ._kit.reader import Reader
     from ._kit.reading import Reading
     from ._kit.statements import Flag, Include, LineStatements, Section, Setting, Statements
-    from ._schema.markers import Comment, Name, Signed, Unsigned, Validator, relaxed
+    from ._schema.markers import (
+        Comment,
+        Convert,
+        Name,
+        Separator,
+        Signed,
+        Unsigned,
+        Validator,
+        relaxed,
+    )
     from ._syntax.failure import Failure
     from ._syntax.grammar import grammar_path
     from .dialects.classic import Classic
@@ -57,7 +66,7 @@ __version__ = "0.1.0"
 
 # Each name is imported when it is first used, so that a call pays only for what it needs.
 _HOMES = {
-    "_api": "check dump dumps edit load loads parse template",
+    "_api": "check dump dumps edit load load_all loads parse template",
     "_kit.dialect": "Dialect",
     "_kit.format": "Style",
     "_edit.document": "Document Entry",
@@ -67,7 +76,7 @@ _HOMES = {
     "ParseError PermissionsError Place SchemaError ValidationError WriteError",
     "_base.limits": "Limits",
     "_kit.reader": "Reader",
-    "_schema.markers": "Comment Name Signed Unsigned Validator relaxed",
+    "_schema.markers": "Comment Convert Name Separator Signed Unsigned Validator relaxed",
     "_kit.reading": "Reading",
     "_kit.statements": "Flag Include LineStatements Section Setting Statements",
     "_syntax.failure": "Failure",
@@ -101,6 +110,7 @@ __all__ = [
     "Classic",
     "Comment",
     "ConfigWarning",
+    "Convert",
     "DeclarationError",
     "DecodeError",
     "Desktop",
@@ -135,6 +145,7 @@ __all__ = [
     "SchemaError",
     "Scoped",
     "Section",
+    "Separator",
     "Setting",
     "Signed",
     "Statements",
@@ -152,6 +163,7 @@ __all__ = [
     "edit",
     "grammar_path",
     "load",
+    "load_all",
     "loads",
     "parse",
     "relaxed",

@@ -1,6 +1,8 @@
 """The library's calls."""
 
 import os
+from collections.abc import Iterable
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from ._base.errors import Diagnostic, Error, diagnose
@@ -52,7 +54,14 @@ def load(
     limits: Limits | None = None,
     isolated: bool = False,
 ) -> Any:
-    """Read a path or an open file into dicts, lists and scalars, or into the schema's class."""
+    """Read a path or an open file into dicts, lists and scalars, or into the schema's class.
+
+    dialect: a name such as "ini", "auto", or a dialect object with its options.
+    schema: a dataclass or a pydantic model.
+    encoding: for a file that is not UTF-8 and has no byte-order mark.
+    limits: bounds on the size of the file and of what it makes.
+    isolated: no includes, wildcards, home folders or environment.
+    """
     reader, source = open_file(file, dialect, Options(encoding, limits, isolated))
     return load_values(reader, source, schema)
 
@@ -91,6 +100,59 @@ def loads(
     return load_values(reader, source, schema)
 
 
+@overload
+def load_all(
+    files: Iterable[File],
+    dialect: str | Dialect,
+    schema: None = None,
+    environment: str | None = None,
+    missing_ok: bool = False,
+    *,
+    encoding: str | None = None,
+    limits: Limits | None = None,
+    isolated: bool = False,
+) -> dict[str, Any]: ...
+@overload
+def load_all(
+    files: Iterable[File],
+    dialect: str | Dialect,
+    schema: type[S],
+    environment: str | None = None,
+    missing_ok: bool = False,
+    *,
+    encoding: str | None = None,
+    limits: Limits | None = None,
+    isolated: bool = False,
+) -> S: ...
+def load_all(
+    files: Iterable[File],
+    dialect: str | Dialect,
+    schema: type[Any] | None = None,
+    environment: str | None = None,
+    missing_ok: bool = False,
+    *,
+    encoding: str | None = None,
+    limits: Limits | None = None,
+    isolated: bool = False,
+) -> Any:
+    """Read files as layers: the later wins, key by key, and a list is replaced whole.
+
+    schema: a dataclass or a pydantic model, which is applied once, at the end.
+    environment: a prefix. With "APP", the variable APP_DB__HOST overrides "db" > "host".
+    missing_ok: a file that is not there is passed over.
+    encoding, limits, isolated: as for `load`, for each file.
+    """
+    from ._tools.layers import Layers
+
+    layers = Layers(dialect, Options(encoding, limits, isolated), as_text=schema is not None)
+    layers.add_files(files, missing_ok)
+    if environment is not None:
+        layers.add_environment(environment, schema)
+    for reader in layers.readers:
+        reader.emit_warnings(2)
+    return layers.values if schema is None else layers.fit(schema)
+
+
 def edit(
     path: File,
     dialect: str | Dialect,
@@ -99,7 +161,7 @@ def edit(
     limits: Limits | None = None,
     isolated: bool = False,
 ) -> "Document":
-    """Read a file for editing."""
+    """Read a file for editing. `encoding`, `limits` and `isolated` are as for `load`."""
     document = open_document(*open_file(path, dialect, Options(encoding, limits, isolated)))
     document._state.outline.reader.emit_warnings(2)
     return document
@@ -128,7 +190,7 @@ def check(
     limits: Limits | None = None,
     isolated: bool = False,
 ) -> list[Diagnostic]:
-    """Every error and warning in a file, in order."""
+    """Every error and warning in a file, in order. The keywords are as for `load`."""
     from ._tools.check import find_faults
 
     try:
@@ -138,20 +200,30 @@ def check(
     return find_faults(reader, source, schema)
 
 
-def dumps(data: Any, dialect: str | Dialect) -> str:
-    """Spell a mapping or a dataclass instance. What would not read back is a `WriteError`."""
-    return _spell(data, dialect, "")
+def dumps(data: Any, dialect: str | Dialect, *, comments: bool = False) -> str:
+    """Spell a mapping or a schema's instance. What would not read back is a `WriteError`.
+
+    comments: the schema's comments are written above an instance's entries.
+    """
+    return _spell(data, resolve(dialect), "", comments)
 
 
-def dump(data: Any, file: File, dialect: str | Dialect, *, encoding: str = "utf-8") -> None:
-    """As `dumps`, to an open file, or atomically to a path."""
+def dump(
+    data: Any,
+    file: File,
+    dialect: str | Dialect,
+    *,
+    encoding: str = "utf-8",
+    comments: bool = False,
+) -> None:
+    """As `dumps`, to an open file, or atomically to a path. "auto" goes by the file's name."""
     from io import BufferedIOBase, RawIOBase
 
     from ._base.saving import replace_file
     from ._kit.writing import encode
 
     name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
-    text = _spell(data, resolve_for_writing(dialect, str(name)), str(name))
+    text = _spell(data, resolve_for_writing(dialect, str(name)), str(name), comments)
     target: Any = file
     if isinstance(file, str | os.PathLike):
         replace_file(os.fspath(file), encode(text, encoding))
@@ -169,11 +241,19 @@ def template(schema: type[Any], dialect: str | Dialect) -> str:
     return write_template(schema, resolve(dialect))
 
 
-def _spell(data: Any, dialect: str | Dialect, file: str) -> str:
-    if hasattr(type(data), "__dataclass_fields__"):
-        from ._schema.export import write_instance
+def _spell(data: Any, dialect: Dialect, file: str, comments: bool) -> str:
+    from ._schema import adapt
+    from ._schema.misfits import is_model
 
-        return write_instance(data, resolve(dialect), file)
-    from ._kit.writing import write
+    if not hasattr(type(data), "__dataclass_fields__") and not is_model(type(data)):
+        from ._kit.writing import plain, write
 
-    return write(data, resolve(dialect), file)
+        return write(plain(data, (), partial(adapt, dialect)), dialect, file)
+    from ._schema.export import write_instance
+
+    text = write_instance(data, dialect, file)
+    if not comments:
+        return text
+    from ._tools.template import with_comments
+
+    return with_comments(text, data, dialect)

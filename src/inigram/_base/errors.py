@@ -151,6 +151,15 @@ def diagnose(error: Error, severity: Literal["error", "warning"] = "error") -> D
     return Diagnostic(*where, severity, error.code, error.message, error.includes)
 
 
+def in_order(found: list[Diagnostic]) -> list[Diagnostic]:
+    """In the order of reading, each once."""
+    return sorted(dict.fromkeys(found), key=_position)
+
+
+def _position(found: Diagnostic) -> list[tuple[int, int]]:
+    return [*(place[1:] for place in found.includes[::-1]), (found.line, found.column)]
+
+
 def printable(text: str) -> str:
     """Escape what would break a line, or drive a terminal."""
     if text.isprintable():

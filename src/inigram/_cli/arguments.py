@@ -11,15 +11,19 @@ _DIALECTS = (
 )
 _COMMANDS = {
     "load": "print the values as JSON",
-    "get": "print one value: a string as it is, anything else as JSON",
+    "get": "print a value, a section or all: a string as it is, anything else as JSON",
     "set": "set one value, and leave the rest of the file as it is",
     "del": "delete a key or a section",
+    "merge": "set the values of another file, or apply a JSON merge patch",
+    "enable": "comment a key or a section back in",
+    "disable": "comment a key or a section out",
     "check": "report every error and warning",
     "convert": "print the values in another dialect, or as JSON",
     "tree": "print the parse tree",
     "dialects": "list the dialects, their file names and their options",
     "grammar": "print a grammar as one self-contained file",
 }
+_CHANGING = ("set", "del", "merge", "enable", "disable")
 
 
 class UsageError(Exception):
@@ -76,25 +80,19 @@ def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
         return
     if command == "check":
         add("files", nargs="+", metavar="FILE", help="- is standard input")
-        add("--schema", metavar="MODULE:CLASS", help="a dataclass that the values must fit")
+        add("--schema", metavar="MODULE:CLASS", help="a schema that the values must fit")
         add("--strict", action="store_true", help="exit with 1 on warnings too")
     else:
         add("file", metavar="FILE", help="- is standard input")
-    if command in ("get", "set", "del"):
-        add("names", nargs="+", metavar="NAME", help="one step of the path, such as a section")
+    if command in ("get", "set", "del", "enable", "disable"):
+        count = "*" if command == "get" else "+"
+        add("names", nargs=count, metavar="NAME", help="one step of the path, such as a section")
     if command == "get":
-        add("--last", action="store_true", help="of a key that repeats, print the last value")
+        _add_for_get(parser)
     if command == "set":
-        add("value", metavar="VALUE", help='a string; put "--" first if it starts with "-"')
-        kind = parser.add_mutually_exclusive_group()
-        kind.add_argument("--json", action="store_true", help="VALUE is JSON")
-        kind.add_argument("--raw", action="store_true", help="VALUE is in the dialect's own syntax")
-        how = parser.add_mutually_exclusive_group()
-        how.add_argument("--add", action="store_true", help="add one more of a key that repeats")
-        how.add_argument("--all", action="store_true", help="replace all lines of such a key")
-    if command in ("set", "del"):
-        add("--dry-run", action="store_true", help="print a diff, and change nothing")
-        add("--in-place", action="store_true", help="write into the file, if it cannot be replaced")
+        _add_for_set(parser)
+    if command in _CHANGING:
+        _add_for_changing(parser, command)
     if command in ("check", "tree"):
         add("--format", choices=("text", "json"), default="text")
     if command == "convert":
@@ -109,3 +107,47 @@ def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
     add("--limit", action="append", default=[], metavar="NAME=VALUE",
         help="input, depth, includes, text, values or steps")  # fmt: skip
     add("--isolated", action="store_true", help="no includes, globs, home folders or environment")
+
+
+def _add_for_get(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--last", action="store_true", help="of a key that repeats, take the last value")
+    add("--default", metavar="VALUE", help="what to print if there is no such key")
+    how = parser.add_mutually_exclusive_group().add_argument
+    how("--names", action="store_true", dest="only_names", help="print the names, one a line")
+    how("--format", choices=("sh", "lines"), help="sh is for eval, and lines for diff and grep")
+
+
+def _add_for_set(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("value", metavar="VALUE", help='a string; put "--" first if it starts with "-"')
+    kind = parser.add_mutually_exclusive_group().add_argument
+    kind("--json", action="store_true", help="VALUE is JSON")
+    kind("--raw", action="store_true", help="VALUE is in the dialect's own syntax")
+    kind("--list", metavar="SEPARATOR", help="VALUE is an item to add to a list, if it lacks it")
+    how = parser.add_mutually_exclusive_group().add_argument
+    how("--add", action="store_true", help="add one more of a key that repeats")
+    how("--all", action="store_true", help="replace all lines of such a key")
+    add("--unique", action="store_true", help="with --add: only if no line has this value")
+    add("--existing", action="store_true", help="fail unless the key is there")
+    add("--comment", metavar="TEXT", help="the comment above the key; an empty one removes it")
+
+
+def _add_for_changing(parser: argparse.ArgumentParser, command: str) -> None:
+    add = parser.add_argument
+    if command == "merge":
+        add("other", metavar="OTHER", help="the file whose values to set; - is standard input")
+        add("--json", action="store_true", help="OTHER is a JSON merge patch, where null deletes")
+    if command in ("set", "merge"):
+        add("--create", action="store_true", help="make the file if it is not there")
+    if command in ("del", "enable", "disable"):
+        add("--value", help="only the lines, or the items, that have this value")
+    if command == "del":
+        add("--list", metavar="SEPARATOR", help="with --value: it is an item of such a list")
+        add("--missing-ok", action="store_true", help="succeed if there is nothing to delete")
+    if command == "enable":
+        add("--all", action="store_true", help="enable every comment that has the key")
+    add("--dry-run", action="store_true", help="print a diff, and change nothing")
+    add("--output", metavar="FILE", help="write there instead; - is standard output")
+    add("--in-place", action="store_true", help="write into the file, if it cannot be replaced")
+    add("--verbose", action="store_true", help="say whether anything changed")

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from importlib import import_module
 
 from .._base.errors import Error
+from .._base.host import File
 from .._base.json import spell_json
 from .._base.limits import too_deep_for_python
 from .._base.source import Source
@@ -14,13 +15,16 @@ from .._base.values import KeyPath, Values
 from .._kit.reader import Reader
 from .._tools.opening import Maker, open_file, read
 from . import report
-from .paths import follow
+from .paths import MissingError, follow
 from .settings import make_dialect, make_options, option_names
 
 # The commands that need more than reading live apart, so that `load` does not import it.
 _ELSEWHERE = {
-    "set": "editing",
-    "del": "editing",
+    "set": "setting",
+    "del": "setting",
+    "enable": "setting",
+    "disable": "setting",
+    "merge": "merging",
     "check": "checking",
     "convert": "converting",
     "tree": "grammars",
@@ -58,16 +62,22 @@ def run_get(arguments: Namespace) -> None:
     values = read_aloud(reader, source)
     try:
         path, value = follow(values, arguments.names, reader)
-    except Error:
-        report_doubt(reader, source, tuple(arguments.names))
-        raise
-    report_doubt(reader, source, path)
-    if arguments.last and isinstance(value, list) and value:
-        value = value[-1]
-    print(value if isinstance(value, str) else spell_json(value))
+    except Error as error:
+        path, value = tuple(arguments.names), arguments.default
+        report_doubt(reader, source, path)
+        if value is None or not isinstance(error, MissingError):
+            raise
+    else:
+        report_doubt(reader, source, path)
+    if arguments.last or arguments.only_names or arguments.format:
+        from .formats import formatted
+
+        sys.stdout.writelines(f"{line}\n" for line in formatted(arguments, path, value, reader))
+    else:
+        print(value if isinstance(value, str) else spell_json(value))
 
 
-def open_source(arguments: Namespace, file: str) -> tuple[Reader, Source]:
+def open_source(arguments: Namespace, file: File) -> tuple[Reader, Source]:
     given = arguments.option
     maker = Maker(lambda name, preset: make_dialect(name, given, preset), option_names(given))
     dialect = "auto" if arguments.dialect == "auto" else make_dialect(arguments.dialect, given)

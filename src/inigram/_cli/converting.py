@@ -26,7 +26,9 @@ def run_convert(arguments: Namespace) -> None:
     if arguments.to != "json":
         target = make_dialect(arguments.to, arguments.to_option)
     if _is_from_json(arguments):
-        values = _load_json(arguments)
+        if arguments.option:
+            raise UsageError("JSON has no options; for those of the dialect to write, use -O")
+        values = load_json(arguments, arguments.file)
         lost = ""
     else:
         reader, source = open_source(arguments, arguments.file)
@@ -60,11 +62,9 @@ def _is_from_json(arguments: Namespace) -> bool:
     return dialect == "json"
 
 
-def _load_json(arguments: Namespace) -> Any:
-    if arguments.option:
-        raise UsageError("JSON has no options; for those of the dialect to write, use -O")
+def load_json(arguments: Namespace, file: str) -> Any:
     reader = Reader(Dialect(), make_options(arguments))
-    source = reader.host.open(sys.stdin.buffer if arguments.file == "-" else arguments.file)
+    source = reader.host.open(sys.stdin.buffer if file == "-" else file)
     try:
         return parse_json(source.text, reader.budget, tagged_bytes=True)
     except Error as error:

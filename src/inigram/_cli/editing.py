@@ -1,91 +1,97 @@
-"""The commands `set` and `del`."""
+"""What the commands that change a file share: opening it, trying again, and writing the result."""
 
 import difflib
+import io
+import os
 import re
 import sys
 from argparse import Namespace
-from collections.abc import Callable
-from contextlib import suppress
-from typing import Any
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
-from .._base.errors import Error, FileChangedError, WriteError, quote_path
-from .._base.json import parse_json
-from .._base.limits import DEFAULT_LIMITS, Budget
+from .._base.errors import FileChangedError, WriteError
 from .._base.source import Source
-from .._base.values import KeyPath, Raw
+from .._base.values import KeyPath
 from .._edit.document import Document
 from .._edit.state import State
 from .._kit.format import Format
+from .._kit.reader import Reader
 from .._tools.opening import open_document
 from . import report
-from .arguments import UsageError
 from .commands import blaming_guess, open_source, report_doubt
-from .paths import follow
-from .settings import as_typed
 
 _ATTEMPTS = 1000
 
 
-def run_set(arguments: Namespace) -> None:
-    value: Any = as_typed(arguments.value)
-    is_string = not arguments.json and not arguments.raw
-    if arguments.raw:
-        value = Raw(value)
-    elif arguments.json:
-        try:
-            value = parse_json(value, Budget(DEFAULT_LIMITS), tagged_bytes=True)
-        except Error as error:
-            raise UsageError(f"VALUE: {error.message}") from None
+def edit(arguments: Namespace, change: Callable[[State], KeyPath | None]) -> None:
+    """If another writer gets in first, the edit is made again on what that one wrote.
 
-    def change(state: State) -> KeyPath:
-        path, old = follow(state.values, arguments.names, state.outline.reader, create=True)
-        if arguments.add:
-            with state.transaction() as draft:
-                draft.add(path, value)
-            return path
-        if old and isinstance(old, dict) and is_string:
-            raise Error("this is a section; name a key in it, or replace it with --json")
-        if isinstance(old, list) and is_string and not arguments.all:
-            _refuse_repeats(state, path, old)
-        _refuse_loss(state, path)
-        with state.transaction() as draft:
-            draft.set(path, value)
-        # Where an inherited value cannot be overridden, it is enough that it is equal.
-        with suppress(WriteError), state.transaction() as draft:
-            draft.override(path)
-        if isinstance(old, int | float) and is_string:
-            report.note(f"{arguments.file}: the value is a string now; for other types, use --json")
-        return path
-
-    _edit(arguments, change)
+    `change` gives the path of the value that it has set, if it has set one.
+    """
+    with _created_if_asked(arguments):
+        for attempt in range(1, _ATTEMPTS + 1):
+            try:
+                _edit_once(arguments, change, is_first=attempt == 1)
+            except FileChangedError:
+                if attempt == _ATTEMPTS:
+                    raise
+            else:
+                return
 
 
-def run_del(arguments: Namespace) -> None:
-    def change(state: State) -> None:
-        path, _ = follow(state.values, arguments.names, state.outline.reader)
-        _refuse_loss(state, path)
-        with state.transaction() as draft:
-            draft.delete(path)
-
-    _edit(arguments, change)
-
-
-def _refuse_repeats(state: State, path: KeyPath, items: list[Any]) -> None:
-    if not state.dialect.last_counts:
-        return
-    if any(isinstance(item, dict) for item in items):
-        raise Error("these are sections; name one by its position, from 0, and then a key in it")
-    raise Error(
-        f"{quote_path(path)} has {len(items)} values; add one with --add, replace all with --all, "
-        "or name one by its position, from 0"
-    )
-
-
-def _refuse_loss(state: State, path: KeyPath) -> None:
+def refuse_loss(state: State, path: KeyPath) -> None:
     if state.source.guess:
         from .._tools.swallowed import refuse_swallowed_lines
 
         refuse_swallowed_lines(state.outline.reader, state.source, path)
+
+
+def _edit_once(
+    arguments: Namespace, change: Callable[[State], KeyPath | None], is_first: bool
+) -> None:
+    reader, source = _open(arguments)
+    with blaming_guess(reader, source):
+        document = open_document(reader, source)
+    for warning in reader.warnings if is_first else ():
+        report.note(str(warning))
+    with document.transaction():
+        path = change(document._state)
+    edited = Source(document._state.text(), source.name, source.path, guess=source.guess)
+    if arguments.dialect == "auto" and not source.guess:
+        _refuse_for_owner(reader.dialect, source, edited)
+    _deliver(arguments, document, source, edited)
+    if path is not None and not report_doubt(reader, edited, path):
+        report_doubt(reader, source, path)  # The old value may have had a comment in it.
+    if arguments.verbose:
+        report.say(f"{'unchanged' if edited.text == source.text else 'changed'}: {source.name}")
+
+
+def _is_to_be_made(arguments: Namespace) -> bool:
+    is_asked = getattr(arguments, "create", False) and arguments.file != "-"
+    return is_asked and not os.path.lexists(arguments.file)
+
+
+@contextmanager
+def _created_if_asked(arguments: Namespace) -> Iterator[None]:
+    """The file is made empty first, so that writers who race for it take turns like any others."""
+    is_ours = False
+    if _is_to_be_made(arguments) and not arguments.dry_run and not arguments.output:
+        with suppress(FileExistsError), open(arguments.file, "x"):
+            is_ours = True
+    try:
+        yield
+    except BaseException:
+        if is_ours and not os.path.getsize(arguments.file):
+            os.remove(arguments.file)
+        raise
+
+
+def _open(arguments: Namespace) -> tuple[Reader, Source]:
+    if not _is_to_be_made(arguments):
+        return open_source(arguments, arguments.file)
+    empty = io.BytesIO()
+    empty.name = arguments.file
+    return open_source(arguments, empty)
 
 
 def _refuse_for_owner(dialect: Format, source: Source, edited: Source) -> None:
@@ -95,34 +101,11 @@ def _refuse_for_owner(dialect: Format, source: Source, edited: Source) -> None:
         raise WriteError(f"after this edit, {complaint}; to make it anyway, say -d {dialect.name}")
 
 
-def _edit(arguments: Namespace, change: Callable[[State], KeyPath | None]) -> None:
-    """If another writer gets in first, the edit is made again on what that one wrote."""
-    for attempt in range(1, _ATTEMPTS + 1):
-        reader, source = open_source(arguments, arguments.file)
-        with blaming_guess(reader, source):
-            document = open_document(reader, source)
-        if attempt == 1:
-            for warning in reader.warnings:
-                report.note(str(warning))
-        path = change(document._state)
-        edited = Source(document._state.text(), source.name, source.path, guess=source.guess)
-        if arguments.dialect == "auto" and not source.guess:
-            _refuse_for_owner(reader.dialect, source, edited)
-        try:
-            _deliver(arguments, document, source, edited)
-        except FileChangedError:
-            if attempt == _ATTEMPTS:
-                raise
-        else:
-            if path is not None and not report_doubt(reader, edited, path):
-                report_doubt(reader, source, path)  # The old value may have had a comment in it.
-            return
-
-
 def _deliver(arguments: Namespace, document: Document, source: Source, edited: Source) -> None:
-    if not arguments.dry_run and arguments.file != "-":
-        if edited.text != source.text:
-            document.save(in_place=arguments.in_place)
+    output = arguments.output or arguments.file
+    if not arguments.dry_run and output != "-":
+        if arguments.output or edited.text != source.text:
+            _save(document, arguments.output, arguments.in_place)
         return
     if document._state.guard:  # A save would ask it too.
         document._state.guard(edited)
@@ -130,6 +113,14 @@ def _deliver(arguments: Namespace, document: Document, source: Source, edited: S
         _print_diff(source.name, source.text, edited.text)
     else:
         sys.stdout.buffer.write(bytes(document))
+
+
+def _save(document: Document, output: str | None, in_place: bool) -> None:
+    if output and os.path.isfile(output):
+        with open(output, "rb") as handle:
+            if handle.read() == bytes(document):
+                return
+    document.save(output, in_place=in_place)
 
 
 def _print_diff(name: str, old: str, new: str) -> None:

@@ -10,6 +10,10 @@ from .._kit.reader import Reader
 from .settings import as_typed
 
 
+class MissingError(Error):
+    """The names lead to nothing."""
+
+
 def follow(
     values: Values, names: list[str], reader: Reader, create: bool = False
 ) -> tuple[KeyPath, Any]:
@@ -21,7 +25,7 @@ def follow(
             continue
         if isinstance(value, list) and _is_position(name):
             if int(name) >= len(value):
-                raise Error(f"{quote_path(path)} has no item {name}; they count from 0")
+                raise MissingError(f"{quote_path(path)} has no item {name}; they count from 0")
             path, value = (*path, int(name)), value[int(name)]
             continue
         if not isinstance(value, dict):
@@ -29,7 +33,7 @@ def follow(
             advice = "; name an item by its position, from 0" if isinstance(value, list) else ""
             raise Error(f"{quote_path(path)} is {kind}, so it has no {quote(name)}{advice}")
         if name not in value:
-            name = _other_spelling(reader, path, name, value)
+            name = other_spelling(reader, path, name, value)
         if name not in value and not create:
             raise _missing(path, name, value)
         path, value = (*path, name), value.get(name, {})
@@ -49,7 +53,7 @@ def _is_position(name: str) -> bool:
     return name.isascii() and name.isdigit() and len(name) < 19
 
 
-def _other_spelling(reader: Reader, path: KeyPath, name: str, mapping: Values) -> str:
+def other_spelling(reader: Reader, path: KeyPath, name: str, mapping: Values) -> str:
     """A file that is known by its name, or guessed, is treated as its usual reader would."""
     dialect, source = reader.dialect, reader.sources[0]
     if not source.guess and not owns(type(dialect), source.name):
@@ -61,11 +65,11 @@ def _other_spelling(reader: Reader, path: KeyPath, name: str, mapping: Values) -
 def _missing(path: KeyPath, name: str, mapping: Values) -> Error:
     message = f"there is no {quote(name)}"
     if path:
-        return Error(f"{message} in {quote_path(path)}{suggest(name, [*mapping])}")
+        return MissingError(f"{message} in {quote_path(path)}{suggest(name, [*mapping])}")
     for section, keys in mapping.items():
         if isinstance(keys, dict) and name in keys:
             advice = f"put {shlex.quote(section)} before it"
-            return Error(
+            return MissingError(
                 f"{message} at the top level, but in the section {quote(section)}; {advice}"
             )
-    return Error(message + suggest(name, [*mapping]))
+    return MissingError(message + suggest(name, [*mapping]))

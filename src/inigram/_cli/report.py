@@ -19,20 +19,20 @@ def error(problem: Error | OSError) -> None:
     if isinstance(problem, OSError):
         where = f"{problem.filename}: " if problem.filename else ""
         reason = problem.strerror or str(problem)
-        _say(printable(where + reason[:1].lower() + reason[1:]), _RED)
+        say(printable(where + reason[:1].lower() + reason[1:]), _RED)
         return
-    _say(str(problem), _RED)
+    say(str(problem), _RED)
     if problem._excerpt and problem._excerpt[0]:
         line, index = problem._excerpt
         line = line.replace("\t", " ")
         width = sum(map(_width, printable(line[:index])))
-        _say(f"    {printable(line)}")
-        _say(f"    {' ' * width}^", _RED)
+        say(f"    {printable(line)}")
+        say(f"    {' ' * width}^", _RED)
 
 
 def note(message: str) -> None:
     if not is_quiet.get():
-        _say(printable(message), _YELLOW)
+        say(printable(message), _YELLOW)
 
 
 @contextmanager
@@ -47,7 +47,7 @@ def quietly(quiet: bool) -> Iterator[None]:
         is_quiet.reset(restore)
 
 
-def _say(text: str, colour: str = "") -> None:
+def say(text: str, colour: str = "") -> None:
     if colour and sys.stderr.isatty() and not os.environ.get("NO_COLOR"):
         text = colour + text + _RESET
     print(text, file=sys.stderr)

@@ -54,6 +54,7 @@ def make_options(arguments: argparse.Namespace) -> Options:
 
 
 def import_schema(reference: str) -> type[Any]:
+    from .._schema.misfits import is_model
     from .._schema.shapes import fields_of
 
     module, colon, name = reference.rpartition(":")
@@ -64,7 +65,8 @@ def import_schema(reference: str) -> type[Any]:
         schema: Any = import_module(module)
         for part in name.split("."):
             schema = getattr(schema, part)
-        fields_of(schema)
+        if not is_model(schema):
+            fields_of(schema)
     except Exception as error:
         raise UsageError(f"cannot use the schema {reference}: {error}") from None
     return schema  # type: ignore[no-any-return]

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from lark import Tree
 
@@ -19,6 +19,8 @@ from .._kit.writing import encode
 from .._syntax.trees import tree_of
 from .state import State
 from .views import Table
+
+S = TypeVar("S")
 
 
 class Entry(NamedTuple):
@@ -64,6 +66,13 @@ class Document(Table):
         if mark is None or lookup(self._state.values, found) is MISSING:
             raise KeyError(path[0] if len(path) == 1 else path)
         return mark.source.place(mark.start)
+
+    def validate(self, schema: type[S]) -> S:
+        """The document as it is now, as an instance of a schema. Raises `SchemaError`."""
+        from .._schema.fitting import load_with_schema
+
+        result: S = load_with_schema(*self._state.reread(), schema)
+        return result
 
     def entries(self) -> list[Entry]:
         """Every assignment in the order of reading, with repeats and those of included files."""

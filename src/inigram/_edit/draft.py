@@ -25,6 +25,8 @@ class Draft:
         self.root = Patch((), values)
         self.journal = Journal()
         self.renames = False
+        # For a new entry: the one that it is to stand beside, and whether after it.
+        self.neighbours: dict[KeyPath, tuple[KeyPath, bool]] = {}
         self.after_undo: list[Callable[[], None]] = []
         self._reordered: list[tuple[Patch, Values]] = []
 

@@ -14,7 +14,7 @@ _BLANKS = (" ", "\t")
 _BLANK_LINES = re.compile(r"(?:[ \t]*(?:\r\n?|\n))*")
 _LINE_END = re.compile(r"\r\n?|\n")
 # A shebang, and an editor's mode line: both count only at the very top.
-_TOP_LINE = re.compile(r"#!/|#! /|[^\r\n]*-\*-[^\r\n]+-\*-")
+is_top_line = re.compile(r"#!/|#! /|[^\r\n]*-\*-[^\r\n]+-\*-").match
 
 Spell = Callable[[Style], str]
 
@@ -207,7 +207,7 @@ class Layout:
             is_comment = re.match(self.dialect.comment_pattern, line)
             if not is_comment or beginning(line) in self.directives:
                 return must_stay
-            if position == must_stay and _TOP_LINE.match(line):
+            if position == must_stay and is_top_line(line):
                 must_stay = end
             position = end
         return position if is_all else must_stay

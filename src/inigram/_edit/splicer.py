@@ -1,6 +1,6 @@
 """Making the text follow the values: which nodes each patch touches, and with what text."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from functools import partial
 from typing import Any
 
@@ -11,6 +11,7 @@ from .._base.values import Edited, KeyPath, Raw, Repeats, Values, same
 from .._kit.format import Format, Style, can_spell, spell_any
 from .._kit.reader import is_foreign
 from .._kit.writing import spell_top_level
+from .draft import Draft
 from .layout import Insertion, Spell
 from .nodes import Node
 from .outline import Outline
@@ -43,9 +44,11 @@ class Splicer:
         self._doomed: list[Node] = []
         self._newest: dict[Node, Node] = {}  # The last new entry that was put beside each node.
         self._reopened: dict[KeyPath, Node] = {}  # Sections that were given a header here.
+        self._neighbours: Mapping[KeyPath, tuple[KeyPath, bool]] = {}
 
-    def run(self, root: Patch, values: Values) -> None:
-        self._mapping(root, (), values)
+    def run(self, draft: Draft) -> None:
+        self._neighbours = draft.neighbours
+        self._mapping(draft.root, (), draft.values)
         for node in self._doomed:  # Only now, since new text goes next to them and copies them.
             self.splices.remove(node)
         self.splices.separate()
@@ -232,6 +235,9 @@ class Splicer:
         """A new entry goes into the nearest section or block, after what is most like it."""
         self.edited.append(path)
         outline, value = self.outline, self._writable(value)
+        if path in self._neighbours:
+            self._create_beside(path, value, *self._neighbours[path])
+            return
         if self.dialect.is_subsection(path, value) and not can_spell(self.dialect, path, value, ""):
             self.reshapes = True
             spell = partial(self.dialect.spell_entry, path, value, 0)
@@ -261,6 +267,20 @@ class Splicer:
                 outline.refuse_included(outer)  # A section can be opened again, but a block cannot.
         if not self._create_above(outline.root, path, value):
             self._create_at_top_level(path, value)
+
+    def _create_beside(self, path: KeyPath, value: Any, neighbour: KeyPath, is_after: bool) -> None:
+        """Before a neighbour is above its comment too."""
+        self.reshapes = True
+        nodes, layout = self.outline.nodes(neighbour), self.layout
+        node = nodes[-1] if is_after else nodes[0]
+        spell = partial(self._spell, path, value, node.depth)
+        if not is_after and node.previous is None and node.holder.parent is None:
+            insertion = layout.prepend(node.holder, spell)
+        else:
+            insertion = layout.insert(node.holder, node if is_after else node.previous, spell)
+            if node.kind == "section":  # A blank line sets a section apart.
+                insertion = insertion._replace(before=insertion.before + layout.eol)
+        self.splices.insert(insertion, path)
 
     def _create_above(self, holder: Node, path: KeyPath, value: Any) -> bool:
         """If the new entry must come before some of the holder's, put it above the first."""

@@ -11,6 +11,7 @@ from .._base.limits import Budget, too_deep_for_python
 from .._base.source import Source
 from .._base.values import KeyPath, Values, lookup, same
 from .._kit.reader import Reader
+from .._kit.writing import encode
 from . import window
 from .draft import Draft
 from .judge import Judge, Misread, subject_of
@@ -29,7 +30,8 @@ class State:
             self.options = self.options._replace(folder=os.getcwd())
         self.source = source
         self._eol = first_line_end(source.text)
-        self._draft: Draft | None = None
+        self._drafts: list[Draft] = []  # Of the open transaction. All but the last are judged.
+        self._has_moved = False  # Whether the marks of the last whole read are out of date.
         self._old_texts: dict[tuple[KeyPath, str], str] = {}
         self.guard: Callable[[Source], None] | None = None  # It may refuse a text to be saved.
         values = reader.read(source)
@@ -38,9 +40,13 @@ class State:
     def __deepcopy__(self, memo: dict[int, Any]) -> "State":
         twin = copy.copy(self)
         reader, values = self._read(self.text())
-        twin._draft = None
+        twin._drafts = []
         twin._adopt(Outline(reader, values), values)
         return twin
+
+    @property
+    def _draft(self) -> Draft | None:
+        return self._drafts[-1] if self._drafts else None
 
     @property
     def in_transaction(self) -> bool:
@@ -53,14 +59,22 @@ class State:
             raise WriteError(
                 f"{self.dialect.name} notes its entries out of order, so it cannot edit"
             )
-        is_outermost = self._draft is None
-        draft = self._draft = self._draft or Draft(self.values, self.outline)
+        is_outermost = not self._drafts
+        if is_outermost:
+            self._drafts.append(Draft(self.values, self.outline))
+        draft, count, had_moved = self._drafts[-1], len(self._drafts), self._has_moved
         start = len(draft.journal), len(draft.after_undo)
         try:
             yield draft
             if is_outermost:
-                self._commit(draft)
+                self._commit(self._drafts[-1], may_take_shortcut=True)
         except BaseException as error:
+            while len(self._drafts) > count:
+                later = self._drafts.pop()
+                later.journal.undo()
+                draft.after_undo += later.after_undo
+                self._adopt(draft.outline, draft.values)
+                self._has_moved = had_moved
             draft.undo(*start)
             self._spellings.clear()
             if isinstance(error, RecursionError):
@@ -68,7 +82,45 @@ class State:
             raise
         finally:
             if is_outermost:
-                self._draft = None
+                self._drafts.clear()
+
+    @contextmanager
+    def by_itself(self) -> Iterator[Draft]:
+        """An edit that needs the text as it is, with true offsets. The edits before it are judged
+        first, and it is judged at once; all are still undone with the transaction around them."""
+        with self.transaction():
+            self.settle()
+            yield self._drafts[-1]
+            self.settle()
+
+    def rewrite(
+        self, draft: Draft, text: str, path: KeyPath, may_add_directives: bool = False
+    ) -> None:
+        """Within `by_itself`: take a whole text, if it says what the draft does and no more."""
+        encode(text, self.source.encoding, quote_path(path))
+        directives = self.outline.reader.directives
+        if misreads := self._judge(draft, text, [path], drops_directive=False):
+            raise misreads[0].error
+        self._drafts.append(Draft(self.values, self.outline))
+        if not may_add_directives and self.outline.reader.directives - directives:
+            raise WriteError(f"{quote_path(path)}: this comment would be a directive")
+
+    def true_outline(self) -> Outline:
+        """One whose offsets are those of the text as it is now."""
+        if self._draft is not None:
+            return Outline(*self._read(self.text()))
+        self.traced()
+        return self.outline
+
+    def values_of(self, text: str) -> Values:
+        return self._read(text)[1]
+
+    def reread(self) -> tuple[Reader, Source]:
+        """A new reader, and the text as it is now for it to read."""
+        reader = Reader(self.dialect, self.options)
+        source = reader.host.text(self.text(), self.source.name)
+        source.path = self.source.path
+        return reader, source
 
     def after_undo(self, step: Callable[[], None]) -> None:
         if self._draft is not None:
@@ -127,16 +179,28 @@ class State:
                 "changed, or the file's name may give it another meaning"
             )
 
-    def _commit(self, draft: Draft) -> None:
+    def settle(self) -> None:
+        """Judge a transaction's edits so far, and go on in a new draft.
+
+        The shortcut is not taken, so that the old outline stays good for an undo.
+        """
+        if len(self._drafts[-1].journal):
+            self._commit(self._drafts[-1], may_take_shortcut=False)
+        if self._has_moved:
+            reader, values = self._read(self.outline.root.text())
+            self._adopt(Outline(reader, values), values)
+        self._drafts.append(Draft(self.values, self.outline))
+
+    def _commit(self, draft: Draft, may_take_shortcut: bool) -> None:
         with self._spliced(draft, None) as splicer:
             is_unchanged = not splicer.splices and not splicer.reshapes
-            if is_unchanged or self._take_shortcut(splicer):
+            if is_unchanged or (may_take_shortcut and self._take_shortcut(splicer)):
                 if draft.renames:
                     draft.restore_order()
                     self._spellings.clear()
                 return
             text = self.outline.root.text()
-        misreads = self._judge(draft, splicer, text)
+        misreads = self._judge(draft, text, splicer.edited, splicer.splices.drops_directive)
         if not misreads:
             return
         # An old form may not hold the new value, and a link that stayed may now lead elsewhere.
@@ -144,7 +208,9 @@ class State:
         with self._spliced(draft, blamed or set(splicer.wholes)) as splicer:
             plain_text = self.outline.root.text()
         if plain_text != text:
-            misreads = self._judge(draft, splicer, plain_text)
+            misreads = self._judge(
+                draft, plain_text, splicer.edited, splicer.splices.drops_directive
+            )
         if misreads:
             raise misreads[0].error
 
@@ -157,7 +223,7 @@ class State:
             self.outline, Splices(layout, self.source.encoding, reserved), plainly, self._old_texts
         )
         try:
-            splicer.run(draft.root, self.values)
+            splicer.run(draft)
             yield splicer
         finally:
             splicer.splices.journal.undo()
@@ -175,18 +241,20 @@ class State:
         """It counts against what the last whole read left, so that the limits still hold."""
         return self._read_as(text, self.source.name, self.source.path, budget=self._budget)
 
-    def _judge(self, draft: Draft, splicer: Splicer, text: str) -> list[Misread]:
+    def _judge(
+        self, draft: Draft, text: str, edited: list[KeyPath], drops_directive: bool
+    ) -> list[Misread]:
         """Read the whole text. If it keeps the promises, it becomes the document's."""
         try:
             reader, values = self._read(text)
         except LimitError:
             raise
         except Error as error:
-            subject = quote_path(subject_of(splicer.edited) or ())
+            subject = quote_path(subject_of(edited) or ())
             message = f"{subject}: this edit would leave the file unreadable: {error.message}"
             return [Misread(WriteError(message))]
         after = Outline(reader, values)
-        judge = Judge(self.outline, after, splicer.edited, splicer.splices.drops_directive)
+        judge = Judge(self.outline, after, edited, drops_directive)
         misreads = list(judge.patched(draft.root, (), self.values, values))
         if not misreads:
             self._adopt(after, values)
@@ -215,5 +283,5 @@ class State:
     def _adopt(self, outline: Outline, values: Values) -> None:
         self.outline, self.values = outline, values
         self._budget = outline.reader.budget
-        self._has_moved = False  # Whether the marks of the last whole read are out of date.
+        self._has_moved = False
         self._spellings: dict[KeyPath, tuple[Values, dict[str, str]]] = {}

@@ -1,8 +1,9 @@
 """A document's sections and lists, as mappings and sequences whose changes are edits."""
 
 import copy
-from collections.abc import Iterable, Iterator, MutableMapping, MutableSequence
+from collections.abc import Iterable, Iterator, Mapping, MutableMapping, MutableSequence
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, Self
 from weakref import WeakValueDictionary
 
@@ -10,6 +11,8 @@ from .._base.errors import WriteError, quote_path
 from .._base.forms import with_form_of
 from .._base.values import MISSING, Edited, KeyPath, Values, clone, lookup, same
 from .._kit.writing import plain
+from .._schema import adapt
+from . import lines, merging
 from .draft import Draft
 from .patch import Step
 from .state import State
@@ -88,6 +91,9 @@ class _View:
             child._detach(draft)
         draft.journal.set(self, _last_value=clone(self._value))
 
+    def _plain(self, value: Any, path: KeyPath) -> Any:
+        return plain(value, path, adapt=partial(adapt, self._state.dialect))
+
     def _is_own_view(self, step: Step, value: Any) -> bool:
         """It is, when `table[name] += items` assigns what it has just edited."""
         return isinstance(value, _View) and value is self._children.get(step)
@@ -108,7 +114,7 @@ class Table(_View, MutableMapping[str, Any]):
     def __setitem__(self, name: str, value: Any) -> None:
         name = self._find(name)
         if not self._is_own_view(name, value):
-            new = plain({name: value}, self._path)[name]
+            new = self._plain({name: value}, self._path)[name]
             with self._editing([name]) as draft:
                 draft.set((*self._path, name), new)
 
@@ -154,7 +160,7 @@ class Table(_View, MutableMapping[str, Any]):
     def add(self, name: str, value: Any) -> None:
         """One more of a key that repeats, or one more item of a list."""
         name = self._find(name)
-        new = plain({name: value}, self._path)[name]
+        new = self._plain({name: value}, self._path)[name]
         view = self._children.get(name)
         if isinstance(view, Items) and view._is_folded():
             view.append(new)
@@ -171,6 +177,52 @@ class Table(_View, MutableMapping[str, Any]):
             new = self._find(new)
         with self._editing([old]) as draft:
             draft.rename((*self._path, old), new)
+
+    def insert(
+        self, name: str, value: Any, *, before: str | None = None, after: str | None = None
+    ) -> None:
+        """Put a new key or section `before` or `after` another. Give exactly one of the two."""
+        if (before is None) == (after is None):
+            raise TypeError("insert() takes either before or after")
+        neighbour = self._existing(str(after if before is None else before))
+        name = self._find(name)
+        new = self._plain({name: value}, self._path)[name]
+        with self._editing():
+            path = self._path
+            lines.insert(self._state, (*path, name), new, (*path, neighbour), before is None)
+
+    def merge(self, other: Mapping[str, Any]) -> None:
+        """Set a mapping's values key by key, in its sections too, as one edit. The rest stays."""
+        new = self._plain(other, self._path)
+        if not isinstance(new, dict):
+            raise TypeError(f"merge() takes a mapping, not {type(other).__name__}")
+        with self._editing():
+            merging.merge(self._state, new, self._path)
+
+    def comment(self, name: str) -> str | None:
+        """The comment lines right above a key or a section, without their marks."""
+        return lines.read_comment(self._state, (*self._path, self._existing(name)))
+
+    def set_comment(self, name: str, text: str | None) -> None:
+        """Replace the comment lines right above a key or a section. None removes them."""
+        with self._editing():
+            lines.set_comment(self._state, (*self._path, self._existing(name)), text)
+
+    def disable(self, name: str, value: str | None = None) -> None:
+        """Comment a key or a section out. With `value`, only the lines that have it."""
+        name = self._find(name)
+        with self._editing([name]):
+            if not lines.disable(self._state, (*self._path, name), value):
+                raise KeyError(name)
+
+    def enable(self, name: str, value: str | None = None, *, all: bool = False) -> None:
+        """Comment a key or a section back in.
+
+        If several comments have it, name one by its `value`, or take `all`.
+        """
+        with self._editing():
+            if not lines.enable(self._state, (*self._path, self._find(name)), value, all):
+                raise KeyError(name)
 
     def to_dict(self) -> Values:
         """A plain copy."""
@@ -211,13 +263,13 @@ class Items(_View, MutableSequence[Any]):
         if isinstance(index, slice):
             items = clone(self._value)
             items[index] = value
-            items = plain(items, self._path)
+            items = self._plain(items, self._path)
             with self._editing_items(self._children) as draft:
                 draft.set(self._path, with_form_of(items, Edited(items)))
             return
         position = range(len(self))[index]
         if not self._is_own_view(position, value):
-            new = plain(value, (*self._path, position))
+            new = self._plain(value, (*self._path, position))
             with self._editing_items([position]) as draft:
                 draft.set((*self._path, position), new)
 
@@ -232,7 +284,7 @@ class Items(_View, MutableSequence[Any]):
 
     def insert(self, index: int, value: Any) -> None:
         position = slice(index, None).indices(len(self))[0]
-        new = plain(value, (*self._path, position))
+        new = self._plain(value, (*self._path, position))
         with self._editing_items(self._children if position < len(self) else ()) as draft:
             draft.insert(self._path, position, new)
 

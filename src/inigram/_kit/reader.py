@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -244,6 +245,16 @@ class Reader(Trace):
         parser = parser_for(Grammar(self.dialect.grammar, start), self.dialect.transformer)
         cursor = InnerCursor(self.budget, lambda at: ParseError(self.dialect.explain(at)[0]))
         return list(parser.statements(text, cursor))
+
+
+def traced(reader: Reader) -> Reader:
+    """Positions cost time, so they come from a second read, and only when there is a fault."""
+    if reader.tracing:
+        return reader
+    again = Reader(reader.dialect, reader.options, tracing=True, checking=True, as_text=True)
+    with suppress(Error):  # The marks up to there are still good.
+        again.read(reader.sources[0])
+    return again
 
 
 def is_foreign(code: object) -> bool:

@@ -1,7 +1,7 @@
 """Writing whole files. Nothing is handed out that has not been read back."""
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import fields
 from typing import Any
 
@@ -9,7 +9,7 @@ from .._base.errors import Error, WriteError, quote_path
 from .._base.forms import with_form_of
 from .._base.limits import DEFAULT_LIMITS, Limits
 from .._base.source import unify_line_ends
-from .._base.values import MISSING, KeyPath, Raw, Values, differences, lookup, nest
+from .._base.values import MISSING, Edited, KeyPath, Raw, Values, differences, lookup, nest
 from .format import Format, Style, match_names
 from .reader import Options, Reader
 
@@ -17,24 +17,33 @@ _UNLIMITED = Limits(**{field.name: sys.maxsize for field in fields(Limits)})
 _SCALARS = (str, bool, int, float, bytes, type(None))
 
 
-def plain(value: Any, path: KeyPath = (), depth: int = DEFAULT_LIMITS.depth) -> Any:
-    """A copy that is made of dicts, lists and scalars alone."""
+def plain(
+    value: Any, path: KeyPath = (), adapt: Callable[[Any, KeyPath], Any] | None = None
+) -> Any:
+    """A copy that is made of dicts, lists and scalars alone.
+
+    `adapt` is given any other value. It returns one of those, or the value if it cannot.
+    """
+    depth = DEFAULT_LIMITS.depth
     if type(value) in _SCALARS or (isinstance(value, Raw) and type(value.text) is str):
         if type(value) is int and value.bit_length() > 14_000:
             raise WriteError(f"{quote_path(path)}: this number has too many digits")
         return value
     if len(path) > depth + 1:
         raise WriteError(f"{quote_path(path[:3])}: this nests more than {depth} deep")
-    if hasattr(value, "_current"):  # A document's view
+    if hasattr(type(value), "_current"):  # A document's view
         value = value._current()
     if isinstance(value, Mapping):
         for name in value:
             if type(name) is not str:
                 raise WriteError(f"{quote_path((*path, name))}: a name must be a string")
-        entries = {name: plain(item, (*path, name), depth) for name, item in value.items()}
+        entries = {name: plain(item, (*path, name), adapt) for name, item in value.items()}
         return with_form_of(value, entries)
     if isinstance(value, list | tuple) or hasattr(value, "insert"):
-        return with_form_of(value, [plain(item, (*path, i), depth) for i, item in enumerate(value)])
+        items = [plain(item, (*path, i), adapt) for i, item in enumerate(value)]
+        return with_form_of(value, Edited(items) if type(value) is Edited else items)
+    if adapt and (adapted := adapt(value, path)) is not value:
+        return plain(adapted, path, adapt)
     raise WriteError(f"{quote_path(path)}: a {type(value).__name__} cannot be written; convert it")
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 from .._base.errors import SchemaError, quote, quote_path, suggest
 from .._base.numbers import BOOLEANS, to_float, to_integer
@@ -10,6 +10,7 @@ from .._base.truth import PerlFalse, unmarked
 from .._base.values import MISSING, KeyPath, Values, as_text, has_missing
 from .._kit.format import match_names
 from .._kit.reader import Reader
+from .misfits import Misfit, is_model, lift, split
 from .shapes import TEXT, Shape, fields_of, is_section
 
 _BOOLEANS = {**BOOLEANS, "true": True, "false": False}
@@ -21,24 +22,14 @@ _WANTED = {
 }
 
 
-class Misfit(NamedTuple):
-    path: KeyPath
-    at_name: bool  # The fault is the entry's being there, or not, rather than its value.
-    error: SchemaError
-
-
 def convert(values: Values, schema: type, reader: Reader) -> tuple[Any, list[Misfit]]:
     """The object is of no use if there are misfits."""
+    if is_model(schema):
+        from .models import convert_model
+
+        return convert_model(values, schema, reader)
     conversion = _Conversion(reader)
-    fields, top = fields_of(schema), reader.dialect.top_section
-    if top is not None and top not in fields and isinstance(values.get(top), dict):
-        # Settings above the first header are the schema's own fields.
-        lifted = {name: value for name, value in values[top].items() if name not in values}
-        conversion.paths = {(name,): (top, name) for name in lifted}
-        rest = {name: value for name, value in values[top].items() if name in values}
-        values = {**lifted, **values, top: rest}
-        if not rest:
-            del values[top]
+    values, conversion.paths = lift(values, fields_of(schema), reader.dialect)
     return conversion.record(values, schema, (), relaxed=False), conversion.misfits
 
 
@@ -65,10 +56,10 @@ class _Conversion:
             return self.value(value[-1], shape, (*path, len(value) - 1), relaxed)
         if shape.optional and kind != "any" and _means_none(value, shape):
             return None
-        if kind in ("scalar", "choice"):
+        if kind in ("scalar", "choice", "text"):
             result = self.scalar(value, shape, path)
         elif kind == "list":
-            result = self.items(value, shape, path, relaxed)
+            result = self.collection(value, shape, path, relaxed)
         elif kind == "any":
             result = unmarked(value)
         elif not isinstance(value, dict):
@@ -91,14 +82,32 @@ class _Conversion:
                 self.reject(path, "validator", f"{quote_path(path)} is not valid{reason}")
                 return
 
-    def items(self, value: Any, shape: Shape, path: KeyPath, relaxed: bool) -> list[Any]:
-        has_braces = not self.reader.dialect.last_counts
-        if isinstance(value, list) or (value == {} and has_braces):  # Empty ones may be either.
-            return [self.value(v, shape.type, (*path, i), relaxed) for i, v in enumerate(value)]
-        elements = self.reader.dialect.elements(value) if isinstance(value, str) else [value]
-        if len(elements) == 1:
-            return [self.value(elements[0], shape.type, path, relaxed)]
-        return self.items(elements, shape, path, relaxed)
+    def collection(self, value: Any, shape: Shape, path: KeyPath, relaxed: bool) -> Any:
+        items = self.items(value, shape, path)
+        if shape.parts and len(items) != len(shape.parts):
+            return self.reject(
+                path, "type", f"{quote_path(path)} must have {len(shape.parts)} items"
+            )
+        shapes = shape.parts or [shape.type] * len(items)
+        pairs = zip(items, shapes, strict=True)
+        result = [self.value(item, own, at, relaxed) for (at, item), own in pairs]
+        return MISSING if has_missing(result) else shape.collection(result)
+
+    def items(self, value: Any, shape: Shape, path: KeyPath) -> list[tuple[KeyPath, Any]]:
+        """Each with the path that its fault is reported at."""
+        dialect = self.reader.dialect
+        if isinstance(value, list) or (value == {} and not dialect.last_counts):  # Empty braces
+            items = [((*path, position), item) for position, item in enumerate(value)]
+        elif isinstance(value, str) and shape.separator is None:
+            elements = dialect.elements(value)
+            if len(elements) != 1:
+                return self.items(elements, shape, path)
+            items = [(path, elements[0])]
+        else:
+            items = [(path, value)]
+        if shape.separator is None:
+            return items
+        return [(at, part) for at, item in items for part in split([item], shape.separator)]
 
     def record(self, values: Values, schema: type, path: KeyPath, relaxed: bool) -> Any:
         fields, reader = fields_of(schema), self.reader
@@ -178,6 +187,11 @@ class _Conversion:
         text = value if type(value) is str else as_text(value)
         if shape.kind == "choice":
             return self.choice(value, text, shape, path)
+        if shape.kind == "text":
+            try:
+                return kind.read(text)
+            except (ValueError, ArithmeticError):  # Its message may show the value.
+                return self.reject(path, "type", f"{quote_path(path)} must be {kind.what}")
         result: Any
         if kind is int:
             result = to_integer(text, octal=self.octal)

@@ -1,21 +1,28 @@
 """From a schema's objects back to plain values, and to a file."""
 
+from dataclasses import is_dataclass
+from enum import Enum
+from functools import partial
+from itertools import repeat
 from pathlib import PurePath
 from typing import Any
 
 from .._base.errors import Error, WriteError, quote_path
-from .._base.values import KeyPath, Values, differences
-from .._kit.dialect import Dialect
+from .._base.values import Edited, KeyPath, Values, as_text, differences
+from .._kit.format import Format
 from .._kit.reader import Options, Reader
 from .._kit.writing import plain, read_back, spell_file
 from .convert import convert
-from .shapes import Shape, fields_of, is_section, text_of_choice
+from .markers import Separator
+from .misfits import is_model, split
+from .scalars import SCALARS
+from .shapes import TEXT, Shape, fields_of, is_section, text_of_choice
 
 
-def write_instance(instance: Any, dialect: Dialect, file: str) -> str:
+def write_instance(instance: Any, dialect: Format, file: str) -> str:
     schema = type(instance)
-    values = export(instance, Shape("record", schema), dialect, ())
-    text = spell_file(lower_settings(plain(values), schema, dialect), dialect)
+    values = plain(instance, (), partial(adapt, dialect))
+    text = spell_file(lower_settings(values, schema, dialect), dialect)
     try:
         again, misfits = convert(
             read_back(text, dialect, file, as_text=True), schema, Reader(dialect, Options())
@@ -24,14 +31,18 @@ def write_instance(instance: Any, dialect: Dialect, file: str) -> str:
         raise WriteError(f"{dialect.name} cannot hold this: {error.message}") from None
     if misfits:
         raise WriteError(f"{dialect.name} cannot hold this: {misfits[0].error.message}")
-    shape = Shape("record", schema)
-    wanted, got = export(instance, shape, None, ()), export(again, shape, None, ())
-    if path := next(differences(wanted, got), None):
+    if path := next(differences(_comparable(instance), _comparable(again)), None):
         raise WriteError(f"{quote_path(path)}: in {dialect.name} this would read back otherwise")
     return text
 
 
-def export(value: Any, shape: Shape, dialect: Dialect | None, path: KeyPath) -> Any:
+def _comparable(instance: Any) -> Any:
+    if is_model(type(instance)):
+        return instance.model_dump()
+    return export(instance, Shape("record", type(instance)), None, ())
+
+
+def export(value: Any, shape: Shape, dialect: Format | None, path: KeyPath) -> Any:
     """Without a dialect, nothing is left out or reshaped, so that two results can be compared."""
     if value is None:
         return "" if dialect and shape.kind != "any" else None
@@ -47,13 +58,15 @@ def export(value: Any, shape: Shape, dialect: Dialect | None, path: KeyPath) -> 
     if shape.kind == "dict":
         return {k: export(item, shape.type, dialect, (*path, k)) for k, item in value.items()}
     if shape.kind == "list":
-        items = [export(item, shape.type, dialect, (*path, i)) for i, item in enumerate(value)]
-        if dialect and dialect.last_counts and not items and not is_section(shape.type):
-            return ""  # No line at all would mean the field's default.
-        try:
-            return dialect.from_elements(items) if dialect else items
-        except WriteError:
-            raise WriteError(f"{quote_path(path)}: only a list of scalars fits here") from None
+        if shape.parts and len(value) != len(shape.parts):
+            raise WriteError(f"{quote_path(path)} must have {len(shape.parts)} items")
+        pairs = enumerate(zip(value, shape.parts or repeat(shape.type), strict=False))
+        items = [export(item, own, dialect, (*path, i)) for i, (item, own) in pairs]
+        if isinstance(value, set | frozenset):
+            items.sort(key=str)
+        return _as_list(items, shape, dialect, path) if dialect else items
+    if shape.kind == "text":
+        return shape.type.write(value)
     if shape.kind == "choice":
         return text_of_choice(value)
     if isinstance(value, PurePath):
@@ -63,16 +76,71 @@ def export(value: Any, shape: Shape, dialect: Dialect | None, path: KeyPath) -> 
     return float(value) if shape.type is float and isinstance(value, int) else value
 
 
-def lower_settings(values: Values, schema: type, dialect: Dialect) -> Values:
+def export_model(model: Any, dialect: Format, path: KeyPath) -> Values:
+    """A pydantic model's fields, as far as the types of their values tell how to write them."""
+    values = {}
+    for attribute, field in type(model).model_fields.items():
+        name, value = field.alias or attribute, getattr(model, attribute)
+        if isinstance(value, list | tuple | set | frozenset):
+            marks = [mark.text for mark in field.metadata if isinstance(mark, Separator)]
+            shape = Shape("list", TEXT, separator=marks[0] if marks else None)
+            items = plain(value, (*path, name), partial(adapt, dialect))
+            values[name] = _as_list(items, shape, dialect, (*path, name))
+        elif value is not None or field.default is not None:
+            values[name] = "" if value is None else value
+    return values
+
+
+def _as_list(items: list[Any], shape: Shape, dialect: Format, path: KeyPath) -> Any:
+    if shape.separator is not None:
+        texts = [as_text(item) for item in items]
+        if split(shape.separator.join(texts), shape.separator) != texts:
+            raise WriteError(f"{quote_path(path)}: an item is empty, or has the separator in it")
+        return shape.separator.join(texts)
+    if dialect.last_counts and not items and not is_section(shape.type):
+        return ""  # No line at all would mean the field's default.
+    try:
+        written = dialect.from_elements(items)
+    except WriteError:
+        raise WriteError(f"{quote_path(path)}: only a list of scalars fits here") from None
+    # Where only repeats make a list, that of one item reads back as the item.
+    return Edited(written) if dialect.last_counts and isinstance(written, list) else written
+
+
+def lower_settings(values: Values, schema: type, dialect: Format) -> Values:
     """Put the schema's own fields, those that are not sections, into the top section."""
-    fields, top = fields_of(schema), dialect.top_section
-    own = {k: v for k, v in values.items() if not _has_header(fields[k].shape, dialect)}
+    top = dialect.top_section
+    if is_model(schema):
+        own = {name: value for name, value in values.items() if not _holds_sections(value)}
+    else:
+        fields = fields_of(schema)
+        own = {k: v for k, v in values.items() if not _has_header(fields[k].shape, dialect)}
     if not own or top is None:
         return values
     return {top: own, **{name: value for name, value in values.items() if name not in own}}
 
 
-def _has_header(shape: Shape, dialect: Dialect) -> bool:
+def _holds_sections(value: Any) -> bool:
+    return isinstance(value[0] if isinstance(value, list) and value else value, dict)
+
+
+def _has_header(shape: Shape, dialect: Format) -> bool:
     if shape.kind == "list" and dialect.repeated_sections == "list":
         return is_section(shape.type)
     return is_section(shape)
+
+
+def adapt(dialect: Format, value: Any, path: KeyPath) -> Any:
+    """Whatever a schema can give, as a plain value. Anything else stays as it is."""
+    if is_dataclass(value) and not isinstance(value, type):
+        return export(value, Shape("record", type(value)), dialect, path)
+    if is_model(type(value)):
+        return export_model(value, dialect, path)
+    if isinstance(value, Enum):
+        return text_of_choice(value)
+    if isinstance(value, PurePath):
+        return str(value)
+    if isinstance(value, set | frozenset):
+        return sorted(value, key=str)
+    scalar = SCALARS.get(type(value))
+    return scalar.write(value) if scalar else value

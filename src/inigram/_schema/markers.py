@@ -18,7 +18,7 @@ class Name:
 
 @dataclass(frozen=True)
 class Comment:
-    """In `Annotated`: what `template` and `dumps` write above the entry."""
+    """In `Annotated`: what `template`, and `dumps` with `comments`, write above the entry."""
 
     text: str
 
@@ -28,6 +28,27 @@ class Validator:
     """In `Annotated`: a function that rejects a value by raising ValueError or returning False."""
 
     function: Callable[[Any], object]
+
+
+@dataclass(frozen=True)
+class Separator:
+    """In `Annotated`: the text that parts the items of a list, a tuple or a set.
+
+    The blanks around an item are dropped, and " " stands for any whitespace.
+    """
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Convert:
+    """In `Annotated`: functions from an entry's text to a value of any type, and back.
+
+    `read` rejects a text by raising ValueError.
+    """
+
+    read: Callable[[str], Any]
+    write: Callable[[Any], str] = str
 
 
 @dataclass(frozen=True)

@@ -2,16 +2,19 @@
 
 import dataclasses
 import enum
+import operator
 import pathlib
 import types
 import typing
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Annotated, Any, Literal, NamedTuple
 
-from .markers import Bounds, Comment, Name, Validator
+from .markers import Bounds, Comment, Convert, Name, Separator, Validator
+from .scalars import SCALARS, Scalar
 
-Kind = Literal["scalar", "choice", "list", "dict", "record", "any"]
+# A "text" is read and written by the functions of its `Scalar`.
+Kind = Literal["scalar", "text", "choice", "list", "dict", "record", "any"]
 
 
 class Shape(NamedTuple):
@@ -21,6 +24,9 @@ class Shape(NamedTuple):
     optional: bool = False
     bounds: range | None = None
     validators: tuple[Validator, ...] = ()
+    collection: Any = list  # What a list's items are put in.
+    parts: tuple["Shape", ...] = ()  # Those of a tuple that has one type for each position.
+    separator: str | None = None
 
 
 TEXT = Shape("scalar", str)
@@ -75,22 +81,20 @@ def _shape(hint: Any, markers: list[Any], where: str) -> Shape:
     origin, arguments = typing.get_origin(hint), typing.get_args(hint)
     if origin is Annotated:
         markers += arguments[1:]
-        shape = _shape(arguments[0], markers, where)
+        shape = _annotated(arguments[0], arguments[1:], markers, where)
         bounds = next((m.allowed for m in arguments if isinstance(m, Bounds)), shape.bounds)
         validators = tuple(m for m in arguments if isinstance(m, Validator))
         return shape._replace(bounds=bounds, validators=shape.validators + validators)
-    if (
-        origin in (typing.Union, types.UnionType)
-        and len(arguments) == 2
-        and type(None) in arguments
-    ):
-        (inner,) = (argument for argument in arguments if argument is not type(None))
-        return _shape(inner, markers, where)._replace(optional=True)
+    if origin in (typing.Union, types.UnionType) and type(None) in arguments:
+        others = [argument for argument in arguments if argument is not type(None)]
+        return _shape(reduce(operator.or_, others), markers, where)._replace(optional=True)
+    if scalar := next((scalar for known, scalar in SCALARS.items() if known == hint), None):
+        return Shape("text", scalar)
     if origin is Literal:
         choices = {text_of_choice(choice): choice for choice in arguments if choice is not None}
         return Shape("choice", None, choices, optional=None in arguments)
-    if origin is list or hint is list:
-        return Shape("list", _shape(arguments[0] if arguments else Any, [], where))
+    if (origin or hint) in (list, tuple, set, frozenset):
+        return _collection(origin or hint, arguments, where)
     if (origin is dict and arguments[0] is str) or hint is dict:
         return Shape("dict", _shape(arguments[1] if arguments else Any, [], where))
     if hint is Any:
@@ -105,3 +109,21 @@ def _shape(hint: Any, markers: list[Any], where: str) -> Shape:
         if hint in (str, bool, int, float, bytes) or issubclass(hint, pathlib.PurePath):
             return TEXT if hint is str else Shape("scalar", hint)
     raise TypeError(f"{where}: a schema cannot use the type {hint!r}")
+
+
+def _annotated(hint: Any, own: tuple[Any, ...], markers: list[Any], where: str) -> Shape:
+    if convert := next((marker for marker in own if isinstance(marker, Convert)), None):
+        scalar = Scalar("in a form that its converter takes", convert.read, convert.write)
+        return Shape("text", scalar, optional=type(None) in typing.get_args(hint))
+    shape = _shape(hint, markers, where)
+    if separator := next((marker for marker in own if isinstance(marker, Separator)), None):
+        if shape.kind != "list":
+            raise TypeError(f"{where}: a Separator needs a list, a tuple or a set")
+        return shape._replace(separator=separator.text)
+    return shape
+
+
+def _collection(kind: type, arguments: tuple[Any, ...], where: str) -> Shape:
+    shapes = [_shape(argument, [], where) for argument in arguments or [Any] if argument is not ...]
+    has_parts = kind is tuple and bool(arguments) and ... not in arguments
+    return Shape("list", shapes[0], collection=kind, parts=tuple(shapes) if has_parts else ())

@@ -122,7 +122,7 @@ def load_values(reader: Reader, source: Source, schema: type[Any] | None) -> Any
     if schema is None:
         result: Any = read(reader, source)
     else:
-        from .check import load_with_schema
+        from .._schema.fitting import load_with_schema
 
         result = load_with_schema(reader, source, schema)
         _warn_of_invisible_blanks(reader)

@@ -1,15 +1,18 @@
 """A commented file of a schema's defaults."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from .._base.errors import WriteError
 from .._base.values import MISSING, KeyPath, Values
+from .._edit.comments import spell_comment
 from .._edit.nodes import Node
 from .._edit.outline import Outline
 from .._kit.dialect import Dialect
 from .._kit.reader import Options, Reader
 from .._kit.writing import plain, spell_file
 from .._schema.export import export, lower_settings
+from .._schema.misfits import is_model
 from .._schema.shapes import Field, Shape, fields_of, is_section
 
 _NAMES = {str: "text", bool: "yes or no", int: "a whole number", float: "a number", bytes: "bytes"}
@@ -20,10 +23,53 @@ def write_template(schema: type, dialect: Dialect) -> str:
     notes: dict[KeyPath, tuple[str, bool]] = {}
     values = _defaults(schema, MISSING, dialect, (), notes)
     text = spell_file(lower_settings(plain(values), schema, dialect), dialect)
+    return _annotated(text, dialect, notes)
+
+
+def with_comments(text: str, instance: Any, dialect: Dialect) -> str:
+    """An instance's text, with its schema's comments above the entries that it has."""
+    outline = _outline(text, dialect)
+    for path, comment in _comments(instance, ()):
+        if nodes := outline.nodes(path) or outline.nodes((dialect.top_section, *path)):
+            _put_above(nodes[0], comment, dialect)
+    return outline.root.text()
+
+
+def _comments(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
+    """Of a list of sections, only the first has them."""
+    parts: list[tuple[str, Any, str | None]] = []
+    if is_model(type(value)):
+        fields = type(value).model_fields.items()
+        parts = [(f.alias or name, getattr(value, name), f.description) for name, f in fields]
+    elif hasattr(value, "__dataclass_fields__"):
+        own = fields_of(value.__class__).items()
+        parts = [(name, getattr(value, f.attribute), f.comment) for name, f in own]
+    elif isinstance(value, dict):
+        parts = [(name, item, None) for name, item in value.items()]
+    elif isinstance(value, list | tuple) and value:
+        yield from _comments(value[0], (*path, 0) if len(value) > 1 else path)
+    for name, item, comment in parts:
+        if comment:
+            yield (*path, name), comment
+        yield from _comments(item, (*path, name))
+
+
+def _outline(text: str, dialect: Dialect) -> Outline:
     reader = Reader(dialect, Options(isolated=True), tracing=True, checking=True)
     outline = Outline(reader, reader.read(reader.host.text(text, "<template>")))
     if reader.errors:
         raise WriteError(f"{dialect.name} cannot hold this schema: {reader.errors[0].message}")
+    return outline
+
+
+def _put_above(node: Node, comment: str, dialect: Dialect) -> None:
+    for line in comment.splitlines():
+        text = spell_comment(line, dialect.comment, dialect, node.path)
+        node.lead += f"{node.indentation}{text}\n"
+
+
+def _annotated(text: str, dialect: Dialect, notes: dict[KeyPath, tuple[str, bool]]) -> str:
+    outline = _outline(text, dialect)
     for path, (comment, unset) in sorted(notes.items(), key=lambda note: -len(note[0])):
         nodes = outline.nodes(path) or outline.nodes((dialect.top_section, *path))
         if not nodes:
@@ -31,8 +77,7 @@ def write_template(schema: type, dialect: Dialect) -> str:
         if unset:
             for node in nodes:
                 _comment_out(node, dialect.comment)
-        start = f"{nodes[0].indentation}{dialect.comment} "
-        nodes[0].lead += "".join(f"{start}{line}".rstrip() + "\n" for line in comment.splitlines())
+        _put_above(nodes[0], comment, dialect)
     return outline.root.text()
 
 
@@ -74,6 +119,8 @@ def _comment(field: Field, unset: bool, required: bool) -> str:
 def _describe(shape: Shape) -> str:
     if shape.kind == "choice":
         return f"one of {', '.join(shape.choices)}"
+    if shape.kind == "text":
+        return str(shape.type.what)
     if shape.kind == "list":
         return f"a list, each item {_describe(shape.type)}"
     return _NAMES.get(shape.type, "a path") if shape.kind == "scalar" else "any value"

@@ -1,0 +1,85 @@
+"""The command `merge`."""
+
+import sys
+from argparse import Namespace
+from typing import Any
+
+from .._base.errors import Error
+from .._base.source import Source
+from .._base.values import KeyPath, Raw, Values, lookup, same
+from .._edit.merging import merge
+from .._edit.outline import Outline
+from .._edit.state import State
+from .._kit.reader import Reader
+from .._tools.detect import by_name
+from .arguments import UsageError
+from .commands import open_source, read_aloud
+from .converting import load_json
+from .editing import edit, refuse_loss
+from .paths import other_spelling
+from .settings import make_options
+
+
+def run_merge(arguments: Namespace) -> None:
+    if arguments.file == arguments.other == "-":
+        raise UsageError("FILE and OTHER cannot both be standard input")
+    patch = load_json(arguments, arguments.other) if arguments.json else {}
+    if not isinstance(patch, dict):
+        raise Error("a merge patch must be a JSON object")
+    opened: list[tuple[Reader, Source]] = []  # Standard input can be read only once.
+
+    def change(state: State) -> None:
+        def spell(path: KeyPath, name: str) -> KeyPath:
+            holder = lookup(state.values, path)
+            if name not in holder:
+                name = other_spelling(state.outline.reader, path, name, holder)
+            if len(path) > 0 or not isinstance(holder.get(name), dict) or values.get(name) is None:
+                refuse_loss(state, (*path, name))
+            return (*path, name)
+
+        values = patch
+        if not arguments.json:
+            opened[:] = opened or [_open_other(arguments, state)]
+            values = _values_of(*opened[0], state)
+        merge(state, values, none_deletes=arguments.json, spell=spell)
+
+    edit(arguments, change)
+
+
+def _open_other(arguments: Namespace, state: State) -> tuple[Reader, Source]:
+    """It is in the dialect of FILE, unless its own name says otherwise."""
+    own = by_name(arguments.other)
+    if own and own != state.dialect.name:
+        by_its_name = Namespace(**{**vars(arguments), "dialect": "auto", "option": []})
+        return open_source(by_its_name, arguments.other)
+    reader = Reader(state.dialect, make_options(arguments))
+    return reader, reader.host.open(sys.stdin.buffer if arguments.other == "-" else arguments.other)
+
+
+def _values_of(model: Reader, source: Source, state: State) -> Values:
+    reader = Reader(model.dialect, model.options, tracing=True)
+    read = read_aloud(reader, source)
+    values: Values = _as_written(Outline(reader, read), (), read, state)
+    top, own_top = reader.dialect.top_section, state.dialect.top_section
+    if own_top is None:
+        return values
+    return {own_top if name == top else name: value for name, value in values.items()}
+
+
+def _as_written(outline: Outline, path: KeyPath, value: Any, state: State) -> Any:
+    """Without what is only inherited. Within one owner's format a value keeps its spelling, which
+    may be its meaning: PHP's `${HOME}` is a variable, and `"None"` is not `None`."""
+    if isinstance(value, dict) and (not path or outline.has_parts(path)):
+        own = {k: v for k, v in value.items() if not _is_inherited(outline, (*path, k))}
+        return {k: _as_written(outline, (*path, k), v, state) for k, v in own.items()}
+    nodes = outline.nodes(path)
+    is_alike = outline.dialect == state.dialect and state.dialect.last_counts
+    if is_alike and isinstance(value, str) and len(nodes) == 1 and nodes[0].body.isprintable():
+        is_new = not same(value, lookup(state.values, path))
+        return Raw(nodes[0].body) if is_new and nodes[0].body != "" else value
+    return value
+
+
+def _is_inherited(outline: Outline, path: KeyPath) -> bool:
+    """From a section that is merged too. What scoped's declarations inherit is in no other."""
+    return outline.is_inherited(path) and not outline.dialect.closers

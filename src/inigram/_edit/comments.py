@@ -1,0 +1,106 @@
+"""The comment above an entry. These functions need an outline whose offsets are true."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .._base.errors import Error, WriteError, quote_path
+from .._base.source import line_start, unify_line_ends
+from .._base.values import KeyPath, Span
+from .._kit.format import Format
+from .._kit.reader import Options, Reader
+from .._kit.trace import beginning
+from .layout import first_line_end, is_top_line
+from .nodes import Node
+from .outline import Outline
+
+_BLOCK_MARKS = re.compile(r"(?m)\A/\*+ ?|\s*\*+/\Z|^[ \t]*\* ?")
+# The mark may be repeated, as in `## text`. One blank after it is not part of the text.
+_MARK = re.compile(r"(\S)\1* ?")
+
+
+class Comment(NamedTuple):
+    """One that has its lines to itself."""
+
+    start: int  # Where its line starts,
+    mark: int  # where its text does, with the mark,
+    end: int  # and where the next line does.
+
+
+def comments_in(outline: Outline, gap: Span) -> Iterator[Comment]:
+    reader = outline.reader
+    text = reader.sources[0].text
+    # The same offsets, with LF alone.
+    view = text[slice(*gap)].replace("\r\n", " \n").replace("\r", "\n")
+    for found in re.finditer(outline.dialect.comment_pattern, view):
+        mark = gap[0] + found.end() - len(found[0].lstrip())
+        start = line_start(text, mark)
+        rest, line_end, _ = view[found.end() : found.end() + 200].partition("\n")
+        is_alone = not text[start:mark].strip() and not rest.strip()
+        if is_alone and beginning(text, mark) not in reader.directives:
+            yield Comment(start, mark, gap[0] + found.end() + len(rest + line_end))
+
+
+def comment_of(outline: Outline, path: KeyPath) -> str | None:
+    nodes, text = outline.nodes(path), outline.reader.sources[0].text
+    above = _above(outline, nodes[0]) if nodes else []
+    lines = [_without_marks(text[comment.mark : comment.end], outline.dialect) for comment in above]
+    return "\n".join(lines) if lines else None
+
+
+def with_comment(outline: Outline, path: KeyPath, comment: str | None) -> str:
+    """The file's text, with this comment in place of the one above an entry."""
+    node, text = own_nodes(outline, path)[0], outline.reader.sources[0].text
+    if line_start(text, node.origin) != node.origin:
+        raise WriteError(f"{quote_path(path)} does not start its line, so no comment is its own")
+    above = _above(outline, node)
+    mark = outline.dialect.comment
+    if above and (used := re.compile("[#;]|//").match(text, above[0].mark)):
+        mark = used[0]
+    lines = [] if comment is None else unify_line_ends(comment).split("\n")
+    new = [node.indentation + spell_comment(line, mark, outline.dialect, path) for line in lines]
+    start, eol = above[0].start if above else node.origin, first_line_end(text)
+    return text[:start] + "".join(line + eol for line in new) + text[node.origin :]
+
+
+def own_nodes(outline: Outline, path: KeyPath) -> list[Node]:
+    if not outline.nodes(path):
+        outline.refuse_included(path)
+        outline.refuse_inherited(path)
+    return outline.nodes(path)
+
+
+def _above(outline: Outline, node: Node) -> list[Comment]:
+    """The comments right above a node, up to a blank line, a directive or a `#!` line."""
+    text = outline.reader.sources[0].text
+    above: list[Comment] = []
+    position = node.origin
+    for comment in reversed([*comments_in(outline, (position - len(node.lead), position))]):
+        if comment.end != position or (comment.start == 0 and is_top_line(text)):
+            break
+        above.append(comment)
+        position = comment.start
+    return above[::-1]
+
+
+def _without_marks(comment: str, dialect: Format) -> str:
+    comment = unify_line_ends(comment).strip()
+    if comment.startswith("/*") and dialect.closers:
+        return _BLOCK_MARKS.sub("", comment).strip("\n")
+    if comment.startswith(dialect.comment) and len(set(dialect.comment)) > 1:
+        return comment.removeprefix(dialect.comment).removeprefix(" ")
+    return _MARK.sub("", comment, count=1)
+
+
+def spell_comment(line: str, mark: str, dialect: Format, path: KeyPath) -> str:
+    """In IOD, `; !merge` is a directive and `;; !merge` is not."""
+    for marks in (mark, mark * 2):
+        text = f"{marks} {line}".rstrip()
+        reader = Reader(dialect, Options(isolated=True), tracing=True)
+        try:
+            reader.read(reader.host.text(text + "\n", "<comment>"))
+        except Error:
+            continue
+        if not reader.marks and not reader.directives:
+            return text
+    raise dialect.cannot_hold(path, line, "this comment")

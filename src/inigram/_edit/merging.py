@@ -1,0 +1,44 @@
+"""Putting a mapping's values into a document, key by key."""
+
+from collections.abc import Callable
+from typing import Any
+
+from .._base.values import MISSING, Edited, KeyPath, Values, lookup, same
+from .state import State
+
+
+def merge(
+    state: State,
+    other: Values,
+    path: KeyPath = (),
+    *,
+    none_deletes: bool = False,
+    spell: Callable[[KeyPath, Any], KeyPath] | None = None,
+) -> None:
+    """With `none_deletes` it is a JSON merge patch. `spell` finds a name as the file has it."""
+    with state.transaction() as draft:
+        for name, value in other.items():
+            here = spell(path, name) if spell else (*path, state.spelling(path, name))
+            old = lookup(state.values, here)
+            if isinstance(value, dict) and isinstance(old, dict):
+                merge(state, value, here, none_deletes=none_deletes, spell=spell)
+            elif value is None and none_deletes:
+                if old is not MISSING:
+                    draft.delete(here)
+            elif _is_one_repeat(state, value, old):
+                draft.set(here, Edited(value))
+            else:
+                draft.set(here, _without_none(value) if none_deletes else value)
+
+
+def _is_one_repeat(state: State, value: Any, old: Any) -> bool:
+    """Where only repeats make a list, one of a single item is that item."""
+    if not (state.dialect.last_counts and isinstance(value, list) and len(value) == 1):
+        return False
+    return not same(value, old, state.dialect.written_as_text)
+
+
+def _without_none(value: Any) -> Any:
+    if not isinstance(value, dict):
+        return value
+    return {name: _without_none(item) for name, item in value.items() if item is not None}

@@ -1,0 +1,232 @@
+"""Commenting an entry out, and back in. docs/comments.md has the rules.
+
+These functions need an outline whose offsets are true.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from .._base.errors import Error, WriteError, quote_path
+from .._base.source import line_start, next_line
+from .._base.values import KeyPath, Span, Values, lookup
+from .._kit.reader import Reader
+from .._kit.trace import Mark, beginning
+from .comments import Comment, comments_in
+from .nodes import LINE_ENDS, Node
+from .outline import Outline
+
+_COMMENTED = re.compile(r"(?P<indent>[ \t]*)(?P<mark>//|\S)(?P<pad>[ \t]*)")
+_LINES = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+# Three plain words in a row after the first, or a sentence's end.
+_is_sentence = re.compile(r"""^[^"']\S*(?: [a-z']+){3}|\s[a-z]+[.,:]$""").search
+
+
+class Candidate(NamedTuple):
+    """Comment lines that would be the wanted entry without their marks."""
+
+    span: Span
+    text: str  # Without the marks.
+    value: Any
+    is_doubtful: bool  # A word alone after a blank may be a heading, and no key.
+
+
+def spliced(text: str, changes: list[tuple[Span, str]]) -> str:
+    for (start, end), new in sorted(changes, reverse=True):
+        text = text[:start] + new + text[end:]
+    return text
+
+
+def commented_out(outline: Outline, path: KeyPath, node: Node) -> tuple[Span, str]:
+    """The lines of a node with marks, in such a way that `candidates` finds just those again."""
+    text, dialect = outline.reader.sources[0].text, outline.dialect
+    own = node.head + node.value_text + node.tail
+    start, end = node.origin, node.origin + len(own)
+    if line_start(text, start) != start or not (own.endswith(LINE_ENDS) or end == len(text)):
+        raise WriteError(f"{quote_path(path)} shares its line, so it cannot be commented out")
+    beginnings = {beginning(line.lstrip()) for line in own.splitlines()}
+    if dialect.keeps_directives and beginnings & outline.reader.directives:
+        raise WriteError(f"{quote_path(path)} has an include in it, which belongs to the file")
+    gap = end, end + len(node.holder.gap_after(node) if node.next else text[end:][:2000])
+    below = [text[c.start : c.end] for c in _run(list(comments_in(outline, gap)), end)]
+    for mark in (dialect.comment, dialect.comment + " "):
+        lines = [_with_mark(line, node.indentation, mark) for line in _LINES.findall(own)]
+        found = _entry_at_start(outline, node.holder, path, lines + below)
+        if found and found[0] == own:
+            return (start, end), "".join(lines)
+    raise WriteError(f"{quote_path(path)}: commented out, it could not be told from what follows")
+
+
+def candidates(outline: Outline, path: KeyPath) -> list[Candidate]:
+    text, found = outline.reader.sources[0].text, []
+    wanted = _letters(next(step for step in reversed(path) if isinstance(step, str)))
+    for holder, gap in _gaps(outline, path):
+        comments = list(comments_in(outline, gap))
+        taken_to = depth = 0
+        for index, comment in enumerate(comments):
+            line = text[comment.start : comment.end]
+            if len(path) > 1 and not outline.dialect.closers and _is_header(line):
+                break  # What follows belongs to a section that is commented out.
+            is_in_block = depth > 0  # One that is commented out too.
+            if outline.dialect.closers:
+                depth = max(0, depth + line.count("{") - line.count("}"))
+            if is_in_block or comment.start < taken_to or wanted not in _letters(line):
+                continue
+            run = _run(comments[index : index + 2000], comment.start)
+            entry = _entry_at_start(outline, holder, path, [text[c.start : c.end] for c in run])
+            if entry:
+                taken_to = run[len(_LINES.findall(entry[0])) - 1].end
+                found.append(Candidate((comment.start, taken_to), *entry))
+    return [candidate for candidate in found if not candidate.is_doubtful] or found
+
+
+def _with_mark(line: str, indent: str, mark: str) -> str:
+    if not line.strip():
+        return mark.rstrip() + line
+    if line.startswith(indent):
+        return indent + mark + line.removeprefix(indent)
+    return mark + line
+
+
+def _run(comments: list[Comment], start: int) -> list[Comment]:
+    """Those that follow each other without a gap, from this offset on."""
+    run = []
+    for comment in comments:
+        if comment.start != start:
+            break
+        run.append(comment)
+        start = comment.end
+    return run
+
+
+def _without_marks(lines: list[str]) -> tuple[list[str], bool]:
+    """As many lines as are marked like the first, and whether a blank follows its mark."""
+    first = _COMMENTED.match(lines[0])
+    assert first
+    marked = re.compile(rf"([ \t]*){re.escape(first['mark'])}(?:{first['pad']}|(?=\s*\Z))")
+    bare = []
+    for above, line in pairwise(["", *lines]):
+        found = marked.match(line)
+        if not found or len(_LINES.findall(line)) > 1:
+            break
+        rest = line[found.end() :]
+        is_remark = not first["pad"] and re.match(r" \S", rest)
+        if is_remark and not above.rstrip("\r\n").endswith("\\"):
+            break
+        bare.append(found[1] + rest)
+    return bare, bool(first["pad"])
+
+
+def _entry_at_start(
+    outline: Outline, holder: Node, path: KeyPath, commented: list[str]
+) -> tuple[str, Any, bool] | None:
+    """The text, the value and the doubt of the wanted entry, if the lines begin with it."""
+    lines, is_padded = _without_marks(commented)
+    opening, closing = _surroundings(holder)
+    text = "".join(lines)
+    while text:  # Each round leaves off what has turned out not to belong.
+        reader, values = _probe(outline, opening + text + closing)
+        marks = [mark for mark in reader.marks if mark.start >= len(opening)]
+        first_line = len(opening) + next_line(text, 0)
+        if not marks or marks[0].start >= first_line or not _is_at(outline, marks[0], path):
+            return None
+        own = _own_marks(marks, is_padded)
+        ends = [next_line(text, max(mark.value[1] - len(opening) - 1, 0)) for mark in own]
+        length = min([max(ends, default=0), *_faulty_lines(reader, len(opening))])
+        if length == len(text):
+            value = lookup(values, marks[0].path)
+            return text, value, is_padded and value is None
+        text = text[:length]
+    return None
+
+
+def _own_marks(marks: list[Mark], is_padded: bool) -> Iterator[Mark]:
+    """The first, and those that are within it."""
+    first = marks[0]
+    for mark in marks:
+        is_within = mark.start < first.value[1]
+        if first.kind == "section":
+            is_within = mark.kind != "section"
+        if mark is not first and not is_within:
+            return
+        if is_padded and mark.kind == "value" and first.kind != "block" and _is_prose(mark):
+            return
+        yield mark
+
+
+def _is_prose(mark: Mark) -> bool:
+    if mark.raw:
+        return bool(_is_sentence(mark.raw))
+    return " " in mark.source.text[slice(*mark.names[-1])] if mark.names else False
+
+
+def _faulty_lines(reader: Reader, start: int) -> Iterator[int]:
+    """Where each line with a syntax error starts. Other errors come of the missing rest."""
+    text = reader.sources[0].text
+    starts = [line.start() for line in _LINES.finditer(text)] + [len(text)]
+    for error in reader.errors:
+        if error.code == "syntax" and error.line:
+            yield max(0, starts[min(error.line, len(starts)) - 1] - start)
+
+
+def _probe(outline: Outline, text: str) -> tuple[Reader, Values]:
+    options = outline.reader.options._replace(isolated=True)
+    reader = Reader(outline.dialect, options, tracing=True, checking=True, as_text=True)
+    try:
+        return reader, reader.read(reader.host.text(text, "<comment>"))
+    except Error:
+        reader.marks.clear()
+        return reader, {}
+
+
+def _surroundings(holder: Node) -> tuple[str, str]:
+    """What opens and closes the sections or blocks around an entry."""
+    opening = closing = ""
+    while holder.parent:
+        opening = (holder.head + holder.body).rstrip("\r\n") + "\n" + opening
+        if holder.kind == "block":
+            closing += f"\n{holder.close[-1]}{holder.tail}"
+        holder = holder.parent
+    return opening, closing
+
+
+def _is_at(outline: Outline, mark: Mark, path: KeyPath) -> bool:
+    """A probe has no other repeats, so positions do not count."""
+    wanted, found = ([step for step in at if isinstance(step, str)] for at in (path, mark.path))
+    if mark.kind == "value" and len(wanted) == 1 and not outline.dialect.closers:
+        return False
+    dialect = outline.dialect
+    return len(found) >= len(wanted) and all(
+        dialect.owners_name(tuple(wanted[:length])) == dialect.owners_name(tuple(found[:length]))
+        for length in range(1, len(wanted) + 1)
+    )
+
+
+def _gaps(outline: Outline, path: KeyPath) -> Iterator[tuple[Node, Span]]:
+    """The text between the entries where this one would stand, and what holds each."""
+    root, holders = outline.root, []
+    for length in range(len(path) - 1, 0, -1):
+        nodes = outline.nodes(path[:length])
+        if holders := [n for n in nodes if n.path == path[:length] and n.kind != "value"]:
+            break
+    for holder in holders or [root]:
+        for node in holder.children():
+            yield holder, (node.origin - len(node.lead), node.origin)
+            if node.kind == "section" and path[0] == outline.dialect.top_section:
+                return
+        end = len(outline.reader.sources[0].text)
+        if holder is not root:
+            end = holder.origin + len(holder.head + holder.value_text)
+        if holder is root or holder.kind != "section":
+            yield holder, (end - len(holder.close), end)
+        else:
+            yield holder, (end, end + len(root.gap_after(holder)))
+
+
+def _is_header(line: str) -> bool:
+    return bool(re.fullmatch(r"\s*[^\w\s\[]{1,2}\s*\[[^\]]+\]\s*", line))
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[\W_]", "", text[:1000].lower())

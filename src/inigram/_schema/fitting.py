@@ -1,0 +1,42 @@
+"""Fitting a file to a schema, with each fault at its place."""
+
+from typing import Any
+
+from .._base.errors import Diagnostic, SchemaError, diagnose, in_order
+from .._base.source import Source
+from .._base.values import Values
+from .._kit.reader import Reader, traced
+from .convert import convert
+from .misfits import Misfit
+
+
+def load_with_schema(reader: Reader, source: Source, schema: type[Any]) -> Any:
+    reader.as_text = True
+    result, errors = fit(reader, reader.read(source), schema)
+    if not errors:
+        return result
+    diagnostics = in_order([*map(diagnose, errors)])
+    first = next(error for error in errors if diagnose(error) == diagnostics[0])
+    raise schema_error(first, diagnostics)
+
+
+def fit(reader: Reader, values: Values, schema: type[Any]) -> tuple[Any, list[SchemaError]]:
+    result, misfits = convert(values, schema, reader)
+    with_marks = traced(reader) if misfits else reader
+    return result, [locate_misfit(with_marks, misfit) for misfit in misfits]
+
+
+def locate_misfit(reader: Reader, misfit: Misfit) -> SchemaError:
+    mark = reader.nearest(misfit.path)
+    if mark is None:
+        return reader.sources[0].locate(misfit.error, 0)
+    has_value = mark.kind == "value" and mark.value[0] < mark.value[1]
+    offset = mark.value[0] if has_value and not misfit.at_name else mark.start
+    return mark.source.locate(misfit.error, offset)
+
+
+def schema_error(first: SchemaError, diagnostics: list[Diagnostic]) -> SchemaError:
+    first.diagnostics = diagnostics
+    if len(diagnostics) > 1:
+        first.message += f" (and {len(diagnostics) - 1} more, in .diagnostics)"
+    return first

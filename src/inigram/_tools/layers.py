@@ -1,0 +1,166 @@
+"""Several files and the environment as one set of values, in which the later wins."""
+
+import errno
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from .. import dialects
+from .._base.errors import Error, SchemaError, diagnose, quote_path
+from .._base.host import File
+from .._base.source import Source
+from .._base.values import KeyPath, Values, clone
+from .._kit.dialect import Dialect
+from .._kit.format import match_names
+from .._kit.reader import Options, Reader, traced
+from .._schema.convert import convert
+from .._schema.fitting import locate_misfit, schema_error
+from .._schema.misfits import Misfit, is_model
+from .._schema.shapes import fields_of
+from ..dialects.signs import FALLBACK
+from .opening import open_file, read, resolve
+
+# A file's reader and the path that a value has there, or a variable's name.
+Origin = tuple[Reader, KeyPath] | str
+
+
+class Layers:
+    def __init__(self, dialect: str | Dialect, options: Options, as_text: bool) -> None:
+        self.dialect = dialect
+        self.options = options
+        self.as_text = as_text
+        self.values: Values = {}
+        self.readers: list[Reader] = []
+        self.origins: dict[KeyPath, Origin] = {}  # Each holds for all below it that has none.
+
+    @property
+    def rules(self) -> Dialect:
+        """The first file's dialect says how names compare, and where the top section is."""
+        if self.readers:
+            assert isinstance(self.readers[0].dialect, Dialect)
+            return self.readers[0].dialect
+        return dialects.find(FALLBACK)() if self.dialect == "auto" else resolve(self.dialect)
+
+    def add_files(self, files: Iterable[File], missing_ok: bool) -> None:
+        for file in [files] if isinstance(files, str | os.PathLike) else files:
+            try:
+                reader, source = open_file(file, self.dialect, self.options)
+            except OSError as error:
+                if missing_ok and error.errno in (errno.ENOENT, errno.ENOTDIR):
+                    continue
+                raise
+            self.add_file(reader, source)
+
+    def add_file(self, reader: Reader, source: Source) -> None:
+        reader.as_text = self.as_text
+        values = read(reader, source)
+        self.readers.append(reader)
+        for name, value in values.items():
+            is_top = name == reader.dialect.top_section and self.rules.top_section is not None
+            own = str(self.rules.top_section) if is_top else name
+            self._merge(self.values, (), own, value, reader, (name,))
+
+    def add_environment(self, prefix: str, schema: Any) -> None:
+        prefix = prefix.removesuffix("_") + "_"
+        for variable, text in sorted(os.environ.items()):
+            names = variable.removeprefix(prefix).split("__")
+            if variable.startswith(prefix) and all(names):
+                self._override(variable, names, text, schema)
+
+    def fit(self, schema: type[Any]) -> Any:
+        rules = Reader(self.rules, self.options)
+        for reader in self.readers:
+            rules.inherited |= reader.inherited
+            rules.shared |= reader.shared
+        result, misfits = convert(self.values, schema, rules)
+        if not misfits:
+            return result
+        marks = {reader: traced(reader) for reader in self.readers}
+        errors = [self._locate(misfit, marks) for misfit in misfits]
+        order = {reader.sources[0].name: rank for rank, reader in enumerate(self.readers)}
+        errors.sort(key=lambda error: (order.get(error.file or "", len(order)), error.line or 0))
+        raise schema_error(errors[0], [*map(diagnose, errors)])
+
+    def _merge(
+        self, into: Values, path: KeyPath, name: str, value: Any, reader: Reader, there: KeyPath
+    ) -> None:
+        name = match_names(self.rules, path, [name], into)[name] if name not in into else name
+        here = (*path, name)
+        if isinstance(value, dict):
+            if not isinstance(into.get(name), dict):
+                into[name] = {}
+            for inner, item in value.items():
+                self._merge(into[name], here, inner, item, reader, (*there, inner))
+        else:
+            self._forget_below(here, into.get(name))
+            into[name] = clone(value)
+        self.origins[here] = reader, there
+
+    def _forget_below(self, path: KeyPath, old: Any) -> None:
+        for name, item in old.items() if isinstance(old, dict) else ():
+            self.origins.pop((*path, name), None)
+            self._forget_below((*path, name), item)
+
+    def _override(self, variable: str, names: list[str], text: str, schema: Any) -> None:
+        holder: Any = self.values
+        path: KeyPath = ()
+        top = self.rules.top_section
+        is_a_section = isinstance(self.values.get(_step(self.values, names[0], ())), dict)
+        has_top = top is not None and (top in self.values or not self.rules.closers)
+        if len(names) == 1 and has_top and not is_a_section:
+            holder, path = self.values.setdefault(str(top), {}), (top,)
+        for left, name in zip(range(len(names), 0, -1), names, strict=True):
+            fields = _fields(schema)
+            step = _step(holder, name, fields)
+            path, schema = (*path, step), fields.get(step, schema if type(step) is int else None)
+            old = holder[step] if isinstance(holder, list) else holder.get(step)
+            if left == 1 and not isinstance(old, dict):
+                holder[step], self.origins[path] = text, variable
+            elif left > 1 and old is None:
+                holder[step], self.origins[path] = {}, variable
+            elif left == 1 or not _has_room(old, names[len(names) - left + 1]):
+                what = "a section" if left == 1 else "no section that has this"
+                error = Error(f"{quote_path(path)} is {what}", code="type")
+                error.file = f"${variable}"
+                raise error
+            holder = holder[step]
+
+    def _locate(self, misfit: Misfit, marks: dict[Reader, Reader]) -> SchemaError:
+        path = misfit.path
+        known = next((path[:n] for n in range(len(path), 0, -1) if path[:n] in self.origins), ())
+        origin = self.origins.get(known) or (self.readers and (self.readers[-1], ()))
+        if isinstance(origin, tuple):
+            reader, there = origin
+            return locate_misfit(marks[reader], misfit._replace(path=there + path[len(known) :]))
+        misfit.error.file = f"${origin}" if origin else "<no file>"
+        return misfit.error
+
+
+def _step(holder: Any, name: str, fields: Iterable[str]) -> Any:
+    """What a part of a variable's name stands for: a position, a known name, or a new one."""
+    if isinstance(holder, list):
+        return int(name)
+    spellings = {_as_variable(known): known for known in (*fields, *holder)}
+    return spellings.get(_as_variable(name), name.lower())
+
+
+def _as_variable(name: str) -> str:
+    return "".join(letter if letter.isalnum() else "_" for letter in name.upper())
+
+
+def _has_room(value: Any, name: str) -> bool:
+    if isinstance(value, list):
+        return name.isascii() and name.isdigit() and len(name) < 10 and int(name) < len(value)
+    return isinstance(value, dict)
+
+
+def _fields(schema: Any) -> dict[str, Any]:
+    """A schema's names, each with the schema of what is under it, if it has one."""
+    if schema is None:
+        return {}
+    if is_model(schema):
+        from .._schema.models import model_in, names_of
+
+        return {name: model_in(field.annotation) for name, field in names_of(schema).items()}
+    shapes = {name: field.shape for name, field in fields_of(schema).items()}
+    return {name: shape.type if shape.kind == "record" else None for name, shape in shapes.items()}

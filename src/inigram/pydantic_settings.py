@@ -1,0 +1,35 @@
+"""A source for pydantic-settings. It needs the extra `pydantic`."""
+
+from collections.abc import Iterable
+
+from pydantic_settings import BaseSettings, InitSettingsSource
+
+from ._base.host import File
+from ._kit.dialect import Dialect
+from ._kit.reader import Options
+from ._schema.models import Preparation
+from ._tools.layers import Layers
+
+__all__ = ["FileSource"]
+
+
+class FileSource(InitSettingsSource):
+    """The values of some files, layered as by `inigram.load_all`.
+
+    Return one from a `BaseSettings` class's `settings_customise_sources`.
+    """
+
+    def __init__(
+        self,
+        settings_cls: type[BaseSettings],
+        files: Iterable[File],
+        dialect: str | Dialect,
+        *,
+        missing_ok: bool = False,
+        encoding: str | None = None,
+    ) -> None:
+        layers = Layers(dialect, Options(encoding), as_text=True)
+        layers.add_files(files, missing_ok)
+        for reader in layers.readers:
+            reader.emit_warnings(2)
+        super().__init__(settings_cls, Preparation(layers.rules).top(layers.values, settings_cls))
