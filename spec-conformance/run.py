@@ -11,10 +11,12 @@ import sys
 import tempfile
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 CASES = Path(__file__).parent / "cases"
+TREES = Path(__file__).parent / "trees"
 BASES = ("example", "rule", "ruling")
 
 
@@ -95,6 +97,44 @@ def verdict(case: Case, status: int, stdout: bytes, stderr: bytes) -> str | None
     return None if matches(case.expectation["values"], values) else f"read {json.dumps(values)}"
 
 
+def text_of(case: Case) -> str:
+    """What a grammar is given: decoded text, without a byte-order mark."""
+    data = case.file.read_bytes()
+    return data.decode("utf-16" if data.startswith(b"\xff\xfe") else "utf-8-sig", "replace")
+
+
+def outline_of(node: Any) -> Any:
+    """A tree without its positions: a rule is [name, children...], and a token "NAME text"."""
+    if node is None:
+        return None
+    if "terminal" in node:
+        return f"{node['terminal']} {node['text']}"
+    return [node["rule"], *map(outline_of, node["children"])]
+
+
+@cache
+def trees_of(dialect: str) -> dict[str, Any]:
+    return json.loads((TREES / f"{dialect}.json").read_text(encoding="utf-8"))
+
+
+def judge_grammar(case: Case, command: list[str]) -> str | None:
+    """The same for a port of the grammar alone, which prints a tree."""
+    call, text = [*command, case.dialect], text_of(case).encode()
+    try:
+        result = subprocess.run(call, input=text, capture_output=True, timeout=30)
+    except subprocess.TimeoutExpired:
+        return "timed out"
+    if case.expectation["grammar"] == "refuses":
+        return None if result.returncode > 0 else "accepted what the grammar refuses"
+    if result.returncode:
+        return "refused what the grammar accepts"
+    try:
+        tree = outline_of(json.loads(result.stdout))
+    except (ValueError, KeyError, TypeError):
+        return "did not print a tree"
+    return None if tree == trees_of(case.dialect)[case.file.stem] else "gave another tree"
+
+
 def print_scores(results: list[tuple[Case, str | None]]) -> None:
     total: Counter[tuple[str, str]] = Counter()
     passed: Counter[tuple[str, str]] = Counter()
@@ -114,6 +154,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("-d", "--dialect", action="append", choices=dialects, help="default: all")
     parser.add_argument("-v", "--verbose", action="store_true", help="list the cases that fail")
+    parser.add_argument("--grammar", action="store_true", help="the command gives only trees")
     parser.add_argument("command", nargs=argparse.REMAINDER, help="the parser's command")
     arguments = parser.parse_args()
     # The command runs in each case's folder, so its relative paths are resolved here.
@@ -124,7 +165,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(os.cpu_count()) as pool:
         chosen = arguments.dialect or dialects
         cases = [case for case in copy_cases(Path(scratch)) if case.dialect in chosen]
-        results = list(zip(cases, pool.map(lambda case: judge(case, command), cases), strict=True))
+        ask = judge_grammar if arguments.grammar else judge
+        results = list(zip(cases, pool.map(lambda case: ask(case, command), cases), strict=True))
     for case, failure in results:
         if failure and arguments.verbose:
             print(f"{case.name}: {failure}")

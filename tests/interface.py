@@ -310,6 +310,8 @@ def breaks(old, new):
 
 
 def _compare(aspect, old, new):
+    if aspect == "arguments":  # One that was needed may become optional.
+        new = [word.partition("=")[0] if word.partition("=")[0] in old else word for word in new]
     lost = [word for word in old if word not in new]
     if lost:
         yield f"{', '.join(lost)} is gone or changed"

@@ -42,6 +42,4 @@ def enter(case, monkeypatch):
         monkeypatch.setenv(name, value)
 
 
-def text_of(case):
-    data = case.file.read_bytes()
-    return data.decode("utf-16" if data.startswith(b"\xff\xfe") else "utf-8-sig", "replace")
+text_of = run.text_of

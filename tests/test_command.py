@@ -150,7 +150,8 @@ def test_check(write, command, process):
     (fault,) = json.loads(
         process("check", "good.iod", "--schema", "shape:S", "--format", "json").stdout
     )
-    assert [*fault] == ["file", "line", "column", "severity", "code", "message", "includes"]
+    assert [*fault][:7] == ["file", "line", "column", "severity", "code", "message", "includes"]
+    assert [*fault][7:] == ["end_line", "end_column"]
     assert fault["code"] == "missing-key"
 
 

@@ -64,6 +64,17 @@ def test_each_fault_names_where_its_value_came_from(write, monkeypatch):
         inigram.load_all(files, "ini", environment="APP")
 
 
+def test_a_variable_finds_a_subsection_and_a_list_of_one(write, monkeypatch):
+    monkeypatch.setenv("APP_REMOTE_ORIGIN__0__URL", "b")
+    file = write(".gitconfig", '[remote "origin"]\nurl = a\n')
+    assert inigram.load_all([file], "auto", environment="APP") == {'remote "origin"': {"url": "b"}}
+
+
+def test_a_section_that_repeats_needs_a_list():
+    with pytest.raises(inigram.SchemaError, match=r":3:1: .* must stand once"):
+        inigram.loads("[db]\nhost = a\n[db]\nhost = b", "ini", schema=Settings)
+
+
 def test_the_environment_alone_is_enough(monkeypatch):
     monkeypatch.setenv("APP_DB__HOST", "h")
     assert inigram.load_all([], "ini", Settings, "APP") == Settings(Database("h"))

@@ -56,6 +56,11 @@ def test_a_name_that_the_shell_cannot_hold(text, write, command):
         ("ini", INI, "disable s a", INI.replace("a = 1", ";a = 1")),
         ("ini", "[s]\n# a = 1\n", "enable s a", "[s]\na = 1\n"),
         ("ini", "[s]\nk = a  b\n", "set s k c --list=", "[s]\nk = a  b  c\n"),
+        ("systemd", '[s]\nk="a b" b\n', "del s k --list= --value b --missing-ok", '[s]\nk="a b"\n'),
+        ("systemd", "[s]\nk=a\nk=\n", "set s k a --add --unique", "[s]\nk=a\nk=\nk=a\n"),
+        ("desktop", "[s]\nk=a\\;b;b;", "del s k --list ; --value b --missing-ok", "[s]\nk=a\\;b;"),
+        ("php", '[s]\nk = "1"\n', "set s k E_ALL", "[s]\nk = E_ALL\n"),
+        ("mysql", "[s]\n#k=2\nk=1\n", "set s k 1 --comment c", "[s]\n#k=2\n# c\nk=1\n"),
         ("desktop", "[s]\nk=a;b;\n", "set s k c --list ;", "[s]\nk=a;b;c;\n"),
         ("classic", "[s]\nk =\n  a\n", r"set s k b --list \n", "[s]\nk =\n  a\n  b\n"),
         ("typed", "[s]\nk = a\n", "set s k b --list ,", "[s]\nk = a, b\n"),
@@ -132,6 +137,26 @@ def test_merge(file, text, flags, other, wanted, write, command):
     for _ in range(2):
         result = command("merge", path, "-", *flags, stdin=other)
         assert (result.returncode, result.stderr, path.read_text()) == (0, "", wanted)
+
+
+@pytest.mark.parametrize(
+    ("file", "text", "call"),
+    [
+        ("wg0.conf", "[Peer]\na = 1\n[Peer]\na = 2\n", "merge -"),
+        ("php.ini", '[s]\nk = "${HOME}:/a"\n', "set s k /b --list :"),
+        ("a.desktop", "[s]\n#k=b\nk=a\n", "enable s k --value b"),
+    ],
+)
+def test_what_would_lose_something_is_refused(file, text, call, write, command):
+    verb, *arguments = call.split()
+    path = write(file, text)
+    assert command(verb, path, *arguments, stdin="[Peer]\na = 3\n").returncode == 1
+    assert path.read_text() == text
+
+
+def test_convert_keeps_phps_spellings(write, command):
+    text = '[s]\na = "Off"\nb = none\nc[] = ${HOME}/y\n'
+    assert command("convert", write("php.ini", text), "--to", "php").stdout == text
 
 
 def test_a_merge_is_all_or_none(write, command):

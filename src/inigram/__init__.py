@@ -4,7 +4,19 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from ._api import check, dump, dumps, edit, load, load_all, loads, parse, template
+    from ._api import (
+        analyze,
+        check,
+        dump,
+        dumps,
+        edit,
+        load,
+        load_all,
+        loads,
+        parse,
+        template,
+        tokens,
+    )
     from ._base.errors import (
         CacheError,
         ConfigWarning,
@@ -47,6 +59,8 @@ if TYPE_CHECKING:
     )
     from ._syntax.failure import Failure
     from ._syntax.grammar import grammar_path
+    from ._tools.analysis import Analysis, Definition, Reference
+    from ._tools.tokens import Token
     from .dialects.classic import Classic
     from .dialects.desktop import Desktop
     from .dialects.dhcpd import DHCPD
@@ -66,7 +80,7 @@ __version__ = "0.1.0"
 
 # Each name is imported when it is first used, so that a call pays only for what it needs.
 _HOMES = {
-    "_api": "check dump dumps edit load load_all loads parse template",
+    "_api": "analyze tokens check dump dumps edit load load_all loads parse template",
     "_kit.dialect": "Dialect",
     "_kit.format": "Style",
     "_edit.document": "Document Entry",
@@ -81,6 +95,8 @@ _HOMES = {
     "_kit.statements": "Flag Include LineStatements Section Setting Statements",
     "_syntax.failure": "Failure",
     "_syntax.grammar": "grammar_path",
+    "_tools.analysis": "Analysis Definition Reference",
+    "_tools.tokens": "Token",
     "dialects.classic": "Classic",
     "_base.values": "Raw",
     "dialects.dhcpd": "DHCPD",
@@ -106,6 +122,7 @@ __all__ = [
     "ISC",
     "PHP",
     "SOM",
+    "Analysis",
     "CacheError",
     "Classic",
     "Comment",
@@ -113,6 +130,7 @@ __all__ = [
     "Convert",
     "DeclarationError",
     "DecodeError",
+    "Definition",
     "Desktop",
     "Diagnostic",
     "Dialect",
@@ -142,6 +160,7 @@ __all__ = [
     "Raw",
     "Reader",
     "Reading",
+    "Reference",
     "SchemaError",
     "Scoped",
     "Section",
@@ -152,11 +171,13 @@ __all__ = [
     "Style",
     "Systemd",
     "Table",
+    "Token",
     "Typed",
     "Unsigned",
     "ValidationError",
     "Validator",
     "WriteError",
+    "analyze",
     "check",
     "dump",
     "dumps",
@@ -168,6 +189,7 @@ __all__ = [
     "parse",
     "relaxed",
     "template",
+    "tokens",
 ]
 
 if not TYPE_CHECKING:  # So that type checkers still report a misspelled name.

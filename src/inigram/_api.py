@@ -21,6 +21,8 @@ from ._tools.opening import (
 
 if TYPE_CHECKING:
     from ._edit.document import Document
+    from ._tools.analysis import Analysis
+    from ._tools.tokens import Token
 
 S = TypeVar("S")
 
@@ -198,6 +200,35 @@ def check(
     except Error as error:
         return [diagnose(error)]
     return find_faults(reader, source, schema)
+
+
+def analyze(
+    text: str | bytes,
+    dialect: str | Dialect,
+    path: "str | os.PathLike[str] | None" = None,
+    *,
+    schema: type[Any] | None = None,
+    encoding: str | None = None,
+    limits: Limits | None = None,
+    isolated: bool = False,
+) -> "Analysis":
+    """The diagnostics, entries, headers, references and values of a text. No text makes it raise.
+
+    path: where the text will be saved, by which its includes are found and "auto" chooses.
+    The keywords are as for `load`.
+    """
+    from ._tools import analysis
+
+    return analysis.analyze(text, dialect, path, schema, Options(encoding, limits, isolated))
+
+
+def tokens(text: str, dialect: str | Dialect) -> "list[Token]":
+    """Every character once, in tokens with kinds. No text makes it raise."""
+    from ._tools.tokens import tokens_of
+
+    if dialect == "auto":
+        dialect = analyze(text, dialect, isolated=True).dialect or "ini"
+    return tokens_of(text, resolve(dialect))
 
 
 def dumps(data: Any, dialect: str | Dialect, *, comments: bool = False) -> str:

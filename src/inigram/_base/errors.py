@@ -4,20 +4,37 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 
-class Place(NamedTuple):
-    """A position in a file. Lines and columns count from 1."""
+class _Ends:
+    """The end is no item of the tuple, so that it unpacks and compares by its start alone."""
 
+    line: int
+    column: int
+    _end: tuple[int, int] | None = None
+
+    @property
+    def end_line(self) -> int:
+        return self._end[0] if self._end else self.line
+
+    @property
+    def end_column(self) -> int:
+        """The column after the last character."""
+        return self._end[1] if self._end else self.column
+
+
+class _Place(NamedTuple):
     file: str
     line: int
     column: int
+
+
+class Place(_Place, _Ends):
+    """A position in a file, and where what stands there ends. Lines and columns count from 1."""
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}:{self.column}"
 
 
-class Diagnostic(NamedTuple):
-    """One fault that `check` found."""
-
+class _Diagnostic(NamedTuple):
     file: str
     line: int
     column: int
@@ -25,6 +42,10 @@ class Diagnostic(NamedTuple):
     code: str
     message: str
     includes: tuple[Place, ...] = ()
+
+
+class Diagnostic(_Diagnostic, _Ends):
+    """One fault that `check` found."""
 
     def __str__(self) -> str:
         where = Place(self.file, self.line, self.column)
@@ -54,6 +75,7 @@ class Error(ValueError):
         self.line: int | None = None
         self.column: int | None = None
         self.includes: tuple[Place, ...] = ()
+        self._end: tuple[int, int] | None = None
         # Settings hold passwords and errors go to logs, so only the command shows this.
         self._excerpt: tuple[str, int] | None = None
 
@@ -148,7 +170,9 @@ class ConfigWarning(UserWarning):
 
 def diagnose(error: Error, severity: Literal["error", "warning"] = "error") -> Diagnostic:
     where = (error.file or "", error.line or 1, error.column or 1)
-    return Diagnostic(*where, severity, error.code, error.message, error.includes)
+    found = Diagnostic(*where, severity, error.code, error.message, error.includes)
+    found._end = error._end
+    return found
 
 
 def in_order(found: list[Diagnostic]) -> list[Diagnostic]:

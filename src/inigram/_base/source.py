@@ -1,6 +1,7 @@
 """A file's text, and the lines and columns in it."""
 
 import codecs
+import re
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -48,10 +49,17 @@ class Source:
         line = counts[block] + self._line_ends(block * _BLOCK, offset) + 1
         return Place(self.name, line, offset - line_start(self.text, offset) + 1)
 
-    def locate(self, error: E, offset: int) -> E:
-        """Give the error its place, unless it has one."""
+    def span(self, start: int, end: int) -> Place:
+        place = self.place(start)
+        place._end = self.place(end)[1:]
+        return place
+
+    def locate(self, error: E, offset: int, end: int | None = None) -> E:
+        """Give the error its place, unless it has one. By default it ends with the word there."""
         if error.file is None:
             error.file, error.line, error.column = self.place(offset)
+            word = re.match(r"[\w.-]+|[^\r\n]?", self.text[offset : offset + _EXCERPT])
+            error._end = self.place(end or offset + (word.end() if word else 0))[1:]
             error.includes = self.includes
             start = max(offset - error.column + 1, offset - _EXCERPT)
             shown = self.text[start : offset + _EXCERPT]

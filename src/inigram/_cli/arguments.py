@@ -21,7 +21,8 @@ _COMMANDS = {
     "convert": "print the values in another dialect, or as JSON",
     "tree": "print the parse tree",
     "dialects": "list the dialects, their file names and their options",
-    "grammar": "print a grammar as one self-contained file",
+    "grammar": "print a grammar as one self-contained file, as a JavaScript parser, or as diagrams",
+    "lsp": "be a language server, on standard input and output",
 }
 _CHANGING = ("set", "del", "merge", "enable", "disable")
 
@@ -74,6 +75,12 @@ def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
     add("-q", "--quiet", action="store_true", help="print no notes and no warnings")
     if command == "grammar":
         add("dialect", metavar="DIALECT", help=f"{_DIALECTS}, expression or common")
+        add("--format", choices=("lark", "js", "html", "svg"), default="lark")
+        add("-o", "--option", action="append", default=[], metavar="NAME=VALUE",
+            help="an option of the dialect that changes its syntax")  # fmt: skip
+        return
+    if command == "lsp":
+        add("--stdio", action="store_true", help="some clients pass this; it is the only way")
         return
     if command == "dialects":
         add("name", nargs="?", metavar="DIALECT", help="explain the options of this one")
@@ -95,6 +102,8 @@ def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
         _add_for_changing(parser, command)
     if command in ("check", "tree"):
         add("--format", choices=("text", "json"), default="text")
+    if command == "tree":
+        add("--comments", action="store_true", help="show the comments that the tree leaves out")
     if command == "convert":
         add("--to", required=True, metavar="DIALECT", help="a dialect, or json")
         add("-O", "--to-option", action="append", default=[], metavar="NAME=VALUE",

@@ -7,11 +7,11 @@ from .._base.errors import Diagnostic, Error, diagnose
 from .._base.json import spell_json
 from .._tools.check import find_faults
 from .commands import open_source, report_guess
-from .settings import import_schema
+from .settings import find_schema
 
 
 def run_check(arguments: Namespace) -> int:
-    schema = import_schema(arguments.schema) if arguments.schema else None
+    schema = find_schema(arguments.schema) if arguments.schema else None
     found: list[Diagnostic] = []
     for file in arguments.files:
         faults = _check(arguments, file, schema)
@@ -43,4 +43,6 @@ def _check(arguments: Namespace, file: str, schema: type[Any] | None) -> list[Di
 
 
 def _as_json(fault: Diagnostic) -> dict[str, Any]:
-    return {**fault._asdict(), "includes": [place._asdict() for place in fault.includes]}
+    includes = [place._asdict() for place in fault.includes]
+    ends = {"end_line": fault.end_line, "end_column": fault.end_column}
+    return {**fault._asdict(), "includes": includes, **ends}

@@ -14,6 +14,7 @@ from .._base.source import Source
 from .._base.values import KeyPath, Values
 from .._kit.reader import Reader
 from .._tools.opening import Maker, open_file, read
+from .._tools.project import choice_for, dialect_of
 from . import report
 from .paths import MissingError, follow
 from .settings import make_dialect, make_options, option_names
@@ -50,6 +51,21 @@ def run(arguments: Namespace) -> int:
     return 1
 
 
+def run_lsp(arguments: Namespace) -> None:
+    with needing_extra("lsp"):
+        from .._server import serve
+    serve()
+
+
+@contextmanager
+def needing_extra(extra: str) -> Iterator[None]:
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        advice = f"install inigram with its extra, as in pip install '.[{extra}]'"
+        raise Error(f"this needs the package {error.name}; {advice}") from None
+
+
 def run_load(arguments: Namespace) -> None:
     reader, source = open_source(arguments, arguments.file)
     values = read_aloud(reader, source)
@@ -81,6 +97,10 @@ def open_source(arguments: Namespace, file: File) -> tuple[Reader, Source]:
     given = arguments.option
     maker = Maker(lambda name, preset: make_dialect(name, given, preset), option_names(given))
     dialect = "auto" if arguments.dialect == "auto" else make_dialect(arguments.dialect, given)
+    name = file if isinstance(file, str) else getattr(file, "name", "-")
+    if dialect == "auto" and name != "-" and (choice := choice_for(name)):
+        dialect_of(choice)  # A fault in it is the project's, and not the call's.
+        dialect = make_dialect(choice.dialect, given, choice.options)
     target = sys.stdin.buffer if file == "-" else file
     return open_file(target, dialect, make_options(arguments), maker)
 

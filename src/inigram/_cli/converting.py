@@ -8,7 +8,8 @@ from typing import Any
 from .._base.errors import Error, WriteError, quote_path
 from .._base.json import BYTES_KEY, parse_json, spell_json
 from .._base.source import Source
-from .._base.values import KeyPath, differences
+from .._base.values import KeyPath, Raw, differences, lookup
+from .._edit.outline import Outline
 from .._kit.dialect import Dialect
 from .._kit.reader import Reader
 from .._kit.writing import read_back, write
@@ -17,6 +18,7 @@ from . import report
 from .arguments import UsageError
 from .commands import open_source, read_aloud, report_doubt
 from .settings import make_dialect, make_options
+from .spellings import as_spelled
 
 _LOSSES = ("dropped", "text-after-header")
 
@@ -33,7 +35,10 @@ def run_convert(arguments: Namespace) -> None:
     else:
         reader, source = open_source(arguments, arguments.file)
         target = target and target.for_file(source.name)
+        reader.tracing = keeps_spelling = target == reader.dialect and reader.dialect.last_counts
         values = read_aloud(reader, source)
+        if keeps_spelling:
+            values = as_spelled(Outline(reader, values), (), values, {})
         report_doubt(reader, source, ())
         _report_dropped(reader, source)
         lost = reader.dialect.not_in_values
@@ -84,7 +89,8 @@ def _print_dialect(values: Any, target: Dialect, file: str) -> None:
     except WriteError as error:
         error.message = error.message.replace("(-o ", "(-O ")  # It is the target's option.
         raise
-    loosened = list(differences(values, read_back(text, target)))
+    changed = differences(values, read_back(text, target))
+    loosened = [path for path in changed if not isinstance(lookup(values, path), Raw)]
     if loosened:
         report.note(
             f"{file}: {target.name} reads numbers and booleans back as text: "

@@ -8,11 +8,13 @@ from typing import Any
 from lark import Token, Tree
 
 from .._base.json import spell_json
+from .._base.source import Source
 from .._base.values import Values
 from .._kit.reader import Reader
 from .._syntax.grammar import NAMES, Grammar
 from .._syntax.trees import tree_of
-from .commands import blaming_guess, open_source
+from .arguments import UsageError
+from .commands import blaming_guess, needing_extra, open_source
 from .settings import make_dialect
 
 _POSITIONS = ("line", "column", "end_line", "end_column", "start_pos", "end_pos")
@@ -20,8 +22,20 @@ _POSITIONS = ("line", "column", "end_line", "end_column", "start_pos", "end_pos"
 
 def run_grammar(arguments: Namespace) -> None:
     name = arguments.dialect
-    grammar = Grammar(name) if name in NAMES else make_dialect(name, [])._syntax()
-    sys.stdout.write(grammar.text())
+    is_as_shipped = name in NAMES and not arguments.option
+    grammar = Grammar(name) if is_as_shipped else make_dialect(name, arguments.option)._syntax()
+    if arguments.format == "lark":
+        sys.stdout.write(grammar.text())
+    elif name == "common":
+        raise UsageError("common has only terminals, so it has no other format")
+    elif arguments.format == "js":
+        from .._tools.javascript import as_javascript
+
+        sys.stdout.write(as_javascript(grammar, name))
+    else:
+        with needing_extra("diagrams"):
+            from .._tools.diagrams import as_html, as_svg
+        sys.stdout.write(as_svg(grammar) if arguments.format == "svg" else as_html(grammar, name))
 
 
 def run_tree(arguments: Namespace) -> None:
@@ -29,10 +43,39 @@ def run_tree(arguments: Namespace) -> None:
     with blaming_guess(reader, source):
         reader.read(source, _parse_only)
     tree = tree_of(source, reader.dialect._syntax())
+    if arguments.comments:
+        _add_comments(tree, source, reader)
     if arguments.format == "json":
         print(spell_json(_as_json(tree), indent=2))
     else:
         print(*_as_lines(tree, ""), sep="\n")
+
+
+def _add_comments(tree: Tree[Any], source: Source, reader: Reader) -> None:
+    """Each goes into the innermost rule that is around it."""
+    from .._tools.tokens import is_comment, lexemes_of
+
+    present = {token.start_pos for token in tree.scan_values(lambda v: isinstance(v, Token))}
+    for lexeme in lexemes_of(source.text, reader.dialect):
+        if is_comment(lexeme.terminal) and lexeme.start not in present:
+            start, end = lexeme.start, lexeme.end
+            place = source.span(start, end)
+            positions = (start, place.line, place.column, place.end_line, place.end_column, end)
+            _insert(tree, Token(lexeme.terminal, source.text[start:end], *positions))
+
+
+def _insert(tree: Tree[Any], comment: Token) -> None:
+    offset, index = comment.start_pos or 0, len(tree.children)
+    while index > 0:
+        child = tree.children[index - 1]
+        where = _positions(getattr(child, "meta", child))
+        if where["start_pos"] is not None and where["start_pos"] < offset:
+            if isinstance(child, Tree) and offset < (where["end_pos"] or 0):
+                _insert(child, comment)
+                return
+            break
+        index -= 1
+    tree.children.insert(index, comment)
 
 
 def _parse_only(reader: Reader) -> Values:

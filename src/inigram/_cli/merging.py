@@ -6,18 +6,20 @@ from typing import Any
 
 from .._base.errors import Error
 from .._base.source import Source
-from .._base.values import KeyPath, Raw, Values, lookup, same
+from .._base.values import KeyPath, Values, lookup
 from .._edit.merging import merge
 from .._edit.outline import Outline
 from .._edit.state import State
 from .._kit.reader import Reader
 from .._tools.detect import by_name
+from .._tools.project import choice_for
 from .arguments import UsageError
 from .commands import open_source, read_aloud
 from .converting import load_json
 from .editing import edit, refuse_loss
 from .paths import other_spelling
 from .settings import make_options
+from .spellings import as_spelled
 
 
 def run_merge(arguments: Namespace) -> None:
@@ -48,7 +50,8 @@ def run_merge(arguments: Namespace) -> None:
 
 def _open_other(arguments: Namespace, state: State) -> tuple[Reader, Source]:
     """It is in the dialect of FILE, unless its own name says otherwise."""
-    own = by_name(arguments.other)
+    choice = choice_for(arguments.other) if arguments.other != "-" else None
+    own = choice.dialect if choice else by_name(arguments.other)
     if own and own != state.dialect.name:
         by_its_name = Namespace(**{**vars(arguments), "dialect": "auto", "option": []})
         return open_source(by_its_name, arguments.other)
@@ -59,27 +62,20 @@ def _open_other(arguments: Namespace, state: State) -> tuple[Reader, Source]:
 def _values_of(model: Reader, source: Source, state: State) -> Values:
     reader = Reader(model.dialect, model.options, tracing=True)
     read = read_aloud(reader, source)
-    values: Values = _as_written(Outline(reader, read), (), read, state)
+    outline = Outline(reader, read)
+    values: Values = _own(outline, (), read)
+    if reader.dialect == state.dialect:
+        values = as_spelled(outline, (), values, state.values)
     top, own_top = reader.dialect.top_section, state.dialect.top_section
     if own_top is None:
         return values
     return {own_top if name == top else name: value for name, value in values.items()}
 
 
-def _as_written(outline: Outline, path: KeyPath, value: Any, state: State) -> Any:
-    """Without what is only inherited. Within one owner's format a value keeps its spelling, which
-    may be its meaning: PHP's `${HOME}` is a variable, and `"None"` is not `None`."""
-    if isinstance(value, dict) and (not path or outline.has_parts(path)):
-        own = {k: v for k, v in value.items() if not _is_inherited(outline, (*path, k))}
-        return {k: _as_written(outline, (*path, k), v, state) for k, v in own.items()}
-    nodes = outline.nodes(path)
-    is_alike = outline.dialect == state.dialect and state.dialect.last_counts
-    if is_alike and isinstance(value, str) and len(nodes) == 1 and nodes[0].body.isprintable():
-        is_new = not same(value, lookup(state.values, path))
-        return Raw(nodes[0].body) if is_new and nodes[0].body != "" else value
-    return value
-
-
-def _is_inherited(outline: Outline, path: KeyPath) -> bool:
-    """From a section that is merged too. What scoped's declarations inherit is in no other."""
-    return outline.is_inherited(path) and not outline.dialect.closers
+def _own(outline: Outline, path: KeyPath, value: Any) -> Any:
+    """Without what a section inherits from another, which is merged too."""
+    has_lines = not path or outline.has_parts(path)
+    if not isinstance(value, dict) or outline.dialect.closers or not has_lines:
+        return value
+    names = [name for name in value if not outline.is_inherited((*path, name))]
+    return {name: _own(outline, (*path, name), value[name]) for name in names}

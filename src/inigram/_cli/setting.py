@@ -14,7 +14,7 @@ from .._edit.state import State
 from . import report
 from .arguments import UsageError
 from .editing import edit, refuse_loss
-from .lists import has_item, with_item, without_item
+from .lists import Separator
 from .paths import MissingError, follow
 from .settings import as_typed
 
@@ -52,9 +52,10 @@ def _set(arguments: Namespace, value: Any, state: State) -> KeyPath:
     if not arguments.add:
         refuse_loss(state, path)
     if arguments.list is not None and not _has_own_lists(state, path, old):
-        _add_item(state, path, old, _separator(arguments), value)
+        _add_item(state, path, old, _separator(arguments, state), value)
     elif arguments.add or arguments.list is not None:
-        is_needless = _positions(old, value) and (arguments.unique or not arguments.add)
+        items = _in_effect(state, old if isinstance(old, list) else [old])
+        is_needless = _positions(items, value) and (arguments.unique or not arguments.add)
         if not is_needless:
             with state.transaction() as draft:
                 draft.add(path, value)
@@ -93,13 +94,13 @@ def _refuse_repeats(state: State, path: KeyPath, items: list[Any]) -> None:
     )
 
 
-def _add_item(state: State, path: KeyPath, old: Any, separator: str, item: str) -> None:
+def _add_item(state: State, path: KeyPath, old: Any, separator: Separator, item: str) -> None:
     """Of a key that repeats, the last line gets it."""
-    texts = _texts(path, old)
-    if not any(has_item(text, separator, item) for text in texts.values()):
+    texts = _texts(state, path, old)
+    if not any(separator.has(text, item) for text in _in_effect(state, list(texts.values()))):
         at, text = list(texts.items())[-1]
         with state.transaction() as draft:
-            draft.set(at, with_item(text, separator, item))
+            draft.set(at, separator.with_item(text, item))
 
 
 def _delete(arguments: Namespace, state: State) -> None:
@@ -120,10 +121,10 @@ def _delete_value(arguments: Namespace, state: State, path: KeyPath, old: Any) -
     value = as_typed(arguments.value)
     with state.transaction() as draft:
         if arguments.list is not None and not _has_own_lists(state, path, old):
-            separator, texts = _separator(arguments), _texts(path, old)
-            found = [at for at, text in texts.items() if has_item(text, separator, value)]
+            separator, texts = _separator(arguments, state), _texts(state, path, old)
+            found = [at for at, text in texts.items() if separator.has(text, value)]
             for at in found:
-                draft.set(at, without_item(texts[at], separator, value))
+                draft.set(at, separator.without_item(texts[at], value))
             return bool(found)
         positions = _positions(old, value)
         if positions and (not isinstance(old, list) or len(positions) == len(old)):
@@ -157,12 +158,19 @@ def _switch(arguments: Namespace, state: State) -> None:
         is_found = lines.disable(state, path, value)
     if not is_found:
         which = "" if value is None else " with that value"
-        raise Error(f"there is no {quote_path(path)}{which}, not even in a comment")
+        raise Error(f"there is no {quote_path(path)}{which}, nor a comment that can become it")
 
 
-def _separator(arguments: Namespace) -> str:
-    separator: str = as_typed(arguments.list)
-    return separator.replace(r"\n", "\n") or " "
+def _separator(arguments: Namespace, state: State) -> Separator:
+    text = as_typed(arguments.list).replace(r"\n", "\n") or " "
+    return Separator(text, can_be_escaped=state.dialect.from_elements([text]) == f"\\{text}{text}")
+
+
+def _in_effect(state: State, items: list[Any]) -> list[Any]:
+    """To systemd and git, an empty value resets a list."""
+    if state.dialect.last_counts and "" in items[1:]:
+        return items[len(items) - 1 - items[::-1].index("") :]
+    return items
 
 
 def _has_own_lists(state: State, path: KeyPath, old: Any) -> bool:
@@ -174,8 +182,15 @@ def _has_own_lists(state: State, path: KeyPath, old: Any) -> bool:
     return dialect._grows(path) == "items" or (isinstance(two, list) and not isinstance(one, list))
 
 
-def _texts(path: KeyPath, old: Any) -> dict[KeyPath, str]:
+def _texts(state: State, path: KeyPath, old: Any) -> dict[KeyPath, str]:
     """The text of each line of a key."""
+    reader = state.outline.reader
+    starts = [link.span[0] for link in reader.links if link.span and link.kind != "include"]
+    spans = [node.mark.value for node in state.outline.nodes(path) if node.mark]
+    has_link = any(begin <= start < end for begin, end in spans for start in starts)
+    if has_link or (spans and reader.is_computed(path)):
+        message = "refers to something else, which a change of its items would lose"
+        raise Error(f"{quote_path(path)} {message}; set all of it, with --raw")
     items = {(*path, at): item for at, item in enumerate(old)} if isinstance(old, list) else {}
     items = items or {path: old}
     if any(isinstance(item, dict | bytes) for item in items.values()):

@@ -4,9 +4,7 @@ import argparse
 import dataclasses
 import json
 import os
-import sys
 from collections.abc import Mapping
-from importlib import import_module
 from typing import Any
 
 from .. import dialects
@@ -53,23 +51,15 @@ def make_options(arguments: argparse.Namespace) -> Options:
     return Options(arguments.encoding, Limits(**limits), arguments.isolated)
 
 
-def import_schema(reference: str) -> type[Any]:
-    from .._schema.misfits import is_model
-    from .._schema.shapes import fields_of
+def find_schema(reference: str) -> type[Any]:
+    from .._schema.importing import import_schema
 
-    module, colon, name = reference.rpartition(":")
-    if not colon:
+    if ":" not in reference:
         raise UsageError("--schema takes MODULE:CLASS")
-    sys.path.append(os.getcwd())
     try:
-        schema: Any = import_module(module)
-        for part in name.split("."):
-            schema = getattr(schema, part)
-        if not is_model(schema):
-            fields_of(schema)
-    except Exception as error:
-        raise UsageError(f"cannot use the schema {reference}: {error}") from None
-    return schema  # type: ignore[no-any-return]
+        return import_schema(reference, os.getcwd())
+    except ValueError as error:
+        raise UsageError(str(error)) from None
 
 
 def as_typed(argument: str) -> str:

@@ -15,6 +15,7 @@ from .nodes import Node
 from .outline import Outline
 
 _BLOCK_MARKS = re.compile(r"(?m)\A/\*+ ?|\s*\*+/\Z|^[ \t]*\* ?")
+_is_disabled_entry = re.compile(r"[#;][\w.\[\]-]+[ \t]*=").match
 # The mark may be repeated, as in `## text`. One blank after it is not part of the text.
 _MARK = re.compile(r"(\S)\1* ?")
 
@@ -71,12 +72,13 @@ def own_nodes(outline: Outline, path: KeyPath) -> list[Node]:
 
 
 def _above(outline: Outline, node: Node) -> list[Comment]:
-    """The comments right above a node, up to a blank line, a directive or a `#!` line."""
+    """The comments right above a node, up to a blank line, a directive, `;key =` or `#!`."""
     text = outline.reader.sources[0].text
     above: list[Comment] = []
     position = node.origin
     for comment in reversed([*comments_in(outline, (position - len(node.lead), position))]):
-        if comment.end != position or (comment.start == 0 and is_top_line(text)):
+        is_own = not _is_disabled_entry(text, comment.mark)
+        if comment.end != position or not is_own or (comment.start == 0 and is_top_line(text)):
             break
         above.append(comment)
         position = comment.start

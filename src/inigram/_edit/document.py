@@ -65,7 +65,7 @@ class Document(Table):
         mark = self._state.traced().nearest(found)
         if mark is None or lookup(self._state.values, found) is MISSING:
             raise KeyError(path[0] if len(path) == 1 else path)
-        return mark.source.place(mark.start)
+        return mark.source.span(mark.start, mark.value[1])
 
     def validate(self, schema: type[S]) -> S:
         """The document as it is now, as an instance of a schema. Raises `SchemaError`."""

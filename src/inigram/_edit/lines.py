@@ -22,7 +22,7 @@ def set_comment(state: State, path: KeyPath, comment: str | None) -> None:
 
 def insert(state: State, path: KeyPath, value: Any, neighbour: KeyPath, is_after: bool) -> None:
     with state.by_itself() as draft:
-        if lookup(state.values, path) is not MISSING and not state.outline.is_inherited(path):
+        if _has_own_line(state, path):
             raise WriteError(f"{quote_path(path)} is there already")
         own_nodes(state.outline, neighbour)
         draft.set(path, value)
@@ -58,10 +58,16 @@ def enable(state: State, path: KeyPath, value: str | None = None, every: bool = 
                 f"{quote_path(path)} is in several comments, on lines {lines}; choose one by its "
                 "value (--value), or enable all (--all)"
             )
+        if _has_own_line(state, path) and state.dialect.repeated_keys != "list" and not every:
+            raise WriteError(f"{quote_path(path)} is set already; disable that line first")
         text = spliced(source.text, [(choice.span, choice.text) for choice in found])
         draft.set(path, clone(_value_in(state, text, path)))
         state.rewrite(draft, text, path, may_add_directives=True)
     return True
+
+
+def _has_own_line(state: State, path: KeyPath) -> bool:
+    return lookup(state.values, path) is not MISSING and not state.outline.is_inherited(path)
 
 
 def _paths_with(state: State, path: KeyPath, value: str | None) -> list[KeyPath]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from .._base.errors import WriteError, quote_path
 from .._base.values import MISSING, Edited, KeyPath, Values, lookup, same
 from .state import State
 
@@ -22,6 +23,9 @@ def merge(
             old = lookup(state.values, here)
             if isinstance(value, dict) and isinstance(old, dict):
                 merge(state, value, here, none_deletes=none_deletes, spell=spell)
+            elif isinstance(value, dict) and _is_list_of_sections(state, old):
+                message = "is several sections, and this is one; set it by its position"
+                raise WriteError(f"{quote_path(here)} {message}, or give the whole list")
             elif value is None and none_deletes:
                 if old is not MISSING:
                     draft.delete(here)
@@ -29,6 +33,11 @@ def merge(
                 draft.set(here, Edited(value))
             else:
                 draft.set(here, _without_none(value) if none_deletes else value)
+
+
+def _is_list_of_sections(state: State, value: Any) -> bool:
+    is_list = isinstance(value, list) and state.dialect.repeated_sections == "list"
+    return is_list and any(isinstance(item, dict) for item in value)
 
 
 def _is_one_repeat(state: State, value: Any, old: Any) -> bool:

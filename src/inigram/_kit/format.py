@@ -175,6 +175,10 @@ class Format:
         """The text for one item of a list that is a single value. `like` is another item's."""
         return self.spell_value(path, item, like, style)
 
+    def spell_reference(self, target: KeyPath, holder: KeyPath) -> str | None:
+        """How to refer to a key or a section from within the section `holder`, if one can."""
+        return None
+
     def spell_header(self, path: KeyPath) -> str:
         return f"[{self.spell_name(path)}]"
 

@@ -14,17 +14,18 @@ from .._base.errors import (
     IncludeError,
     LimitError,
     ParseError,
+    Place,
     diagnose,
 )
 from .._base.host import Host
 from .._base.limits import DEFAULT_LIMITS, Budget, Limits, too_deep_for_python
-from .._base.source import Source
+from .._base.source import Source, line_end
 from .._base.values import KeyPath, Span, Values, clone, measure
 from .._syntax.failure import Failure, name_lookalike
 from .._syntax.grammar import Grammar
 from .._syntax.parser import InnerCursor, parser_for
 from .format import Format
-from .trace import Kind, Mark, Origin, Trace, beginning
+from .trace import Extent, Kind, Link, Mark, Origin, Trace, beginning
 
 
 class Options(NamedTuple):
@@ -112,7 +113,8 @@ class Reader(Trace):
     def include_path(self, path: str, at: object = None, *, once: bool = False) -> Iterator[Any]:
         """The same, for a file that the dialect has found in its own way."""
         outer, start, offset = self.source, self.start, self.offset(at)
-        includes = (outer.place(offset), *outer.includes)
+        end = line_end(outer.text, offset)
+        includes = (outer.span(offset, end), *outer.includes)
         try:
             self.budget.nest(len(includes))
             source = self.host.include(path)
@@ -126,6 +128,7 @@ class Reader(Trace):
             self.fault(error, at)
             self._broken_lines.append("")
             return
+        self.link("include", path, Place(path, 1, 1), Extent(offset, end))
         if once and any(real == self.host.real_path(seen.path or "") for seen in self.sources):
             return
         source.includes = includes
@@ -139,7 +142,7 @@ class Reader(Trace):
         """Report an error at a token, or else at the statement. Returns only when checking."""
         if isinstance(error, str):
             error = Error(error, code=code)
-        self.source.locate(error, self.offset(at))
+        self.source.locate(error, self.offset(at), getattr(at, "end_pos", None))
         if not self.checking or isinstance(error, LimitError):
             raise error from error.__cause__
         self.budget.spend("values", 50)  # An error weighs about as much.
@@ -147,7 +150,8 @@ class Reader(Trace):
 
     def warn(self, message: str, at: object = None, *, code: str) -> None:
         self.budget.spend("values", 50)
-        error = self.source.locate(Error(message, code=code), self.offset(at))
+        end = getattr(at, "end_pos", None)
+        error = self.source.locate(Error(message, code=code), self.offset(at), end)
         self.warnings.append(diagnose(error, "warning"))
 
     def note(
@@ -201,6 +205,23 @@ class Reader(Trace):
             self._is_computing = True
         else:
             self.computed.add(by)
+
+    def link(
+        self,
+        kind: str,
+        name: str,
+        target: KeyPath | Place | None,
+        at: Any = None,
+        *,
+        by: KeyPath | None = None,
+    ) -> None:
+        """While tracing, record a reference for editors. `at` is its token.
+
+        Without one, `name` is looked for in the value at `by`, or else in the next to be noted.
+        """
+        if self.tracing:
+            span = (at.start_pos, at.end_pos) if hasattr(at, "end_pos") else None
+            self.links.append(Link(kind, str(name), target, self.source, span, by, len(self.marks)))
 
     def inherit(self, path: KeyPath, values: Values, origin: Origin) -> Values:
         """Copies of the values that a section takes from another, or from these marks."""

@@ -129,6 +129,8 @@ class Reading:
         """Another key's value, for use in the one being read. KeyError if there is none yet."""
         name = section._spellings.get(self._fold((*section.path, name)), name)
         self.reader.refer((*section.path, name))
+        if name in section.keys:
+            self.reader.link("variable", name, (*section.path, name))
         if name not in section.keys and self.reader.excuses(name):
             raise ReportedError
         value = section.keys[name]

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
+from .._base.errors import Place
 from .._base.source import Source
 from .._base.values import KeyPath, Span
 
@@ -34,6 +35,18 @@ class Mark(NamedTuple):
         return self.source.text[self.value[0] : self.value[1]]
 
 
+class Link(NamedTuple):
+    """Text that stands for something else."""
+
+    kind: str
+    name: str
+    target: KeyPath | Place | None
+    source: Source
+    span: Span | None  # Without one, it is in the value at `by`, or else in the next to be noted.
+    by: KeyPath | None
+    marks_before: int
+
+
 # What a section inherits from: another section, or the marks of the single values.
 Origin = KeyPath | Mapping[str, Mark]
 
@@ -47,6 +60,8 @@ class Trace:
         self.inherited: set[str] = set()  # Names that sections take from elsewhere.
         self.reserved: set[str] = set()  # Words that mean more than their text, such as macros.
         self.directives: set[str] = set()  # How each statement that is not an entry begins.
+        self.links: list[Link] = []
+        self.definitions: dict[str, Place] = {}  # Of names that are no entries, such as macros.
         self.hooked = False  # Whether a third party's code has seen the values.
         self.has_arrays = False  # Whether lines that are far apart may make one value.
         self._keys_repeat = keys_repeat

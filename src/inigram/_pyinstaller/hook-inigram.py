@@ -9,4 +9,8 @@ from inigram.dialects import ENTRY_POINTS
 datas, hiddenimports = hooks.collect_entry_point(ENTRY_POINTS)
 
 datas.append((str(grammar_path("common").parent), "inigram/grammar"))
-hiddenimports += hooks.collect_submodules("inigram", lambda name: "._pyinstaller" not in name)
+# The modules of the extras would pull in packages that the program may not want.
+_LEFT_OUT = ("._pyinstaller", "._server", ".lexers", ".pydantic_settings", ".diagrams")
+hiddenimports += hooks.collect_submodules(
+    "inigram", lambda name: not any(part in name for part in _LEFT_OUT)
+)

@@ -53,6 +53,8 @@ class _Conversion:
         kind = shape.kind
         is_repeat = isinstance(value, list) and value and self.reader.dialect.last_counts
         if is_repeat and kind not in ("list", "any"):
+            if isinstance(value[-1], dict):  # The last alone would lose the keys of the others.
+                return self.reject((*path, 1), "type", f"{quote_path(path)} must stand once", True)
             return self.value(value[-1], shape, (*path, len(value) - 1), relaxed)
         if shape.optional and kind != "any" and _means_none(value, shape):
             return None

@@ -31,8 +31,9 @@ def locate_misfit(reader: Reader, misfit: Misfit) -> SchemaError:
     if mark is None:
         return reader.sources[0].locate(misfit.error, 0)
     has_value = mark.kind == "value" and mark.value[0] < mark.value[1]
-    offset = mark.value[0] if has_value and not misfit.at_name else mark.start
-    return mark.source.locate(misfit.error, offset)
+    if has_value and not misfit.at_name:
+        return mark.source.locate(misfit.error, *mark.value)
+    return mark.source.locate(misfit.error, mark.start, mark.names[-1][1] if mark.names else None)
 
 
 def schema_error(first: SchemaError, diagnostics: list[Diagnostic]) -> SchemaError:

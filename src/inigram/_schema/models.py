@@ -77,7 +77,8 @@ class Preparation:
             return None
         if issubclass(kind, Collection) and not issubclass(kind, str | bytes | Mapping):
             return self.items(value, arguments, at)
-        if isinstance(value, list) and value and self.dialect.last_counts:
+        is_repeat = isinstance(value, list) and value and not isinstance(value[-1], dict)
+        if is_repeat and self.dialect.last_counts:
             self.paths[at], value = (*self.paths[at], len(value) - 1), value[-1]
         if isinstance(value, dict) and model_in(bare):
             return self.record(value, bare, at)

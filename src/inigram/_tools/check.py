@@ -7,6 +7,7 @@ from typing import Any
 
 from .._base.errors import Diagnostic, Error, diagnose, in_order, quote
 from .._base.source import INVISIBLE, Source
+from .._base.values import Values
 from .._kit.reader import Reader, traced
 from .._kit.trace import Mark
 
@@ -15,17 +16,24 @@ _suspicious = re.compile(f"[{INVISIBLE}{_QUOTES}]").search
 
 
 def find_faults(reader: Reader, source: Source, schema: type[Any] | None) -> list[Diagnostic]:
+    return read_with_faults(reader, source, schema)[1]
+
+
+def read_with_faults(
+    reader: Reader, source: Source, schema: type[Any] | None
+) -> tuple[Values, list[Diagnostic]]:
+    """There are no values after a fault that ends the read."""
     reader.checking, reader.as_text = True, schema is not None
     try:
         values = reader.read(source)
     except Error as error:
-        return in_order([*map(diagnose, (*reader.errors, error)), *reader.warnings])
-    misfits = []
+        return {}, in_order([*map(diagnose, (*reader.errors, error)), *reader.warnings])
+    errors = list(reader.errors)
     if schema:
         from .._schema.fitting import fit
 
-        misfits = fit(reader, values, schema)[1]
-    return in_order([*map(diagnose, (*reader.errors, *misfits)), *reader.warnings, *lint(reader)])
+        errors += fit(reader, values, schema)[1]
+    return values, in_order([*map(diagnose, errors), *reader.warnings, *lint(reader)])
 
 
 def lint(reader: Reader, *, invisible_only: bool = False) -> list[Diagnostic]:

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -110,6 +111,9 @@ class Layers:
         if len(names) == 1 and has_top and not is_a_section:
             holder, path = self.values.setdefault(str(top), {}), (top,)
         for left, name in zip(range(len(names), 0, -1), names, strict=True):
+            is_one_section = len(path) == 1 and isinstance(holder, dict) and self.rules.last_counts
+            if name == "0" and is_one_section and left > 1:
+                continue  # Position 0 of a section that stands once is itself.
             fields = _fields(schema)
             step = _step(holder, name, fields)
             path, schema = (*path, step), fields.get(step, schema if type(step) is int else None)
@@ -119,8 +123,8 @@ class Layers:
             elif left > 1 and old is None:
                 holder[step], self.origins[path] = {}, variable
             elif left == 1 or not _has_room(old, names[len(names) - left + 1]):
-                what = "a section" if left == 1 else "no section that has this"
-                error = Error(f"{quote_path(path)} is {what}", code="type")
+                what = "is a section" if left == 1 else f"has no part {names[1 - left]}"
+                error = Error(f"{quote_path(path)} {what}", code="type")
                 error.file = f"${variable}"
                 raise error
             holder = holder[step]
@@ -145,7 +149,7 @@ def _step(holder: Any, name: str, fields: Iterable[str]) -> Any:
 
 
 def _as_variable(name: str) -> str:
-    return "".join(letter if letter.isalnum() else "_" for letter in name.upper())
+    return re.sub(r"[\W_]+", "_", name.upper()).strip("_")
 
 
 def _has_room(value: Any, name: str) -> bool:

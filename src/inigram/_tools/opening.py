@@ -81,10 +81,19 @@ def read(reader: Reader, source: Source) -> Values:
     return values
 
 
-def open_text(text: str | bytes, dialect: str | Dialect, options: Options) -> tuple[Reader, Source]:
+def open_text(
+    text: str | bytes, dialect: str | Dialect, options: Options, path: str = ""
+) -> tuple[Reader, Source]:
+    """`path` is that of the file that the text is for."""
     if not isinstance(text, str | bytes):
         raise TypeError(f"expected str or bytes, not {type(text).__name__}")
-    return _open(lambda host: host.text(text, "<string>"), "", dialect, options)
+
+    def opener(host: Host) -> Source:
+        source = host.text(text, path or "<string>")
+        source.path = path or None
+        return source
+
+    return _open(opener, path, dialect, options)
 
 
 def _open(

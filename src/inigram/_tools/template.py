@@ -11,11 +11,10 @@ from .._edit.outline import Outline
 from .._kit.dialect import Dialect
 from .._kit.reader import Options, Reader
 from .._kit.writing import plain, spell_file
+from .._schema.explaining import describe
 from .._schema.export import export, lower_settings
 from .._schema.misfits import is_model
-from .._schema.shapes import Field, Shape, fields_of, is_section
-
-_NAMES = {str: "text", bool: "yes or no", int: "a whole number", float: "a number", bytes: "bytes"}
+from .._schema.shapes import Field, fields_of, is_section
 
 
 def write_template(schema: type, dialect: Dialect) -> str:
@@ -110,20 +109,10 @@ def _comment(field: Field, unset: bool, required: bool) -> str:
     lines = [field.comment] if field.comment else []
     if unset and not is_section(field.shape):
         need = "Required" if required and not field.shape.optional else "Optional"
-        lines.append(f"{need}: {_describe(field.shape)}.")
+        lines.append(f"{need}: {describe(field.shape)}.")
     elif field.shape.kind == "choice":
         lines.append(f"One of {', '.join(field.shape.choices)}.")
     return "\n".join(lines)
-
-
-def _describe(shape: Shape) -> str:
-    if shape.kind == "choice":
-        return f"one of {', '.join(shape.choices)}"
-    if shape.kind == "text":
-        return str(shape.type.what)
-    if shape.kind == "list":
-        return f"a list, each item {_describe(shape.type)}"
-    return _NAMES.get(shape.type, "a path") if shape.kind == "scalar" else "any value"
 
 
 def _comment_out(node: Node, mark: str) -> None:

@@ -75,6 +75,7 @@ class Git(OwnedDialect):
     comment_pattern = r"[#;][^\r\n]*"
     case_blind = True
     keys_alone = True
+    leading_zero_is_octal = True
     faults = (
         ("SECTION_NAME", 'a section\'s name is made of letters, digits, "-" and "."'),
         ("RSQB", 'a header is [section] or [section "subsection"]'),

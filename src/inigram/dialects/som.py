@@ -78,6 +78,7 @@ class _SOMReading(Reading):
             self.defines = reader.source.name.lower().endswith(".som")
         self.variables = _flatten(self.dialect.variables or {})
         self.lines_named = 0
+        self.defined: dict[str, KeyPath] = {}  # The setting that gave each variable its value.
         self.next_original_line = 0
 
     def section_name(self, token: str | None) -> str:
@@ -99,6 +100,7 @@ class _SOMReading(Reading):
             value = self.expand(pieces)
         if self.defines:
             self.variables[name] = value
+            self.defined[name] = (*self.section.path, name)
         return value
 
     def items(self, setting: Setting) -> Sequence[Sequence[Any]]:
@@ -109,6 +111,7 @@ class _SOMReading(Reading):
         if self.defines and self.lines_named < 2 and reader.start == self.next_original_line:
             name = _ORIGINAL_LINES[self.lines_named]
             self.variables[name] = str(flag.name)
+            self.defined[name] = (*self.section.path, name)
             self.lines_named += 1
             self.next_original_line = next_line(reader.source.text, reader.start)
             reader.refer(self.section.path)  # Its name depends on the lines above it.
@@ -147,6 +150,7 @@ class _SOMReading(Reading):
         reader = self.reader
         if self.defines:
             reader.refer(())  # Any setting above may define it.
+        reader.link("variable", f"%{name}%", self.defined.get(name))
         value = self.variables.get(name)
         if value is None and self.dialect.variables is None:
             value = reader.host.environment.get(name)
@@ -231,6 +235,9 @@ class SOM(Dialect):
                 entries.append("\n")  # A name alone would be one more line of the value above.
             entries.append(self.spell_entry((*path, name), value, 1, style))
         return "".join(entries)
+
+    def spell_reference(self, target: KeyPath, holder: KeyPath) -> str | None:
+        return f"%{target[1]}%" if len(target) == 2 and self.defines is not False else None
 
     def elements(self, text: str) -> list[str]:
         return text.split("\n") if text else []

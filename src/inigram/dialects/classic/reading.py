@@ -168,11 +168,18 @@ class ClassicReading(Reading):
         for piece in self.reader.parse(text, style):
             if isinstance(piece, Reference):
                 parts.append(self.follow(piece, section))
+                self.note_link(style, piece, (section, name))
             elif piece.startswith(MARKS[style]):
                 parts.append(MARKS[style])  # It was doubled.
             else:
                 parts.append(piece)
         return "".join(parts)
+
+    def note_link(self, style: str, link: Reference, by: tuple[str, str]) -> None:
+        inner = link.option if link.section is None else f"{link.section}:{link.option}"
+        text = f"%({inner})s" if style == "basic" else f"${{{inner}}}"
+        section = by[0] if link.section is None else link.section
+        self.reader.link("link", text, (section, self.key_name(link.option)), by=by)
 
     def follow(self, link: Reference, section: str) -> str:
         if link.section is not None:

@@ -24,6 +24,15 @@ class Writing(Options):
         lines = [first, *(indent + line if line else "" for line in more)]
         return "\n".join(keep_comments(lines, like, self.comment_pattern))
 
+    def spell_reference(self, target: KeyPath, holder: KeyPath) -> str | None:
+        if len(target) != 2 or not self.interpolation:
+            return None
+        section, name = target
+        is_near = (section,) == holder or section == "DEFAULT"
+        if self.interpolation == "basic":
+            return f"%({name})s" if is_near else None
+        return f"${{{name}}}" if is_near else f"${{{section}:{name}}}"
+
     def elements(self, text: str) -> list[str]:
         return [line for line in text.split("\n") if line]
 

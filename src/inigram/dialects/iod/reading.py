@@ -187,6 +187,7 @@ class IODReading(Reading):
         is_unused_top = section is self.top and not self.top.keys and self.top.start is None
         if section and (section is self.section or not is_unused_top):
             self.reader.refer(section.path, by=self.section.path)
+            self.reader.link("merge", name, section.path, token)
             return section
         if not self.reader.excuses(name):
             message = f"cannot merge {quote(name)}: no such section comes before this line"

@@ -30,6 +30,12 @@ class Writing(Options):
     def is_subsection(self, path: KeyPath, value: Any) -> bool:
         return self.nested and isinstance(value, dict) and _is_section_name(path[-1])
 
+    def spell_reference(self, target: KeyPath, holder: KeyPath) -> str | None:
+        if len(target) == 1:
+            name = spell_json(target[0]) if " " in target[0] else target[0]
+            return None if target == holder else f";!merge {name}"
+        return f"val({spell_json('.'.join(map(str, target)))})"
+
     def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
         prefix = like.split(None, 1)[0] if like.startswith("!") else ""
         if isinstance(value, bytes):

@@ -85,6 +85,8 @@ class PHPReading(Reading):
             return token[1:-1]
         if kind == "WORD" and self.dialect.evaluate:
             return self.constant(token)
+        if kind == "VARIABLE":
+            self.reader.link("variable", token[2:-1].strip(" "), None, token)
         if kind == "VARIABLE" and self.dialect.evaluate:
             given = self.dialect.variables
             variables = self.reader.host.environment if given is None else given

@@ -37,6 +37,8 @@ class Writing(Options):
 
     def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
         text = super().spell_value(path, value, like, style)
+        if text.lstrip("~!( ").startswith("E_") and self._may_be_bare(text):
+            return text  # In the old value's quotes, PHP would take error levels for text.
         if like.startswith("'") and text and "'" not in text:
             return f"'{text}'"
         if not like.startswith('"') and self._may_be_bare(text):

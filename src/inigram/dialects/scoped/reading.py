@@ -96,6 +96,10 @@ class ScopedReading:
                 self.slips.end_scope(self.depth + 1)
             case Macro(_, name, value):
                 self.macro(text(name), text(value))
+                if self.reader.tracing:
+                    first, last = ends(name)
+                    span = self.reader.offset(first), self.reader.offset(last) + len(last)
+                    self.reader.definitions[text(name)] = self.reader.source.span(*span)
             case Warnings(_, name, word):
                 warning = text(name) if name else ALL
                 self.slips.check_warning(warning, _first_token(statement))

@@ -94,7 +94,7 @@ class Scope:
         parts: list[str] = []
         indexes, offsets = [0], [start]
         done = 0
-        for index, name in self._occurrences(text, budget):
+        for index, name in self.occurrences(text, budget):
             value = self.macros[name]
             budget.spend("text", len(value))
             parts += (text[done:index], value)
@@ -109,7 +109,7 @@ class Scope:
 
         return "".join([*parts, text[done:]]), offset
 
-    def _occurrences(self, text: str, budget: Budget) -> Iterator[tuple[int, str]]:
+    def occurrences(self, text: str, budget: Budget) -> Iterator[tuple[int, str]]:
         # A regular expression of all names would have to be compiled again after each %macro.
         if not self.macros:
             return

@@ -7,9 +7,11 @@ from typing import Any, Literal
 from lark import Token
 
 from ..._base.errors import Error, ExpressionError
+from ..._base.limits import Budget
 from ..._base.source import line_start, next_line, unify_line_ends
 from ..._base.values import measure
 from ..._kit.reader import Reader
+from ..._kit.trace import Extent
 from .._perl.context import Context, given_variable
 from .._perl.quotes import single_quoted
 from .options import Options
@@ -52,7 +54,7 @@ class Tokens:
 
     def interpolate(self, token: Token, start: int, end: int) -> str:
         offset = self.reader.offset(token) + start
-        text, to_file = self.scope.expand(token[start:end], offset, self.reader.budget)
+        text, to_file = self.expand(token[start:end], offset)
         if self.scope.macros or "$" in text or "@" in text:
             self.reader.refer()
         if not ("\\" in text or "$" in text or "@" in text):
@@ -65,7 +67,7 @@ class Tokens:
         reader = self.reader
         reader.refer()
         start, end = reader.offset(block.opening) + 1, reader.offset(block.closing)
-        code, to_file = self.scope.expand(reader.source.text[start:end], start, reader.budget)
+        code, to_file = self.expand(reader.source.text[start:end], start)
         if self.options.evaluate is None:
             from .._perl.evaluator import evaluate
 
@@ -79,6 +81,15 @@ class Tokens:
                 raise ExpressionError(f"the evaluate function failed: {cause}") from cause
             reader.budget.spend("values", measure(value)[0])
         return "" if value is None else value
+
+    def expand(self, text: str, start: int) -> tuple[str, Callable[[int], int]]:
+        reader = self.reader
+        # Looking twice must not count twice.
+        found = self.scope.occurrences(text, Budget(reader.budget.limits)) if reader.tracing else ()
+        for index, name in found:
+            at = Extent(start + index, start + index + len(name))
+            reader.link("macro", name, reader.definitions.get(name), at)
+        return self.scope.expand(text, start, reader.budget)
 
     def context(
         self, to_file: Callable[[int], int], unknown: Literal["warning", "undefined"]

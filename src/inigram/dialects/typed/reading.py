@@ -89,7 +89,11 @@ class TypedReading(Reading):
         return pieces
 
     def follow(self, link: Link) -> list[str]:
-        if (link.section, link.option) not in self.pieces:
+        address = link.section, link.option
+        self.reader.link(
+            "link", "#".join(address), address if address in self.pieces else None, link
+        )
+        if address not in self.pieces:
             raise self.missing(link)
         pieces: list[str] = self.links.resolve(link.section, link.option)
         self.reader.budget.spend("values", max(len(pieces) - 1, 0))

@@ -55,6 +55,9 @@ class Writing(Options):
             return "\\" + text
         return text
 
+    def spell_reference(self, target: KeyPath, holder: KeyPath) -> str | None:
+        return f"${{{target[0]}#{target[1]}}}" if len(target) == 2 else None
+
     def from_elements(self, items: list[Any]) -> Any:
         if len(items) > 1:
             return items

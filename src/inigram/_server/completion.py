@@ -1,0 +1,86 @@
+"""Completing references, and with a schema the names of keys and sections."""
+
+from collections.abc import Iterator
+
+from lsprotocol import types
+
+from .._base.values import KeyPath, lookup
+from .._kit.dialect import Dialect
+from .._kit.format import match_names
+from .._schema.explaining import explanations
+from .opened import Opened
+
+Kind = types.CompletionItemKind
+
+
+def complete(opened: Opened, position: types.Position) -> list[types.CompletionItem]:
+    dialect = opened.analysis.dialect
+    if dialect is None:
+        return []
+    line, column = opened.point(position)
+    before = opened.line(line)[: column - 1]
+    holder = _holder(opened, line, column)
+
+    def item(text: str, typed: str, kind: Kind, detail: str) -> types.CompletionItem:
+        replaced = types.Range(opened.position(line, column - len(typed)), position)
+        edit = types.TextEdit(replaced, text)
+        return types.CompletionItem(text, kind=kind, detail=detail, text_edit=edit)
+
+    items = [
+        item(text, typed, Kind.Reference, detail)
+        for text, detail in dict(_references(opened, dialect, holder)).items()
+        if (typed := _begun(before, text))
+    ]
+    typed = before.lstrip()
+    return items + [
+        item(text, typed, Kind.Property, detail)
+        for text, detail in _names(opened, dialect, holder)
+        if text.lower().startswith(typed.lower())
+    ]
+
+
+def _begun(before: str, text: str) -> str:
+    """The most of a text's start that stands right before the cursor."""
+    starts = (text[:length] for length in range(min(len(text), len(before)), 0, -1))
+    return next((start for start in starts if before.endswith(start)), "")
+
+
+def _holder(opened: Opened, line: int, column: int) -> KeyPath:
+    """The section or the block that a point is in."""
+    dialect, found = opened.analysis.dialect, None
+    for header in opened.analysis.headers:
+        place = header.place
+        if place.file == opened.name and (place.line, place.column) < (line, column):
+            is_open = (line, column) < (place.end_line, place.end_column)
+            if is_open or not (dialect and dialect.closers):
+                found = header.path
+    top = dialect.top_section if dialect and not dialect.closers else None
+    return found or (() if top is None else (top,))
+
+
+def _references(opened: Opened, dialect: Dialect, holder: KeyPath) -> Iterator[tuple[str, str]]:
+    analysis = opened.analysis
+    for target in (*analysis.headers, *analysis.entries):
+        if text := dialect.spell_reference(target.path, holder):
+            yield text, target.raw[:60]
+    for name in analysis._reader.definitions:
+        yield name, "macro"
+
+
+def _names(opened: Opened, dialect: Dialect, holder: KeyPath) -> Iterator[tuple[str, str]]:
+    """Those of the schema that the file lacks."""
+    if opened.schema is None:
+        return
+    for path in dict.fromkeys([holder, holder if dialect.closers else ()]):
+        known = explanations(opened.schema, path, dialect)
+        present = lookup(opened.analysis.values, path)
+        present = present if isinstance(present, dict) else {}
+        # The word that is being typed may have been read as a key alone.
+        taken = match_names(dialect, path, [k for k, v in present.items() if v is not None], known)
+        for name, (text, is_section) in known.items():
+            if name in taken.values():
+                continue
+            if is_section and not path and not dialect.closers:
+                yield dialect.spell_header((name,)), text
+            elif path == holder and (dialect.closers or (path and not is_section)):
+                yield dialect.spell_name((*path, name)) + dialect.style.assign, text

@@ -1,0 +1,94 @@
+"""The open files: the dialect and the schema of each, and its diagnostics."""
+
+import os
+from typing import Any
+
+from lsprotocol import types
+from pygls.lsp.server import LanguageServer
+from pygls.uris import to_fs_path
+
+from .._base.errors import Diagnostic, Error, Place, diagnose
+from .._kit.dialect import Dialect
+from .._kit.reader import Options
+from .._schema.importing import import_schema
+from .._tools.analysis import analyze
+from .._tools.project import choice_for, dialect_of, fits
+from ..dialects import BUILT_IN, plug_ins
+from ..dialects.signs import GENERAL
+from .opened import Opened
+
+_SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.DiagnosticSeverity.Warning}
+
+
+class Files:
+    def __init__(self, server: LanguageServer) -> None:
+        self._server = server
+        self._opened: dict[str, Opened] = {}
+        self._schemas: dict[str, Any] = {}  # By the pattern of their files.
+        # Editors call every file of the family "ini", so that says nothing.
+        self._languages = {*BUILT_IN, *plug_ins()} - {GENERAL}
+
+    def __getitem__(self, uri: str) -> Opened:
+        return self._opened.get(uri) or self._analyze(uri)
+
+    def configure(self, settings: Any) -> None:
+        """Only here is code imported: what the client's own settings name."""
+        self._schemas = {}
+        schemas = settings.get("schemas") if isinstance(settings, dict) else None
+        for pattern, reference in schemas.items() if isinstance(schemas, dict) else ():
+            try:
+                self._schemas[pattern] = import_schema(str(reference), self._root())
+            except ValueError as error:
+                message = types.ShowMessageParams(types.MessageType.Error, f"inigram: {error}")
+                self._server.window_show_message(message)
+
+    def publish(self, uri: str) -> None:
+        opened = self._opened[uri] = self._analyze(uri)
+        found = [_as_diagnostic(opened, fault) for fault in opened.analysis.diagnostics]
+        self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, found))
+
+    def publish_all(self) -> None:
+        for uri in list(self._opened):
+            self.publish(uri)
+
+    def close(self, uri: str) -> None:
+        self._opened.pop(uri, None)
+        self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, []))
+
+    def _root(self) -> str:
+        return self._server.workspace.root_path or os.getcwd()
+
+    def _analyze(self, uri: str) -> Opened:
+        workspace = self._server.workspace
+        document = workspace.get_text_document(uri)
+        path = to_fs_path(uri) if uri.startswith("file:") else None
+        relative = os.path.relpath(path, self._root()).replace(os.sep, "/") if path else ""
+        schema = next((s for pattern, s in self._schemas.items() if fits(relative, pattern)), None)
+        faults = []
+        try:
+            dialect = self._dialect(document.language_id, path)
+        except Error as error:
+            dialect, faults = "auto", [diagnose(error)]
+        analysis = analyze(document.source, dialect, path, schema, Options())
+        analysis.diagnostics.extend(faults)
+        encoding = getattr(workspace.position_encoding, "value", workspace.position_encoding)
+        name = path or "<string>"
+        return Opened(uri, name, document.source, analysis, schema, str(encoding or "utf-16"))
+
+    def _dialect(self, language: str | None, path: str | None) -> str | Dialect:
+        """The project's choice has the options, if it is of the language that the client names."""
+        choice = choice_for(path) if path else None
+        if language in self._languages and not (choice and choice.dialect == language):
+            return str(language)
+        return dialect_of(choice) if choice else "auto"
+
+
+def _as_diagnostic(opened: Opened, fault: Diagnostic) -> types.Diagnostic:
+    """A fault in another file is shown at the include that leads there."""
+    place: Place | Diagnostic = fault
+    message = fault.message
+    if fault.file != opened.name:
+        message = f"{fault.file}:{fault.line}: {message}"
+        place = fault.includes[-1] if fault.includes else Place(opened.name, 1, 1)
+    severity = _SEVERITIES[fault.severity]
+    return types.Diagnostic(opened.range(place), message, severity, fault.code, source="inigram")

@@ -1,0 +1,85 @@
+"""`[tool.inigram]` in pyproject.toml, which gives files their dialects."""
+
+import os
+import re
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from .. import dialects
+from .._base.errors import Error, quote
+from .._kit.dialect import Dialect
+
+
+class Choice(NamedTuple):
+    dialect: str
+    options: Mapping[str, Any]
+    project: str  # The file that says so.
+
+
+def choice_for(file: str) -> Choice | None:
+    """By the first pattern that fits, in the nearest pyproject.toml that has the table."""
+    path = os.path.abspath(file)
+    folder = os.path.dirname(path)
+    while True:
+        project = os.path.join(folder, "pyproject.toml")
+        if (files := _files_table(project)) is not None:
+            relative = os.path.relpath(path, folder).replace(os.sep, "/")
+            fitting = (key for key in files if fits(relative, key))
+            return next((_choice(files[key], key, project) for key in fitting), None)
+        if os.path.dirname(folder) == folder:
+            return None
+        folder = os.path.dirname(folder)
+
+
+def fits(path: str, pattern: str) -> bool:
+    """`*` and `?` stay within a name, and `**` is any folders. Without a `/`, any folder does."""
+    wildcards = {"**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]"}
+    pieces = re.findall(
+        r"\*\*/?|.", pattern.removeprefix("/") if "/" in pattern else f"**/{pattern}"
+    )
+    return bool(re.fullmatch("".join(wildcards.get(p) or re.escape(p) for p in pieces), path))
+
+
+def _files_table(project: str) -> dict[str, Any] | None:
+    if not os.path.isfile(project) or not os.access(project, os.R_OK):
+        return None
+    with open(project, "rb") as handle:
+        data = handle.read()
+    if not re.search(rb"tool\.inigram|inigram\.files|inigram\s*=\s*\{", data):
+        return None  # Most have none, and then tomllib need not be imported.
+    import tomllib
+
+    try:
+        table = tomllib.loads(data.decode()).get("tool", {}).get("inigram")
+    except (ValueError, AttributeError) as error:
+        raise _fault(project, f"this is not valid TOML: {error}") from None
+    if table is None:
+        return None
+    files = table.pop("files", {}) if isinstance(table, dict) else None
+    if table or not isinstance(files, dict):
+        raise _fault(project, '[tool.inigram] takes only the table "files"')
+    return files
+
+
+def _choice(value: Any, pattern: str, project: str) -> Choice:
+    options = dict(value) if isinstance(value, dict) else {"dialect": value}
+    dialect = options.pop("dialect", None)
+    if not isinstance(dialect, str):
+        message = f'{quote(pattern)} needs a dialect\'s name, or a table with the key "dialect"'
+        raise _fault(project, message)
+    return Choice(
+        dialect, {name.replace("-", "_"): item for name, item in options.items()}, project
+    )
+
+
+def dialect_of(choice: Choice) -> Dialect:
+    try:
+        return dialects.find(choice.dialect)(**choice.options)
+    except (TypeError, ValueError) as error:
+        raise _fault(choice.project, f"in [tool.inigram]: {error}") from None
+
+
+def _fault(project: str, message: str) -> Error:
+    error = Error(message, code="project")
+    error.file = project
+    return error
