@@ -1,6 +1,7 @@
 """The benchmarks' files, each with the values that it must read as."""
 
 import json
+from random import Random
 
 KEYS = 20
 
@@ -82,6 +83,65 @@ _IN_BLOCKS = {
     ),
 }
 AWKWARD = {
-    **dict.fromkeys(("iod", "typed", "som", "classic"), _IN_LINES),
-    **dict.fromkeys(("scoped", "isc"), _IN_BLOCKS),
+    **dict.fromkeys(("iod", "typed", "som", "classic", "ini"), _IN_LINES),
+    **dict.fromkeys(("git", "systemd", "desktop", "php", "mysql"), _IN_LINES),
+    **dict.fromkeys(("scoped", "isc", "named", "dhcpd"), _IN_BLOCKS),
 }
+
+
+# Files like those that people have. Their mix is that of the files on a Debian machine.
+
+_WORDS = "cache path user group limit timeout max min log level file name mode host port size".split()
+
+
+def _prose(random):
+    return " ".join(random.choices(_WORDS, k=random.randint(3, 11))).capitalize() + "."
+
+
+def _value(random):
+    word = random.choice(_WORDS)
+    number, path = str(random.randint(0, 5000)), f"/usr/lib/{word}/{random.choice(_WORDS)}"
+    return random.choice([word, word, number, "true", path, f"{word} {path} {number}"])
+
+
+def _file(random, sections, keys, comments, style, lists=0.0):
+    """`comments` and `lists` are the chances that a key has some above it, or has several lines."""
+    mark, indent, assign = style
+    lines, values = [], {}
+    for number in range(sections):
+        settings = values[f"{random.choice(_WORDS)}{number}"] = {}
+        lines.append(f"[{next(reversed(values))}]")
+        for key in range(random.randint(*keys)):
+            if random.random() < comments:
+                count = random.randint(4, 30) if comments == 1 else random.randint(1, 3)
+                lines += ["", *(f"{mark} {_prose(random)}" for _ in range(count))]
+            name = f"{random.choice(_WORDS)}-{key}"
+            if random.random() < lists:
+                items = random.choices(_WORDS, k=random.randint(2, 6))
+                settings[name] = "\n".join(["", *items])
+                lines += [f"{name} =", *(f"    {item}" for item in items)]
+            else:
+                settings[name] = _value(random)
+                lines.append(indent + name + assign + settings[name])
+        lines.append("")
+    return "\n".join(lines), values
+
+
+def small_files(dialect, count=125):
+    """About 20 lines each. For classic, half are like setup.cfg and half like units."""
+    random = Random(0)
+    styles = {"git": ("#", "\t", " = "), "systemd": ("#", "", "="), "desktop": ("#", "", "=")}
+    style = styles.get(dialect, ("#" if dialect in ("classic", "mysql") else ";", "", " = "))
+    files = []
+    for number in range(count):
+        if dialect == "classic" and number % 2:
+            files.append(_file(random, 2, (2, 8), 0.15, styles["systemd"]))
+        else:
+            lists = 0.25 if dialect == "classic" else 0
+            files.append(_file(random, random.randint(2, 3), (2, 7), 0.15, style, lists))
+    return files
+
+
+def mostly_comments():
+    """As php.ini-production: about 1,900 lines, of which 100 are settings."""
+    return _file(Random(0), 33, (1, 5), 1, (";", "", " = "))

@@ -9,19 +9,23 @@ import configparser
 import contextlib
 import dataclasses
 import gc
+import io
 import json
+import os
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import inputs
 
 import inigram
 
-LINE_DIALECTS = ("iod", "som", "classic", "typed")
+EVERYDAY = ("ini", "git", "systemd", "desktop", "php", "mysql")
+LINE_DIALECTS = ("iod", "som", "classic", "typed", "ini")
 ALL_DIALECTS = (*LINE_DIALECTS, "scoped", "isc")
 PERL = """use Config::Scoped; use JSON::PP; use Time::HiRes 'time';
 my $parser = Config::Scoped->new(file => shift); my $start = time; my $values = $parser->parse;
@@ -44,9 +48,8 @@ def best(*calls, rounds=15):
     return times
 
 
-def report(what, against, ratio, target=None):
-    verdict = "" if target is None else f"{target}{'' if ratio <= target else ' (missed)'}"
-    print(f"| {what} | {against} | {ratio:.3g} | {verdict} |", flush=True)
+def report(what, against, ratio):
+    print(f"| {what} | {against} | {ratio:.2g} |", flush=True)
 
 
 def require(got, wanted, who):
@@ -65,55 +68,101 @@ def by_configparser(text):
     return parser
 
 
-def reading(folder):
-    for featured in (False, True):
-        for name in LINE_DIALECTS:
-            compare_reading(name, featured)
+def compare(what, files, readers):
+    """Each reader on all the files, as a multiple of configparser on the same ones."""
+    for name, read in readers.items():
+        for text, values in files:
+            require(read(text), values, name)
+    calls = [partial(read_all, read, files) for read in (by_configparser, *readers.values())]
+    theirs, *times = best(*calls)
+    for name, seconds in zip(readers, times, strict=True):
+        report(f"{what}, by {name}", "configparser", seconds / theirs)
 
 
-def compare_reading(name, featured):
-    text, values = inputs.ini(name, featured=featured)
-    dialect, peer = options_for(name), by_configparser(text)
-    require(inigram.loads(text, dialect), values, name)
-    require([[*peer[s]] for s in peer.sections()], [[*s] for s in values.values()], "configparser")
-    ours, theirs = best(lambda: inigram.loads(text, dialect), lambda: by_configparser(text))
-    target = (1.0 if name == "typed" else 0.7) * (1 + featured)
-    kind = "one line in five featured" if featured else "plain"
-    report(f"Read {name}, {kind}", "configparser", ours / theirs, target)
+def read_all(read, files):
+    for text, _ in files:
+        read(text)
 
 
-def peers(folder):
-    import configobj
+def ours(name):
+    return {name: partial(inigram.loads, dialect=options_for(name))}
+
+
+def by_iniconfig(text):
     import iniconfig
 
-    text, values = inputs.ini("classic")
-    readers = {
-        "ConfigObj": lambda: configobj.ConfigObj(text.splitlines(), interpolation=False),
-        "iniconfig": lambda: iniconfig.IniConfig("", text).sections,
-    }
-    theirs, *times = best(lambda: by_configparser(text), *readers.values())
-    for (name, read), seconds in zip(readers.items(), times, strict=True):
-        require({k: dict(section) for k, section in read().items()}, values, name)
-        report(f"For comparison: {name}, plain", "configparser", seconds / theirs)
+    return iniconfig.IniConfig("", text).sections
+
+
+def small(folder):
+    files = inputs.small_files("classic")
+    compare("125 small files", files, ours("classic"))
+    # iniconfig drops the empty first line of a list.
+    trimmed = [(text, by_iniconfig(text)) for text, _ in files]
+    require([[*values] for _, values in trimmed], [[*values] for _, values in files], "iniconfig")
+    compare("125 small files", trimmed, {"iniconfig": by_iniconfig})
+    for name in EVERYDAY:
+        compare("125 small files", inputs.small_files(name), ours(name))
+    compare("A file of mostly comments", [inputs.mostly_comments()], ours("classic") | ours("php"))
+
+
+def git(folder):
+    from dulwich.config import ConfigFile
+
+    files = inputs.small_files("git")
+
+    def by_dulwich(text):
+        return ConfigFile.from_file(io.BytesIO(text.encode()))
+
+    for text, values in files:
+        config = by_dulwich(text)
+        read = {s[0].decode(): {k.decode(): v.decode() for k, v in config.items(s)} for s in config}
+        require(read, values, "dulwich")
+    mine, theirs = best(
+        partial(read_all, ours("git")["git"], files), partial(read_all, by_dulwich, files)
+    )
+    report("125 small files, by git", "dulwich", mine / theirs)
+
+
+def machine(folder):
+    """The files that INIGRAM_FILES lists, one on each line, if configparser reads them."""
+    files = []
+    listing = os.environ.get("INIGRAM_FILES")
+    for path in Path(listing).read_text().splitlines() if listing else ():
+        with contextlib.suppress(OSError, UnicodeError, configparser.Error):
+            text = Path(path).read_text(encoding="utf-8")
+            peer = by_configparser(text)
+            if peer.sections() and not peer.defaults():
+                files.append((text, {name: dict(peer[name]) for name in peer.sections()}))
+    if files:
+        compare(f"{len(files)} files of this machine", files, ours("classic"))
+
+
+def large(folder):
+    for name in LINE_DIALECTS:
+        compare("300 KB", [inputs.ini(name)], ours(name))
+    compare("300 KB", [inputs.ini("classic")], {"iniconfig": by_iniconfig})
+    for name in LINE_DIALECTS[:4]:
+        compare("300 KB, one line in five featured", [inputs.ini(name, featured=True)], ours(name))
 
 
 def scoped(folder):
     text, values = inputs.blocks("scoped")
     path = save(folder / "blocks.cfg", text)
     require(inigram.load(path, "scoped"), values, "scoped")
-    (ours,) = best(lambda: inigram.load(path, "scoped"))
+    (mine,) = best(lambda: inigram.load(path, "scoped"))
     if shutil.which("perl") and not subprocess.call(["perl", "-MConfig::Scoped", "-e1"]):
         runs = [json.loads(subprocess.check_output(["perl", "-e", PERL, path])) for _ in range(3)]
         require(runs[0][1], values, "Config::Scoped")
-        report("Read scoped", "Config::Scoped", ours / min(run[0] for run in runs), 0.05)
+        report("Read scoped", "Config::Scoped", mine / min(run[0] for run in runs))
     else:
-        print("| Read scoped | Config::Scoped is not installed | | |")
+        print("| Read scoped | Config::Scoped is not installed | |")
     text, values = inputs.blocks("scoped", 70)
     path, dialect = save(folder / "cached.cfg", text), inigram.Scoped()
     dialect.store_cache(path)
     require(dialect.retrieve_cache(path), values, "the cache")
     cached, read = best(lambda: dialect.retrieve_cache(path), lambda: inigram.load(path, dialect))
-    report("Retrieve a 50 KB file's cache", "reading the file", cached / read, 0.2)
+    report("Retrieve a 50 KB file's cache", "reading the file", cached / read)
 
 
 def editing(folder):
@@ -121,7 +170,7 @@ def editing(folder):
 
     text, _ = inputs.ini("classic")
 
-    def ours():
+    def by_inigram():
         document = inigram.parse(text, "classic")
         document["section_250"]["key_10"] = "changed"
         return str(document)
@@ -132,10 +181,10 @@ def editing(folder):
         document["section_250"]["key_10"].value = "changed"
         return str(document)
 
-    for edit in (ours, theirs):
+    for edit in (by_inigram, theirs):
         require(edit(), text.replace("value 0250 of key 10", "changed"), edit.__name__)
-    mine, other = best(ours, theirs, rounds=7)
-    report("Parse, set one value, write", "ConfigUpdater", mine / other, 0.7)
+    mine, other = best(by_inigram, theirs, rounds=7)
+    report("Parse, set one value, write", "ConfigUpdater", mine / other)
     for name in ALL_DIALECTS:
         many_edits(name)
 
@@ -194,38 +243,56 @@ def schemas(folder):
         lambda: inigram.load(path, "iod", schema=schema),
         lambda: inigram.check(path, "iod"),
     )
-    report("Read with a schema", "one `load`", typed / read, 2)
-    report("Check", "one `load`", checked / read, 2)
+    report("Read with a schema", "one `load`", typed / read)
+    report("Check", "one `load`", checked / read)
 
 
 def starting(folder):
+    text, values = inputs.ini("classic", 2)
+    path, scripts = save(folder / "app.ini", text), Path(sys.executable).parent
+    wanted = values["section_1"]["key_02"] + "\n"
+    key = "['section_1']['key_02']"
+    peer = f"c = configparser.ConfigParser(); c.read({str(path)!r}); print(c{key})"
+    calls = [
+        [scripts / "inigram", "get", path, "section_1", "key_02"],
+        [scripts / "crudini", "--get", path, "section_1", "key_02"],
+        [sys.executable, "-c", f"import inigram; print(inigram.load({str(path)!r}, 'classic'){key})"],
+        [sys.executable, "-c", f"import configparser; {peer}"],
+    ]
+    for call in calls:
+        require(subprocess.check_output(call, text=True), wanted, call)
+    get, crudini, load, other = best(*(partial(subprocess.check_output, call) for call in calls))
+    report("`inigram get` without `-d`, as a process", "`crudini --get`", get / crudini)
+    report("A process that loads a 40-line file", "the same with configparser", load / other)
+
+
+def analysis(folder):
+    def analyze(text, name):
+        found = inigram.analyze(text, name)
+        return found.diagnostics, found.entries, found.headers, found.references
+
+    ratios = {}
     for name in ALL_DIALECTS:
-        compare_start(name, folder)
-
-
-def compare_start(name, folder):
-    text, values = inputs.sample(name, 2)
-    path = save(folder / f"small.{name}", text)
-    ours = [Path(sys.executable).with_name("inigram"), "load", path, "-d", name]
-    require(json.loads(subprocess.check_output(ours)), values, "the command")
-    command, lark = best(
-        lambda: subprocess.check_output(ours),
-        lambda: subprocess.check_output([sys.executable, "-c", "import lark"]),
-    )
-    report(f"`inigram load`, 40 lines of {name}", '`python -c "import lark"`', command / lark, 1.5)
+        text, values = inputs.sample(name, 91)
+        require(inigram.analyze(text, name).values, values, "analyze")
+        path = save(folder / "analyzed", text)
+        analyzed, checked = best(partial(analyze, text, name), partial(inigram.check, path, name))
+        ratios[name] = analyzed / checked
+    worst = max(ratios, key=ratios.get)
+    report(f"`analyze` 2,000 lines (worst: {worst})", "`check`", ratios[worst])
 
 
 def growth(folder):
     for name in ALL_DIALECTS:
-        small, large = (inputs.sample(name, sections)[0] for sections in (500, 5000))
-        report(f"Read ten times as much {name}", "the smaller", tenfold(name, small, large), 12)
+        few, many = (inputs.sample(name, sections)[0] for sections in (500, 5000))
+        report(f"Read ten times as much {name}", "the smaller", tenfold(name, few, many))
         if sys.platform == "linux":
             files = (
-                save(folder / "idle", small[: small.index("section_20")].rstrip("[")),
-                save(folder / "large", large),
+                save(folder / "idle", few[: few.index("section_20")].rstrip("[")),
+                save(folder / "large", many),
             )
             peak = int(subprocess.check_output([sys.executable, "-c", PEAK, name, *files]))
-            report(f"Peak memory, {name}", "the file's size", peak / len(large), 20)
+            report(f"Peak memory, {name}", "the file's size", peak / len(many))
 
 
 def awkward(folder):
@@ -237,12 +304,12 @@ def awkward(folder):
         report(f"Ten times an awkward {name} input (worst: {worst})", "the smaller", ratios[worst])
 
 
-def tenfold(name, small, large):
+def tenfold(name, few, many):
     def read(text):
         with contextlib.suppress(inigram.Error):
             inigram.loads(text, name)
 
-    short, long = best(lambda: read(small), lambda: read(large), rounds=5)
+    short, long = best(lambda: read(few), lambda: read(many), rounds=5)
     return long / short
 
 
@@ -252,10 +319,13 @@ def save(path, text):
     return path
 
 
-GROUPS = (reading, peers, scoped, editing, transaction, schemas, starting, growth, awkward)
+GROUPS = (
+    *(small, machine, git, starting, large, scoped, editing, transaction, schemas, analysis),
+    *(growth, awkward),
+)
 
 if __name__ == "__main__":
-    print("| What | As a multiple of | Measured | Target |\n| --- | --- | --- | --- |")
+    print("| What | As a multiple of | Measured |\n| --- | --- | --- |")
     with tempfile.TemporaryDirectory() as scratch:
         for group in GROUPS:
             if group.__name__ in sys.argv[1:] or not sys.argv[1:]:
