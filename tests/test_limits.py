@@ -2,6 +2,7 @@
 
 import os
 import threading
+import tracemalloc
 
 import pytest
 from fuzz import assert_sound
@@ -161,3 +162,15 @@ def test_any_input_ends_in_values_or_a_placed_error(dialect, data):
 @given(code=from_grammar("expression"))
 def test_any_expression_ends_in_a_value_or_a_placed_error(code):
     assert_sound(code.encode(), "expression")
+
+
+def test_a_long_statement_is_counted_before_it_is_built(monkeypatch):
+    monkeypatch.setattr("inigram._syntax.scanner._LONG_STATEMENT", 10)
+    text, limits = "a = [" + " x" * 50_000 + " ]", inigram.Limits(values=40_000)
+    assert len(inigram.loads(text, "scoped")["_GLOBAL"]["a"]) == 50_000
+    tracemalloc.start()
+    with pytest.raises(inigram.LimitError):
+        inigram.loads(text, "scoped", limits=limits)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 10 * len(text)

@@ -13,7 +13,7 @@ from types import SimpleNamespace
 
 import lark
 import pytest
-from support import ROOT
+from support import DIALECTS, ROOT
 
 import inigram
 
@@ -62,6 +62,15 @@ def test_a_wheel_reads_every_dialect_without_compiling_or_writing(site, files):
     assert json.loads(output) == [inigram.load(file, "auto") for file in files]
     assert set(site.rglob("*")) == before
     assert site / "inigram/py.typed" in before
+
+
+@pytest.mark.usefixtures("from_wheel")
+@pytest.mark.parametrize("name", [name for name, kind in DIALECTS.items() if not kind.closers])
+def test_a_plain_file_needs_no_lark(name):
+    read = f"inigram.loads('[s]\\nk = v\\n', {name!r})"
+    program = f"import sys, inigram; print({read}, 'lark' in sys.modules)"
+    output = subprocess.check_output([sys.executable, "-c", program], text=True)
+    assert output == "{'s': {'k': 'v'}} False\n"
 
 
 def test_a_zipapp_reads_every_dialect_and_lends_its_grammars(site, files, tmp_path):

@@ -15,7 +15,7 @@ from support import CASES, DIALECTS, dialect_of, text_of
 import inigram
 from inigram._base.limits import Budget, Limits
 from inigram._syntax import grammar, prebuilt, shipped
-from inigram._syntax.parser import Parser, parser_for
+from inigram._syntax.parser import Parser, _CommonShapes, parser_for
 
 
 class Rejected(Exception):
@@ -67,7 +67,45 @@ def assert_paths_agree(dialect, text):
     for variant, threshold in ((text, 100), (f"{text}\n{text}", 1)):
         with mock.patch("inigram._syntax.parser._WORTH_FUSING", threshold):
             for spans in (False, True):
+                forget_shapes(parser, spans)
                 assert by_scanner(parser, variant, spans) == by_lark(parser, variant, spans)
+
+
+def forget_shapes(parser, spans):
+    if scanner := parser._scanner(spans):
+        parser._shapes[spans] = _CommonShapes(scanner)
+
+
+def without_comments(statements):
+    return (
+        statements if isinstance(statements, int) else [s for s in statements if type(s) is not str]
+    )
+
+
+@pytest.mark.parametrize("name", [name for name, kind in DIALECTS.items() if not kind.closers])
+@settings(max_examples=max(40, settings().max_examples // 2))
+@given(data=st.data())
+def test_a_run_of_idle_lines_hides_no_statement(name, data):
+    dialect = DIALECTS[name]()
+    parser = parser_for(dialect._syntax(), dialect._rules())
+    remarks = f"{dialect.comment} c\n\n {dialect.comment}c\n \n"
+    text = remarks.join(data.draw(any_file(name)).splitlines(keepends=True))
+    with mock.patch("inigram._syntax.parser._WORTH_FUSING", 1):
+        forget_shapes(parser, False)
+        by_scanner(parser, remarks, False)
+        assert parser._shapes[False].fused.shapes
+        scanned = by_scanner(parser, text, False)
+    assert without_comments(scanned) == without_comments(by_lark(parser, text, False))
+
+
+@pytest.mark.parametrize("name", [name for name, kind in DIALECTS.items() if not kind.closers])
+def test_a_dialects_transformer_is_larks(name):
+    dialect = DIALECTS[name]()
+    tree = inigram.parse("[s]\nk = v\n", dialect).tree
+    assert issubclass(dialect.transformer, inigram.Statements)
+    assert isinstance(dialect.transformer(), Transformer)
+    statements = dialect.transformer().transform(tree).children
+    assert [statement.name for statement in statements if statement] == ["s", "k"]
 
 
 @pytest.mark.parametrize("name", DIALECTS)

@@ -46,7 +46,8 @@ if TYPE_CHECKING:
     from ._kit.owned import OwnedDialect
     from ._kit.reader import Reader
     from ._kit.reading import Reading
-    from ._kit.statements import Flag, Include, LineStatements, Section, Setting, Statements
+    from ._kit.statements import Flag, Include, Section, Setting
+    from ._kit.transformers import LineStatements, Statements
     from ._schema.markers import (
         Comment,
         Convert,
@@ -92,7 +93,8 @@ _HOMES = {
     "_kit.reader": "Reader",
     "_schema.markers": "Comment Convert Name Separator Signed Unsigned Validator relaxed",
     "_kit.reading": "Reading",
-    "_kit.statements": "Flag Include LineStatements Section Setting Statements",
+    "_kit.statements": "Flag Include Section Setting",
+    "_kit.transformers": "LineStatements Statements",
     "_syntax.failure": "Failure",
     "_syntax.grammar": "grammar_path",
     "_tools.analysis": "Analysis Definition Reference",

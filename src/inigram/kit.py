@@ -14,6 +14,7 @@ from ._kit.format import has_name, spell_any
 from ._kit.links import Address, Links
 from ._kit.options import advise, choose
 from ._kit.reading import ReportedError, SectionState
+from ._kit.statements import LineRules, Rules, TextRules
 from ._kit.trace import Extent
 from ._syntax.failure import name_lookalike
 from .dialects._perl.context import Context, given_variable
@@ -29,10 +30,13 @@ __all__ = [
     "Extent",
     "JSONError",
     "KeyPath",
+    "LineRules",
     "Links",
     "Repeats",
     "ReportedError",
+    "Rules",
     "SectionState",
+    "TextRules",
     "Values",
     "advise",
     "as_text",

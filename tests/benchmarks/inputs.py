@@ -91,7 +91,24 @@ AWKWARD = {
 
 # Files like those that people have. Their mix is that of the files on a Debian machine.
 
-_WORDS = "cache path user group limit timeout max min log level file name mode host port size".split()
+_WORDS = [
+    "cache",
+    "path",
+    "user",
+    "group",
+    "limit",
+    "timeout",
+    "max",
+    "min",
+    "log",
+    "level",
+    "file",
+    "name",
+    "mode",
+    "host",
+    "port",
+    "size",
+]
 
 
 def _prose(random):

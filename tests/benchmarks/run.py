@@ -256,7 +256,11 @@ def starting(folder):
     calls = [
         [scripts / "inigram", "get", path, "section_1", "key_02"],
         [scripts / "crudini", "--get", path, "section_1", "key_02"],
-        [sys.executable, "-c", f"import inigram; print(inigram.load({str(path)!r}, 'classic'){key})"],
+        [
+            sys.executable,
+            "-c",
+            f"import inigram; print(inigram.load({str(path)!r}, 'classic'){key})",
+        ],
         [sys.executable, "-c", f"import configparser; {peer}"],
     ]
     for call in calls:

@@ -114,7 +114,7 @@ def decode(
     content: str | bytes, name: str, encoding: str | None = None, code_pages: str = "cp1252"
 ) -> Source:
     """A byte-order mark decides the encoding, then the caller, and otherwise it is UTF-8."""
-    encoding = codecs.lookup(encoding or "utf-8").name
+    encoding = codecs.lookup(encoding).name if encoding else "utf-8"
     encoding = _WITHOUT_MARK.get(encoding, encoding)
     if isinstance(content, str):
         mark = "\ufeff".encode(encoding, "ignore") if content.startswith("\ufeff") else b""

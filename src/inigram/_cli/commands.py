@@ -1,5 +1,6 @@
 """What each command does."""
 
+import re
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
@@ -15,6 +16,7 @@ from .._base.values import KeyPath, Values
 from .._kit.reader import Reader
 from .._tools.opening import Maker, open_file, read
 from .._tools.project import choice_for, dialect_of
+from ..dialects.signs import FALLBACK
 from . import report
 from .paths import MissingError, follow
 from .settings import make_dialect, make_options, option_names
@@ -84,13 +86,20 @@ def run_get(arguments: Namespace) -> None:
         if value is None or not isinstance(error, MissingError):
             raise
     else:
-        report_doubt(reader, source, path)
+        if not _is_beyond_doubt(reader, value):
+            report_doubt(reader, source, path)
     if arguments.last or arguments.only_names or arguments.format:
         from .formats import formatted
 
         sys.stdout.writelines(f"{line}\n" for line in formatted(arguments, path, value, reader))
     else:
         print(value if isinstance(value, str) else spell_json(value))
+
+
+def _is_beyond_doubt(reader: Reader, value: object) -> bool:
+    """No line dialect has syntax in such a text, so the others need not be tried."""
+    is_plain = isinstance(value, str) and re.fullmatch(r"[\w./@+ -]+", value)
+    return bool(is_plain) and reader.dialect.name == FALLBACK and not reader.inherited
 
 
 def open_source(arguments: Namespace, file: File) -> tuple[Reader, Source]:

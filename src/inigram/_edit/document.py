@@ -1,11 +1,11 @@
 """A file that can be edited like a dict, and written back with nothing else disturbed."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple, TypeVar
-
-from lark import Tree
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from .._base.errors import Place, WriteError
 from .._base.host import FilePath
@@ -19,6 +19,9 @@ from .._kit.writing import encode
 from .._syntax.trees import tree_of
 from .state import State
 from .views import Table
+
+if TYPE_CHECKING:
+    from lark import Tree
 
 S = TypeVar("S")
 

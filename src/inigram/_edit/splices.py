@@ -131,7 +131,7 @@ class Splices:
 
     def _count(self, text: str) -> int:
         """How many statements the grammar finds, which is none if it finds a fault."""
-        parser = parser_for(self.dialect._syntax(), self.dialect.transformer)
+        parser = parser_for(self.dialect._syntax(), self.dialect._rules())
         cursor = InnerCursor(Budget(DEFAULT_LIMITS), lambda _: ParseError(""))
         with suppress(Error):
             return len(list(parser.statements(text, cursor)))

@@ -5,9 +5,8 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
-from typing import IO, Any, ClassVar, NamedTuple, Self
-
-from lark import Transformer
+from functools import lru_cache
+from typing import IO, TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, cast
 
 from .._base.errors import WriteError, quote_path
 from .._base.paths import names_in
@@ -16,7 +15,10 @@ from .._base.values import KeyPath, Raw, Repeats, Values, as_text
 from .._syntax.failure import Failure, explain
 from .._syntax.grammar import Grammar
 from .options import advise
-from .statements import Section, Statements
+from .statements import Rules, Section
+
+if TYPE_CHECKING:
+    from lark import Transformer
 
 _KINDS: dict[type, str] = {
     bytes: "bytes",
@@ -35,13 +37,26 @@ class Style(NamedTuple):
     step: str = "    "  # How much deeper the inside of a block is indented.
 
 
+class _MadeOfRules:
+    """The transformer of a dialect that sets none. It is made when someone asks for it."""
+
+    def __get__(self, instance: object, owner: "type[Format]") -> type:
+        from .transformers import transformer_of
+
+        return transformer_of(cast(type, owner.statement_rules))
+
+
 @dataclass(frozen=True)
 class Format:
     """All of a `Dialect` that needs no reader. docs/new-dialect.md explains each member."""
 
     name: ClassVar[str]
     grammar: ClassVar["str | os.PathLike[str]"]  # A .lark file's path, or its text.
-    transformer: ClassVar[type[Transformer[Any, Any]]] = Statements
+    statement_rules: ClassVar[type[Rules]] = Rules
+    if TYPE_CHECKING:
+        transformer: ClassVar[type[Transformer[Any, Any]]]
+    else:  # With an annotation, `dataclass` would ask for it at once.
+        transformer = _MadeOfRules()
     file_names: ClassVar[tuple[str, ...]] = ()  # Wildcard patterns, by which "auto" knows it.
     # The options that "auto" gives a file of one of those names.
     file_options: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
@@ -82,6 +97,11 @@ class Format:
     @property
     def case_blind(self) -> bool:
         """Whether two spellings of a name are one name, if `fold_name` makes them equal."""
+        return False
+
+    @property
+    def is_text_plain(self) -> bool:
+        """Whether a value that is one bare token needs no decoding."""
         return False
 
     @property
@@ -135,7 +155,11 @@ class Format:
 
     def fold_name(self, path: KeyPath) -> str:
         """With `case_blind`: what all spellings of a path's last name have in common."""
-        return str(path[-1]).lower()
+        return self.fold_key(str(path[-1])) if len(path) > 1 else str(path[-1]).lower()
+
+    def fold_key(self, name: str) -> str:
+        """The same for a key, if its section does not matter."""
+        return name.lower()
 
     def owners_name(self, path: KeyPath) -> str:
         """A path's last name, as the program that usually reads such a file compares it."""
@@ -241,6 +265,12 @@ class Format:
             return False
         return isinstance(value, Repeats) or not can_spell(self, path, value, "")
 
+    def _rules(self) -> type:
+        """What makes the statements: the plain rules, unless a class has set a transformer."""
+        return (
+            self.transformer if _sets_transformer(cast(type, type(self))) else self.statement_rules
+        )
+
     def _syntax(self) -> Grammar:
         return Grammar(self.grammar, "start", self.overrides())
 
@@ -272,6 +302,11 @@ class Format:
         return text
 
 
+@lru_cache(maxsize=256)
+def _sets_transformer(dialect: type) -> bool:
+    return any("transformer" in vars(kind) for kind in dialect.__mro__ if kind is not Format)
+
+
 def spell_any(dialect: Format, path: KeyPath, value: Any, like: str, style: Style) -> str:
     """As `spell_value`, which never sees a `Raw` by itself."""
     return value.text if isinstance(value, Raw) else dialect.spell_value(path, value, like, style)
@@ -292,13 +327,18 @@ def owns(dialect: type[Format], file: str) -> bool:
 
 def has_name(file: str, patterns: Collection[str]) -> bool:
     """Whether a path ends in one of the patterns, in any case. `/**/` stands for any folders."""
+    return first_fitting(file, {pattern: pattern for pattern in patterns}) is not None
+
+
+def first_fitting(file: str, owners: Mapping[str, str]) -> str | None:
+    """The owner of the first such pattern."""
     parts = [name.lower() for name in names_in(file)]
-    for pattern in patterns:
+    for pattern, owner in owners.items():
         folder, _, last = pattern.lower().rpartition("/**/")
         length = last.count("/") + 1
         if _fits("/".join(parts[-length:]), last) and (not folder or folder in parts[:-length]):
-            return True
-    return False
+            return owner
+    return None
 
 
 def _fits(name: str, pattern: str) -> bool:

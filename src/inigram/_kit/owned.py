@@ -7,14 +7,15 @@ from typing import ClassVar
 
 from .._syntax.failure import Failure
 from .dialect import Dialect
-from .statements import LineStatements
+from .reader import is_foreign
+from .statements import LineRules, Rules
 
 
 @dataclass(frozen=True, kw_only=True)
 class OwnedDialect(Dialect):
     """A key that repeats reads as a list. Where one value is wanted, the last counts."""
 
-    transformer = LineStatements
+    statement_rules: ClassVar[type[Rules]] = LineRules
     repeats = True
     last_counts = True
     byte_order_marks: ClassVar[tuple[bytes, ...] | None] = (codecs.BOM_UTF8,)
@@ -22,6 +23,10 @@ class OwnedDialect(Dialect):
     # The message of the first that fits: a terminal that was expected, or else a pattern that
     # matches where the fault is.
     faults: ClassVar[tuple[tuple[str, str], ...]] = ()
+
+    @property
+    def is_text_plain(self) -> bool:
+        return not is_foreign(self.decode_value)
 
     def explain(self, failure: Failure) -> tuple[str, int]:
         text, offset = failure.text, failure.offset

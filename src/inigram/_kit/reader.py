@@ -82,7 +82,7 @@ class Reader(Trace):
 
     def read(self, source: Source, read: Callable[["Reader"], Values] | None = None) -> Values:
         self.source = source
-        self._parser = parser_for(self.dialect._syntax(), self.dialect.transformer)
+        self._parser = parser_for(self.dialect._syntax(), self.dialect._rules())
         self._open_files = [self.host.real_path(source.path) if source.path else ""]
         if is_foreign(self.dialect.read):
             self.hooked = True
@@ -263,7 +263,7 @@ class Reader(Trace):
 
     def parse(self, text: str, start: str) -> list[Any]:
         """Read a value's text again, from another rule of the dialect's grammar."""
-        parser = parser_for(Grammar(self.dialect.grammar, start), self.dialect.transformer)
+        parser = parser_for(Grammar(self.dialect.grammar, start), self.dialect._rules())
         cursor = InnerCursor(self.budget, lambda at: ParseError(self.dialect.explain(at)[0]))
         return list(parser.statements(text, cursor))
 

@@ -7,7 +7,8 @@ from typing import Any
 
 from .._base.errors import Error, quote
 from .._base.values import MISSING, KeyPath, Values, has_missing, lookup
-from .reader import Reader
+from .format import Format
+from .reader import Reader, is_foreign
 from .statements import Flag, Include, Section, Setting, unhandled
 from .trace import Extent
 
@@ -46,9 +47,11 @@ class Reading:
         self._sections: dict[KeyPath, SectionState] = {}
         self._case_blind: bool = self.dialect.case_blind
         self._repeated_keys: str = self.dialect.repeated_keys
+        # While this is true, a value that is a bare token is taken as it is, without `value`.
+        self.is_text_plain: bool = self.dialect.is_text_plain and not reader.hooked
         top = self.dialect.top_section
-        self._outside = SectionState("", ())
-        self.section = self._outside if top is None else self._create(top, (top,))
+        self._outside = SectionState("", ()) if top is None else None
+        self.section = self._outside or self._create(str(top), (top,))
         self.top = self.section
 
     def run(self) -> Values:
@@ -74,6 +77,16 @@ class Reading:
 
     def key_name(self, token: Any) -> str:
         return self.reader.dialect.decode_name(token)
+
+    def key_decoder(self) -> Callable[[Any], str]:
+        """A function that does what `key_name` does. It is called for each key."""
+        if type(self).key_name is not Reading.key_name:
+            return self.key_name
+        return (
+            str
+            if type(self.dialect).decode_name is Format.decode_name
+            else self.dialect.decode_name
+        )
 
     def value(self, name: str, setting: Any) -> Any:
         """A setting's value. An `Error` that it raises is reported at the setting."""
@@ -233,29 +246,40 @@ class Reading:
 
     def _follow(self, statements: Iterator[Any]) -> None:
         reader = self.reader
-        key_name, read_value = self.key_name, self.value
+        key_name, read_value, fold = self.key_decoder(), self.value, self._key_folder()
+        outside, is_tracing = self._outside, reader.tracing
         for statement in statements:
             if not isinstance(statement, Setting):
                 self._follow_other(statement)
                 continue
             section, name = self.section, key_name(statement.name)
-            if self._case_blind:
-                name = self._first_spelling(section, name)
-            is_new = name not in section.keys and section is not self._outside
+            if fold:
+                name = section._spellings.setdefault(fold(name), name)
+            is_new = name not in section.keys and section is not outside
             if not is_new and not self._admit(name):
                 continue
-            try:
-                value = read_value(name, statement)
-            except (Error, ReportedError) as error:
-                value = self._report(error)
+            value = statement.value
+            if type(value) is not str or not self.is_text_plain:
+                try:
+                    value = read_value(name, statement)
+                except (Error, ReportedError) as error:
+                    value = self._report(error)
             if is_new:
                 section.keys[name] = value
                 section._starts[name] = reader.start
             else:
                 self._store(name, value)
-            if reader.tracing:
+            if is_tracing:
                 path, items = (*section.path, name), self.items(statement)
                 reader.note(path, [statement.name], statement.tokens(), items=items)
+
+    def _key_folder(self) -> Callable[[str], str] | None:
+        dialect = self.dialect
+        if not self._case_blind:
+            return None
+        if is_foreign(dialect.fold_name):  # It may look at the whole path.
+            return lambda name: self._fold((*self.section.path, name))
+        return str.lower if type(dialect).fold_key is Format.fold_key else dialect.fold_key
 
     def _follow_other(self, statement: Any) -> None:
         if isinstance(statement, Section):
@@ -375,6 +399,8 @@ class Reading:
         """What all spellings of a section's names have in common."""
         if not self._case_blind:
             return names
+        if len(names) == 1:
+            return (self._fold(names),)
         return tuple(self._fold(names[: length + 1]) for length in range(len(names)))
 
     def _line(self, offset: int) -> int:

@@ -1,10 +1,8 @@
-"""The statements that most INI dialects share, and the transformers that make them."""
+"""The statements that most INI dialects share, and the rules that make them."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
-
-from lark import Transformer
 
 
 @dataclass(slots=True)
@@ -42,11 +40,16 @@ class Include:
     path: str
 
 
-class Statements(Transformer[Any, Any]):
-    """For a grammar with the rules `section: NAME` and `setting: NAME [VALUE]`."""
+class Rules:
+    """For a grammar with the rules `section: NAME` and `setting: NAME [VALUE]`.
+
+    These are a transformer's methods without Lark, whose import is half of a short process.
+    """
 
     # Terminals whose methods need only their text. They are passed as `str`, which is faster.
     bare: ClassVar[Collection[str]] = ()
+    # A statement of these terminals alone means nothing, so a run of such is passed in one step.
+    idle: ClassVar[Collection[str]] = ()
 
     def section(self, children: list[Any]) -> Section:
         return Section(children[0])
@@ -55,7 +58,7 @@ class Statements(Transformer[Any, Any]):
         return Setting(children[0], children[1] if len(children) > 1 else None)
 
 
-class LineStatements(Statements):
+class LineRules(Rules):
     """Also for the rules `flag: NAME`, `include: PATH`, and `value`, which holds any tokens."""
 
     def flag(self, children: list[Any]) -> Flag:
@@ -66,6 +69,15 @@ class LineStatements(Statements):
 
     def value(self, children: list[Any]) -> list[Any]:
         return children
+
+
+class TextRules(LineRules):
+    """A value that is one token without a backslash is given as that, and not as a list."""
+
+    idle: ClassVar[Collection[str]] = ("COMMENT", "_BLANKS", "_INDENT", "_NL", "_LINE_BREAK")
+
+    def value(self, children: list[Any]) -> Any:
+        return children[0] if len(children) == 1 and "\\" not in children[0] else children
 
 
 def unhandled(dialect: object, statement: Any) -> TypeError:

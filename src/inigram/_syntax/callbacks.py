@@ -1,14 +1,16 @@
 """A transformer's methods, as each way of parsing calls them."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Collection
 from functools import cache
-from typing import Any
-
-from lark import Token, Transformer, Tree
-from lark.exceptions import VisitError
+from typing import TYPE_CHECKING, Any
 
 from . import internals
 from .table import is_terminal
+
+if TYPE_CHECKING:
+    from lark import Token
 
 RuleCallback = Callable[[list[Any]], Any]
 
@@ -16,12 +18,13 @@ RuleCallback = Callable[[list[Any]], Any]
 class Callbacks:
     """A symbol that has an import's prefix is looked up with it, and then without."""
 
-    def __init__(
-        self, transformer: Transformer[Any, Any], short_names: Callable[[str], str] | None
-    ) -> None:
+    def __init__(self, transformer: Any, short_names: Callable[[str], str] | None) -> None:
         self._transformer = transformer
         self._short_names = short_names
         self.is_bare = cache(self._is_bare)
+        # Only plain rules are asked: a transformer is promised every token.
+        self._is_plain = not hasattr(transformer, "transform")
+        self.idle = frozenset(getattr(transformer, "idle", ()) if self._is_plain else ())
 
     def short_name(self, symbol: str) -> str:
         # A name that was imported comes from Lark as a token.
@@ -39,8 +42,10 @@ class Callbacks:
     def for_rule(self, rule: str) -> RuleCallback:
         method = self.method(rule)
         if method is None:
-            default: Any = self._transformer.__default__
+            default = getattr(self._transformer, "__default__", _tree)
             return lambda children: default(rule, children, None)
+        if self._is_plain:  # Plain rules cannot have `v_args`.
+            return method  # type: ignore[no-any-return]
         return internals.rule_callback(method, rule) or _through_transform(method, rule)
 
     def for_terminal(self, terminal: str) -> Callable[[Token], Any] | None:
@@ -51,7 +56,7 @@ class Callbacks:
             return method
 
         def rename(token: Token) -> Any:
-            renamed = Token.new_borrow_pos(short, token.value, token)
+            renamed = token.new_borrow_pos(short, token.value, token)
             return method(renamed) if method else renamed
 
         return rename
@@ -75,9 +80,9 @@ class Callbacks:
 class _Forwarder:
     """Answers Lark, which asks a transformer for each symbol by its full name."""
 
-    def __init__(self, callbacks: Callbacks, transformer: Transformer[Any, Any]) -> None:
+    def __init__(self, callbacks: Callbacks, transformer: Any) -> None:
         self.__callbacks = callbacks
-        self.__default__ = transformer.__default__
+        self.__default__ = getattr(transformer, "__default__", _tree)
 
     def __getattr__(self, symbol: str) -> Any:
         if is_terminal(symbol):
@@ -89,8 +94,17 @@ class _Forwarder:
         return found
 
 
+def _tree(rule: str, children: list[Any], meta: Any) -> Any:
+    from lark import Tree
+
+    return Tree(rule, children, meta)
+
+
 def _through_transform(method: Any, rule: str) -> RuleCallback:
     """The slow way to call a method that may have `v_args`: in a transformer of its own."""
+    from lark import Transformer, Tree
+    from lark.exceptions import VisitError
+
     caller: Transformer[Any, Any] = Transformer()
     setattr(caller, rule, method)
     # The children are finished. Each goes in a tuple, where it is not transformed again.

@@ -1,14 +1,17 @@
 """A syntax error as a dialect sees it, so that it can be put in the format's own words."""
 
+from __future__ import annotations
+
 import re
 import unicodedata
 from collections.abc import Mapping
-from typing import NamedTuple
-
-from lark import Token
+from typing import TYPE_CHECKING, NamedTuple
 
 from .._base.source import line_end, line_start
 from .table import END
+
+if TYPE_CHECKING:
+    from lark import Token
 
 # A line is seen only this far, so that many errors in one long line stay cheap.
 _NEAR = 1000

@@ -1,23 +1,26 @@
-"""Every use of Lark's private parts.
+"""Every use of Lark's private parts. Lark is imported late: a good file may need none of it.
 
 Another release of Lark may lack any of them. So each function here tries its parts before it
 hands anything out, and gives None, or a slower equivalent, if one is missing.
 """
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
-from typing import Any
-
-from lark import Lark, Token, v_args
+from typing import TYPE_CHECKING, Any
 
 from .table import END, Reduction, Table
+
+if TYPE_CHECKING:
+    from lark import Lark, Token
 
 # What comes of using a part that is gone, or has another shape.
 _MISSING = (AttributeError, ImportError, LookupError, TypeError, ValueError)
 
-TokenMaker = Callable[[str, re.Match[str], int], Token]
+TokenMaker = Callable[[str, re.Match[str], int], "Token"]
 
 
 def describe(lark: Lark) -> Table | None:
@@ -146,6 +149,8 @@ class Run:
 
     def finish(self) -> Any:
         """End the text here, and give what the start rule made."""
+        from lark import Token
+
         return self._state.feed_token(Token(END, "", self._length), True)
 
     def choices(self) -> list[str]:
@@ -200,9 +205,12 @@ def rule_callback(method: Any, rule: str) -> Callable[[list[Any]], Any] | None:
 
 @cache
 def _v_args_leaves_its_mark() -> bool:
+    from lark import v_args
+
     return hasattr(v_args(inline=True)(lambda: None), "visit_wrapper")
 
 
+@cache
 def token_maker() -> TokenMaker:
     """What makes a token of a match's group. It has offsets but no line, which nothing needs."""
     with suppress(*_MISSING):
@@ -216,6 +224,7 @@ def token_maker() -> TokenMaker:
 
 def _token_shortcut() -> TokenMaker:
     """Token's constructor costs more than the rest of a statement."""
+    from lark import Token
 
     class LeanToken(Token):
         __slots__ = ()
@@ -232,6 +241,8 @@ def _token_shortcut() -> TokenMaker:
 
 
 def _constructed_token(terminal: str, match: re.Match[str], group: int) -> Token:
+    from lark import Token
+
     return Token(terminal, match[group], start_pos=match.start(group), end_pos=match.end(group))
 
 

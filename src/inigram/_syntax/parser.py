@@ -1,11 +1,11 @@
 """Statements from text: by the scanner where it can, and otherwise by Lark."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Generator, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
-
-from lark import Lark, Transformer
 
 from .._base.errors import ParseError
 from .._base.limits import Budget
@@ -14,10 +14,12 @@ from .callbacks import Callbacks
 from .cursor import Cursor, InnerCursor
 from .grammar import Grammar, compiling
 from .patterns import can_splice, rename_groups
-from .scanner import Scanner, Shape
+from .scanner import Fused, Scanner, Shape
 from .table import Table
 
 if TYPE_CHECKING:
+    from lark import Lark
+
     from .plain import Plain
     from .stepwise import Stepwise
 
@@ -25,17 +27,19 @@ __all__ = ["Cursor", "InnerCursor", "Parser", "parser_for"]
 
 # Fusing a shape takes about as long as it saves on this many statements.
 _WORTH_FUSING = 100
-_MOST_SHAPES = 8
+_MOST_SHAPES = 24
+_MOST_COUNTED = 1000
 _LONGEST_SHAPE = 24
 
 
 class Parser:
-    """One grammar with one transformer. All that it keeps is derived from them alone."""
+    """One grammar with one transformer. Nothing that it keeps can change a result."""
 
-    def __init__(self, grammar: Grammar, transformer: type[Transformer[Any, Any]]) -> None:
+    def __init__(self, grammar: Grammar, transformer: type) -> None:
         self._grammar = grammar
         self._callbacks = Callbacks(transformer(), grammar.short_names())
         self._scanners: dict[bool, Scanner] = {}
+        self._shapes: dict[bool, _CommonShapes] = {}
         self._lark: Lark | None = None
 
     @property
@@ -56,7 +60,7 @@ class Parser:
         return table
 
     @cached_property
-    def _driver(self) -> "Stepwise | Plain":
+    def _driver(self) -> Stepwise | Plain:
         # Most runs need neither, so they are imported late.
         start_run = internals.runner(self.lark)
         if start_run is None:
@@ -123,35 +127,42 @@ class Parser:
         if self._table is None or self._table.between is None:
             return None
         if tokens not in self._scanners:
-            self._scanners.setdefault(tokens, Scanner(self._table, self._callbacks, tokens))
+            scanner = Scanner(self._table, self._callbacks, tokens)
+            self._shapes.setdefault(tokens, _CommonShapes(scanner))
+            self._scanners.setdefault(tokens, scanner)
         return self._scanners[tokens]
 
     def _by_scanner(
         self, scanner: Scanner, text: str, cursor: Cursor, tokens: bool
     ) -> Iterator[Any]:
-        left = cursor.budget.left
-        shapes = _CommonShapes()
-        match_fused, builds = scanner.fused(shapes.chosen)
+        left, shapes = cursor.budget.left, self._shapes[tokens]
         position: int | None = 0
         while position is not None:
-            cursor.start = position
-            match = match_fused(text, position)
-            if build := builds.get(match.lastindex):
-                statements = build(match, None)
-                position = match.end()
-            elif scanned := scanner.statement(text, position, cursor.budget):
-                statements, position, shape = scanned
-                if position is not None and shapes.is_newly_common(shape):
-                    match_fused, builds = scanner.fused(shapes.chosen)
-            else:
+            _, matches, builds = shapes.fused
+            for match in matches(text, position):
+                build = builds.get(match.lastindex)
+                cursor.start = position = match.start()
+                if build is None:
+                    break
+                for statement in build(match, None):
+                    if statement is not None:
+                        # This is `budget.spend`, without the cost of a call.
+                        left["values"] = room = left["values"] - 1
+                        if room < 0:
+                            raise cursor.budget.exceeded("values")
+                        yield statement
+            if position == len(text) and scanner.may_end:
+                return
+            scanned = scanner.statement(text, position, cursor.budget)
+            if scanned is None:
                 position = yield from self.by_lark(text, position, cursor, tokens)
                 continue
+            statements, position, shape = scanned
+            if position is not None:
+                shapes.count(shape)
             for statement in statements:
                 if statement is not None:
-                    # This is `budget.spend`, without the cost of a call.
-                    left["values"] = room = left["values"] - 1
-                    if room < 0:
-                        raise cursor.budget.exceeded("values")
+                    cursor.budget.spend("values")
                     yield statement
 
     def _all_by_lark(self, text: str, cursor: Cursor, tokens: bool) -> Iterator[Any]:
@@ -171,26 +182,31 @@ class Parser:
 
 
 class _CommonShapes:
-    """The shapes that come often enough in one text to be worth fusing."""
+    """The shapes that have come often enough, in all reads so far, to be worth fusing.
 
-    def __init__(self) -> None:
-        self.chosen: frozenset[Shape] = frozenset()
+    They decide only the speed, so threads need no lock: `fused` is replaced and never changed,
+    and a count that is lost in a race only delays that.
+    """
+
+    def __init__(self, scanner: Scanner) -> None:
+        self.fused = Fused(frozenset(), re.compile("").finditer, {})
+        self._scanner = scanner
         self._counts: dict[Shape, int] = {}
 
-    def is_newly_common(self, shape: Shape) -> bool:
-        """Count a statement of this shape, and say whether that got the shape chosen."""
-        if len(shape) > _LONGEST_SHAPE or len(self.chosen) >= _MOST_SHAPES:
-            return False
+    def count(self, shape: Shape) -> None:
+        chosen = self.fused.shapes
+        if len(shape) > _LONGEST_SHAPE or len(chosen) >= _MOST_SHAPES or shape in chosen:
+            return
+        if len(self._counts) > _MOST_COUNTED:
+            self._counts = {}
         count = self._counts[shape] = self._counts.get(shape, 0) + 1
-        if count != _WORTH_FUSING:
-            return False
-        self.chosen |= {shape}
-        return True
+        if count >= _WORTH_FUSING:
+            self.fused = self._scanner.fuse(chosen | {shape})
 
 
 _parsers: dict[tuple[Grammar, type], Parser] = {}
 
 
-def parser_for(grammar: Grammar, transformer: type[Transformer[Any, Any]]) -> Parser:
+def parser_for(grammar: Grammar, transformer: type) -> Parser:
     key = (grammar, transformer)
     return _parsers.get(key) or _parsers.setdefault(key, Parser(grammar, transformer))

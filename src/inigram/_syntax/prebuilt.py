@@ -4,7 +4,6 @@ Compiling a grammar takes longer than a whole run of the command. A stored table
 if its grammar has not changed since.
 """
 
-import hashlib
 import json
 
 from . import internals, shipped
@@ -18,7 +17,7 @@ def serialize(grammar: Grammar) -> str | None:
     table = internals.describe(grammar.compile())
     if table is None or not all(map(can_splice, table.patterns.values())):
         return None
-    return json.dumps([_digest(grammar), table], separators=(",", ":"))
+    return json.dumps([grammar.text(), table], separators=(",", ":"))
 
 
 def file_name(grammar: Grammar) -> str:
@@ -29,14 +28,10 @@ def load(grammar: Grammar) -> Table | None:
     if grammar.origin not in NAMES:
         return None
     try:
-        digest, fields = json.loads(shipped.read_bytes(file_name(grammar)))
+        text, fields = json.loads(shipped.read_bytes(file_name(grammar)))
     except OSError:
         return None
-    if digest != _digest(grammar):
+    if text != grammar.text():
         return None
     table = Table(*fields)
     return table._replace(reductions=[Reduction(*row) for row in table.reductions])
-
-
-def _digest(grammar: Grammar) -> str:
-    return hashlib.sha256(grammar.text().encode()).hexdigest()

@@ -2,7 +2,7 @@
 
 A *segment* is a regular expression for the ways forward from one stack of parser states, with
 a function for each way that makes its reductions, calling the transformer. Both are derived
-from Lark's table. The basic segments take one token. Where the statements of a text keep
+from Lark's table. The basic segments take one token. Where statements keep
 having the same *shape*, the same terminals in the same order, one segment is fused for those
 shapes, and such a statement then costs a match and a call.
 
@@ -13,7 +13,7 @@ alternative has no exit, and the statement is left to a slower way.
 
 import re
 from collections.abc import Callable, Collection, Iterator
-from functools import lru_cache, partial
+from functools import cached_property, partial
 from itertools import count
 from typing import Any, Literal, NamedTuple
 
@@ -33,8 +33,7 @@ Completed = Literal["statement", "text"]
 # Nesting makes new stacks without end. Past these bounds, Lark takes over.
 _DEEPEST_STACK = 48
 _MOST_SEGMENTS = 2000
-
-_token = token_maker()
+_LONG_STATEMENT = 100_000  # In tokens. The rest of one is counted before it is built.
 
 
 class Exit(NamedTuple):
@@ -46,8 +45,16 @@ class Exit(NamedTuple):
 
 
 class Segment(NamedTuple):
-    match: Callable[[str, int], Any]
+    pattern: Any
     exits: "_Exits"  # By the last group that matched.
+
+
+class Fused(NamedTuple):
+    """One pattern for whole statements of some shapes. It never fails, but may have no exit."""
+
+    shapes: frozenset[Shape]
+    matches: Callable[[str, int], Iterator[re.Match[str]]]
+    builds: dict[int | None, Any]  # By the last group that matched.
 
 
 class _Step(NamedTuple):
@@ -57,6 +64,7 @@ class _Step(NamedTuple):
     pattern: str
     states: States | None = ()
     slots: tuple[Slot, ...] = ()
+    is_idle: bool = True  # Whether all its terminals so far are.
 
 
 class Scanner(dict[States, Segment | None]):
@@ -68,17 +76,22 @@ class Scanner(dict[States, Segment | None]):
     def __init__(self, table: Table, callbacks: Callbacks, tokens: bool) -> None:
         assert table.between is not None
         self.first: States = (table.initial, table.between)
-        self.fused = lru_cache(maxsize=64)(self._fused)
         self._table = table
         self._callbacks = callbacks
         self._tokens = tokens
         # What the source of a way's function may name.
-        self._scope: dict[str, Any] = {"token": _token, "extend": _extend, "collapse": _collapse}
+        self._scope: dict[str, Any] = {"extend": _extend, "collapse": _collapse}
         for reduction in table.reductions:
             self._scope[f"on_{reduction.callback}"] = callbacks.for_rule(reduction.callback)
         for terminal in table.patterns:
             if method := callbacks.method(terminal):
                 self._scope[f"on_{terminal}"] = method
+
+    @cached_property
+    def may_end(self) -> bool:
+        """Whether the text may end between two statements, and that makes no further one."""
+        way = self._way(_Step("", "", self.first, ((), ())), END, "")
+        return way.states == () and way.slots == ((),)
 
     def statement(
         self, text: str, position: int, budget: Budget
@@ -92,7 +105,7 @@ class Scanner(dict[States, Segment | None]):
             segment = self[then]
             if segment is None:
                 return None
-            match = segment.match(text, position)
+            match = segment.pattern.match(text, position)
             way = segment.exits[match.lastindex]
             if way is None:
                 return None
@@ -102,19 +115,50 @@ class Scanner(dict[States, Segment | None]):
             shape.append(terminal)
             if len(shape) > room:
                 raise budget.exceeded("values")
+            if len(shape) == _LONG_STATEMENT and self._outlasts(
+                text, position, then, room - len(shape)
+            ):
+                raise budget.exceeded("values")
         if then is None:
             return values, position, tuple(shape)
         return values, None, tuple(shape)
+
+    def _outlasts(self, text: str, position: int, then: States | None, room: int) -> bool:
+        """Whether a statement goes on for more tokens than this. Counting takes no memory."""
+        if len(text) - position < room:
+            return False
+        for _ in range(room + 1):
+            segment = self[then] if then else None
+            match = segment and segment.pattern.match(text, position)
+            way = segment.exits[match.lastindex] if segment and match else None
+            if not match or way is None:
+                return False
+            then, position = way.then, match.end()
+        return True
 
     def __missing__(self, states: States) -> Segment | None:
         if len(states) > _DEEPEST_STACK or len(self) > _MOST_SEGMENTS:
             return None
         return self.setdefault(states, self._segment(states, None))
 
-    def _fused(self, shapes: frozenset[Shape]) -> tuple[Any, dict[int | None, Any]]:
-        """A pattern's `match` for whole statements of these shapes, and their builders."""
-        match, exits = self._segment(self.first, shapes)
-        return match, {group: exits[group].build for group in exits.leaves}
+    def fuse(self, shapes: frozenset[Shape]) -> "Fused":
+        pattern, exits = self._segment(self.first, shapes)
+        builds: dict[int | None, Any] = {group: exits[group].build for group in exits.leaves}
+        return Fused(shapes, pattern.finditer, builds)
+
+    def _idle_run(self, step: _Step, shapes: Collection[Shape], groups: Iterator[str]) -> str:
+        """As `_choices`, but it fails where that has no exit, so that it can be repeated."""
+        assert step.states
+        lexer = self._table.lexers[step.states[-1]]
+        alternatives, earlier = [], ""
+        for terminal in lexer:
+            rests = [shape[1:] for shape in shapes if shape[0] == terminal]
+            way = self._way(step, terminal, next(groups)) if rests else None
+            if way and way.slots and not self._table.keywords[step.states[-1]].get(terminal):
+                onward = self._idle_run(way, rests, groups) if any(rests) else ""
+                alternatives.append(f"{earlier}(?>{_uncaptured(way.pattern)}){onward}")
+            earlier += f"(?!{self._pattern(terminal, next(groups))})"
+        return f"(?>{self._skip(lexer, groups)})(?:{'|'.join(alternatives) or '(?!)'})"
 
     def _segment(self, states: States, shapes: frozenset[Shape] | None) -> Segment:
         """For one token of any kind if `shapes` is None, and else for whole statements."""
@@ -126,9 +170,16 @@ class Scanner(dict[States, Segment | None]):
         leaves: list[_Step] = []
         groups = (f"t{number}" for number in count())
         start = _Step("", "", states, tuple(slots))
-        pattern = re.compile(self._choices(start, shapes, groups, leaves))
+        text = self._choices(start, shapes, groups, leaves)
+        for number, leaf in enumerate(leaves):
+            if shapes and leaf.is_idle:  # It takes all the idle statements that follow it too.
+                idle = [shape for shape in shapes if self._callbacks.idle.issuperset(shape)]
+                run = self._idle_run(start, idle, groups)
+                text = text.replace(f"(?P<x{number}>)", f"(?:{run})*+(?P<x{number}>)")
+                leaves[number] = leaf._replace(slots=((),))
+        pattern = re.compile(text)
         exits = {pattern.groupindex[f"x{number}"]: leaf for number, leaf in enumerate(leaves)}
-        return Segment(pattern.match, _Exits(exits, partial(self._exit, pattern)))
+        return Segment(pattern, _Exits(exits, partial(self._exit, pattern)))
 
     def _choices(
         self,
@@ -153,6 +204,7 @@ class Scanner(dict[States, Segment | None]):
             if not way.slots:
                 dead_ends.append(way.pattern)
                 continue
+            way = way._replace(is_idle=step.is_idle and terminal in self._callbacks.idle)
             if any(rests):
                 onward = self._choices(way, rests, groups, leaves)
             else:
@@ -256,16 +308,18 @@ class Scanner(dict[States, Segment | None]):
         else:
             items = list(leaf.slots[0])
         source = "".join(f"{item}, " for item in items).format_map(pattern.groupindex)
+        if "token(" in source:  # Only now is Lark needed.
+            self._scope["token"] = token_maker()
         # The source holds rule names and group numbers only, never any of the text being read.
         return Exit(eval(f"lambda m, v: ({source})", self._scope), leaf.states, leaf.terminal)
 
     def _spell_token(self, terminal: str, group: str) -> str:
         number = "{" + group + "}"  # It is known only once the whole pattern is compiled.
+        if self._callbacks.is_bare(terminal) and not self._tokens:
+            return f"m[{number}]"
         token = f"token({self._callbacks.short_name(terminal)!r}, m, {number})"
         if f"on_{terminal}" in self._scope:
             return f"on_{terminal}({token})"
-        if self._callbacks.is_bare(terminal) and not self._tokens:
-            return f"m[{number}]"
         return token
 
     def _inlined(self, state: int) -> bool:
@@ -286,6 +340,10 @@ class _Exits(dict[Any, Any]):
             found = self._make(self.leaves[group])
         self[group] = found
         return found
+
+
+def _uncaptured(pattern: str) -> str:
+    return re.sub(r"\A\(\?P<t[0-9]+>", "(?:", pattern)
 
 
 def _spell_rule(reduction: Reduction, items: Slot) -> str:

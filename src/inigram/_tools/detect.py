@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 from .._base.errors import Error, LimitError
 from .._base.limits import DEFAULT_LIMITS, Budget
 from .._base.source import Source, line_start, unify_line_ends
-from .._kit.format import Format, has_name, owns
+from .._kit.format import Format, first_fitting, has_name, owns
 from .._kit.reader import Options, Reader
 from .._syntax.parser import parser_for
-from ..dialects import BUILT_IN, find, plug_ins
+from ..dialects import find, plug_ins
+from ..dialects.names import FILE_NAMES
 from ..dialects.signs import EITHER_SERVER, FALLBACK, SERVERS, SIGNS, Signs
 
 # Signs are looked for in this much of each line, which keeps the search linear.
@@ -34,9 +35,9 @@ def by_name(file: str) -> str | None:
     """The built-in dialects come first, so that installing a package takes no file from them."""
     if not file or file.lower().endswith(_TEMPLATES):
         return None
-    for name in BUILT_IN:
-        if owns(find(name), file):
-            return name
+    owners = {pattern: name for name, patterns in FILE_NAMES.items() for pattern in patterns}
+    if owner := first_fitting(file, owners):
+        return owner
     for name in plug_ins():
         try:
             if owns(find(name), file):
@@ -93,7 +94,7 @@ def parses(dialect: Format, source: Source, options: Options) -> bool:
     """Whether the text has no syntax error. Unlike an error, that needs no compiling."""
     budget = Budget(options.limits or DEFAULT_LIMITS)
     try:
-        return parser_for(dialect._syntax(), dialect.transformer).scans(source.text, budget)
+        return parser_for(dialect._syntax(), dialect._rules()).scans(source.text, budget)
     except LimitError:
         return False
 

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Collection, Mapping
-from functools import partial
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .. import dialects
@@ -30,13 +30,18 @@ _PLAINLY = Maker(lambda name, options: dialects.find(name)(**options))
 
 
 def resolve(dialect: str | Dialect) -> Dialect:
+    if isinstance(dialect, Dialect):
+        return dialect
     if dialect == "auto":
         raise WriteError('name the dialect to write: "auto" goes by a file that is there to read')
     if isinstance(dialect, str):
-        return dialects.find(dialect)()
-    if not isinstance(dialect, Dialect):
-        raise TypeError(f"expected a dialect's name or a dialect object, not {dialect!r}")
-    return dialect
+        return _built_in(dialect) if dialect in dialects.BUILT_IN else dialects.find(dialect)()
+    raise TypeError(f"expected a dialect's name or a dialect object, not {dialect!r}")
+
+
+@cache
+def _built_in(name: str) -> Dialect:
+    return dialects.find(name)()
 
 
 def resolve_for_writing(dialect: str | Dialect, file: str) -> Dialect:
@@ -142,7 +147,7 @@ def load_values(reader: Reader, source: Source, schema: type[Any] | None) -> Any
 def _warn_of_invisible_blanks(reader: Reader) -> None:
     """One beside a name or a value cannot be seen, and makes it another."""
     texts = [source.text for source in reader.sources if not source.text.isascii()]
-    if any(blank in text for text in texts for blank in INVISIBLE):
+    if texts and any(blank in text for text in texts for blank in INVISIBLE):
         from .check import lint
 
         reader.warnings += lint(reader, invisible_only=True)

@@ -1,5 +1,7 @@
 """The dialects, by name. Each is imported when it is first asked for."""
 
+import os
+import sys
 from importlib import import_module
 from typing import cast
 
@@ -43,6 +45,35 @@ def find(name: str) -> type[Dialect]:
 
 def plug_ins() -> list[str]:
     """The names of the dialects that installed packages have registered."""
+    if not _may_have_plug_ins():
+        return []
     from importlib.metadata import entry_points
 
     return sorted(entry_points(group=ENTRY_POINTS).names.difference(BUILT_IN))
+
+
+def _may_have_plug_ins() -> bool:
+    """Importing `importlib.metadata` takes longer than all the rest of a guess. So its files are
+    looked at first, if they can be only in plain folders."""
+    finders = [finder for finder in sys.meta_path if hasattr(finder, "find_distributions")]
+    if "importlib.metadata" in sys.modules or len(finders) > 1:
+        return True
+    for folder in sys.path:
+        try:
+            names = os.listdir(folder or ".")
+        except FileNotFoundError:
+            continue
+        except OSError:  # It may be an archive.
+            return True
+        packages = [name for name in names if name.lower().endswith((".dist-info", "egg-info"))]
+        if any(_names_the_group(os.path.join(folder, name)) for name in packages):
+            return True
+    return False
+
+
+def _names_the_group(metadata: str) -> bool:
+    try:
+        with open(os.path.join(metadata, "entry_points.txt"), "rb") as handle:
+            return ENTRY_POINTS.encode() in handle.read()
+    except OSError:
+        return False

@@ -9,7 +9,8 @@ from .._base.values import KeyPath
 from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.reading import Reading
-from .._kit.statements import LineStatements, Setting
+from .._kit.statements import Setting, TextRules
+from .names import FILE_NAMES
 
 _ESCAPES = {r"\s": " ", r"\n": "\n", r"\t": "\t", r"\r": "\r", "\\\\": "\\"}
 _SPELLINGS = str.maketrans({"\n": r"\n", "\t": r"\t", "\r": r"\r", "\\": "\\\\"})
@@ -21,13 +22,14 @@ class _Listed(str):
     items: list[str]
 
 
-class DesktopStatements(LineStatements):
-    bare = ("NAME", "SECTION_NAME", "TEXT", "ESCAPE", "SEPARATOR", "ESCAPED_SEPARATOR", "COMMENT")
+class DesktopRules(TextRules):
+    bare = ("NAME", "SECTION_NAME", "TEXT", "ESCAPE", "SEPARATOR", "COMMENT")
 
 
 class DesktopReading(Reading):
     def value(self, name: str, setting: Setting) -> str:
-        reader, tokens = self.reader, setting.value or []
+        reader, value = self.reader, setting.value or ""
+        tokens = value if isinstance(value, list) else [value]
         text = "".join([_ESCAPES.get(token, token) for token in tokens])
         if name in self.section.keys:
             reader.warn(
@@ -51,15 +53,16 @@ class Desktop(OwnedDialect):
 
     name = "desktop"
     grammar = "desktop"
-    transformer = DesktopStatements
+    statement_rules = DesktopRules
     reading = DesktopReading
-    file_names = ("*.desktop", "*.directory", "index.theme", "mimeapps.list", "*.nmconnection")
+    file_names = FILE_NAMES[name]
     style = Style(assign="=")
     comment = "#"
     comment_pattern = r"(?m)^[ \t]*#.*"
     top_section = None
     repeated_keys = "last"
     byte_order_marks = ()
+    is_text_plain = False  # A key that comes again must be seen.
     faults = (
         ("SECTION_NAME", "a group's name is missing, or has a bracket or a control character"),
         ("_CLOSE", 'a "]" must close the group\'s name, which may hold no "["'),

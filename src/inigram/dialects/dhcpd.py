@@ -8,6 +8,7 @@ from .._kit.reader import Reader
 from ._servers.dialect import ServerDialect
 from ._servers.includes import find_includes, likely_folders
 from ._servers.places import Place
+from .names import FILE_NAMES
 
 _ESCAPE = re.compile(
     rb"\\(?:(?P<octal>[0-3][0-7]{0,2})|x(?P<hex>[0-9a-fA-F]{1,2})|(?P<other>.))", re.S
@@ -27,7 +28,7 @@ class DHCPD(ServerDialect):
 
     name = "dhcpd"
     grammar = "dhcpd"
-    file_names = ("dhcpd*.conf", "dhcpd*.leases", "dhclient*.conf", "dhclient*.leases")
+    file_names = FILE_NAMES[name]
     comment_pattern = r"#[^\r\n]*"
     trailer = r"(?:\s*;)?(?P<line>[ \t]*(?:#[^\r\n]*)?)"
     _has_other_blocks = False

@@ -5,21 +5,30 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from lark import Token
-
 from .._base.values import KeyPath
 from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.reading import Reading
-from .._kit.statements import Include, LineStatements, Section, Setting
+from .._kit.statements import Include, Section, Setting, TextRules
+from .names import FILE_NAMES
 
 _ESCAPES = {r"\n": "\n", r"\t": "\t", r"\b": "\b", r"\"": '"', "\\\\": "\\"}
 _SPELLINGS = str.maketrans({character: escape for escape, character in _ESCAPES.items()})
+_with_subsection = re.compile(r'([^ .]*)(?: "(.*)"|\.(.*))', re.DOTALL).fullmatch
 _needs_quotes = re.compile(r"[#;]|\A | \Z").search
 
 
-class GitStatements(LineStatements):
-    bare = ("NAME", "TEXT", "QUOTED_TEXT", "ESCAPE", "QUOTE", "COMMENT")
+class GitRules(TextRules):
+    bare = (
+        "NAME",
+        "TEXT",
+        "QUOTED_TEXT",
+        "ESCAPE",
+        "QUOTE",
+        "COMMENT",
+        "SECTION_NAME",
+        "SUBSECTION",
+    )
 
     def section(self, children: list[Any]) -> Section:
         """Each way to write a subsection gives the name `section "subsection"`."""
@@ -30,7 +39,11 @@ class GitStatements(LineStatements):
             parts.append(re.sub(r"\\(.)", r"\1", quoted.lstrip()[1:-1]))
         if parts:
             name = f'{name} "{".".join(parts)}"'
-        return Section(Token("NAME", name, base.start_pos, end_pos=(quoted or base).end_pos))
+        if type(base) is str:  # No place is asked for.
+            return Section(name)
+        token = base.update(value=name)
+        token.end_pos = (quoted or base).end_pos
+        return Section(token)
 
 
 class GitReading(Reading):
@@ -67,9 +80,9 @@ class Git(OwnedDialect):
 
     name = "git"
     grammar = "git"
-    transformer = GitStatements
+    statement_rules = GitRules
     reading = GitReading
-    file_names = (".gitconfig", "gitconfig", ".gitmodules", ".git/config", "git/config")
+    file_names = FILE_NAMES[name]
     style = Style(indent="\t")
     comment = "#"
     comment_pattern = r"[#;][^\r\n]*"
@@ -87,6 +100,9 @@ class Git(OwnedDialect):
     )
 
     def decode_name(self, token: str) -> str:
+        return token.lower() if self.lowercase else str(token)
+
+    def decode_section(self, token: str) -> str:
         name, blank, subsection = token.partition(" ")
         return (name.lower() if self.lowercase else name) + blank + subsection
 
@@ -95,6 +111,8 @@ class Git(OwnedDialect):
         return name.lower() if subsection is None else f"{name.lower()}.{subsection}"
 
     def decode_value(self, value: Any) -> str:
+        if isinstance(value, str):
+            return str(value)
         text = ""
         for token in value or ():
             kind = getattr(token, "type", "")
@@ -118,7 +136,7 @@ class Git(OwnedDialect):
 
 def _split(name: str) -> tuple[str, str | None]:
     """A section's name and its subsection, from `remote "origin"` or `remote.origin`."""
-    found = re.fullmatch(r'([^ .]*)(?: "(.*)"|\.(.*))', name, re.DOTALL)
+    found = _with_subsection(name)
     if not found:
         return name, None
     return found[1], found[3] if found[2] is None else found[2]

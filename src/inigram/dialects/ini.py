@@ -3,21 +3,24 @@
 import re
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, ClassVar
 
 from .._base.values import KeyPath
 from .._kit.format import Style
 from .._kit.options import advise
 from .._kit.owned import OwnedDialect
-from .._kit.statements import LineStatements
+from .._kit.statements import TextRules
+from .names import FILE_NAMES
 
 _COMMENTS = (";", "#")
 _QUOTES = ('"', "'")
 _HASH_ANYWHERE = {"comments": "#", "inline_comments": "#", "comments_need_blank": False}
 
 
-class INIStatements(LineStatements):
+class INIRules(TextRules):
     bare = ("NAME", "SECTION_NAME", "TEXT", "COMMENT", "INLINE_COMMENT")
+    idle = (*TextRules.idle, "INLINE_COMMENT")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,7 +50,7 @@ class INI(OwnedDialect):
 
     name = "ini"
     grammar = "ini"
-    transformer = INIStatements
+    statement_rules = INIRules
     file_options: ClassVar = {
         "smb.conf": {"continuation": True, "merge_sections": True},
         "wg*.conf": _HASH_ANYWHERE,
@@ -56,7 +59,7 @@ class INI(OwnedDialect):
         "pacman.conf": {"comments": "#", "ignore_case": False, "merge_sections": True},
         ".editorconfig": {"ignore_case": False},
     }
-    file_names = tuple(file_options)
+    file_names = FILE_NAMES[name]
     keys_alone = True
     byte_order_marks = None
     faults = (
@@ -98,6 +101,10 @@ class INI(OwnedDialect):
         return "merge" if self.merge_sections else "list"
 
     def overrides(self) -> str:
+        return self._overrides
+
+    @cached_property
+    def _overrides(self) -> str:
         terminals, stops = {}, []
         if self.comments != _COMMENTS:
             terminals["_COMMENT_MARK"] = _any_of(self.comments)

@@ -9,7 +9,8 @@ from .._base.values import KeyPath
 from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.reading import Reading
-from .._kit.statements import Include, LineStatements, Section
+from .._kit.statements import Include, Section, TextRules
+from .names import FILE_NAMES
 
 _ESCAPES = {r"\b": "\b", r"\t": "\t", r"\n": "\n", r"\r": "\r", "\\\\": "\\"}
 _SPELLINGS = str.maketrans({character: escape for escape, character in _ESCAPES.items()})
@@ -25,8 +26,8 @@ class IncludeFolder(Include):
     """`!includedir`"""
 
 
-class MySQLStatements(LineStatements):
-    bare = ("NAME", "SECTION_NAME", "TEXT", "IN_DOUBLE", "IN_SINGLE", "ESCAPE", "COMMENT")
+class MySQLRules(TextRules):
+    bare = ("NAME", "SECTION_NAME", "TEXT", "IN_DOUBLE", "IN_SINGLE", "COMMENT")
 
     def section(self, children: list[Any]) -> Section:
         return Section(children[0] or "")
@@ -68,9 +69,9 @@ class MySQL(OwnedDialect):
 
     name = "mysql"
     grammar = "mysql"
-    transformer = MySQLStatements
+    statement_rules = MySQLRules
     reading = MySQLReading
-    file_names = ("my.cnf", ".my.cnf", "my.ini", "mysql/**/*.cnf")
+    file_names = FILE_NAMES[name]
     comment = "#"
     comment_pattern = r"(?m)(?:#|^[ \t]*;).*"
     top_section = None
@@ -88,11 +89,12 @@ class MySQL(OwnedDialect):
     def decode_section(self, token: str) -> str:
         return token.lower() if self.lowercase else str(token)
 
-    def fold_name(self, path: KeyPath) -> str:
-        name: str = path[-1]
-        return name.lower() if len(path) == 1 else name.replace("-", "_")
+    def fold_key(self, name: str) -> str:
+        return name.replace("-", "_")
 
     def decode_value(self, value: Any) -> str:
+        if isinstance(value, str):
+            return str(value)
         tokens = value or []
         if len(tokens) > 1 and tokens[0] in _QUOTES and tokens[-1].endswith(tokens[0]):
             tokens = [*tokens[1:-1], tokens[-1][:-1]]  # The last may be an escaped quote.

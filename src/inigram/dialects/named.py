@@ -8,6 +8,7 @@ from .._kit.reader import Reader
 from ._servers.dialect import ServerDialect
 from ._servers.includes import find_includes, likely_folders
 from ._servers.places import Place
+from .names import FILE_NAMES
 
 _odd_backslashes = re.compile(r'(?<!\\)(?:\\\\)*\\(?:"|\Z)').search
 
@@ -24,7 +25,7 @@ class Named(ServerDialect):
 
     name = "named"
     grammar = "named"
-    file_names = ("named.conf*", "rndc.conf")
+    file_names = FILE_NAMES[name]
 
     def _top(self) -> Place:
         from ._servers.named_keywords import NAMED

@@ -13,9 +13,10 @@ from .._kit.dialect import Dialect
 from .._kit.format import Style
 from .._kit.reader import Reader
 from .._kit.reading import Reading
-from .._kit.statements import Flag, Setting, Statements
+from .._kit.statements import Flag, Rules, Setting
 from .._kit.trace import Extent
 from .._syntax.failure import Failure
+from .names import FILE_NAMES
 
 # The original .som file is two lines without names.
 _ORIGINAL_LINES = ("GAME", "DISC")
@@ -43,7 +44,8 @@ class _Lines(Setting):
         return lines
 
 
-class _SOMStatements(Statements):
+class _SOMRules(Rules):
+    idle = ("COMMENT", "_NL")
     bare = ("SECTION_NAME", "NAME", "TEXT", "ESCAPE", "NOTHING", "VARIABLE_NAME", "BREAK")
 
     def setting(self, children: list[Any]) -> Setting:
@@ -56,6 +58,8 @@ class _SOMStatements(Statements):
         return Flag(children[0])
 
     def value(self, children: list[Any]) -> list[str]:
+        if len(children) == 1 and isinstance(children[0], str):
+            return children
         pieces: list[str] = []
         for child in children:
             if type(child) is tuple:
@@ -85,7 +89,7 @@ class _SOMReading(Reading):
         return str(token or "")
 
     def key_name(self, token: str) -> str:
-        name = token.replace("^%", "%").replace("^=", "=")
+        name = token.replace("^%", "%").replace("^=", "=") if "^" in token else str(token)
         return name.replace(" ", "").replace("\t", "") if self.defines else name
 
     def value(self, name: str, setting: Setting) -> str:
@@ -183,9 +187,9 @@ class SOM(Dialect):
 
     name = "som"
     grammar = "som"
-    transformer = _SOMStatements
+    statement_rules = _SOMRules
     reading = _SOMReading
-    file_names = ("*.som", "ex.ini")
+    file_names = FILE_NAMES[name]
     repeated_keys = "last"
     keys_alone = True
     style = Style(assign="=")

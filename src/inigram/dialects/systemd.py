@@ -5,19 +5,11 @@ from typing import Any, Self
 
 from .._kit.format import Style, has_name
 from .._kit.owned import OwnedDialect
-from .._kit.statements import LineStatements, Section
-
-_UNITS = "service socket target timer path mount automount swap slice scope device"
-_NETWORKS = "network netdev link"
+from .._kit.statements import Section, TextRules
+from .names import FILE_NAMES, NETWORKS
 
 
-def _file_names(suffixes: str) -> tuple[str, ...]:
-    """The files, the drop-ins of one of them, and those of all."""
-    patterns = ("*.{}", "*.{}.d/*.conf", "{}.d/*.conf")
-    return tuple(pattern.format(suffix) for pattern in patterns for suffix in suffixes.split())
-
-
-class SystemdStatements(LineStatements):
+class SystemdRules(TextRules):
     bare = ("NAME", "SECTION_NAME", "TEXT", "BACKSLASH", "COMMENT")
 
     def section(self, children: list[Any]) -> Section:
@@ -36,8 +28,8 @@ class Systemd(OwnedDialect):
 
     name = "systemd"
     grammar = "systemd"
-    transformer = SystemdStatements
-    file_names = _file_names(_UNITS) + _file_names(_NETWORKS)
+    statement_rules = SystemdRules
+    file_names = FILE_NAMES[name]
     style = Style(assign="=")
     comment = "#"
     comment_pattern = r"(?m)^[ \t]*[#;].*"
@@ -53,12 +45,12 @@ class Systemd(OwnedDialect):
         return "list" if self.merge_sections is False else "merge"
 
     def for_file(self, file: str) -> Self:
-        if self.merge_sections is None and has_name(file, _file_names(_NETWORKS)):
+        if file and self.merge_sections is None and has_name(file, NETWORKS):
             return replace(self, merge_sections=False)
         return self
 
     def decode_value(self, value: Any) -> str:
-        if not value:
-            return ""
+        if not isinstance(value, list):
+            return str(value or "")
         pieces = [" " if getattr(token, "type", "") == "CONTINUATION" else token for token in value]
         return "".join(pieces).strip(" \t")

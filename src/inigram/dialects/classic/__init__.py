@@ -6,8 +6,9 @@ from typing import ClassVar
 from ..._base.errors import quote
 from ..._base.source import unify_line_ends
 from ..._syntax.failure import Failure
+from ..names import FILE_NAMES
 from .reading import ClassicReading
-from .transformer import ClassicStatements
+from .transformer import ClassicRules
 from .writing import Writing
 
 
@@ -24,12 +25,9 @@ class Classic(Writing):
 
     name = "classic"
     grammar = "classic"
-    transformer = ClassicStatements
+    statement_rules = ClassicRules
     reading = ClassicReading
-    file_names = (
-        *("setup.cfg", "tox.ini", ".flake8", "mypy.ini", "pytest.ini", ".pylintrc", "pip.conf"),
-        *(".aws/config", "*.repo", "supervisord.conf"),
-    )
+    file_names = FILE_NAMES[name]
     file_options: ClassVar = {"supervisord.conf": {"inline_comments": True}}
     comment = "#"
 

@@ -1,11 +1,11 @@
 """What classic statements mean: continuation lines, DEFAULT and interpolation."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
 from ..._base.errors import Error, quote, suggest
-from ..._base.source import unify_line_ends
 from ..._kit.links import Address, Links
 from ..._kit.options import advise
 from ..._kit.reader import Reader
@@ -14,9 +14,10 @@ from ..._kit.statements import Flag, Section
 from ..._kit.trace import Extent
 from .options import MARKS, Options
 from .slips import Slips
-from .transformer import COMMENT, Header, Line, Reference
+from .transformer import Header, Line, Reference
 
 DEFAULT = "DEFAULT"
+_blank_lines = re.compile(r"(?:\r\n?+|\n)[^\S\r\n]*(?=[\r\n])").findall
 _LENIENT = advise("strict", False)
 _GENERAL = 'if the file is not for configparser, use the dialect "ini" (-d ini)'
 
@@ -28,21 +29,19 @@ class ClassicReading(Reading):
         super().__init__(reader)
         self.below: list[str] = []  # The continuation lines of the option being read.
         self.slips = Slips(reader) if reader.checking else None
+        self.takes_text = self.is_text_plain = not self.slips and not reader.hooked
         self.written: dict[str, dict[str, Any]] = {}  # The values before interpolation.
 
     def statements(self) -> Iterator[Any]:
         """An option is whole only once a line comes that is not indented deeper."""
         reader = self.reader
         option: Line | None = None
-        start = previous = comments = 0
+        start = previous = 0
         for line in reader.statements():
-            if line is COMMENT:
-                comments += 1
-                continue
             here = reader.start
             indent = getattr(line, "indent", 0)
             if option is not None and indent > option.indent:
-                self.go_on(option, line, previous, comments)
+                self.go_on(option, line, previous)
             else:
                 if option is not None:
                     reader.start = start
@@ -57,12 +56,12 @@ class ClassicReading(Reading):
                     option = line
                 else:
                     yield from self.reject(line.name)
-            previous, comments = here, 0
+            previous = here
         if option:
             reader.start = start
             yield option if option.delimiter else Flag(option.name)
 
-    def go_on(self, option: Line, line: Line | Header, previous: int, comments: int) -> None:
+    def go_on(self, option: Line, line: Line | Header, previous: int) -> None:
         """Keep the line's text, after a line break for each blank line above it."""
         reader, text = self.reader, line.text()
         if not option.delimiter:
@@ -72,8 +71,11 @@ class ClassicReading(Reading):
             return
         if self.slips:
             self.slips.check_continuation(option, line)
-        breaks = unify_line_ends(reader.source.text[previous : reader.start]).count("\n")
-        self.below.append("\n" * (breaks - comments) + text)
+        blank_lines = _blank_lines(reader.source.text, previous, reader.start)
+        self.below.append("\n" * (len(blank_lines) + 1) + text)
+        self.is_text_plain = False
+        if not reader.tracing:
+            return
         start = reader.start + line.indent
         if not isinstance(option.continuations, list):
             option.continuations = []
@@ -94,6 +96,11 @@ class ClassicReading(Reading):
         else:
             reader.fault(f'the option has no name before its "{text[0]}"', code="syntax")
 
+    def key_decoder(self) -> Callable[[Any], str]:
+        if self.reader.hooked:
+            return self.key_name
+        return str.lower if self.dialect.lowercase else str
+
     def key_name(self, token: str) -> str:
         return token.lower() if self.dialect.lowercase else str(token)
 
@@ -104,6 +111,7 @@ class ClassicReading(Reading):
         if self.below:
             value += "".join(self.below)
             self.below = []
+        self.is_text_plain = self.takes_text
         return value
 
     def items(self, setting: Any) -> Sequence[Sequence[Any]]:
@@ -135,6 +143,8 @@ class ClassicReading(Reading):
         defaults = self.find(DEFAULT)
         self.drop_if_empty(self.top)
         self.drop_if_empty(defaults)
+        if not defaults and not self.dialect.interpolation:
+            return
         sections = [section for section in self.sections() if section.name in self.values]
         if defaults and defaults.keys:
             for section in sections:

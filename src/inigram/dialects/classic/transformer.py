@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..._kit.statements import Section, Setting, Statements
+from ..._kit.statements import Rules, Section, Setting
 from ..._kit.trace import Extent
 
 
@@ -40,10 +40,8 @@ class Reference(NamedTuple):
     option: str
 
 
-COMMENT = object()
-
-
-class ClassicStatements(Statements):
+class ClassicRules(Rules):
+    idle = ("COMMENT", "BLANK_LINE", "_NL")
     bare = ("SECTION_NAME", "NAME", "DELIMITER", "VALUE", "INDENT", "COMMENT")
 
     def section(self, children: list[Any]) -> Header:
@@ -62,11 +60,10 @@ class ClassicStatements(Statements):
             line.indent = len(indent)
         return line
 
-    def comment(self, _: list[Any]) -> object:
-        return COMMENT
-
-    def blank(self, _: list[Any]) -> None:
+    def comment(self, _: list[Any]) -> None:
         return None
+
+    blank = comment
 
     def basic_reference(self, children: list[str]) -> Reference:
         return Reference(None, str(children[0]))

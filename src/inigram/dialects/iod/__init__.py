@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 
 from ..._syntax.failure import Failure
+from ..names import FILE_NAMES
 from .reading import IODReading
-from .transformer import IODStatements
+from .transformer import IODRules
 from .writing import Writing
 
 
@@ -26,9 +27,9 @@ class IOD(Writing):
 
     name = "iod"
     grammar = "iod"
-    transformer = IODStatements
+    statement_rules = IODRules
     reading = IODReading
-    file_names = ("*.iod",)
+    file_names = FILE_NAMES[name]
     repeats = True
     comment_pattern = r"[;#][^\r\n]*"
 

@@ -1,11 +1,11 @@
 """What IOD's statements mean: encodings, includes and merges."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
-
-from lark import Token
+from typing import TYPE_CHECKING, Any
 
 from ..._base.errors import Error, ExpressionError, quote, suggest
 from ..._base.json import JSONError, parse_json
@@ -20,6 +20,9 @@ from .encodings import as_number, decode_bytes
 from .options import DIRECTIVES, ENCODINGS, Options
 from .transformer import Directive, Encoded, Key, StrayDirective
 
+if TYPE_CHECKING:
+    from lark import Token
+
 _prefix_without_blank = re.compile(rf"!(?:{'|'.join(ENCODINGS)}|j|h|e)(?=[\[{{(\"'$~/:=])").match
 
 
@@ -30,6 +33,7 @@ class IODReading(Reading):
         super().__init__(reader)
         self.merging: list[SectionState] = []
         self.numbers = self.dialect.numbers and not reader.as_text
+        self.is_text_plain = not (self.numbers or reader.checking or reader.hooked)
 
     def section_name(self, token: str) -> str:
         name = str(token)

@@ -1,12 +1,15 @@
 """The trees of iod.lark as statements."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from lark import Token
+from ..._kit.statements import Rules, Setting
 
-from ..._kit.statements import Setting, Statements
+if TYPE_CHECKING:
+    from lark import Token
 
 
 class Encoded(NamedTuple):
@@ -41,7 +44,8 @@ class StrayDirective(NamedTuple):
     line: Token
 
 
-class IODStatements(Statements):
+class IODRules(Rules):
+    idle = ("COMMENT", "_NL")
     bare = ("SECTION_NAME", "NAME", "TEXT")
 
     def key(self, children: list[Any]) -> Key:

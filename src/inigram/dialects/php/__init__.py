@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from ..names import FILE_NAMES
 from .reading import PHPReading
-from .transformer import PHPStatements
+from .transformer import PHPRules
 from .writing import Writing
 
 
@@ -18,9 +19,9 @@ class PHP(Writing):
 
     name = "php"
     grammar = "php"
-    transformer = PHPStatements
+    statement_rules = PHPRules
     reading = PHPReading
-    file_names = ("php.ini*", ".user.ini", "php/**/conf.d/*.ini")
+    file_names = FILE_NAMES[name]
     keys_alone = True
     faults = (
         ("SECTION_NAME", 'a header is a name in brackets, without ";", and quoted whole or not'),

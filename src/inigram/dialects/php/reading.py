@@ -1,25 +1,35 @@
 """What php.ini's statements read as: as they are written, or as parse_ini_file has them."""
 
+from __future__ import annotations
+
 import operator
 import re
-from typing import Any
-
-from lark import Token
+from typing import TYPE_CHECKING, Any
 
 from ..._base.errors import quote
 from ..._base.source import unify_line_ends
+from ..._kit.reader import Reader
 from ..._kit.reading import Reading
 from ..._kit.statements import Flag, Setting
 from ..._kit.trace import Extent
 from .transformer import Element, Expression, tokens_of
 
+if TYPE_CHECKING:
+    from lark import Token
+
 _LEVELS = """ERROR WARNING PARSE NOTICE CORE_ERROR CORE_WARNING COMPILE_ERROR COMPILE_WARNING
     USER_ERROR USER_WARNING USER_NOTICE STRICT RECOVERABLE_ERROR DEPRECATED USER_DEPRECATED"""
 _CONSTANTS = {f"E_{name}": 2**bit for bit, name in enumerate(_LEVELS.split())} | {"E_ALL": 32767}
+_KEYWORDS = dict.fromkeys(("true", "on", "yes"), "1")
+_KEYWORDS |= dict.fromkeys(("false", "off", "no", "none", "null"), "")
 _OPERATORS = {"&": operator.and_, "|": operator.or_, "^": operator.xor}
 
 
 class PHPReading(Reading):
+    def __init__(self, reader: Reader) -> None:
+        super().__init__(reader)
+        self.is_text_plain = self.is_text_plain and not self.dialect.evaluate
+
     def section_name(self, token: str) -> str:
         name = _unquoted(token)
         section = self.find(name)
@@ -43,6 +53,7 @@ class PHPReading(Reading):
     def entry(self, element: Any) -> bool:
         if not isinstance(element, Element):
             return False
+        self.is_text_plain = False  # From now on, a key may replace an array.
         name, offset = str(element.name), element.offset
         if name in self.section.keys and not self.is_array(name):
             self.warn_of_loss(name)
@@ -51,7 +62,7 @@ class PHPReading(Reading):
         if self.dialect.evaluate and key == written:
             key = self.constant(key)
         names: list[Any] = [element.name, offset]
-        if not key:
+        if not key and self.reader.tracing:
             end = self.reader.offset(offset) + len(offset)
             names = [Extent(self.reader.offset(element.name), end)]
         value = self.text_of(element.value)
@@ -64,11 +75,11 @@ class PHPReading(Reading):
 
     def text_of(self, value: Any) -> str:
         if not isinstance(value, Expression):
-            if not value or value.type == "EMPTY_RAW":
+            if not value or value == "''":
                 return ""
             if not self.dialect.evaluate:
                 return str(value)
-            return "1" if value.lower() in ("true", "on", "yes") else ""
+            return _KEYWORDS.get(value.lower(), self.constant(value))
         if value.rule == "text":
             return unify_line_ends("".join(map(self.piece, value.children)))
         if not self.dialect.evaluate:
@@ -76,7 +87,7 @@ class PHPReading(Reading):
         return self.compute(value)
 
     def piece(self, token: Token) -> str:
-        kind = token.type
+        kind = getattr(token, "type", "WORD")  # A gap is like a word that is no constant.
         if kind in ("OPENING_QUOTE", "CLOSING_QUOTE"):
             return ""
         if kind == "ESCAPE":

@@ -1,11 +1,14 @@
 """The trees of php.lark as statements."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from lark import Token
+from ..._kit.statements import Section, Setting, TextRules
 
-from ..._kit.statements import LineStatements, Section, Setting
+if TYPE_CHECKING:
+    from lark import Token
 
 
 class Expression(NamedTuple):
@@ -15,7 +18,7 @@ class Expression(NamedTuple):
 
 @dataclass(slots=True)
 class Assignment(Setting):
-    """Its value is an `Expression`, a keyword or None."""
+    """Its value is an `Expression`, a word or None."""
 
     def tokens(self) -> list[Token]:
         return tokens_of(self.value)
@@ -36,8 +39,8 @@ def tokens_of(value: Any) -> list[Token]:
     return [token for child in value.children for token in tokens_of(child)]
 
 
-class PHPStatements(LineStatements):
-    bare = ("COMMENT", "HASH_LINE")
+class PHPRules(TextRules):
+    bare = ("COMMENT", "HASH_LINE", "SECTION_NAME", "NAME", "WORD", "GAP", "KEYWORD")
 
     def section(self, children: list[Any]) -> Section:
         return Section(children[0] or "")
@@ -51,7 +54,9 @@ class PHPStatements(LineStatements):
     def value(self, children: list[Any]) -> Any:
         return children[0]
 
-    def text(self, children: list[Any]) -> Expression:
+    def text(self, children: list[Any]) -> Any:
+        if len(children) == 1 and children[0][0] not in "'$":  # A word alone
+            return children[0]
         return Expression("text", children)
 
     def operation(self, children: list[Any]) -> Expression:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..._syntax.failure import Failure
 from .reading import TypedReading
-from .transformer import TypedStatements
+from .transformer import TypedRules
 from .writing import Writing
 
 
@@ -18,7 +18,7 @@ class Typed(Writing):
 
     name = "typed"
     grammar = "typed"
-    transformer = TypedStatements
+    statement_rules = TypedRules
     reading = TypedReading
     top_section = None
     repeated_sections = "error"

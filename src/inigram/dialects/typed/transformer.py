@@ -1,11 +1,14 @@
 """The trees of typed.lark as statements. Each separator and escape in a value is a piece."""
 
+from __future__ import annotations
+
 import re
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from lark import Token
+from ..._kit.statements import Rules, Setting
 
-from ..._kit.statements import Setting, Statements
+if TYPE_CHECKING:
+    from lark import Token
 
 
 class Link(NamedTuple):
@@ -15,7 +18,8 @@ class Link(NamedTuple):
     end_pos: int | None
 
 
-class TypedStatements(Statements):
+class TypedRules(Rules):
+    idle = ("COMMENT", "_NL")
     bare = ("SECTION_IDENTIFIER", "OPTION_IDENTIFIER", "TEXT", "GAP", "ESCAPE", "COMMA", "COLON")
 
     def option(self, children: list[Any]) -> Setting:
