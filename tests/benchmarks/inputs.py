@@ -68,6 +68,9 @@ _IN_LINES = {
     "backslashes": lambda n: "[s]\na = " + "\\\\" * (n // 20) + "\n",
     "percent signs": lambda n: "[s]\na = " + "%x" * (n // 20) + "\n",
     "digits": lambda n: "[s]\na = " + "1" * n + "\n",
+    "blanks after a header": lambda n: "[s]" + " " * n + "x\n",
+    "blanks before a backslash": lambda n: "[s]\na = x" + " " * n + "\\y\n",
+    "comment lines": lambda n: "[s]\n" + "# c\n; d\n\n" * (n // 30) + "[",
     "comments in a value": lambda n: "[s]\na =\n x\n" + ";c\n" * (n // 30) + "b = 1\n",
 }
 _IN_BLOCKS = {
@@ -77,6 +80,8 @@ _IN_BLOCKS = {
     "an unclosed comment": lambda n: "/*" + "* " * (n // 2),
     "backslashes": lambda n: 'a = "' + "\\\\" * (n // 20) + '";',
     "digits": lambda n: "a = eval { " + "1" * n + " }",
+    "negations": lambda n: "a { !" + " /* c */" * (n // 8) + " };",
+    "a plug-in's text": lambda n: "dyndb a b { " + "x; " * (n // 30) + "};",
     "a long condition": lambda n: "if " + "x" * n + ";",
     "macros": lambda n: "".join(
         f'%macro m{i}_ x\nd{i} {{ a = "m{i}_" }}\n' for i in range(n // 100)

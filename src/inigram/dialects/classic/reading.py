@@ -13,7 +13,6 @@ from ..._kit.reading import Reading, SectionState
 from ..._kit.statements import Flag, Section
 from ..._kit.trace import Extent
 from .options import MARKS, Options
-from .slips import Slips
 from .transformer import Header, Line, Reference
 
 DEFAULT = "DEFAULT"
@@ -28,7 +27,11 @@ class ClassicReading(Reading):
     def __init__(self, reader: Reader) -> None:
         super().__init__(reader)
         self.below: list[str] = []  # The continuation lines of the option being read.
-        self.slips = Slips(reader) if reader.checking else None
+        self.slips = None
+        if reader.checking:
+            from .slips import Slips
+
+            self.slips = Slips(reader)
         self.takes_text = self.is_text_plain = not self.slips and not reader.hooked
         self.written: dict[str, dict[str, Any]] = {}  # The values before interpolation.
 
