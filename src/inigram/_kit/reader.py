@@ -165,13 +165,16 @@ class Reader(Trace):
         items: Sequence[Sequence[Any]] = (),
     ) -> Mark:
         """While tracing, record the tokens that spell an entry's names, its value and its items."""
-        begin = self.offset(start)
-        if start is None and self.marks and self._is_within_last(begin):
-            begin = self.offset((names or value or [None])[0])
         try:
             spans = [(name.start_pos, name.end_pos) for name in names]
         except AttributeError:  # The stand-in for a broken statement has no tokens.
-            spans = [(begin, begin)]
+            spans = [(self.offset(start), self.offset(start))]
+        if start is None and spans and spans[0][0] == self.start:
+            begin = self.start  # As most are, it is the very start of its statement.
+        else:
+            begin = self.offset(start)
+            if start is None and self.marks and self._is_within_last(begin):
+                begin = self.offset((names or value or [None])[0])
         end = spans[-1][1] if spans else begin
         extent = _span(value) if value else (end, end)
         pieces = [(token.start_pos, token.end_pos) for token in value] if len(value) > 1 else ()
