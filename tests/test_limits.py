@@ -174,3 +174,24 @@ def test_a_long_statement_is_counted_before_it_is_built(monkeypatch):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 10 * len(text)
+
+
+@pytest.mark.parametrize("dialect", ["iod", "som", "typed", "ini", "git", "php", "mysql"])
+def test_comment_lines_are_no_values_in_the_first_read_or_a_later_one(dialect, monkeypatch):
+    monkeypatch.setattr("inigram._syntax.parser._parsers", {})
+    text = "[s]\n" + "; a comment\n" * 90 + "a = b\n"
+    for _ in range(3):
+        assert inigram.loads(text, dialect, limits=Limits(values=20)) == {"s": {"a": "b"}}
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text"), [("git", '[s "NAME"]\n'), ("php", "[NAME]\n"), ("php", "a[NAME] = 1\n")]
+)
+def test_a_long_name_takes_no_memory_for_each_character(dialect, text):
+    inigram.loads(text, dialect)
+    long_text = text.replace("NAME", "x" * 1_000_000)
+    tracemalloc.start()
+    inigram.loads(long_text, dialect)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 20 * len(long_text)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -76,6 +75,8 @@ def name_lookalike(line: str) -> str:
     found = re.search("[\v\f\x1a\xa0\u2000-\u201f\u2028-\u202f\u3000\ufeff\uff1d]", line)
     if not found:
         return ""
+    import unicodedata  # A good file need not wait for it.
+
     name = unicodedata.name(found[0], "a control character").lower()
     return f" (this line has U+{ord(found[0]):04X}, {name}, which may be the cause)"
 

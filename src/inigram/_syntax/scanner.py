@@ -119,9 +119,11 @@ class Scanner(dict[States, Segment | None]):
                 text, position, then, room - len(shape)
             ):
                 raise budget.exceeded("values")
-        if then is None:
-            return values, position, tuple(shape)
-        return values, None, tuple(shape)
+        if then is not None:
+            return values, None, tuple(shape)
+        if self._callbacks.idle.issuperset(shape):  # It gives nothing, fused or not.
+            values = ()
+        return values, position, tuple(shape)
 
     def _outlasts(self, text: str, position: int, then: States | None, room: int) -> bool:
         """Whether a statement goes on for more tokens than this. Counting takes no memory."""

@@ -28,6 +28,7 @@ class IncludeFolder(Include):
 
 class MySQLRules(TextRules):
     bare = ("NAME", "SECTION_NAME", "TEXT", "IN_DOUBLE", "IN_SINGLE", "COMMENT")
+    idle = (*TextRules.idle, "SEMICOLON_COMMENT")
 
     def section(self, children: list[Any]) -> Section:
         return Section(children[0] or "")
