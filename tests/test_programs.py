@@ -180,6 +180,33 @@ def test_a_model_is_a_schema():
     assert inigram.loads(text, "ini", schema=Tunnel) == tunnel
 
 
+def one_field(kind, name, hint):
+    if kind == "model":
+        return pydantic.create_model("One", **{name: (hint, ...)})
+    return make_dataclass("One", [(name, hint)])
+
+
+@pytest.mark.parametrize("kind", ["dataclass", "model"])
+@pytest.mark.parametrize(
+    ("dialect", "text", "hint", "expected"),
+    [
+        ("git", "a =", bool, False),
+        ("git", "a = true\na =", bool | None, False),
+        ("git", "a = 0660", int, 0o660),
+        ("typed", "a = 010, 8", list[int], [8, 8]),
+        ("ini", "a = 010", int, 10),
+        ("ini", "a = 1\na =", int | None, None),
+        ("ini", "a =", bool | None, None),
+        ("php", "a = None", bool, False),
+        ("php", "a = None", str, "None"),
+        (inigram.PHP(evaluate=True), "a = Off", bool, False),
+    ],
+)
+def test_a_schema_reads_the_formats_own_spellings(kind, dialect, text, hint, expected):
+    schema = one_field(kind, "s", one_field(kind, "a", hint))
+    assert repr(inigram.loads(f"[s]\n{text}\n", dialect, schema=schema).s.a) == repr(expected)
+
+
 def test_a_models_faults_have_lines_and_no_values(write):
     text = "[Peer]\nport = 0\nid = zecret\n[Peer]\nword = zecret\nother = zecret\n"
     faults = inigram.check(write("a", text), "ini", schema=Tunnel)

@@ -69,6 +69,7 @@ class Format:
     trailer: ClassVar[str] = r"(?P<line>[^\r\n]*)"
     code_pages: ClassVar[str] = "cp1252 (Western), cp1251 (Cyrillic) or cp932 (Japanese)"
     leading_zero_is_octal: ClassVar[bool] = False
+    false_words: ClassVar[tuple[str, ...]] = ()  # More that a schema takes for no, in lower case.
     # Whether a repeat gives its last value where one is wanted, and one value is a list of one.
     last_counts: ClassVar[bool] = False
     keeps_directives: ClassVar[bool] = False  # Whether they stay when their section is deleted.

@@ -10,7 +10,7 @@ from .._base.truth import PerlFalse, unmarked
 from .._base.values import MISSING, KeyPath, Values, as_text, has_missing
 from .._kit.format import match_names
 from .._kit.reader import Reader
-from .misfits import Misfit, is_model, lift, split
+from .misfits import Misfit, is_false_word, is_model, lift, split
 from .shapes import TEXT, Shape, fields_of, is_section
 
 _BOOLEANS = {**BOOLEANS, "true": True, "false": False}
@@ -56,6 +56,8 @@ class _Conversion:
             if isinstance(value[-1], dict):  # The last alone would lose the keys of the others.
                 return self.reject((*path, 1), "type", f"{quote_path(path)} must stand once", True)
             return self.value(value[-1], shape, (*path, len(value) - 1), relaxed)
+        if shape.type is bool and is_false_word(value, self.reader.dialect):
+            value = "false"
         if shape.optional and kind != "any" and _means_none(value, shape):
             return None
         if kind in ("scalar", "choice", "text"):

@@ -20,6 +20,10 @@ def is_model(schema: object) -> bool:
     return any((base.__module__, base.__name__) == ("pydantic.main", "BaseModel") for base in bases)
 
 
+def is_false_word(value: Any, dialect: Format) -> bool:
+    return isinstance(value, str) and value.lower() in dialect.false_words
+
+
 def lift(
     values: Values, fields: Container[str], dialect: Format
 ) -> tuple[Values, dict[KeyPath, KeyPath]]:

@@ -1,5 +1,6 @@
 """pydantic's models as schemas. pydantic converts; this gives it the shapes that it expects."""
 
+import re
 import types
 import typing
 from collections.abc import Collection, Iterator, Mapping
@@ -14,7 +15,7 @@ from .._base.values import MISSING, KeyPath, Values, has_missing
 from .._kit.format import Format, match_names
 from .._kit.reader import Reader
 from .markers import Separator
-from .misfits import Misfit, lift, split
+from .misfits import Misfit, is_false_word, lift, split
 
 # The parts of pydantic's messages that come from the model. Any other may come from the value.
 _OF_THE_MODEL = {
@@ -22,6 +23,7 @@ _OF_THE_MODEL = {
     *("expected", "expected_schemes", "expected_version", "pattern", "field_type", "class_name"),
     *("max_digits", "decimal_places", "whole_digits"),
 }
+_is_octal = re.compile("[-+]?0[0-7]+").fullmatch
 
 
 def convert_model(values: Values, model: Any, reader: Reader) -> tuple[Any, list[Misfit]]:
@@ -73,18 +75,28 @@ class Preparation:
         kind, arguments = typing.get_origin(bare) or bare, typing.get_args(bare)
         if bare is Any or not isinstance(kind, type) or value is MISSING:
             return unmarked(value)
+        is_repeat = isinstance(value, list) and value and not isinstance(value[-1], dict)
+        if is_repeat and self.dialect.last_counts and not _is_list(kind):
+            self.paths[at], value = (*self.paths[at], len(value) - 1), value[-1]
+        if isinstance(value, str):
+            value = self.respell(value, kind)
         if value == "" and bare is not str and type(None) in typing.get_args(hint):
             return None
-        if issubclass(kind, Collection) and not issubclass(kind, str | bytes | Mapping):
+        if _is_list(kind):
             return self.items(value, arguments, at)
-        is_repeat = isinstance(value, list) and value and not isinstance(value[-1], dict)
-        if is_repeat and self.dialect.last_counts:
-            self.paths[at], value = (*self.paths[at], len(value) - 1), value[-1]
         if isinstance(value, dict) and model_in(bare):
             return self.record(value, bare, at)
         if isinstance(value, dict) and issubclass(kind, Mapping) and arguments:
             return {name: self.part(item, arguments[-1], at, name) for name, item in value.items()}
         return True if value is None and kind is bool else unmarked(value)
+
+    def respell(self, text: str, kind: type) -> str | int:
+        """The format's own spellings, which pydantic would refuse or misread."""
+        if kind is bool and is_false_word(text, self.dialect):
+            return "false"
+        if kind in (int, float) and self.dialect.leading_zero_is_octal and _is_octal(text):
+            return int(text, 8)
+        return text
 
     def items(self, value: Any, arguments: tuple[Any, ...], at: KeyPath) -> list[Any]:
         hint = arguments[0] if len(arguments) == 1 or ... in arguments else Any
@@ -103,6 +115,10 @@ def _names(own: str, field: Any) -> Iterator[str]:
     alias = field.validation_alias or own
     choices = alias.choices if isinstance(alias, AliasChoices) else [alias]
     return (choice for choice in choices if isinstance(choice, str))
+
+
+def _is_list(kind: type) -> bool:
+    return issubclass(kind, Collection) and not issubclass(kind, str | bytes | Mapping)
 
 
 def _bare(hint: Any) -> Any:

@@ -89,6 +89,7 @@ class Git(OwnedDialect):
     case_blind = True
     keys_alone = True
     leading_zero_is_octal = True
+    false_words = ("",)
     faults = (
         ("SECTION_NAME", 'a section\'s name is made of letters, digits, "-" and "."'),
         ("RSQB", 'a header is [section] or [section "subsection"]'),
