@@ -9,6 +9,8 @@ from .. import dialects
 from .._base.errors import Error, quote
 from .._kit.dialect import Dialect
 
+_MAY_HAVE_TABLE = rb"""tool["'\s]*\.["'\s]*inigram|inigram["'\s]*(?:\.["'\s]*files|=\s*\{)"""
+
 
 class Choice(NamedTuple):
     dialect: str
@@ -24,8 +26,8 @@ def choice_for(file: str) -> Choice | None:
         project = os.path.join(folder, "pyproject.toml")
         if (files := _files_table(project)) is not None:
             relative = os.path.relpath(path, folder).replace(os.sep, "/")
-            fitting = (key for key in files if fits(relative, key))
-            return next((_choice(files[key], key, project) for key in fitting), None)
+            choices = {key: _choice(value, key, project) for key, value in files.items()}
+            return next((choices[key] for key in choices if fits(relative, key)), None)
         if os.path.dirname(folder) == folder:
             return None
         folder = os.path.dirname(folder)
@@ -34,9 +36,11 @@ def choice_for(file: str) -> Choice | None:
 def fits(path: str, pattern: str) -> bool:
     """`*` and `?` stay within a name, and `**` is any folders. Without a `/`, any folder does."""
     wildcards = {"**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]"}
-    pieces = re.findall(
-        r"\*\*/?|.", pattern.removeprefix("/") if "/" in pattern else f"**/{pattern}"
-    )
+    if pattern.endswith("/"):
+        pattern += "**"
+    if "/" not in pattern:
+        pattern = f"**/{pattern}"
+    pieces = re.findall(r"\*\*/?|.", pattern.removeprefix("./").removeprefix("/"))
     return bool(re.fullmatch("".join(wildcards.get(p) or re.escape(p) for p in pieces), path))
 
 
@@ -45,7 +49,7 @@ def _files_table(project: str) -> dict[str, Any] | None:
         return None
     with open(project, "rb") as handle:
         data = handle.read()
-    if not re.search(rb"tool\.inigram|inigram\.files|inigram\s*=\s*\{", data):
+    if not re.search(_MAY_HAVE_TABLE, data):
         return None  # Most have none, and then tomllib need not be imported.
     import tomllib
 
@@ -66,15 +70,21 @@ def _choice(value: Any, pattern: str, project: str) -> Choice:
     dialect = options.pop("dialect", None)
     if not isinstance(dialect, str):
         message = f'{quote(pattern)} needs a dialect\'s name, or a table with the key "dialect"'
-        raise _fault(project, message)
+        raise _fault(project, f"{message}; a pattern with a dot needs quotes")
+    if "[" in pattern or "{" in pattern:
+        raise _fault(project, f"{quote(pattern)}: the only wildcards are *, ? and **")
     return Choice(
         dialect, {name.replace("-", "_"): item for name, item in options.items()}, project
     )
 
 
 def dialect_of(choice: Choice) -> Dialect:
+    from .option_types import check_options
+
     try:
-        return dialects.find(choice.dialect)(**choice.options)
+        kind = dialects.find(choice.dialect)
+        check_options(kind, choice.options)
+        return kind(**choice.options)
     except (TypeError, ValueError) as error:
         raise _fault(choice.project, f"in [tool.inigram]: {error}") from None
 
