@@ -21,6 +21,6 @@ def import_schema(reference: str, folder: str) -> type[Any]:
             schema = getattr(schema, part)
         if not is_model(schema):
             fields_of(schema)
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         raise ValueError(f"cannot use the schema {reference}: {error}") from None
     return schema  # type: ignore[no-any-return]

@@ -1,5 +1,9 @@
 """The language server. It needs the extra `lsp`. Each feature has a file of its own."""
 
+import os
+import sys
+from contextlib import redirect_stdout
+
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
@@ -64,4 +68,6 @@ def serve() -> None:
     def highlight(params: types.SemanticTokensParams) -> types.SemanticTokens:
         return highlighting.semantic_tokens(files[params.text_document.uri])
 
-    server.start_io()
+    # pygls closes the stream that it is given, and a schema's module may print.
+    with open(os.dup(sys.stdout.fileno()), "wb") as output, redirect_stdout(sys.stderr):
+        server.start_io(stdout=output)

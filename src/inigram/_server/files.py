@@ -35,12 +35,16 @@ class Files:
         """Only here is code imported: what the client's own settings name."""
         self._schemas = {}
         schemas = settings.get("schemas") if isinstance(settings, dict) else None
-        for pattern, reference in schemas.items() if isinstance(schemas, dict) else ():
+        if not schemas:
+            return
+        if not isinstance(schemas, dict):
+            self._complain('"schemas" must map patterns of files to MODULE:CLASS')
+            return
+        for pattern, reference in schemas.items():
             try:
                 self._schemas[pattern] = import_schema(str(reference), self._root())
             except ValueError as error:
-                message = types.ShowMessageParams(types.MessageType.Error, f"inigram: {error}")
-                self._server.window_show_message(message)
+                self._complain(str(error))
 
     def publish(self, uri: str) -> None:
         opened = self._opened[uri] = self._analyze(uri)
@@ -54,6 +58,10 @@ class Files:
     def close(self, uri: str) -> None:
         self._opened.pop(uri, None)
         self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, []))
+
+    def _complain(self, message: str) -> None:
+        shown = types.ShowMessageParams(types.MessageType.Error, f"inigram: {message}")
+        self._server.window_show_message(shown)
 
     def _root(self) -> str:
         return self._server.workspace.root_path or os.getcwd()
