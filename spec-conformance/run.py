@@ -127,7 +127,8 @@ def judge_grammar(case: Case, command: list[str]) -> str | None:
     if case.expectation["grammar"] == "refuses":
         return None if result.returncode > 0 else "accepted what the grammar refuses"
     if result.returncode:
-        return "refused what the grammar accepts"
+        reason = result.stderr.decode(errors="replace").strip()[-200:]
+        return f"refused what the grammar accepts: {reason}"
     try:
         tree = outline_of(json.loads(result.stdout))
     except (ValueError, KeyError, TypeError):
