@@ -1,5 +1,7 @@
 """`inigram lsp`, through a client."""
 
+import json
+import subprocess
 import sys
 
 import pytest
@@ -105,6 +107,46 @@ async def test_references_are_completed(client, tmp_path):
     file = await open_file(client, tmp_path / "a.ini", "[s]\nroot = /\nlog = 😀${s#r", "typed")
     found = await completions(client, file, 2, 13)
     assert numbers(found["${s#root}"].text_edit.range) == (2, 8, 2, 13)
+
+
+async def test_completion_takes_in_the_bracket_that_the_editor_closed(client, tmp_path):
+    file = await open_file(client, tmp_path / "a.ini", "[s]\na = 1\nb = ${}", "typed")
+    found = await completions(client, file, 2, 6)
+    assert numbers(found["${s#a}"].text_edit.range) == (2, 4, 2, 7)
+
+
+async def test_a_letter_starts_no_reference_and_a_key_is_not_its_own(client, tmp_path):
+    file = await open_file(client, tmp_path / "a.iod", "[s]\na = v\nb = !e val(")
+    assert await completions(client, file, 1, 5) == {}
+    assert list(await completions(client, file, 2, 11)) == ['val("s.a")']
+
+
+async def test_keys_are_completed_in_a_block_that_is_not_yet_closed(client, tmp_path):
+    file = await open_file(client, tmp_path / "shop.cfg", "web {\n  po", "scoped")
+    assert list(await completions(client, file, 1, 4)) == ["port = "]
+
+
+async def test_hover_does_not_give_a_value_that_came_later(client, tmp_path):
+    file = await open_file(client, tmp_path / "a.som", "G\nD\nA=1\nB=%A%\nA=2\n")
+    hover = await client.text_document_hover_async(types.HoverParams(file, types.Position(3, 3)))
+    assert hover.contents.value == "The variable %A%\nFrom line 3"
+
+
+@pytest.mark.parametrize("module", ["print('hello')", "raise SystemExit(3)"])
+async def test_the_server_outlives_a_schemas_module_and_ends_cleanly(module, tmp_path):
+    (tmp_path / "noisy.py").write_text(module)
+    start = {"capabilities": {}, "initializationOptions": {"schemas": {"*": "noisy:S"}}}
+    messages = [
+        {"id": 1, "method": "initialize", "params": start},
+        {"id": 2, "method": "shutdown"},
+        {"method": "exit"},
+    ]
+    bodies = [json.dumps({"jsonrpc": "2.0", **message}) for message in messages]
+    framed = "".join(f"Content-Length: {len(body)}\r\n\r\n{body}" for body in bodies)
+    call = [sys.executable, "-m", "inigram", "lsp"]
+    result = subprocess.run(call, input=framed.encode(), capture_output=True, cwd=tmp_path)
+    assert result.stdout.startswith(b"Content-Length") and b'"capabilities"' in result.stdout
+    assert result.returncode == 0 and b"Traceback" not in result.stderr
 
 
 async def test_a_schema_from_the_clients_settings(client, tmp_path):

@@ -104,6 +104,58 @@ def test_a_reference_has_its_place_and_its_target(dialect, text, wanted, write):
     assert (kind, (place.line, place.column, place.end_column), target and target[:2]) == wanted
 
 
+@pytest.mark.parametrize(
+    ("dialect", "text", "wanted"),
+    [
+        ("iod", "p=2\nport=1\ny=!e $p+$port\np=3", [(3, 7, 1), (3, 10, 2)]),
+        ("iod", '[a]\na=1\ny=!e "a" . val("a.a") . "a $a"', [(3, 17, 2), (3, 29, 2)]),
+        (inigram.SOM(defines=True), "A=1\nB=%A% %UNSET%\nA=2", [(2, 3, 1), (2, 7, None)]),
+        (
+            inigram.Classic(interpolation="basic"),
+            "[s]\nr=1\na=%%(r)s %(r)s\n# %(r)s\n\n  x %(r)s",
+            [(3, 10, 2), (6, 5, 2)],
+        ),
+    ],
+)
+def test_a_reference_is_where_it_is_used_and_leads_to_what_it_took(dialect, text, wanted):
+    found = inigram.analyze(text, dialect, isolated=True).references
+    assert [(r.place.line, r.place.column, r.target and r.target.line) for r in found] == wanted
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text", "values"),
+    [
+        ("named", "options {\n recursion no;\n # c", {"options": {"recursion": "no"}}),
+        ("named", "options { allow-query { any", {"options": {"allow-query": ["any"]}}),
+        ("scoped", "a {\n x = 1\n po", {"a": {"x": "1"}}),
+        ("scoped", "a { x = [1, {b = 2", {"a": {"x": ["1", {"b": "2"}]}}),
+    ],
+)
+def test_a_block_that_is_still_being_typed_is_read(dialect, text, values, write):
+    analysis = inigram.analyze(text, dialect, "f")
+    assert analysis.values == values
+    assert analysis.diagnostics == inigram.check(write("f", text), dialect) != []
+    assert "value" in [token.kind for token in inigram.tokens(text, dialect)]
+
+
+def test_a_definition_is_of_a_value_that_exists_in_any_case_that_the_dialect_allows():
+    analysis = inigram.analyze("[S]\nA = 1\n", "git")
+    assert analysis.definition("s", "a").path == ("S", "A")
+    assert analysis.definition("s", "other") is None
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text"), [("som", "a=%X\ud800%"), (inigram.PHP(evaluate=True), "a=${X\ud800}")]
+)
+def test_a_variable_whose_name_cannot_be_encoded_is_not_set(dialect, text):
+    assert [*inigram.analyze(text, dialect).values[""]] == ["a"]
+
+
+def test_phps_unclosed_quote_is_reported_where_it_opens():
+    (fault,) = inigram.analyze('[a]\nx="1\ny=2\n', "php").diagnostics
+    assert (fault.line, fault.column) == (2, 3)
+
+
 def test_a_place_has_its_end_and_is_still_three_items():
     place = inigram.parse("[s]\nk = a\n  bc\n", "classic").where("s", "k")
     again = pickle.loads(pickle.dumps(place))
@@ -137,9 +189,24 @@ def test_the_project_gives_files_their_dialects(write, command):
         assert command("get", file, "s", "k", *flags).stdout == '"1, 2"\n'
 
 
+@pytest.mark.parametrize("pattern", ["./in/a.ini", "in/", "**/a.???"])
+@pytest.mark.parametrize("header", ["tool.inigram.files", ' tool . "inigram" . files '])
+def test_other_spellings_of_the_projects_settings(header, pattern, write, command):
+    write("pyproject.toml", f'[{header}]\n"{pattern}" = {{dialect = "ini", comments = "//"}}')
+    assert command("get", write("in/a.ini", "[s]\n// c\nk = 1\n"), "s", "k").stdout == "1\n"
+
+
 @pytest.mark.parametrize(
     "table",
-    ['files."*" = "nope"', 'files."*" = {dialect = "ini", a = 1}', "files = 1", "a = 1", "["],
+    [
+        *('files."*" = "nope"', "files = 1", "a = 1", "["),
+        'files."*" = {dialect = "ini", a = 1}',
+        'files."*" = {dialect = "ini", quotes = "false"}',
+        'files."*" = {dialect = "ini", inline_comments = "false"}',
+        'files."*" = {dialect = "iod", default_section = 3}',
+        'files.a.ini = "iod"',
+        'files."*.{ini,cfg}" = "iod"',
+    ],
 )
 def test_a_fault_in_the_projects_settings_is_named(table, write, command):
     write("pyproject.toml", f"[tool.inigram]\n{table}\n")

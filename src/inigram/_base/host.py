@@ -148,6 +148,12 @@ class Host:
         self.answers += 1
         return {} if self._isolated else os.environ
 
+    def variable(self, name: str) -> str | None:
+        try:
+            return self.environment.get(name)
+        except UnicodeError:  # No variable can have a name that the system cannot encode.
+            return None
+
     def _require(self, what: str) -> None:
         if self._isolated:
             raise Error(f"{what} is not allowed when reading in isolation", code="isolated")

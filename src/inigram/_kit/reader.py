@@ -70,6 +70,7 @@ class Reader(Trace):
             options.folder,
         )
         self.closers: Collection[str] = dialect.closers
+        self.closes_blocks = False
         self.source: Source
         self.start = 0
         self.sources: list[Source] = []
@@ -222,9 +223,12 @@ class Reader(Trace):
 
         Without one, `name` is looked for in the value at `by`, or else in the next to be noted.
         """
-        if self.tracing:
-            span = (at.start_pos, at.end_pos) if hasattr(at, "end_pos") else None
-            self.links.append(Link(kind, str(name), target, self.source, span, by, len(self.marks)))
+        if not self.tracing:
+            return
+        span = (at.start_pos, at.end_pos) if hasattr(at, "end_pos") else None
+        in_effect = self.places.get(target) if type(target) is tuple else None
+        before = len(self.marks)
+        self.links.append(Link(kind, str(name), target, self.source, span, by, before, in_effect))
 
     def inherit(self, path: KeyPath, values: Values, origin: Origin) -> Values:
         """Copies of the values that a section takes from another, or from these marks."""

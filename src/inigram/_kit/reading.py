@@ -138,12 +138,15 @@ class Reading:
             return self.top
         return self._sections.get(self._key(self.section_path(name)))
 
-    def refer(self, section: SectionState, name: str) -> Any:
-        """Another key's value, for use in the one being read. KeyError if there is none yet."""
+    def refer(self, section: SectionState, name: str, at: Any = None) -> Any:
+        """Another key's value, for use in the one being read. KeyError if there is none yet.
+
+        `at` is the token that refers to it, for editors.
+        """
         name = section._spellings.get(self._fold((*section.path, name)), name)
         self.reader.refer((*section.path, name))
         if name in section.keys:
-            self.reader.link("variable", name, (*section.path, name))
+            self.reader.link("variable", name, (*section.path, name), at)
         if name not in section.keys and self.reader.excuses(name):
             raise ReportedError
         value = section.keys[name]

@@ -45,6 +45,7 @@ class Link(NamedTuple):
     span: Span | None  # Without one, it is in the value at `by`, or else in the next to be noted.
     by: KeyPath | None
     marks_before: int
+    in_effect: Mark | None  # The target's line when this was read. A later one may override it.
 
 
 # What a section inherits from: another section, or the marks of the single values.

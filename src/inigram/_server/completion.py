@@ -18,18 +18,24 @@ def complete(opened: Opened, position: types.Position) -> list[types.CompletionI
     if dialect is None:
         return []
     line, column = opened.point(position)
-    before = opened.line(line)[: column - 1]
+    before, after = opened.line(line)[: column - 1], opened.line(line)[column - 1 :]
     holder = _holder(opened, line, column)
 
     def item(text: str, typed: str, kind: Kind, detail: str) -> types.CompletionItem:
-        replaced = types.Range(opened.position(line, column - len(typed)), position)
+        start, end = column - len(typed), column + len(_closed(after, text))
+        replaced = types.Range(opened.position(line, start), opened.position(line, end))
         edit = types.TextEdit(replaced, text)
         return types.CompletionItem(text, kind=kind, detail=detail, text_edit=edit)
 
     items = [
         item(text, typed, Kind.Reference, detail)
-        for text, detail in dict(_references(opened, dialect, holder)).items()
-        if (typed := _begun(before, text))
+        for text, detail in dict(_references(opened, dialect, holder, line)).items()
+        if (typed := _begun(before, text)) and not typed.isalpha()  # Letters may be any word.
+    ]
+    items += [
+        item(name, typed, Kind.Reference, "macro")
+        for name in opened.analysis._reader.definitions
+        if (typed := _begun(before, name))
     ]
     typed = before.lstrip()
     return items + [
@@ -45,26 +51,35 @@ def _begun(before: str, text: str) -> str:
     return next((start for start in starts if before.endswith(start)), "")
 
 
+def _closed(after: str, text: str) -> str:
+    """The brackets and quotes that an editor has already put after the cursor."""
+    ends = ('")', ")", "]", "}")
+    return next((end for end in ends if after.startswith(end) and end in text[-2:]), "")
+
+
 def _holder(opened: Opened, line: int, column: int) -> KeyPath:
     """The section or the block that a point is in."""
     dialect, found = opened.analysis.dialect, None
     for header in opened.analysis.headers:
         place = header.place
         if place.file == opened.name and (place.line, place.column) < (line, column):
-            is_open = (line, column) < (place.end_line, place.end_column)
+            is_closed = header.raw.endswith(("}", "]"))
+            end = (place.end_line, place.end_column)
+            is_open = (line, column) < end or ((line, column) == end and not is_closed)
             if is_open or not (dialect and dialect.closers):
                 found = header.path
     top = dialect.top_section if dialect and not dialect.closers else None
     return found or (() if top is None else (top,))
 
 
-def _references(opened: Opened, dialect: Dialect, holder: KeyPath) -> Iterator[tuple[str, str]]:
+def _references(
+    opened: Opened, dialect: Dialect, holder: KeyPath, line: int
+) -> Iterator[tuple[str, str]]:
     analysis = opened.analysis
     for target in (*analysis.headers, *analysis.entries):
-        if text := dialect.spell_reference(target.path, holder):
+        is_being_written = (target.place.file, target.place.line) == (opened.name, line)
+        if not is_being_written and (text := dialect.spell_reference(target.path, holder)):
             yield text, target.raw[:60]
-    for name in analysis._reader.definitions:
-        yield name, "macro"
 
 
 def _names(opened: Opened, dialect: Dialect, holder: KeyPath) -> Iterator[tuple[str, str]]:

@@ -17,7 +17,7 @@ def hover(opened: Opened, position: types.Position) -> types.Hover | None:
     if reference := _reference_at(opened, position):
         place = reference.place
         lines = [f"The {reference.kind} {reference.name}"]
-        if reference.path is not None:
+        if reference.path is not None and not _is_overridden(opened, reference):
             lines += _in_effect(opened, reference.path)
         elif reference.target:
             lines.append(f"From {_describe(opened, reference.target)}")
@@ -26,7 +26,8 @@ def hover(opened: Opened, position: types.Position) -> types.Hover | None:
         lines = [quote_path(entry.path), *_in_effect(opened, entry.path)]
         lines += _explanation(opened, entry.path)
         sources = [r for r in opened.analysis.references if r.target and _is_in(r.place, place)]
-        lines += [f"{r.name} is from {_describe(opened, r.target)}" for r in sources if r.target]
+        told = [f"{r.name} is from {_describe(opened, r.target)}" for r in sources if r.target]
+        lines += dict.fromkeys(told)
     else:
         return None
     content = types.MarkupContent(types.MarkupKind.PlainText, "\n".join(lines))
@@ -52,6 +53,12 @@ def _entry_at(opened: Opened, position: types.Position) -> Definition | None:
         if opened.holds(entry.place, position):
             return entry
     return next((h for h in analysis.headers if opened.holds(h.name_place, position)), None)
+
+
+def _is_overridden(opened: Opened, reference: Reference) -> bool:
+    """Whether its target was set again later, so that the final value is not what it took."""
+    winner = opened.analysis.definition(*reference.path or ())
+    return winner is not None and winner.name_place != reference.target
 
 
 def _in_effect(opened: Opened, path: KeyPath) -> list[str]:

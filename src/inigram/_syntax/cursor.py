@@ -16,6 +16,7 @@ class Cursor(Protocol):
     start: int
     budget: Budget
     closers: Collection[str]  # Terminals that end a block, in which parsing can go on.
+    closes_blocks: bool  # Whether the blocks that a broken text leaves open are read as well.
 
     def recover(self, failure: Failure) -> tuple[int, Any]:
         """Raise, or give the offset to go on from and a statement to stand in, or None."""
@@ -28,6 +29,7 @@ class InnerCursor:
         self.start = 0
         self.budget = budget
         self.closers: Collection[str] = ()
+        self.closes_blocks = False
         self._error = error
 
     def recover(self, failure: Failure) -> tuple[int, Any]:

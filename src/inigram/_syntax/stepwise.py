@@ -1,6 +1,7 @@
 """Lark, driven one statement at a time: for what the scanner leaves, and for every error."""
 
 from collections.abc import Callable, Generator, Iterator
+from contextlib import suppress
 from typing import Any
 
 from lark import Lark, Token, Tree, UnexpectedInput
@@ -9,8 +10,11 @@ from .._base.source import line_start
 from .callbacks import Callbacks
 from .cursor import Cursor, deepest_stack, most_tokens
 from .failure import Failure
-from .internals import Run
+from .internals import Run, literal_text
 from .stuck import StuckError, error_offset, expected_terminals, pending_tokens
+from .table import is_terminal
+
+_MARKS_PER_ENTRY = 4  # More than any block needs. It only bounds the tries.
 
 
 class Stepwise:
@@ -60,6 +64,8 @@ class Stepwise:
             position, stand_in = cursor.recover(failure)
             if stand_in is not None:
                 yield stand_in
+            if position >= len(text) and cursor.closes_blocks and cursor.closers:
+                yield from self._close_blocks(run, len(text))
             if position >= len(text) or run.between is None:
                 return None
             if not self._unwind_to_block(run, cursor):
@@ -83,6 +89,28 @@ class Stepwise:
                 self._lark, run.choices(), self._callbacks
             )
         return dict(self._expected_in[state])
+
+    def _close_blocks(self, run: Run, end: int) -> Iterator[Any]:
+        """Make up the marks that the text's end lacks, and drop what none of them can finish."""
+        for _ in range(_MARKS_PER_ENTRY * len(run.values)):
+            if not run.values:
+                return
+            try:
+                whole = run.finish()
+            except UnexpectedInput:
+                if not any(self._make_up(run, mark, end) for mark in "}];"):
+                    run.drop()
+            else:
+                yield from _children(whole)
+                return
+
+    def _make_up(self, run: Run, mark: str, end: int) -> bool:
+        for terminal in filter(is_terminal, run.choices()):
+            if literal_text(self._lark, terminal) == mark:
+                with suppress(UnexpectedInput):
+                    run.feed(Token(terminal, mark, start_pos=end, end_pos=end))
+                    return True
+        return False
 
     def _unwind_to_block(self, run: Run, cursor: Cursor) -> bool:
         """Drop the broken statement, down to the block that holds it. False if none does."""

@@ -1,15 +1,17 @@
 """All that an editor wants to know of a text, whatever is wrong with it."""
 
 import os
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from .._base.errors import Diagnostic, Error, Place, diagnose
+from .._base.errors import Diagnostic, Error, ParseError, Place, diagnose
 from .._base.source import Source
-from .._base.values import MISSING, KeyPath, Span, Values
+from .._base.values import MISSING, KeyPath, Span, Values, lookup
 from .._kit.dialect import Dialect
+from .._kit.format import match_names
 from .._kit.reader import Options, Reader
 from .._kit.trace import Link, Mark
 from .check import read_with_faults
@@ -87,8 +89,20 @@ class Analysis:
 
     def definition(self, *path: str | int) -> Definition | None:
         """What gives the value at a path: the line that wins, or the one that is inherited."""
+        path = self._as_spelled(path)
         mark = self._reader.nearest(path)
-        return Definition(mark) if mark else None
+        if mark is None or (mark.path != path and lookup(self.values, path) is MISSING):
+            return None
+        return Definition(mark)
+
+    def _as_spelled(self, path: KeyPath) -> KeyPath:
+        spelled: KeyPath = ()
+        for step in path:
+            holder = lookup(self.values, spelled)
+            if isinstance(step, str) and isinstance(holder, dict):
+                step = match_names(self._reader.dialect, spelled, [step], holder)[step]
+            spelled += (step,)
+        return spelled
 
 
 def analyze(
@@ -104,6 +118,11 @@ def analyze(
         return Analysis(None, [diagnose(error)], {}, Reader(Dialect(), options))
     reader.tracing = True
     values, diagnostics = read_with_faults(reader, source, schema)
+    if reader.closers and any(isinstance(error, ParseError) for error in reader.errors):
+        # A block that is still being typed has entries too. Their faults would mostly be false.
+        reader = Reader(reader.dialect, options, tracing=True)
+        reader.closes_blocks = True
+        values, _ = read_with_faults(reader, source, schema)
     assert isinstance(reader.dialect, Dialect)
     return Analysis(
         reader.dialect, diagnostics, _whole(values) if reader.errors else values, reader
@@ -122,7 +141,7 @@ def _references(link: Link, reader: Reader) -> Iterator[Reference]:
     target = link.target
     path = target if type(target) is tuple else None
     if path is not None:
-        mark = reader.nearest(path)
+        mark = link.in_effect or reader.nearest(path)
         target = Definition(mark).name_place if mark else None
     for source, span in _spans(link, reader):
         place = source.span(*span)
@@ -142,9 +161,8 @@ def _spans(link: Link, reader: Reader) -> Iterator[tuple[Source, Span]]:
     if mark is None:
         return
     raw, start = mark.raw, mark.value[0]
-    index = raw.find(link.name) if link.name else -1
-    if index < 0:
+    found = list(re.finditer(rf"(?<!\w){re.escape(link.name)}(?!\w)", raw)) if link.name else []
+    if not found:
         yield mark.source, mark.value
-    while index >= 0:
-        yield mark.source, (start + index, start + index + len(link.name))
-        index = raw.find(link.name, index + len(link.name))
+    for match in found:
+        yield mark.source, (start + match.start(), start + match.end())

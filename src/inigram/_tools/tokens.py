@@ -73,6 +73,7 @@ class _Spans:
 
     def __init__(self, text: str, dialect: Dialect, shift: int) -> None:
         reader = Reader(dialect, Options(isolated=True), tracing=True, checking=True, as_text=True)
+        reader.closes_blocks = True
         with suppress(Error):
             reader.read(Source(text[shift:], "<string>"))
         spans: list[tuple[int, int, Kind]] = []

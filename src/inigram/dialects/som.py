@@ -138,7 +138,7 @@ class _SOMReading(Reading):
                 done.append(_literal(piece))
                 continue
             name = "".join(done[start + 1 :]) if opening else ""
-            value = self.lookup(name, opening) if opening and name else None
+            value = self.lookup(name, opening, piece) if opening and name else None
             if value is not None:
                 done[start:] = [value]
                 opening = None
@@ -150,19 +150,22 @@ class _SOMReading(Reading):
                 done.append("%")
         return "".join(done)
 
-    def lookup(self, name: str, at: str) -> str | None:
+    def lookup(self, name: str, opening: Any, closing: Any) -> str | None:
         reader = self.reader
         if self.defines:
             reader.refer(())  # Any setting above may define it.
-        reader.link("variable", f"%{name}%", self.defined.get(name))
         value = self.variables.get(name)
         if value is None and self.dialect.variables is None:
-            value = reader.host.environment.get(name)
+            value = reader.host.variable(name)
+        if reader.tracing and (value is not None or _is_word(name)):
+            has_tokens = hasattr(opening, "start_pos") and hasattr(closing, "end_pos")
+            at = Extent(opening.start_pos, closing.end_pos) if has_tokens else None
+            reader.link("variable", f"%{name}%", self.defined.get(name), at)
         if value is not None:
             reader.budget.spend("text", len(value))
         elif reader.checking and name.isidentifier():
             message = f'no variable {quote(name)} is set, so the text stays; "^%" is a plain %'
-            reader.warn(message, at, code="unknown-variable")
+            reader.warn(message, opening, code="unknown-variable")
         return value
 
     def check_headings(self, name: str, setting: _Lines) -> None:

@@ -103,7 +103,7 @@ def _moment(perl: Walker, call: Call) -> Any:
 def _dialect_function(perl: Walker, call: Call) -> Any:
     function = perl.context.functions[call.name]
     argument = to_text(perl.scalar(call.arguments[0]))
-    return from_python(function(argument))
+    return from_python(function(argument, perl.context.offset(call.at)))
 
 
 # Strings

@@ -11,10 +11,11 @@ from ..._kit.reader import Reader
 
 class Context(NamedTuple):
     reader: Reader
-    variable: Callable[[str], Any]  # A variable's value by its name, or MISSING.
+    # A variable's value, or MISSING, from its name and the offset in the file where it is used.
+    variable: Callable[[str, int], Any]
     offset: Callable[[int], int]  # From an index in the code to an offset in the file.
     unknown: Literal["error", "warning", "undefined"]  # What an unknown variable is.
-    functions: Mapping[str, Callable[[str], Any]] = {}  # The dialect's own.
+    functions: Mapping[str, Callable[[str, int], Any]] = {}  # The dialect's own, called likewise.
 
 
 def given_variable(variables: Mapping[str, Any] | None, name: str) -> Any:

@@ -34,7 +34,7 @@ class Variables:
             return scope[variable]
         if variable in self.lent:
             return self.lent[variable]
-        value = self.context.variable(name)
+        value = self.context.variable(name, self.context.offset(index))
         if value is MISSING:
             return self._unknown(sigil, name, index)
         value = from_python(value)

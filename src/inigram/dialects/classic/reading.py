@@ -178,21 +178,34 @@ class ClassicReading(Reading):
         if MARKS[style] not in text:
             return text
         parts = []
-        for piece in self.reader.parse(text, style):
+        pieces = self.reader.parse(text, style)
+        if self.reader.tracing:
+            self.note_links(style, pieces, (section, name))
+        for piece in pieces:
             if isinstance(piece, Reference):
                 parts.append(self.follow(piece, section))
-                self.note_link(style, piece, (section, name))
             elif piece.startswith(MARKS[style]):
                 parts.append(MARKS[style])  # It was doubled.
             else:
                 parts.append(piece)
         return "".join(parts)
 
-    def note_link(self, style: str, link: Reference, by: tuple[str, str]) -> None:
-        inner = link.option if link.section is None else f"{link.section}:{link.option}"
-        text = f"%({inner})s" if style == "basic" else f"${{{inner}}}"
-        section = by[0] if link.section is None else link.section
-        self.reader.link("link", text, (section, self.key_name(link.option)), by=by)
+    def note_links(self, style: str, pieces: list[Any], by: tuple[str, str]) -> None:
+        """The value was joined from its lines, so each character is traced back to the file."""
+        mark = self.reader.nearest(by)
+        lines = (mark.pieces or [mark.value]) if mark else []
+        offsets = [offset for line in lines for offset in range(*line)]
+        end = 0
+        for piece in pieces:
+            text = piece.spell(style) if isinstance(piece, Reference) else piece
+            start, end = end, end + len(text) - text.count("\n")
+            if not isinstance(piece, Reference) or end > len(offsets):
+                continue
+            section = by[0] if piece.section is None else piece.section
+            name = self.key_name(piece.option)
+            if name in self.written.get(section, {}):
+                at = Extent(offsets[start], offsets[end - 1] + 1)
+                self.reader.link("link", text, (section, name), at)
 
     def follow(self, link: Reference, section: str) -> str:
         if link.section is not None:

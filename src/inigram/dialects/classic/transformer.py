@@ -39,6 +39,10 @@ class Reference(NamedTuple):
     section: str | None
     option: str
 
+    def spell(self, style: str) -> str:
+        inner = self.option if self.section is None else f"{self.section}:{self.option}"
+        return f"%({inner})s" if style == "basic" else f"${{{inner}}}"
+
 
 class ClassicRules(Rules):
     idle = ("COMMENT", "BLANK_LINE", "_NL")

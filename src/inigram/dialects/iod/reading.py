@@ -23,6 +23,7 @@ from .transformer import Directive, Encoded, Key, StrayDirective
 if TYPE_CHECKING:
     from lark import Token
 
+_NEAR = 4  # The most that stands before a name, as in `( "` or `$#{`.
 _prefix_without_blank = re.compile(rf"!(?:{'|'.join(ENCODINGS)}|j|h|e)(?=[\[{{(\"'$~/:=])").match
 
 
@@ -146,21 +147,27 @@ class IODReading(Reading):
             code, Context(self.reader, self.variable, offset.__add__, "error", functions)
         )
 
-    def variable(self, name: str) -> Any:
+    def variable(self, name: str, offset: int) -> Any:
         try:
-            return self.refer(self.section, name)
+            return self.refer(self.section, name, self.extent(name, offset))
         except KeyError:
             return given_variable(self.dialect.variables, name)
 
-    def val(self, name: str) -> Any:
+    def val(self, name: str, offset: int) -> Any:
+        at = self.extent(name, offset + len("val")) or Extent(offset, offset + len("val"))
         section_name, dot, key = name.rpartition(".")
         if dot and (section := self.find(section_name)):
             with suppress(KeyError):
-                return self.refer(section, key)
+                return self.refer(section, key, at)
         try:
-            return self.refer(self.section, name)
+            return self.refer(self.section, name, at)
         except KeyError:
             raise ExpressionError(f"val() finds no key {quote(name)} above this line") from None
+
+    def extent(self, name: str, offset: int) -> Extent | None:
+        """Where a name stands, just after its sigil or its bracket and quote, unless computed."""
+        start = self.reader.source.text.find(name, offset, offset + _NEAR + len(name))
+        return Extent(start, start + len(name)) if start >= 0 else None
 
     def obey(self, directive: Directive) -> None:
         name = str(directive.name)

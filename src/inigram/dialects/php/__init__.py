@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ..._syntax.failure import Failure
 from ..names import FILE_NAMES
 from .reading import PHPReading
 from .transformer import PHPRules
@@ -37,3 +38,11 @@ class PHP(Writing):
             'PHP reads = ! ~ & | ^ ( ) $ and words such as "on" as syntax; quote the value',
         ),
     )
+
+    def explain(self, failure: Failure) -> tuple[str, int]:
+        """A quote that is never closed takes the rest of the file, but the fault is its own."""
+        message, offset = super().explain(failure)
+        quotes = [token for token in failure.pending if token.type == "OPENING_QUOTE"]
+        if quotes and offset == len(failure.text) and "QUOTED_TEXT" in failure.expected:
+            return message, quotes[-1].start_pos or 0
+        return message, offset

@@ -99,9 +99,10 @@ class PHPReading(Reading):
         if kind == "VARIABLE":
             self.reader.link("variable", token[2:-1].strip(" "), None, token)
         if kind == "VARIABLE" and self.dialect.evaluate:
-            given = self.dialect.variables
-            variables = self.reader.host.environment if given is None else given
-            return _as_php_text(variables.get(token[2:-1].strip(" "), ""))
+            given, name = self.dialect.variables, token[2:-1].strip(" ")
+            if given is None:
+                return self.reader.host.variable(name) or ""
+            return _as_php_text(given.get(name, ""))
         return token
 
     def constant(self, word: str) -> str:

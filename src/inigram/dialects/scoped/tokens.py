@@ -1,7 +1,6 @@
 """The value of a token: bare, in either quotes, a here-doc, or an eval block."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any, Literal
 
 from lark import Token
@@ -94,5 +93,7 @@ class Tokens:
     def context(
         self, to_file: Callable[[int], int], unknown: Literal["warning", "undefined"]
     ) -> Context:
-        variable = partial(given_variable, self.options.variables)
-        return Context(self.reader, variable, to_file, unknown)
+        variables = self.options.variables
+        return Context(
+            self.reader, lambda name, _: given_variable(variables, name), to_file, unknown
+        )
