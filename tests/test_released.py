@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Annotated, Literal, NamedTuple
 
 import interface
+import lark
 import pytest
 
 import inigram
@@ -573,3 +574,55 @@ def test_what_a_block_cannot_hold_is_refused(value):
     with pytest.raises(inigram.WriteError):
         document["server"]["port"] = value
     assert str(document) == BLOCKS
+
+
+@pytest.mark.parametrize(
+    ("base", "text", "values"),
+    [
+        (inigram.IOD, ";!include part", {"GLOBAL": {"a": "1"}}),
+        (inigram.Scoped, "%include part\ns { b = 2 }", {"s": {"a": "1", "b": "2"}}),
+    ],
+)
+def test_a_subclass_may_have_its_own_field_called_includes(base, text, values, write):
+    @dataclass(frozen=True)
+    class Mine(base):
+        includes: tuple = ()
+
+    write("part", "a = 1").chmod(0o644)
+    assert inigram.loads(text, Mine()) == values
+
+
+def test_a_transformer_may_discard_a_statement():
+    class Dropping(inigram.Statements):
+        def note(self, children):
+            return lark.Discard
+
+    class Noted(inigram.Dialect):
+        name = "noted"
+        grammar = 'start: (setting | note)*\nsetting: NAME "=" NAME\nnote: "@" NAME\nNAME: /[a-z]/'
+        transformer = Dropping
+
+    assert inigram.loads("@xa=b", Noted()) == {"": {"a": "b"}}
+
+
+def test_scoped_does_not_ask_spell_value_for_a_declaration():
+    class Quoting(inigram.Scoped):
+        def spell_value(self, path, value, like, style):
+            return f'"{value}"'
+
+    assert inigram.loads(inigram.dumps({"s": {"a": "x"}}, Quoting()), "scoped") == {"s": {"a": "x"}}
+
+
+@pytest.mark.parametrize("word", ["If", "Switch", "Include", "Log", "Eval"])
+def test_isc_takes_a_keyword_with_a_capital_for_a_name_in_other_forms(word):
+    assert inigram.loads(f"{word} x y;", "isc") == {word: {"x": "y"}}
+    assert inigram.loads(word + " { b c; };", "isc") == {word: {"b": "c"}}
+
+
+def test_abbreviated_flags_keep_their_meaning(write, command):
+    file = write("a.ini", "a = 1\nb = 2\n")
+    shared = ["--dia", "iod", "--o", "numbers=on", "--l", "depth=9", "--i"]
+    assert command("set", file, "GLOBAL", "a", "3", "--a", "--e", "utf-8", *shared).returncode == 0
+    assert command("del", file, "GLOBAL", "b", *shared).returncode == 0
+    found = command("get", file, "GLOBAL", "--d=iod", "--l", "depth=9")
+    assert json.loads(found.stdout) == {"a": ["1", "3"]}

@@ -25,6 +25,12 @@ _COMMANDS = {
     "lsp": "be a language server, on standard input and output",
 }
 _CHANGING = ("set", "del", "merge", "enable", "disable")
+# Scripts may rely on these abbreviations, which newer flags would make ambiguous.
+_SHORTENED = {
+    "get": {"--d": "--dialect", "--l": "--limit"},
+    "del": {"--o": "--option", "--l": "--limit", "--li": "--limit", "--i": "--isolated"},
+}
+_SHORTENED["set"] = _SHORTENED["del"] | {"--a": "--add", "--e": "--encoding"}
 
 
 class UsageError(Exception):
@@ -57,13 +63,19 @@ def _parse_command(parser: argparse.ArgumentParser, argv: list[str]) -> argparse
         argv[end:] = ["\0" + word for word in argv[end + 1 :]]
     if argv[0] == "check":  # A hook passes on whatever names a repository's files have.
         argv[1:] = ["\0" + word if _is_odd_file(word) else word for word in argv[1:]]
-    arguments = parser.parse_intermixed_args(argv[1:], argparse.Namespace(command=argv[0]))
+    words = [_in_full(word, argv[0]) for word in argv[1:]]
+    arguments = parser.parse_intermixed_args(words, argparse.Namespace(command=argv[0]))
     for name, value in vars(arguments).items():
         if isinstance(value, str):
             setattr(arguments, name, value.removeprefix("\0"))
         elif isinstance(value, list):
             value[:] = [word.removeprefix("\0") for word in value]
     return arguments
+
+
+def _in_full(word: str, command: str) -> str:
+    flag, equals, value = word.partition("=")
+    return _SHORTENED.get(command, {}).get(flag, flag) + equals + value
 
 
 def _is_odd_file(word: str) -> bool:

@@ -9,7 +9,7 @@ from .._base.errors import Error, quote
 from .._base.values import MISSING, KeyPath, Values, has_missing, lookup
 from .format import Format
 from .reader import Reader, is_foreign
-from .statements import Flag, Include, Section, Setting, unhandled
+from .statements import Flag, Include, Section, Setting, is_discarded, unhandled
 from .trace import Extent
 
 _is_position = re.compile("0|[1-9][0-9]{0,17}").fullmatch
@@ -291,7 +291,7 @@ class Reading:
             self.flag(statement)
         elif isinstance(statement, str):  # A token that stands alone is a comment.
             return
-        elif not self.entry(statement):
+        elif not self.entry(statement) and not is_discarded(statement):
             self.reader.note_directive()
             self.directive(statement)
 

@@ -1,5 +1,6 @@
 """The statements that most INI dialects share, and the rules that make them."""
 
+import sys
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
@@ -78,6 +79,12 @@ class TextRules(LineRules):
 
     def value(self, children: list[Any]) -> Any:
         return children[0] if len(children) == 1 and "\\" not in children[0] else children
+
+
+def is_discarded(statement: Any) -> bool:
+    """Whether it is `lark.Discard`, which it cannot be unless Lark has been imported."""
+    lark = sys.modules.get("lark")
+    return lark is not None and statement is lark.Discard
 
 
 def unhandled(dialect: object, statement: Any) -> TypeError:

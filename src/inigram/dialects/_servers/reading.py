@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 from ..._base.forms import Form, FormedDict, FormedList, Memo, Rank, Shape, formed
 from ..._base.source import Source
 from ..._base.values import KeyPath, Values
+from ..._kit.options import follows_includes
 from ..._kit.reader import Reader
-from ..._kit.statements import unhandled
+from ..._kit.statements import is_discarded, unhandled
 from ..._kit.trace import Kind, Mark
 from .server import Server
 from .transformer import Block, Include, Part, Series, Statement, Verbatim, ends
@@ -77,7 +78,7 @@ class ServerReading:
         for statement in self.paste_includes(statements):
             if isinstance(statement, Statement):
                 items.append(self.item(statement, within, (block, len(items))))
-            elif not isinstance(statement, str | None):
+            elif not isinstance(statement, str | None) and not is_discarded(statement):
                 raise unhandled(self.dialect, statement)
             elif items and statement == ";":
                 items[-1] = items[-1]._replace(has_semicolon=True)
@@ -90,7 +91,7 @@ class ServerReading:
                 yield statement
                 continue
             reader.note_directive(statement.keyword)
-            if dialect.includes:
+            if follows_includes(dialect):
                 name = dialect._text_of(statement.path)
                 for path in dialect._find_includes(reader, name, self.directory):
                     yield from self.paste_includes(reader.include_path(path, statement.keyword))

@@ -15,8 +15,9 @@ from ..._base.errors import (
 )
 from ..._base.source import line_end, line_start
 from ..._base.values import MISSING, KeyPath, Values, has_missing
+from ..._kit.options import follows_includes
 from ..._kit.reader import Reader, is_foreign
-from ..._kit.statements import unhandled
+from ..._kit.statements import is_discarded, unhandled
 from ..._kit.trace import Extent
 from .options import Options
 from .scope import ALL, Scope, switch, within
@@ -104,7 +105,7 @@ class ScopedReading:
                 warning = text(name) if name else ALL
                 self.slips.check_warning(warning, _first_token(statement))
                 scope.warnings = switch(scope.warnings, warning, word.lower() == "on")
-            case Include() if not self.options.includes:
+            case Include() if not follows_includes(self.options):
                 pass
             case Include(_, file):
                 warnings = scope.warnings
@@ -112,7 +113,7 @@ class ScopedReading:
                 scope.warnings = warnings
             case str():
                 pass  # A token that stands alone is a comment.
-            case _:
+            case _ if not is_discarded(statement):
                 raise unhandled(self.options, statement)
 
     def enter(self, body: Hash, path: KeyPath) -> None:

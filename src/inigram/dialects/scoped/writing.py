@@ -32,6 +32,9 @@ class Writing(Options):
             return f"[ {separator.join(items)} ]" if items else "[]"
         if not isinstance(value, dict):
             raise self.cannot_hold(path, value)
+        return self._spell_block(path, value, style)
+
+    def _spell_block(self, path: KeyPath, value: dict[str, Any], style: Style) -> str:
         inner = self.spell_settings(path, value, style._replace(indent=style.indent + style.step))
         return f"{{\n{inner}{style.indent}}}" if inner else "{}"
 
@@ -68,7 +71,7 @@ class Writing(Options):
                 for name, inner in value.items()
             )
         names = " ".join(map(_token, path))
-        return f"{names} {self.spell_value(path, value, '', style._replace(indent=''))}\n"
+        return f"{names} {self._spell_block(path, value, style._replace(indent=''))}\n"
 
 
 def _token(text: str, like: str = "") -> str:
