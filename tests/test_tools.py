@@ -57,6 +57,7 @@ def test_no_text_makes_them_raise(dialect, data, noise):
         ("git", 'k = "a\\n" # c', "key punctuation value escape value comment"),
         ("git", "k_1 = a\nm", "key error key"),
         ("named", "a { /* c */ b c; };", "section punctuation comment key value punctuation"),
+        ("scoped", "a { x = [1] }", "section punctuation key punctuation value punctuation"),
         ("mysql", "!include a", "directive"),
         (Units(), "[s]\nk = v", "punctuation section punctuation key punctuation value"),
     ],

@@ -15,6 +15,7 @@ from .._base.source import Source
 from .._kit.dialect import Dialect
 from .._kit.format import Format
 from .._kit.reader import Options, Reader
+from .._kit.trace import Mark
 from .._syntax.grammar import Grammar
 from .._syntax.lexing import ERROR, Lexeme, Lexer
 from .._syntax.tables import table_of
@@ -78,7 +79,7 @@ class _Spans:
             reader.read(Source(text[shift:], "<string>"))
         spans: list[tuple[int, int, Kind]] = []
         for mark in reader.marks:
-            kind: Kind = "key" if mark.kind in ("value", "phrase") else "section"
+            kind: Kind = "key" if _is_key(mark) else "section"
             spans += [(start + shift, end + shift, kind) for start, end in mark.names]
             if mark.kind == "value":
                 spans.append((mark.value[0] + shift, mark.value[1] + shift, "value"))
@@ -87,6 +88,14 @@ class _Spans:
     def kind_at(self, offset: int) -> Kind | None:
         index = bisect_right(self._spans, offset, key=lambda span: span[0]) - 1
         return self._spans[index][2] if index >= 0 and offset < self._spans[index][1] else None
+
+
+def _is_key(mark: Mark) -> bool:
+    """A list or a hash after a "=" is marked as a block, but its name is a key."""
+    if mark.kind == "block" and mark.names:
+        between = mark.source.text[mark.names[-1][1] : mark.value[0]]
+        return between.lstrip().startswith("=")
+    return mark.kind in ("value", "phrase")
 
 
 def _kind(lexeme: Lexeme, text: str, spans: _Spans) -> Kind:
