@@ -1,7 +1,6 @@
 """Checking the options of a dialect, and naming them in messages."""
 
 from collections.abc import Collection
-from typing import Any
 
 from .._base.errors import suggest
 from .._base.values import as_text
@@ -15,11 +14,6 @@ def choose(option: str, given: Collection[str] | None, known: Collection[str]) -
         hint = suggest(name, [*known])
         raise ValueError(f"{option} takes {', '.join(known)}, not {name!r}{hint}")
     return names
-
-
-def follows_includes(dialect: Any) -> bool:
-    """A subclass that is older than the option may have a field of its own with that name."""
-    return dialect.includes is not False
 
 
 def advise(option: str, value: bool | str) -> str:

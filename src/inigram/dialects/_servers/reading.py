@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 from ..._base.forms import Form, FormedDict, FormedList, Memo, Rank, Shape, formed
 from ..._base.source import Source
 from ..._base.values import KeyPath, Values
-from ..._kit.options import follows_includes
 from ..._kit.reader import Reader
 from ..._kit.statements import is_discarded, unhandled
 from ..._kit.trace import Kind, Mark
@@ -91,7 +90,8 @@ class ServerReading:
                 yield statement
                 continue
             reader.note_directive(statement.keyword)
-            if follows_includes(dialect):
+            # A subclass may have a field of its own with this name, such as a list.
+            if dialect.includes is not False:
                 name = dialect._text_of(statement.path)
                 for path in dialect._find_includes(reader, name, self.directory):
                     yield from self.paste_includes(reader.include_path(path, statement.keyword))

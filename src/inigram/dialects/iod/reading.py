@@ -11,7 +11,7 @@ from ..._base.errors import Error, ExpressionError, quote, suggest
 from ..._base.json import JSONError, parse_json
 from ..._base.json_text import spans_in_json
 from ..._base.values import KeyPath
-from ..._kit.options import advise, follows_includes
+from ..._kit.options import advise
 from ..._kit.reader import Reader
 from ..._kit.reading import Reading, ReportedError, SectionState
 from ..._kit.trace import Extent
@@ -180,7 +180,8 @@ class IODReading(Reading):
             found = (self.merge_source(*argument) for argument in arguments)
             self.merging = list(dict.fromkeys(filter(None, found)))
         elif name == "include" and len(arguments) == 1:
-            if follows_includes(self.dialect):
+            # A subclass may have a field of its own with this name, such as a list.
+            if self.dialect.includes is not False:
                 self.include(*arguments[0], once=self.dialect.include_once)
         elif name == "include":
             message = "include takes one path, and no comment; put a path with blanks in quotes"

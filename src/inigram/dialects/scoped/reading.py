@@ -15,7 +15,6 @@ from ..._base.errors import (
 )
 from ..._base.source import line_end, line_start
 from ..._base.values import MISSING, KeyPath, Values, has_missing
-from ..._kit.options import follows_includes
 from ..._kit.reader import Reader, is_foreign
 from ..._kit.statements import is_discarded, unhandled
 from ..._kit.trace import Extent
@@ -105,7 +104,8 @@ class ScopedReading:
                 warning = text(name) if name else ALL
                 self.slips.check_warning(warning, _first_token(statement))
                 scope.warnings = switch(scope.warnings, warning, word.lower() == "on")
-            case Include() if not follows_includes(self.options):
+            # A subclass may have a field of its own with this name, such as a list.
+            case Include() if self.options.includes is False:
                 pass
             case Include(_, file):
                 warnings = scope.warnings
