@@ -81,9 +81,19 @@ class Desktop(OwnedDialect):
 
     def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
         text = super().spell_value(path, value, like, style).translate(_SPELLINGS)
-        if text.endswith(";") or r"\;" in like.replace("\\\\", ""):  # It is a list.
+        if r"\\;" in text and self._escapes_semicolons(path, text, like):
             text = text.replace(r"\\;", r"\;")
         return r"\s" + text[1:] if text.startswith(" ") else text
+
+    def _escapes_semicolons(self, path: KeyPath, text: str, like: str) -> bool:
+        """In a list, a backslash before a `;` is its escape. The old text may show otherwise."""
+        escapes = re.findall(r"\\\\;|\\.", like)
+        had_escaped, backslashes = r"\;" in escapes, escapes.count(r"\\;")
+        if backslashes and (had_escaped or text.count(r"\\;") > backslashes):
+            raise self.cannot_hold(path, text, r"both \; and \\; unless they are given raw (--raw)")
+        if backslashes or path[-1:] == ("Exec",):
+            return False
+        return had_escaped or text.endswith(";")
 
 
 def _items(tokens: list[str], has_escapes: bool = True) -> list[str]:

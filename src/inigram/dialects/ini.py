@@ -152,8 +152,11 @@ class INI(OwnedDialect):
 
 
 def _piece(token: str) -> str:
-    """The blanks before a backslash that joins two lines stay."""
-    return token.partition("\\")[0] if getattr(token, "type", "") == "CONTINUATION" else token
+    """Of a backslash that joins two lines, the blanks before it stay, or else one after it."""
+    if getattr(token, "type", "") != "CONTINUATION":
+        return token
+    is_indented = token.endswith((" ", "\t"))
+    return token.partition("\\")[0] or (" " if is_indented else "")
 
 
 def _any_of(marks: Collection[str]) -> str:
