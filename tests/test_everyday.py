@@ -56,6 +56,19 @@ MYSQL = "[mysqld]\nmax-size = 1\n!include no.cnf\nport = 2\n!includedir .hidden\
         ("my.cnf", MYSQL, "set MYSQLD max_size 2#", "= 1", '= "2#"'),
         ("my.cnf", MYSQL, "set mysqld k v", "= 2\n", "= 2\nk = v\n"),
         ("my.cnf", MYSQL, "del mysqld", MYSQL, "!include no.cnf\n!includedir .hidden\n"),
+        ("a.service", "[S]\nA=x\nA=y\n", "del S A --list , --value y", "A=y\n", ""),
+        ("a.service", "[S]\nA=x\nA=\n", "set S A --list , y", "A=\n", "A=\nA=y\n"),
+        ("my.cnf", "[s]\na=x\na=y\n", "del s a --list , --value y", "=y", "="),
+        ("smb.conf", "[s]\nk = a\\\n  b\n", "set s k --list , c", "a\\\n  b", "a b,c"),
+        ("a.desktop", "[D]\nK=a\\\\;b;\n", "set D K --list ; z", "b;", "b;z;"),
+        ("a.desktop", "[D]\nExec=a\n", "set D Exec b\\;", "=a", "=b\\\\;"),
+        (
+            "php.ini",
+            "[P]\na=1\n\n[PATH=/w]\na=2\n",
+            "set Date b 3",
+            "[PATH",
+            "[Date]\nb=3\n\n[PATH",
+        ),
         ("supervisord.conf", "[a]\nk = 1 ; c\n", "set a k 2", "1", "2"),
     ],
 )
@@ -66,6 +79,29 @@ def test_an_edit_changes_one_piece(file, text, call, old, new, write, command):
     result = command(verb, path, *arguments)
     assert result.returncode == 0, result.stderr
     assert path.read_text() == text.replace(old, new, 1)
+
+
+def test_a_repeated_php_key_does_not_become_an_array(write, command):
+    text = "[P]\nm = 64M\nm = 256M\na[] = 1\na[] = 2\n"
+    assert inigram.dumps(inigram.loads(text, "php"), "php") == text
+    assert command("convert", write("php.ini", text), "--to", "php").stdout == text
+    merged = write("in/php.ini", "[P]\nm = 1M\n")
+    assert command("merge", merged, "php.ini").returncode == 0
+    assert merged.read_text() == text
+
+
+def test_merge_takes_phps_quotes_off(write, command):
+    file = write("php.ini", '[P]\na = "Off"\n')
+    assert command("merge", file, write("other", "[P]\na = Off\n")).returncode == 0
+    assert file.read_text() == "[P]\na = Off\n"
+
+
+def test_what_may_change_another_setting_is_noted(write, command):
+    emptied = command("del", write("a.service", "[S]\nA=x\n"), "S", "A", "--list=,", "--value=x")
+    assert "resets" in emptied.stderr
+    for text, is_noted in [("[a]\nk=1\n[b]\nk=2\n[a]\nm=3\n", True), ("[a]\nk=1\nk=2\n", False)]:
+        result = command("convert", write("my.cnf", text), "--to", "mysql")
+        assert ("put together" in result.stderr) == is_noted
 
 
 def test_set_does_not_choose_among_repeats(write, command):

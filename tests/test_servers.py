@@ -195,3 +195,116 @@ def test_raw_text_is_never_more_than_one_value(dialect, text):
         document["s"]["a"] = inigram.Raw(text)
     values = inigram.loads(str(document), dialect)
     assert (list(values), list(values["s"])) == (["s"], ["a"])
+
+
+def test_only_statements_with_names_can_be_made_twice_from_a_mapping(write):
+    zone = {"type": "primary", "file": "a"}
+    values = {
+        "acl": {"a": ["any"], "b": ["any"]},
+        "options": {"check-names": {"primary": "warn", "secondary": "warn"}},
+        "logging": {"channel": {"a": {"null": None}, "b": {"null": None}}},
+        "zone": {"a": zone, "b": zone},
+    }
+    write("f", inigram.dumps(values, "named"))
+    assert_accepted("named")
+    values["options"]["query-source"] = {"address": "10.0.0.1", "port": "5300"}
+    with pytest.raises(inigram.WriteError, match="only once"):
+        inigram.dumps(values, "named")
+
+
+CHANNEL = 'logging { channel c { file "a" versions 3 size 5m; }; };'
+ZONE = 'zone "Example.com" { type primary; file "a"; };'
+OWN_OPTION = 'option wpad code 252 = text;\noption wpad "a";\n'
+HOST = "host a { hardware ethernet 02:00:00:00:00:01; }"
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text", "call", "complaint"),
+    [
+        ("named", CHANNEL, "set logging channel c file a versions 5 size 5m", "only once"),
+        ("named", CHANNEL, "del logging channel c file a versions 3 size", "would go with it"),
+        ("named", CHANNEL, "del logging channel c file a versions 3", "would go with it"),
+        (
+            "named",
+            "options { query-source address 10.0.0.1; };",
+            "set options query-source port 5300",
+            "only once",
+        ),
+        ("named", ZONE, "set zone Example.com IN file b", "beside it"),
+        (
+            "named",
+            "options {\nrecursion yes;\n#recursion no;\n};",
+            "enable options recursion --value no",
+            "set already",
+        ),
+        ("named", ZONE, "set include other.conf", "add its line"),
+        ("dhcpd", OWN_OPTION, 'set --raw option wpad "b"', "definition"),
+        ("dhcpd", HOST, "set --add host a hardware ethernet 02:00:00:00:00:02", "cannot repeat"),
+        ("dhcpd", BRANCHES, "del if exists_user-class {}", "beside it"),
+        (
+            "dhcpd",
+            'if exists user-class { filename "a"; }',
+            "set if exists_user-class else filename z",
+            "beside it",
+        ),
+    ],
+)
+def test_an_edit_that_the_server_would_reject_is_refused(
+    dialect, text, call, complaint, write, command
+):
+    file = write("f", text)
+    assert_accepted(dialect)
+    verb, *arguments = [word.replace("_", " ") for word in call.split()]
+    result = command(verb, file, *arguments, "-d", dialect)
+    assert (result.returncode, file.read_text()) == (1, text)
+    assert complaint in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text", "call", "old", "new"),
+    [
+        ("named", ZONE, "set zone example.com file b", '"a"', '"b"'),
+        (
+            "named",
+            CHANNEL,
+            'set --json logging channel c file {"b":{"size":"1m"}}',
+            '"a" versions 3 size 5m',
+            '"b" size 1m',
+        ),
+        ("dhcpd", OWN_OPTION, "set option wpad 1 b", '"a"', '"b"'),
+        (
+            "dhcpd",
+            "option wpad code 252 = text;\n",
+            'set --add --raw option wpad "a"',
+            "text;",
+            'text;\noption wpad "a";',
+        ),
+        (
+            "dhcpd",
+            "if known { min-secs 1; }",
+            'set --json if known {"{}":{"min-secs":1},"else":{"min-secs":2}}',
+            "{ min-secs 1; }",
+            "{\n    min-secs 1;\n} else {\n    min-secs 2;\n}",
+        ),
+    ],
+)
+def test_the_way_round_such_a_refusal(dialect, text, call, old, new, write, command):
+    verb, *arguments = call.split()
+    result = command(verb, write("f", text), *arguments, "-d", dialect, "--output", "-")
+    assert result.stdout == text.replace(old, new), result.stderr
+    write("f", result.stdout)
+    assert_accepted(dialect)
+
+
+def test_a_renamed_keyword_has_its_own_type():
+    document = inigram.parse("options { recursion yes; };", "named")
+    with pytest.raises(inigram.WriteError, match="takes a port"):
+        document["options"].rename("recursion", "port")
+    document["options"].rename("recursion", "version")
+    assert str(document) == 'options { version "yes"; };'
+
+
+def test_merge_takes_other_quotes_since_they_are_another_meaning(write, command):
+    file = write("named.conf", 'options { version "none"; };')
+    assert command("merge", file, write("other", "options { version none; };")).returncode == 0
+    assert file.read_text() == "options { version none; };"

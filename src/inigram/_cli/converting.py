@@ -3,6 +3,7 @@
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
+from itertools import groupby
 from typing import Any
 
 from .._base.errors import Error, WriteError, quote_path
@@ -39,6 +40,7 @@ def run_convert(arguments: Namespace) -> None:
         values = read_aloud(reader, source)
         if keeps_spelling:
             values = as_spelled(Outline(reader, values), (), values, {})
+            _report_gathered(reader, source)
         report_doubt(reader, source, ())
         _report_dropped(reader, source)
         lost = reader.dialect.not_in_values
@@ -57,6 +59,18 @@ def _report_dropped(reader: Reader, source: Source) -> None:
     for fault in find_faults(Reader(reader.dialect, reader.options), source, None):
         if fault.code in _LOSSES and fault not in reader.warnings:
             report.note(str(fault))
+
+
+def _report_gathered(reader: Reader, source: Source) -> None:
+    """Two names may be one setting to the owner, and then their order decides."""
+    paths = [mark.path for mark in reader.marks if mark.kind == "value"]
+    for length in (1, 2):
+        runs = [start for start, _ in groupby(path[:length] for path in paths)]
+        is_apart = len(runs) > len(set(runs))
+        if is_apart and reader.dialect.repeated_sections == "merge":
+            message = "the lines of a key or section that comes again are put together"
+            report.note(f"{source.name}: {message}, which may change the one that wins")
+            return
 
 
 def _is_from_json(arguments: Namespace) -> bool:

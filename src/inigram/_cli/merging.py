@@ -6,7 +6,7 @@ from typing import Any
 
 from .._base.errors import Error
 from .._base.source import Source
-from .._base.values import KeyPath, Values, lookup
+from .._base.values import KeyPath, Raw, Values, lookup
 from .._edit.merging import merge
 from .._edit.outline import Outline
 from .._edit.state import State
@@ -19,7 +19,7 @@ from .converting import load_json
 from .editing import edit, refuse_loss
 from .paths import other_spelling
 from .settings import make_options
-from .spellings import as_spelled
+from .spellings import as_spelled, requoted
 
 
 def run_merge(arguments: Namespace) -> None:
@@ -40,10 +40,14 @@ def run_merge(arguments: Namespace) -> None:
             return (*path, name)
 
         values = patch
+        respellings: dict[KeyPath, Raw] = {}
         if not arguments.json:
             opened[:] = opened or [_open_other(arguments, state)]
-            values = _values_of(*opened[0], state)
+            values, respellings = _values_of(*opened[0], state)
         merge(state, values, none_deletes=arguments.json, spell=spell)
+        with state.transaction() as draft:
+            for path, text in respellings.items():
+                draft.set(path, text)
 
     edit(arguments, change)
 
@@ -59,17 +63,20 @@ def _open_other(arguments: Namespace, state: State) -> tuple[Reader, Source]:
     return reader, reader.host.open(sys.stdin.buffer if arguments.other == "-" else arguments.other)
 
 
-def _values_of(model: Reader, source: Source, state: State) -> Values:
+def _values_of(model: Reader, source: Source, state: State) -> tuple[Values, dict[KeyPath, Raw]]:
+    """Also gives the texts that differ where the values do not."""
     reader = Reader(model.dialect, model.options, tracing=True)
     read = read_aloud(reader, source)
     outline = Outline(reader, read)
     values: Values = _own(outline, (), read)
+    respellings = {}
     if reader.dialect == state.dialect:
+        respellings = requoted(outline, values, state)
         values = as_spelled(outline, (), values, state.values)
     top, own_top = reader.dialect.top_section, state.dialect.top_section
-    if own_top is None:
-        return values
-    return {own_top if name == top else name: value for name, value in values.items()}
+    if own_top is not None:
+        values = {own_top if name == top else name: value for name, value in values.items()}
+    return values, respellings
 
 
 def _own(outline: Outline, path: KeyPath, value: Any) -> Any:

@@ -95,12 +95,15 @@ def _refuse_repeats(state: State, path: KeyPath, items: list[Any]) -> None:
 
 
 def _add_item(state: State, path: KeyPath, old: Any, separator: Separator, item: str) -> None:
-    """Of a key that repeats, the last line gets it."""
+    """Of a key that repeats, the last line gets it, unless that is a reset."""
     texts = _texts(state, path, old)
     if not any(separator.has(text, item) for text in _in_effect(state, list(texts.values()))):
         at, text = list(texts.items())[-1]
         with state.transaction() as draft:
-            draft.set(at, separator.with_item(text, item))
+            if state.dialect.empty_resets and text == "" and old is not MISSING:
+                draft.add(path, separator.with_item(text, item))
+            else:
+                draft.set(at, separator.with_item(text, item))
 
 
 def _delete(arguments: Namespace, state: State) -> None:
@@ -119,13 +122,9 @@ def _delete(arguments: Namespace, state: State) -> None:
 
 def _delete_value(arguments: Namespace, state: State, path: KeyPath, old: Any) -> bool:
     value = as_typed(arguments.value)
+    if arguments.list is not None and not _has_own_lists(state, path, old):
+        return _delete_item(arguments, state, _texts(state, path, old), value)
     with state.transaction() as draft:
-        if arguments.list is not None and not _has_own_lists(state, path, old):
-            separator, texts = _separator(arguments, state), _texts(state, path, old)
-            found = [at for at, text in texts.items() if separator.has(text, value)]
-            for at in found:
-                draft.set(at, separator.without_item(texts[at], value))
-            return bool(found)
         positions = _positions(old, value)
         if positions and (not isinstance(old, list) or len(positions) == len(old)):
             _delete_all(state, path, old, keeps_key=arguments.list is not None)
@@ -133,6 +132,25 @@ def _delete_value(arguments: Namespace, state: State, path: KeyPath, old: Any) -
             for position in reversed(positions):
                 draft.delete((*path, position))
         return bool(positions)
+
+
+def _delete_item(arguments: Namespace, state: State, texts: dict[KeyPath, str], item: str) -> bool:
+    """Where an empty line would reset the key's other lines, it goes."""
+    separator, lines_left = _separator(arguments, state), len(texts)
+    found = [at for at, text in texts.items() if separator.has(text, item)]
+    with state.transaction() as draft:
+        for at in reversed(found):
+            rest = separator.without_item(texts[at], item)
+            would_reset = state.dialect.empty_resets and not rest
+            if would_reset and lines_left > 1:
+                draft.delete(at)
+                lines_left -= 1
+                continue
+            draft.set(at, rest)
+            if would_reset:
+                message = "the value is empty now, which also resets what other files have set"
+                report.note(f"{arguments.file}: {message}; to avoid that, delete the key")
+    return bool(found)
 
 
 def _delete_all(state: State, path: KeyPath, old: Any, keeps_key: bool) -> None:

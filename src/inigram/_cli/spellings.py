@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from .._base.values import KeyPath, Raw, Values, lookup, same
+from .._base.values import KeyPath, Raw, Repeats, Values, lookup, same
 from .._edit.outline import Outline
+from .._edit.state import State
 
 
 def as_spelled(outline: Outline, path: KeyPath, value: Any, present: Values) -> Any:
@@ -16,7 +17,29 @@ def as_spelled(outline: Outline, path: KeyPath, value: Any, present: Values) -> 
     if isinstance(value, dict):
         return {k: as_spelled(outline, (*path, k), item, present) for k, item in value.items()}
     if isinstance(value, list):
-        return [as_spelled(outline, (*path, i), item, present) for i, item in enumerate(value)]
+        items = [as_spelled(outline, (*path, i), item, present) for i, item in enumerate(value)]
+        return Repeats(items) if isinstance(value, Repeats) else items
+    text = _one_line(outline, path)
+    return Raw(text) if text else value
+
+
+def requoted(outline: Outline, values: Values, state: State) -> dict[KeyPath, Raw]:
+    """The values that a document has already, but with other quotes, where those count."""
+    if not state.dialect.quotes_count:
+        return {}
+    found = {}
+    for mark in outline.reader.marks:
+        path, value = mark.path, lookup(values, mark.path)
+        has_position = any(isinstance(step, int) for step in path)
+        if has_position or not isinstance(value, str) or value != lookup(state.values, path):
+            continue
+        theirs, ours = _one_line(outline, path), _one_line(state.outline, path)
+        if theirs and ours and theirs != ours:
+            found[path] = Raw(theirs)
+    return found
+
+
+def _one_line(outline: Outline, path: KeyPath) -> str:
+    """The text of a value, or "" if it does not stand on exactly one line."""
     nodes = outline.nodes(path)
-    is_one_line = len(nodes) == 1 and nodes[0].body != "" and nodes[0].body.isprintable()
-    return Raw(nodes[0].body) if is_one_line else value
+    return nodes[0].body if len(nodes) == 1 and nodes[0].body.isprintable() else ""

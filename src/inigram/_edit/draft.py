@@ -47,6 +47,8 @@ class Draft:
         if old is MISSING:
             self._create(holder, outer, step, value)
             return
+        if reason := self.dialect._why_not(path, old, value):
+            raise WriteError(f"{quote_path(path)}: {reason}")
         patch = self._patch(holder, outer, step)
         if patch is None:
             self.journal.put(holder, step, value)
@@ -284,7 +286,9 @@ class Draft:
         is_top_level = len(path) == 1 and not self.dialect.closers
         if is_top_level or (holder and holder.kind == "section"):
             return self.dialect.repeated_sections == "list"
-        return self.dialect._grows(path) == "repeats"
+        grows = self.dialect._grows(path)
+        has_no_items = patch is not None and isinstance(patch.old, dict)
+        return grows == "repeats" or (grows == "items" and has_no_items)
 
     def _can_grow(self, path: KeyPath, patch: Patch | None, old: Any, value: Any) -> bool:
         """Where a single value is how a list of one is written, it can take a second item."""

@@ -58,12 +58,18 @@ def enable(state: State, path: KeyPath, value: str | None = None, every: bool = 
                 f"{quote_path(path)} is in several comments, on lines {lines}; choose one by its "
                 "value (--value), or enable all (--all)"
             )
-        if _has_own_line(state, path) and state.dialect.repeated_keys != "list" and not every:
+        if _has_own_line(state, path) and not _may_come_again(state, path, every):
             raise WriteError(f"{quote_path(path)} is set already; disable that line first")
         text = spliced(source.text, [(choice.span, choice.text) for choice in found])
         draft.set(path, clone(_value_in(state, text, path)))
         state.rewrite(draft, text, path, may_add_directives=True)
     return True
+
+
+def _may_come_again(state: State, path: KeyPath, every: bool) -> bool:
+    if state.dialect._stands_once(path[-1]):
+        return False
+    return every or state.dialect.repeated_keys == "list"
 
 
 def _has_own_line(state: State, path: KeyPath) -> bool:

@@ -42,6 +42,7 @@ class Splicer:
         self.edited: list[KeyPath] = []  # The old and the new path of each change.
         self.reshapes = False  # Whether the meaning of text that was not touched may change.
         self._doomed: list[Node] = []
+        self._seconded: list[KeyPath] = []  # Keywords that got a statement, and may have only one.
         self._newest: dict[Node, Node] = {}  # The last new entry that was put beside each node.
         self._reopened: dict[KeyPath, Node] = {}  # Sections that were given a header here.
         self._neighbours: Mapping[KeyPath, tuple[KeyPath, bool]] = {}
@@ -49,9 +50,19 @@ class Splicer:
     def run(self, draft: Draft) -> None:
         self._neighbours = draft.neighbours
         self._mapping(draft.root, (), draft.values)
+        self._refuse_seconds()
         for node in self._doomed:  # Only now, since new text goes next to them and copies them.
             self.splices.remove(node)
         self.splices.separate()
+
+    def _refuse_seconds(self) -> None:
+        for path in self._seconded:
+            one_stays = any(node not in self._doomed for node in self.outline.nodes(path))
+            if one_stays or self._seconded.count(path) > 1:
+                raise WriteError(
+                    f"{quote_path(path)}: {self.dialect.name} takes this only once, and other "
+                    "words would make a second; set the whole of it"
+                )
 
     def _visit(self, patch: Patch, path: KeyPath, value: Any) -> None:
         if patch.is_whole:
@@ -81,11 +92,24 @@ class Splicer:
                 continue
             if old_name != name:
                 self._rename(patch.origin_of(old_name), here)
+                self._respell(patch.origin_of(old_name), here, values[str(name)])
             self._visit(patch.inner[old_name], here, values[str(name)])
         self._remove_gone(patch)
         has_header = self.outline.holder(patch.origin) and path != (self.dialect.top_section,)
         if path and not values and not has_header:
             self.reshapes = True
+            if patch.gone:
+                self._refuse_cutting_short(patch.origin)
+
+    def _refuse_cutting_short(self, origin: KeyPath) -> None:
+        """Deleting a statement's last words would take all of it, though the rest could stand."""
+        for node in self.outline.nodes(origin):
+            starts = [origin[:length] for length in range(node.depth + 1, len(origin) + 1)]
+            if any(map(self.dialect._may_end, starts)):
+                raise WriteError(
+                    f"{quote_path(origin)}: the words before this one would go with it; set the "
+                    "whole statement, or delete it by its first word"
+                )
 
     def _list(self, patch: Patch, path: KeyPath, items: list[Any]) -> None:
         block = None if patch.was_single else self.outline.brackets(patch.origin)
@@ -128,6 +152,15 @@ class Splicer:
             like = node.head[slice(*node.name_span(which))]
             text = self._recall((*origin[:-1], None), origin[-1], like, path[-1])
             self.splices.set_name(node, path, which, text or self.dialect.respell_name(path, like))
+
+    def _respell(self, origin: KeyPath, path: KeyPath, value: Any) -> None:
+        """Under another keyword, a word may need other quotes, or not fit at all."""
+        if not self.dialect.quotes_count or not self.dialect.closers:
+            return
+        for node in self.outline.nodes(origin) if isinstance(value, str) else ():
+            text = self.dialect.spell_value(path, value, node.value_text, self.dialect.style)
+            if node.path == origin and text != node.value_text:
+                self.splices.set_value(node, path, text)
 
     def _recall(self, path: KeyPath, old: Any, old_text: str, new: Any) -> str:
         """Note the text that is being replaced. Returns that of the new value, if it had one."""
@@ -260,6 +293,8 @@ class Splicer:
                     raise WriteError(f"{quote_path(path)}: values go in a block, such as {block}")
                 if _has_position(path[len(node.holder.path) :]):
                     raise self.dialect.cannot_hold(path, value, "a new name in this item")
+                if node.depth < length and self.dialect._stands_once(holder[node.depth]):
+                    self._seconded.append(holder[: node.depth + 1])
                 self._create_after(node, path, value, node.depth)
                 return
             mark = outline.included.get(outer)
@@ -285,12 +320,12 @@ class Splicer:
     def _create_above(self, holder: Node, path: KeyPath, value: Any) -> bool:
         """If the new entry must come before some of the holder's, put it above the first."""
         depth = len(holder.path)
-        tier = self.dialect._tier(path[depth])
-        if tier is None:
+        tier = self.dialect.placement_tier(path[depth])
+        if tier is None or (depth and not self.dialect.closers):
             return False
         previous = None
         for node in holder.children():
-            is_later = (self.dialect._tier(str(node.path[depth])) or 0) > tier
+            is_later = (self.dialect.placement_tier(str(node.path[depth])) or 0) > tier
             if is_later or (tier == 0 and self.layout.has_directive(node.lead)):
                 break
             previous = node
@@ -302,7 +337,10 @@ class Splicer:
         if previous is None and holder.parent is None:
             self.splices.insert(self.layout.prepend(holder, spell), path)
         else:
-            self.splices.insert(self.layout.insert(holder, previous, spell), path)
+            insertion = self.layout.insert(holder, previous, spell)
+            if not self.dialect.closers:  # A blank line sets a section apart.
+                insertion = insertion._replace(before=insertion.before + self.layout.eol)
+            self.splices.insert(insertion, path)
         return True
 
     def _create_at_top_level(self, path: KeyPath, value: Any) -> None:

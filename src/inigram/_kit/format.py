@@ -76,6 +76,8 @@ class Format:
     byte_order_marks: ClassVar[tuple[bytes, ...] | None] = None  # Those allowed, if not all.
     # Whether spelling is meaning. Then a value that is set back to what it was gets its old text.
     _keeps_forms: ClassVar[bool] = False
+    quotes_count: ClassVar[bool] = False  # Whether equal values may mean different things.
+    empty_resets: ClassVar[bool] = False  # Whether an empty value drops the key's earlier ones.
     _includes_follow_links: ClassVar[bool] = True  # A link's includes start at the real file.
 
     # The rules are properties so that an option can decide them. A plain attribute will do too.
@@ -248,7 +250,10 @@ class Format:
             advice = advise("merge_sections", False)
             raise self.cannot_hold(path, value, f"a list of sections without {advice}")
         if not isinstance(value, Mapping):
-            raise WriteError(f"{quote_path(path)}: {self.name} has values only in sections")
+            message = f"{quote_path(path)}: {self.name} has values only in sections"
+            if "." in str(path[-1]):
+                message += "; give the section and the key as two names"
+            raise WriteError(message)
         inner = {
             name: item for name, item in value.items() if self.is_subsection((*path, name), item)
         }
@@ -294,7 +299,19 @@ class Format:
         """How a key takes another value: as "repeats" of it, as "items" of its one, or not."""
         return "repeats" if self.repeated_keys == "list" else None
 
-    def _tier(self, keyword: str) -> int | None:
+    def _stands_once(self, keyword: str) -> bool:
+        """Whether a block may have only one statement that starts with this word."""
+        return False
+
+    def _may_end(self, path: KeyPath) -> bool:
+        """Whether a statement is whole after these words, so that any more are its options."""
+        return False
+
+    def _why_not(self, path: KeyPath, old: Any, new: Any) -> str | None:
+        """Why an old value must not be replaced, though the new one could be written."""
+        return None
+
+    def placement_tier(self, keyword: str) -> int | None:
         """Where order counts: a new entry goes above the first one of a higher tier."""
         return None
 

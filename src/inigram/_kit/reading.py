@@ -116,6 +116,10 @@ class Reading:
         """Report a key that comes again, where that is an error."""
         self.reader.fault(f"{quote(name)} is set twice; remove one", code="duplicate-key")
 
+    def start_list(self, name: str, values: list[Any]) -> list[Any]:
+        """The list for a key that comes again, from its first two values."""
+        return values
+
     def repeated_section(self, name: str, first_line: int) -> None:
         """Report a section that comes again, where that is an error."""
         message = f"the section {quote(name)} is here again; join the two"
@@ -320,7 +324,7 @@ class Reading:
             section.keys[name].append(value)
         elif name in section._starts and self._repeated_keys == "list":
             section._lists.add(name)
-            section.keys[name] = [section.keys[name], value]
+            section.keys[name] = self.start_list(name, [section.keys[name], value])
         else:
             section.keys[name] = value
         section._starts[name] = self.reader.start

@@ -9,7 +9,7 @@ from .._base.errors import Error, WriteError, quote_path
 from .._base.forms import with_form_of
 from .._base.limits import DEFAULT_LIMITS, Limits
 from .._base.source import unify_line_ends
-from .._base.values import MISSING, Edited, KeyPath, Raw, Values, differences, lookup, nest
+from .._base.values import MISSING, Edited, KeyPath, Raw, Repeats, Values, differences, lookup, nest
 from .format import Format, Style, match_names
 from .reader import Options, Reader
 
@@ -41,7 +41,9 @@ def plain(
         return with_form_of(value, entries)
     if isinstance(value, list | tuple) or hasattr(value, "insert"):
         items = [plain(item, (*path, i), adapt) for i, item in enumerate(value)]
-        return with_form_of(value, Edited(items) if type(value) is Edited else items)
+        if type(value) in (Edited, Repeats):
+            items = type(value)(items)
+        return with_form_of(value, items)
     if adapt and (adapted := adapt(value, path)) is not value:
         return plain(adapted, path, adapt)
     raise WriteError(f"{quote_path(path)}: a {type(value).__name__} cannot be written; convert it")

@@ -3,7 +3,9 @@
 import os
 import re
 from dataclasses import dataclass
+from typing import Any
 
+from .._base.values import KeyPath, Raw
 from .._kit.reader import Reader
 from ._servers.dialect import ServerDialect
 from ._servers.includes import find_includes, likely_folders
@@ -56,10 +58,26 @@ class DHCPD(ServerDialect):
     def _needs_semicolon(self, keyword: str) -> bool:
         return False
 
-    def _tier(self, keyword: str) -> int | None:
+    def _why_not(self, path: KeyPath, old: Any, new: Any) -> str | None:
+        if path[-2:-1] != ("option",) or not _defines_option(old) or _defines_option(new):
+            return None
+        return (
+            "this would drop the option's definition; name its value by its position, from 0, "
+            "or add one (--add)"
+        )
+
+    def placement_tier(self, keyword: str) -> int | None:
         from ._servers.dhcpd_keywords import TIERS
 
         return TIERS.get(keyword.lower(), 0 if self._is_keyword(keyword) else None)
+
+
+def _defines_option(value: Any) -> bool:
+    if isinstance(value, list):
+        return any(map(_defines_option, value))
+    if isinstance(value, Raw):
+        return value.text.lower().startswith("code")
+    return isinstance(value, dict) and "code" in map(str.lower, value)
 
 
 def _byte(escape: re.Match[bytes]) -> bytes:

@@ -90,6 +90,7 @@ class Git(OwnedDialect):
     keys_alone = True
     leading_zero_is_octal = True
     false_words = ("",)
+    empty_resets = True
     faults = (
         ("SECTION_NAME", 'a section\'s name is made of letters, digits, "-" and "."'),
         ("RSQB", 'a header is [section] or [section "subsection"]'),

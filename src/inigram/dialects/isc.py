@@ -20,6 +20,7 @@ class ISC(ServerDialect):
     name = "isc"
     grammar = "isc"
     _is_strict = False
+    quotes_count = False
 
     def _top(self) -> Place:
         from ._servers.dhcpd_keywords import DHCPD
@@ -41,7 +42,7 @@ class ISC(ServerDialect):
     def _needs_semicolon(self, keyword: str) -> bool:
         return keyword not in DECLARATIONS
 
-    def _tier(self, keyword: str) -> int | None:
+    def placement_tier(self, keyword: str) -> int | None:
         """Only what BIND does not have, since the order of its statements is free."""
         from ._servers.dhcpd_keywords import DHCPD, TIERS
         from ._servers.named_keywords import NAMED

@@ -34,6 +34,7 @@ class Systemd(OwnedDialect):
     comment = "#"
     comment_pattern = r"(?m)^[ \t]*[#;].*"
     top_section = None
+    empty_resets = True
     faults = (
         ("SECTION_NAME", "a header is a name in brackets, without quotes, alone on its line"),
         ("_EQUALS", 'this line has no "="; to continue the line above, end that with a backslash'),

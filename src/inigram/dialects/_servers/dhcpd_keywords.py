@@ -163,6 +163,7 @@ DHCPD = Table(
     | {f"{signature} | = EXPRESSION": names for signature, names in _PARAMETERS.items()},
     DHCPD_TYPES,
     tables={"OPTION": _OPTION_TABLE},
+    single="hardware fixed-address host-identifier",
 )
 
 # dhcpd reads from the top: a parameter such as `authoritative` holds for the declarations below

@@ -30,13 +30,16 @@ class ServerDialect(Server):
     trailer = r"(?:\s*;)?(?P<line>[ \t]*(?:(?:#|//)[^\r\n]*|/\*[^\r\n]*?\*/[ \t]*)?)"
     case_blind = True
     _keeps_forms = True
+    quotes_count = True
 
     def read(self, reader: Reader) -> Values:
         return ServerReading(self, reader).run()
 
     def fold_name(self, path: KeyPath) -> str:
-        """The servers read a keyword in any case. Other names are left as they are."""
+        """The servers read keywords and domains in any case. Other names are left as they are."""
         name: str = path[-1]
+        if self._is_strict and path[-2:-1] == ("zone",):
+            return name.lower()
         return name.lower() if not name.islower() and self._is_keyword(name) else name
 
     def explain(self, failure: Failure) -> tuple[str, int]:
@@ -81,10 +84,12 @@ class ServerDialect(Server):
     def spell_entry(self, path: KeyPath, value: Any, depth: int, style: Style) -> str:
         speller = Speller(self, style.step)
         indent = style.indent if depth else ""
-        place = self._top().find(path[:depth]).inside() if depth else self._top()
-        spot = Spot(path[:depth], place, indent)
+        outer = Spot(path[:depth], self._top().find(path[:depth]), indent)
+        spot = outer._replace(place=outer.place.inside()) if depth else outer
         if isinstance(path[-1], int):
             return f"{indent}{speller.row(spot._replace(path=path), value)};\n"
+        if depth:
+            speller.require_inside(outer, str(path[depth]))
         for name in path[depth:]:
             spot = speller.enter(spot, name)
         return speller.join(speller.lines(spot, value), indent)
@@ -110,6 +115,14 @@ class ServerDialect(Server):
             return "items"
         known = [name for name in path if isinstance(name, str) and self._is_keyword(name)]
         return "repeats" if not known or self._may_repeat(known[-1]) else None
+
+    def _stands_once(self, keyword: str) -> bool:
+        if not self._is_strict or not isinstance(keyword, str):
+            return False
+        return any(table.stands_once(keyword) for table in self._top().tables)
+
+    def _may_end(self, path: KeyPath) -> bool:
+        return self._is_strict and self._top().find(path).may_end
 
     def _spot(self, path: KeyPath, style: Style) -> Spot:
         names = [step for step in path if isinstance(step, str)]

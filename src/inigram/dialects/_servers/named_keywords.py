@@ -26,6 +26,11 @@ _REPEATING = """
     listen-on-v6 managed-keys plugin statistics-channels trust-anchors trusted-keys unix
 """
 
+_NAMED = """
+    acl category channel check-names dlz dns64 dnssec-must-be-secure dnssec-policy dyndb http key
+    masters parental-agents primaries server tls view zone
+"""
+
 _KEYWORDS = {
     "NUMBER": """
         all-per-second clients-per-query dnskey-sig-validity dnssec-loadkeys-interval dscp
@@ -208,4 +213,4 @@ _KEYWORDS = {
     "PORT": "http-port https-port port tls-port",
 }
 
-NAMED = Table(_KEYWORDS, NAMED_TYPES, _PARTS, repeating=_REPEATING)
+NAMED = Table(_KEYWORDS, NAMED_TYPES, _PARTS, repeating=_REPEATING, named=_NAMED)

@@ -49,6 +49,8 @@ class Table:
     """Keywords by their signature. Each is parsed when it is first needed.
 
     `around` is put around every signature. `otherwise` is that of a keyword which is not listed.
+    Either `repeating` names the keywords that may come again in a block, or `single` the others.
+    Those that are `named` may come again only with another word after them.
     """
 
     def __init__(
@@ -59,6 +61,8 @@ class Table:
         *,
         tables: Mapping[str, "Table"] | None = None,
         repeating: str | None = None,
+        single: str = "",
+        named: str = "",
         around: str = "SIGNATURE",
         otherwise: str | None = None,
     ) -> None:
@@ -67,6 +71,8 @@ class Table:
         self._parts = parts or {}
         self._tables = tables or {}
         self._repeating = repeating
+        self._single = single
+        self._named = named
         self._around = around
         self._otherwise = otherwise
         self._parsed: dict[str, Sequence] = {}
@@ -90,8 +96,11 @@ class Table:
 
     def may_repeat(self, keyword: str) -> bool:
         if self._repeating is None or keyword not in self:
-            return True
+            return keyword.lower() not in self._single.split()
         return keyword.lower() in self._repeating.split()
+
+    def stands_once(self, keyword: str) -> bool:
+        return not self.may_repeat(keyword) and keyword.lower() not in self._named.split()
 
     def _parse(self, signature: str) -> Sequence:
         if signature not in self._parsed:

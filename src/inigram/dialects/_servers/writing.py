@@ -1,6 +1,6 @@
 """Spelling values as statements: as they were read, or else as the keyword tables have them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -48,6 +48,8 @@ class Speller:
         """The statements that put a value at a spot."""
         shape = self.shape(spot, value)
         if shape == "words":
+            if self.dialect._stands_once(spot.keyword):
+                self.require_repeating(spot, value)
             return _in_order([self.entry(spot, value, name) for name in value])
         if shape == "repeats":
             self.require_repeating(spot, value)
@@ -130,6 +132,8 @@ class Speller:
     def enter(self, spot: Spot, name: str, spelled: str = "") -> Spot:
         """One more word of a statement."""
         here = spot._replace(path=(*spot.path, name))
+        if name == "include" and not spot.words and not spot.is_row and not spelled:
+            raise self.dialect.cannot_hold(here.path, name, "an include as a value; add its line")
         word = self.word(here, name, Memo("", spelled, name if spelled else None), is_last=False)
         place = spot.place.after(name)
         if not place.is_known:
@@ -161,6 +165,8 @@ class Speller:
             return "{ " + "".join(f"{self.row(*item)}; " for item in items) + "}"
         if not value:
             return "{ }"
+        for name in value:
+            self.require_inside(spot, name)
         inside = Spot(spot.path, spot.place.inside(), spot.indent + self.step)
         return f"{{\n{self.statements(inside, value)}{spot.indent}}}"
 
@@ -186,12 +192,12 @@ class Speller:
 
     def in_tiers(self, lines: list[Line]) -> list[Line]:
         """A new statement goes above those that it must come before."""
-        if not any(self.dialect._tier(line.keyword) for line in lines):
+        if not any(self.dialect.placement_tier(line.keyword) for line in lines):
             return lines
         ordered: list[Line] = []
         tiers: list[int] = []
         for line in lines:
-            tier, position = self.dialect._tier(line.keyword), len(ordered)
+            tier, position = self.dialect.placement_tier(line.keyword), len(ordered)
             if line.rank is None and tier is not None and max(tiers, default=0) > tier:
                 position = next(at for at, other in enumerate(tiers) if other > tier)
             ordered.insert(position, line)
@@ -290,9 +296,19 @@ class Speller:
             return not place.takes_words or all(place.after_literal(key).is_known for key in item)
         return isinstance(item, list)
 
-    def require_repeating(self, spot: Spot, items: list[Any]) -> None:
+    def require_repeating(self, spot: Spot, items: Sized) -> None:
         if len(items) > 1 and not form_of(items) and not self.dialect._may_repeat(spot.keyword):
             raise WriteError(f"{quote_path(spot.path)}: {self.dialect.name} takes this only once")
+
+    def require_inside(self, block: Spot, name: str) -> None:
+        """A zone's class, or an `else`, would read back alike from within the braces."""
+        places = (block.place, block.place.after_block())
+        is_outside = any(place.after_literal(name).is_known for place in places)
+        if is_outside and self.dialect._is_strict and not self.dialect._is_keyword(name):
+            message = f"in {self.dialect.name}, this word cannot stand in the block, but beside it"
+            raise WriteError(
+                f"{quote_path((*block.path, name))}: {message}; set the whole statement"
+            )
 
     def misfit(self, spot: Spot) -> WriteError:
         message = f"{self.dialect.name} takes {spot.place.describe()} here"

@@ -25,6 +25,7 @@ class PHP(Writing):
     file_names = FILE_NAMES[name]
     keys_alone = True
     false_words = ("", "none", "null")
+    quotes_count = True
     faults = (
         ("SECTION_NAME", 'a header is a name in brackets, without ";", and quoted whole or not'),
         ("_CLOSE", 'the "]" that closes the section\'s name is missing'),

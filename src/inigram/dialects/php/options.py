@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 
 from ..._kit.owned import OwnedDialect
 
+# Of any other key that repeats, PHP keeps only the last.
+REPEATING = ("extension", "zend_extension")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Options(OwnedDialect):

@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from ..._base.errors import quote
 from ..._base.source import unify_line_ends
+from ..._base.values import Repeats
 from ..._kit.reader import Reader
 from ..._kit.reading import Reading
 from ..._kit.statements import Flag, Setting
 from ..._kit.trace import Extent
+from .options import REPEATING
 from .transformer import Element, Expression, tokens_of
 
 if TYPE_CHECKING:
@@ -68,6 +70,10 @@ class PHPReading(Reading):
         value = self.text_of(element.value)
         self.assign_item(name, key or None, value, names, tokens_of(element.value))
         return True
+
+    def start_list(self, name: str, values: list[Any]) -> list[Any]:
+        """A plain list would be written back as an array, which PHP reads otherwise."""
+        return values if name in REPEATING else Repeats(values)
 
     def warn_of_loss(self, name: str) -> None:
         message = f"{quote(name)} starts anew here, which drops what it held"

@@ -6,15 +6,13 @@ from typing import Any
 
 from ..._base.values import KeyPath, Repeats
 from ..._kit.format import Style, spell_any
-from .options import Options
+from .options import REPEATING, Options
 
 # PHP reads these two as nothing, though `samesite = None` looks like a word.
 _is_word = re.compile(r"(?!(?:none|null)\Z)[\w./:\\@+,*-]+", re.IGNORECASE).fullmatch
 _is_number = re.compile(r"-?[0-9]+(?:\.[0-9]+)?").fullmatch
 _OPERAND = r"[~!( ]*(?:[A-Z]+_[A-Z0-9_]+|[0-9]+)(?: *\))*"
 _is_expression = re.compile(rf"(?! )(?=.*_){_OPERAND}(?: *[&|^]{_OPERAND})*").fullmatch
-# Of any other key that repeats, PHP keeps only the last.
-_REPEATING = ("extension", "zend_extension")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,10 +52,16 @@ class Writing(Options):
             return self._assignment(path[1] + self.spell_name(path), path, value, style)
         if isinstance(value, dict) and value:
             return self.spell_settings(path, value, style)
-        repeats = isinstance(value, Repeats) or path[1] in _REPEATING
+        repeats = isinstance(value, Repeats) or path[1] in REPEATING
         if isinstance(value, list) and (self.evaluate or not repeats):
             return "".join(self._assignment(f"{path[1]}[]", path, item, style) for item in value)
         return super().spell_entry(path, value, depth, style)
+
+    def placement_tier(self, keyword: str) -> int | None:
+        """At start-up, all that follows a [PATH=...] or [HOST=...] holds only for that place."""
+        if not keyword:
+            return None
+        return 1 if keyword.upper().startswith(("PATH=", "HOST=")) else 0
 
     def _assignment(self, name: str, path: KeyPath, value: Any, style: Style) -> str:
         text = spell_any(self, path, value, "", style)
