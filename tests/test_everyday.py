@@ -84,6 +84,7 @@ def test_an_edit_changes_one_piece(file, text, call, old, new, write, command):
 def test_a_repeated_php_key_does_not_become_an_array(write, command):
     text = "[P]\nm = 64M\nm = 256M\na[] = 1\na[] = 2\n"
     assert inigram.dumps(inigram.loads(text, "php"), "php") == text
+    assert inigram.dumps(inigram.parse(text, "php").to_dict(), "php") == text
     assert command("convert", write("php.ini", text), "--to", "php").stdout == text
     merged = write("in/php.ini", "[P]\nm = 1M\n")
     assert command("merge", merged, "php.ini").returncode == 0

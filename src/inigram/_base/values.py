@@ -53,7 +53,8 @@ def clone(value: Any) -> Any:
     if isinstance(value, dict):
         return with_form_of(value, {name: clone(item) for name, item in value.items()})
     if isinstance(value, list):
-        return with_form_of(value, [clone(item) for item in value])
+        items = [clone(item) for item in value]
+        return with_form_of(value, Repeats(items) if type(value) is Repeats else items)
     return value
 
 
