@@ -296,6 +296,10 @@ def test_the_way_round_such_a_refusal(dialect, text, call, old, new, write, comm
     assert_accepted(dialect)
 
 
+def test_include_alone_is_a_name_that_can_be_written():
+    assert inigram.dumps({"include": None}, "isc") == "include;\n"
+
+
 def test_a_renamed_keyword_has_its_own_type():
     document = inigram.parse("options { recursion yes; };", "named")
     with pytest.raises(inigram.WriteError, match="takes a port"):

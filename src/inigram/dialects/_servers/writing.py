@@ -46,6 +46,8 @@ class Speller:
 
     def lines(self, spot: Spot, value: Any, memo: Memo = _NO_MEMO) -> list[Line]:
         """The statements that put a value at a spot."""
+        if spot.words == ("include",) and isinstance(value, str | Raw):
+            raise self.dialect.cannot_hold(spot.path, value, "an include as a value; add its line")
         shape = self.shape(spot, value)
         if shape == "words":
             if self.dialect._stands_once(spot.keyword):
@@ -132,8 +134,6 @@ class Speller:
     def enter(self, spot: Spot, name: str, spelled: str = "") -> Spot:
         """One more word of a statement."""
         here = spot._replace(path=(*spot.path, name))
-        if name == "include" and not spot.words and not spot.is_row and not spelled:
-            raise self.dialect.cannot_hold(here.path, name, "an include as a value; add its line")
         word = self.word(here, name, Memo("", spelled, name if spelled else None), is_last=False)
         place = spot.place.after(name)
         if not place.is_known:
