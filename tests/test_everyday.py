@@ -91,6 +91,18 @@ def test_a_repeated_php_key_does_not_become_an_array(write, command):
     assert merged.read_text() == text
 
 
+@pytest.mark.parametrize("is_renamed", [False, True])
+def test_a_php_section_goes_above_a_path_that_an_earlier_edit_made(is_renamed):
+    document = inigram.parse("[P]\na = 1\n", "php")
+    document["Q"] = {"a": "2"}
+    if is_renamed:
+        document.rename("Q", "PATH=/w")
+    else:
+        document["PATH=/w"] = {"a": "3"}
+    document["Date"] = {"b": "4"}
+    assert str(document).index("[Date]") < str(document).index("[PATH=/w]")
+
+
 def test_merge_takes_phps_quotes_off(write, command):
     file = write("php.ini", '[P]\na = "Off"\n')
     assert command("merge", file, write("other", "[P]\na = Off\n")).returncode == 0

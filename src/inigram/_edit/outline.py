@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cached_property
 
 from .._base.errors import WriteError, quote_path
 from .._base.values import KeyPath, Values, lookup
@@ -34,6 +35,17 @@ class Outline:
         self._waiting: dict[str, list[Node]] = {}
         for node in self.root.children():
             self._waiting.setdefault(node.path[0], []).append(node)
+
+    @cached_property
+    def highest_tier(self) -> int:
+        """Of the top-level entries. It spares a search of them for each new one."""
+        tiers = (self.dialect.placement_tier(str(node.path[0])) for node in self.root.children())
+        return max((tier or 0 for tier in tiers), default=0)
+
+    def note_tier(self, name: str) -> None:
+        """Count a new top-level name in `highest_tier`. That may be too high, but never too low."""
+        if tier := self.dialect.placement_tier(name):
+            self.highest_tier = max(self.highest_tier, tier)
 
     def nodes(self, path: KeyPath) -> list[Node]:
         """Those whose own text leads to the path, or through it."""

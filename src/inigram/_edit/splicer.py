@@ -87,6 +87,8 @@ class Splicer:
     def _mapping(self, patch: Patch, path: KeyPath, values: Values) -> None:
         for name, old_name in patch.changes(values):
             here = (*path, name)
+            if not path and old_name != name:
+                self.outline.note_tier(str(name))
             if old_name is None:
                 self._create(patch.origin, here, values[str(name)])
                 continue
@@ -321,7 +323,7 @@ class Splicer:
         """If the new entry must come before some of the holder's, put it above the first."""
         depth = len(holder.path)
         tier = self.dialect.placement_tier(path[depth])
-        if tier is None or (depth and not self.dialect.closers):
+        if tier is None or not self._may_have_later(holder, tier):
             return False
         previous = None
         for node in holder.children():
@@ -342,6 +344,12 @@ class Splicer:
                 insertion = insertion._replace(before=insertion.before + self.layout.eol)
             self.splices.insert(insertion, path)
         return True
+
+    def _may_have_later(self, holder: Node, tier: int) -> bool:
+        """In a line dialect only sections have tiers, and most files have none of a higher one."""
+        if self.dialect.closers:
+            return True
+        return holder is self.outline.root and tier < self.outline.highest_tier
 
     def _create_at_top_level(self, path: KeyPath, value: Any) -> None:
         root, spell = self.outline.root, partial(self._spell, path, value, 0)
