@@ -89,12 +89,16 @@ def verdict(case: Case, status: int, stdout: bytes, stderr: bytes) -> str | None
     if "error" in case.expectation:
         return None if status else "accepted an invalid file"
     if status:
-        return f"rejected a valid file: {stderr.decode(errors='replace').strip()[-200:]}"
+        return f"rejected a valid file: {last_words(stderr)}"
     try:
         values = json.loads(stdout)
     except ValueError:
         return "did not print JSON"
     return None if matches(case.expectation["values"], values) else f"read {json.dumps(values)}"
+
+
+def last_words(stderr: bytes) -> str:
+    return stderr.decode(errors="replace").strip()[-200:]
 
 
 def text_of(case: Case) -> str:
@@ -127,8 +131,7 @@ def judge_grammar(case: Case, command: list[str]) -> str | None:
     if case.expectation["grammar"] == "refuses":
         return None if result.returncode > 0 else "accepted what the grammar refuses"
     if result.returncode:
-        reason = result.stderr.decode(errors="replace").strip()[-200:]
-        return f"refused what the grammar accepts: {reason}"
+        return f"refused what the grammar accepts: {last_words(result.stderr)}"
     try:
         tree = outline_of(json.loads(result.stdout))
     except (ValueError, KeyError, TypeError):

@@ -21,6 +21,10 @@ CONTROLS = (
     'key "k" { algorithm hmac-md5; secret "c2VjcmV0"; };\n'
     'controls { inet 127.0.0.1 allow { /* c */ "localhost"; } keys { "k"; } read-only no; };\n'
 )
+CHANNEL = 'logging { channel c { file "a" versions 3 size 5m; }; };'
+ZONE = 'zone "Example.com" { type primary; file "a"; };'
+OWN_OPTION = 'option wpad code 252 = text;\noption wpad "a";\n'
+HOST = "host a { hardware ethernet 02:00:00:00:00:01; }"
 
 
 def assert_accepted(dialect, file="f"):
@@ -32,6 +36,13 @@ def assert_accepted(dialect, file="f"):
 # The file, the command, and the piece of the file that changes with what takes its place.
 EDITS = {
     "named": [
+        (ZONE, "set zone example.com file b", '"a"', '"b"'),
+        (
+            CHANNEL,
+            'set --json logging channel c file {"b":{"size":"1m"}}',
+            '"a" versions 3 size 5m',
+            '"b" size 1m',
+        ),
         (CONTROLS, "set controls inet 127.0.0.1 allow keys read-only yes", "only no", "only yes"),
         ("options { };", "set options max-types-per-name 50", "{ }", "{ max-types-per-name 50; }"),
         ("options { version none; };", "set options version hidden", "none", '"hidden"'),
@@ -42,6 +53,19 @@ EDITS = {
         ("acl a { any; };", "set --add acl a !10/8", "any;", "any; !10/8;"),
     ],
     "dhcpd": [
+        (OWN_OPTION, "set option wpad 1 b", '"a"', '"b"'),
+        (
+            "option wpad code 252 = text;\n",
+            'set --add --raw option wpad "a"',
+            "text;",
+            'text;\noption wpad "a";',
+        ),
+        (
+            "if known { min-secs 1; }",
+            'set --json if known {"{}":{"min-secs":1},"else":{"min-secs":2}}',
+            "{ min-secs 1; }",
+            "{\n    min-secs 1;\n} else {\n    min-secs 2;\n}",
+        ),
         (BRANCHES, "set if exists_user-class else filename c", '"b"', '"c"'),
         ('filename "a";', r"set filename boot\x64\new.efi", '"a"', r'"boot\\x64\\new.efi"'),
         ("option routers 10.0.0.1, 10.0.0.2;", "del option routers 0", "10.0.0.1, ", ""),
@@ -212,12 +236,6 @@ def test_only_statements_with_names_can_be_made_twice_from_a_mapping(write):
         inigram.dumps(values, "named")
 
 
-CHANNEL = 'logging { channel c { file "a" versions 3 size 5m; }; };'
-ZONE = 'zone "Example.com" { type primary; file "a"; };'
-OWN_OPTION = 'option wpad code 252 = text;\noption wpad "a";\n'
-HOST = "host a { hardware ethernet 02:00:00:00:00:01; }"
-
-
 @pytest.mark.parametrize(
     ("dialect", "text", "call", "complaint"),
     [
@@ -258,42 +276,6 @@ def test_an_edit_that_the_server_would_reject_is_refused(
     result = command(verb, file, *arguments, "-d", dialect)
     assert (result.returncode, file.read_text()) == (1, text)
     assert complaint in result.stderr
-
-
-@pytest.mark.parametrize(
-    ("dialect", "text", "call", "old", "new"),
-    [
-        ("named", ZONE, "set zone example.com file b", '"a"', '"b"'),
-        (
-            "named",
-            CHANNEL,
-            'set --json logging channel c file {"b":{"size":"1m"}}',
-            '"a" versions 3 size 5m',
-            '"b" size 1m',
-        ),
-        ("dhcpd", OWN_OPTION, "set option wpad 1 b", '"a"', '"b"'),
-        (
-            "dhcpd",
-            "option wpad code 252 = text;\n",
-            'set --add --raw option wpad "a"',
-            "text;",
-            'text;\noption wpad "a";',
-        ),
-        (
-            "dhcpd",
-            "if known { min-secs 1; }",
-            'set --json if known {"{}":{"min-secs":1},"else":{"min-secs":2}}',
-            "{ min-secs 1; }",
-            "{\n    min-secs 1;\n} else {\n    min-secs 2;\n}",
-        ),
-    ],
-)
-def test_the_way_round_such_a_refusal(dialect, text, call, old, new, write, command):
-    verb, *arguments = call.split()
-    result = command(verb, write("f", text), *arguments, "-d", dialect, "--output", "-")
-    assert result.stdout == text.replace(old, new), result.stderr
-    write("f", result.stdout)
-    assert_accepted(dialect)
 
 
 def test_include_alone_is_a_name_that_can_be_written():

@@ -207,6 +207,12 @@ def quote_path(path: Sequence[object]) -> str:
     return " > ".join(map(quote, path)) or "the top level"
 
 
+def among(name: str, known: list[str]) -> str:
+    """An unknown name, with the names that there are and the nearest of them."""
+    listed = f" ({', '.join(known)})" if known else ""
+    return f"{name!r}{listed}{suggest(name, known)}"
+
+
 def suggest(name: str, known: Sequence[str]) -> str:
     """A "did you mean" to append to a message, or nothing."""
     import difflib

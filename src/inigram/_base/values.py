@@ -43,6 +43,10 @@ def lookup(value: Any, path: KeyPath) -> Any:
     return value
 
 
+def has_position(path: KeyPath) -> bool:
+    return any(isinstance(step, int) for step in path)
+
+
 def nest(path: KeyPath, value: Any) -> Any:
     for name in reversed(path):
         value = {name: value}

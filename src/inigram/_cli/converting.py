@@ -63,11 +63,12 @@ def _report_dropped(reader: Reader, source: Source) -> None:
 
 def _report_gathered(reader: Reader, source: Source) -> None:
     """Two names may be one setting to the owner, and then their order decides."""
+    if reader.dialect.repeated_sections != "merge":
+        return
     paths = [mark.path for mark in reader.marks if mark.kind == "value"]
     for length in (1, 2):
         runs = [start for start, _ in groupby(path[:length] for path in paths)]
-        is_apart = len(runs) > len(set(runs))
-        if is_apart and reader.dialect.repeated_sections == "merge":
+        if len(runs) > len(set(runs)):
             message = "the lines of a key or section that comes again are put together"
             report.note(f"{source.name}: {message}, which may change the one that wins")
             return

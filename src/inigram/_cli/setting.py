@@ -99,8 +99,9 @@ def _add_item(state: State, path: KeyPath, old: Any, separator: Separator, item:
     texts = _texts(state, path, old)
     if not any(separator.has(text, item) for text in _in_effect(state, list(texts.values()))):
         at, text = list(texts.items())[-1]
+        is_empty_line = text == "" and old is not MISSING
         with state.transaction() as draft:
-            if state.dialect.empty_resets and text == "" and old is not MISSING:
+            if is_empty_line and state.dialect.empty_resets:
                 draft.add(path, separator.with_item(text, item))
             else:
                 draft.set(at, separator.with_item(text, item))

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import dialects
-from .._base.errors import suggest
+from .._base.errors import among
 from .._base.limits import Limits
 from .._kit.dialect import Dialect
 from .._kit.reader import Options
@@ -80,8 +80,7 @@ def _pairs(assignments: list[str], known: list[str], complaint: str) -> list[tup
         name, equals, text = as_typed(assignment).partition("=")
         name = name.replace("-", "_")
         if name not in known:
-            has = f" ({', '.join(known)})" if known else ""
-            raise UsageError(f"{complaint} {name!r}{has}{suggest(name, known)}")
+            raise UsageError(f"{complaint} {among(name, known)}")
         if not equals:
             raise UsageError(f"write {name}=VALUE")
         pairs.append((name, text))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .._base.values import KeyPath, Raw, Repeats, Values, lookup, same
+from .._base.values import KeyPath, Raw, Repeats, Values, has_position, lookup, same
 from .._edit.outline import Outline
 from .._edit.state import State
 
@@ -30,8 +30,8 @@ def requoted(outline: Outline, values: Values, state: State) -> dict[KeyPath, Ra
     found = {}
     for mark in outline.reader.marks:
         path, value = mark.path, lookup(values, mark.path)
-        has_position = any(isinstance(step, int) for step in path)
-        if has_position or not isinstance(value, str) or value != lookup(state.values, path):
+        is_same_text = isinstance(value, str) and value == lookup(state.values, path)
+        if has_position(path) or not is_same_text:
             continue
         theirs, ours = _one_line(outline, path), _one_line(state.outline, path)
         if theirs and ours and theirs != ours:

@@ -4,7 +4,7 @@ from typing import Any
 
 from .._base.errors import Error, WriteError, quote_path
 from .._base.values import MISSING, KeyPath, as_text, clone, lookup
-from .._kit.format import match_names
+from .._kit.format import match_path
 from .comments import comment_of, own_nodes, with_comment
 from .state import State
 from .switches import Candidate, candidates, commented_out, spliced
@@ -91,14 +91,11 @@ def _choices(state: State, path: KeyPath, value: str | None) -> list[Candidate]:
 
 def _value_in(state: State, text: str, path: KeyPath) -> Any:
     try:
-        value: Any = state.values_of(text)
+        values = state.values_of(text)
     except Error as error:
         message = f"enabling this would leave the file unreadable: {error.message}"
         raise WriteError(f"{quote_path(path)}: {message}") from None
-    for depth, step in enumerate(path):
-        if isinstance(value, dict):
-            step = match_names(state.dialect, path[:depth], [step], value)[step]
-        value = lookup(value, (step,))
+    value = lookup(values, match_path(state.dialect, values, path))
     if value is MISSING:
         raise WriteError(f"{quote_path(path)}: its comment stands where it would be another entry")
     return value

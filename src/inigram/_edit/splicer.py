@@ -7,7 +7,7 @@ from typing import Any
 from .._base.errors import WriteError, quote, quote_path
 from .._base.forms import Form, FormedDict, formed, with_form_of
 from .._base.items import align, rejoin
-from .._base.values import Edited, KeyPath, Raw, Repeats, Values, same
+from .._base.values import Edited, KeyPath, Raw, Repeats, Values, has_position, same
 from .._kit.format import Format, Style, can_spell, spell_any
 from .._kit.reader import is_foreign
 from .._kit.writing import spell_top_level
@@ -157,9 +157,10 @@ class Splicer:
 
     def _respell(self, origin: KeyPath, path: KeyPath, value: Any) -> None:
         """Under another keyword, a word may need other quotes, or not fit at all."""
-        if not self.dialect.quotes_count or not self.dialect.closers:
+        has_typed_keywords = self.dialect.quotes_count and self.dialect.closers
+        if not has_typed_keywords or not isinstance(value, str):
             return
-        for node in self.outline.nodes(origin) if isinstance(value, str) else ():
+        for node in self.outline.nodes(origin):
             text = self.dialect.spell_value(path, value, node.value_text, self.dialect.style)
             if node.path == origin and text != node.value_text:
                 self.splices.set_value(node, path, text)
@@ -293,7 +294,7 @@ class Splicer:
                 if node.kind == "block" and is_direct and not isinstance(value, dict | list):
                     block = quote_path(node.path)
                     raise WriteError(f"{quote_path(path)}: values go in a block, such as {block}")
-                if _has_position(path[len(node.holder.path) :]):
+                if has_position(path[len(node.holder.path) :]):
                     raise self.dialect.cannot_hold(path, value, "a new name in this item")
                 if node.depth < length and self.dialect._stands_once(holder[node.depth]):
                     self._seconded.append(holder[: node.depth + 1])
@@ -307,16 +308,22 @@ class Splicer:
 
     def _create_beside(self, path: KeyPath, value: Any, neighbour: KeyPath, is_after: bool) -> None:
         """Before a neighbour is above its comment too."""
-        self.reshapes = True
-        nodes, layout = self.outline.nodes(neighbour), self.layout
+        nodes = self.outline.nodes(neighbour)
         node = nodes[-1] if is_after else nodes[0]
         spell = partial(self._spell, path, value, node.depth)
-        if not is_after and node.previous is None and node.holder.parent is None:
-            insertion = layout.prepend(node.holder, spell)
+        previous = node if is_after else node.previous
+        self._insert_among(node.holder, previous, path, spell, is_section=node.kind == "section")
+
+    def _insert_among(
+        self, holder: Node, previous: Node | None, path: KeyPath, spell: Spell, *, is_section: bool
+    ) -> None:
+        self.reshapes = True
+        if previous is None and holder.parent is None:
+            insertion = self.layout.prepend(holder, spell)
         else:
-            insertion = layout.insert(node.holder, node if is_after else node.previous, spell)
-            if node.kind == "section":  # A blank line sets a section apart.
-                insertion = insertion._replace(before=insertion.before + layout.eol)
+            insertion = self.layout.insert(holder, previous, spell)
+            if is_section:  # A blank line sets a section apart.
+                insertion = insertion._replace(before=insertion.before + self.layout.eol)
         self.splices.insert(insertion, path)
 
     def _create_above(self, holder: Node, path: KeyPath, value: Any) -> bool:
@@ -334,15 +341,8 @@ class Splicer:
         else:
             if tier > 0 or not self.layout.has_directive(holder.close):
                 return False
-        self.reshapes = True
         spell = partial(self._spell, path, value, depth)
-        if previous is None and holder.parent is None:
-            self.splices.insert(self.layout.prepend(holder, spell), path)
-        else:
-            insertion = self.layout.insert(holder, previous, spell)
-            if not self.dialect.closers:  # A blank line sets a section apart.
-                insertion = insertion._replace(before=insertion.before + self.layout.eol)
-            self.splices.insert(insertion, path)
+        self._insert_among(holder, previous, path, spell, is_section=not self.dialect.closers)
         return True
 
     def _may_have_later(self, holder: Node, tier: int) -> bool:
@@ -423,7 +423,7 @@ class Splicer:
         dialect = self.dialect
         if dialect.closers and depth < len(path) - 1 and (depth or dialect.repeated_keys == "list"):
             names = path[depth + 1 :]
-            if _has_position(names):
+            if has_position(names):
                 raise dialect.cannot_hold(path, value, "a new name in this item")
             for name in reversed(names):
                 value = formed(FormedDict({name: value}), Form("words"))
@@ -454,10 +454,6 @@ def _is_value_at(node: Node, path: KeyPath) -> bool:
 
 def _is_built_in_override(dialect: Format) -> bool:
     return type(dialect).spell_item is not Format.spell_item and not is_foreign(dialect.spell_item)
-
-
-def _has_position(path: KeyPath) -> bool:
-    return any(isinstance(step, int) for step in path)
 
 
 def _count_names(path: KeyPath) -> int:

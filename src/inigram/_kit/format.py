@@ -11,7 +11,7 @@ from typing import IO, TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, cast
 from .._base.errors import WriteError, quote_path
 from .._base.paths import names_in
 from .._base.source import next_line
-from .._base.values import KeyPath, Raw, Repeats, Values, as_text
+from .._base.values import KeyPath, Raw, Repeats, Values, as_text, lookup
 from .._syntax.failure import Failure, explain
 from .._syntax.grammar import Grammar
 from .options import advise
@@ -363,6 +363,18 @@ def _fits(name: str, pattern: str) -> bool:
     """Most patterns are told from a name by their plain ends, which spares compiling them."""
     plain = re.split(r"[*?\[\]]", pattern)
     return name.startswith(plain[0]) and name.endswith(plain[-1]) and fnmatchcase(name, pattern)
+
+
+def match_path(dialect: Format, values: Values, path: KeyPath) -> KeyPath:
+    """The path with each name as the values spell it."""
+    spelled: KeyPath = ()
+    holder: Any = values
+    for step in path:
+        if isinstance(step, str) and isinstance(holder, dict):
+            step = match_names(dialect, spelled, [step], holder)[step]
+        spelled += (step,)
+        holder = lookup(holder, (step,))
+    return spelled
 
 
 def match_names(dialect: Format, path: KeyPath, names: Any, wanted: Any) -> dict[str, str]:

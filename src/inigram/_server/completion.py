@@ -8,6 +8,7 @@ from .._base.values import KeyPath, lookup
 from .._kit.dialect import Dialect
 from .._kit.format import match_names
 from .._schema.explaining import explanations
+from .._tools.analysis import Definition
 from .opened import Opened
 
 Kind = types.CompletionItemKind
@@ -62,14 +63,19 @@ def _holder(opened: Opened, line: int, column: int) -> KeyPath:
     dialect, found = opened.analysis.dialect, None
     for header in opened.analysis.headers:
         place = header.place
-        if place.file == opened.name and (place.line, place.column) < (line, column):
-            is_closed = header.raw.endswith(("}", "]"))
-            end = (place.end_line, place.end_column)
-            is_open = (line, column) < end or ((line, column) == end and not is_closed)
-            if is_open or not (dialect and dialect.closers):
-                found = header.path
+        if place.file != opened.name or (place.line, place.column) >= (line, column):
+            continue
+        if not (dialect and dialect.closers) or _is_open_at(header, (line, column)):
+            found = header.path
     top = dialect.top_section if dialect and not dialect.closers else None
     return found or (() if top is None else (top,))
+
+
+def _is_open_at(block: Definition, point: tuple[int, int]) -> bool:
+    end = (block.place.end_line, block.place.end_column)
+    if block.raw.endswith(("}", "]")):
+        return point < end
+    return point <= end  # It is never closed, so the very end of the text is in it.
 
 
 def _references(

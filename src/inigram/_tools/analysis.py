@@ -11,7 +11,7 @@ from .._base.errors import Diagnostic, Error, ParseError, Place, diagnose
 from .._base.source import Source
 from .._base.values import MISSING, KeyPath, Span, Values, lookup
 from .._kit.dialect import Dialect
-from .._kit.format import match_names
+from .._kit.format import match_path
 from .._kit.reader import Options, Reader
 from .._kit.trace import Link, Mark
 from .check import read_with_faults
@@ -89,20 +89,11 @@ class Analysis:
 
     def definition(self, *path: str | int) -> Definition | None:
         """What gives the value at a path: the line that wins, or the one that is inherited."""
-        path = self._as_spelled(path)
+        path = match_path(self._reader.dialect, self.values, path)
         mark = self._reader.nearest(path)
         if mark is None or (mark.path != path and lookup(self.values, path) is MISSING):
             return None
         return Definition(mark)
-
-    def _as_spelled(self, path: KeyPath) -> KeyPath:
-        spelled: KeyPath = ()
-        for step in path:
-            holder = lookup(self.values, spelled)
-            if isinstance(step, str) and isinstance(holder, dict):
-                step = match_names(self._reader.dialect, spelled, [step], holder)[step]
-            spelled += (step,)
-        return spelled
 
 
 def analyze(

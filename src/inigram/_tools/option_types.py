@@ -6,7 +6,7 @@ import typing
 from collections.abc import Collection, Mapping
 from typing import Any, Literal
 
-from .._base.errors import suggest
+from .._base.errors import among
 from .._kit.dialect import Dialect
 
 _WORDS = {
@@ -23,8 +23,7 @@ def check_options(kind: type[Dialect], options: Mapping[str, Any]) -> None:
     hints = {field.name: field.type for field in dataclasses.fields(kind)}
     for name, value in options.items():
         if name not in hints:
-            known = f" ({', '.join(hints)})" if hints else ""
-            raise ValueError(f"{kind.name} has no option {name!r}{known}{suggest(name, [*hints])}")
+            raise ValueError(f"{kind.name} has no option {among(name, [*hints])}")
         wanted = _toml_types(hints[name])
         if wanted == [list]:
             wanted.append(str)  # One item may be given alone.

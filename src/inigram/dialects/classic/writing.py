@@ -7,6 +7,7 @@ from ..._base.values import KeyPath
 from ..._kit.comments import keep_comments
 from ..._kit.format import Style
 from .options import MARKS, Options
+from .transformer import Reference
 
 
 class Writing(Options):
@@ -29,9 +30,9 @@ class Writing(Options):
             return None
         section, name = target
         is_near = (section,) == holder or section == "DEFAULT"
-        if self.interpolation == "basic":
-            return f"%({name})s" if is_near else None
-        return f"${{{name}}}" if is_near else f"${{{section}:{name}}}"
+        if self.interpolation == "basic" and not is_near:
+            return None
+        return Reference(None if is_near else section, name).spell(self.interpolation)
 
     def elements(self, text: str) -> list[str]:
         return [line for line in text.split("\n") if line]

@@ -44,6 +44,7 @@ class PHP(Writing):
         """A quote that is never closed takes the rest of the file, but the fault is its own."""
         message, offset = super().explain(failure)
         quotes = [token for token in failure.pending if token.type == "OPENING_QUOTE"]
-        if quotes and offset == len(failure.text) and "QUOTED_TEXT" in failure.expected:
+        ends_in_quotes = offset == len(failure.text) and "QUOTED_TEXT" in failure.expected
+        if quotes and ends_in_quotes:
             return message, quotes[-1].start_pos or 0
         return message, offset
