@@ -1,6 +1,6 @@
 """Describes the public interface of the installed inigram, and compares two such descriptions.
 
-A release stores its own, made in an environment that has the release installed:
+Each release stores its own, made in an environment that has the release installed:
 
     python tests/interface.py > tests/stored/interface-VERSION.json
 
@@ -18,18 +18,24 @@ from importlib.metadata import entry_points
 from unittest import mock
 
 from lark.load_grammar import load_grammar
+from pydantic_settings import BaseSettings
 
 import inigram
+from inigram import kit, pydantic_settings
 
-MADE_BY_INIGRAM = {"Document", "Table", "Items", "Reader"}  # Their constructors are not public.
+# Their constructors are not public.
+MADE_BY_INIGRAM = {"Document", "Table", "Items", "Reader", "Analysis", "Definition"}
+MADE_BY_INIGRAM |= {"kit.SectionState"}
+# These classes have members without an underscore that the manual does not promise.
 READER_MEMBERS = {
-    *["statements", "include", "parse", "fault", "warn", "note", "inherit"],
-    *["tracing", "computed", "shared", "inherited", "budget", "as_text"],
+    *["statements", "include", "include_path", "parse", "fault", "warn", "offset", "excuses"],
+    *["note", "note_directive", "refer", "link", "inherit", "computed", "shared", "inherited"],
+    *["tracing", "checking", "as_text", "budget", "host", "source", "start"],
 }
-BUDGET_MEMBERS = {"spend", "nest"}
-DIALECT_DEFAULTS = {
-    *["transformer", "top_section", "repeats", "closers", "trailer", "style", "comment"],
-    *["not_in_values", "written_as_text"],
+PARTS_OF_READER = {
+    "budget": {"spend", "nest"},
+    "host": {"environment", "expand_home", "glob", "glob_all"},
+    "source": {"text"},
 }
 OPERATORS = {
     *["__getitem__", "__setitem__", "__delitem__", "__iter__", "__len__", "__contains__"],
@@ -55,7 +61,7 @@ START_RULES = {
 
 
 def describe(names):
-    return describe_library(names) | describe_command() | describe_grammars()
+    return describe_library(names) | describe_modules() | describe_command() | describe_grammars()
 
 
 def describe_library(names):
@@ -63,17 +69,39 @@ def describe_library(names):
     names = sorted(name for name in names if name in inigram.__all__ and hasattr(inigram, name))
     subjects = {"inigram": {"names": names}}
     for name in names:
-        value = getattr(inigram, name)
-        if inspect.isclass(value):
-            subjects |= describe_class(name, value)
-        elif inspect.isfunction(value):
-            subjects[name] = parameters(value)
-    budget = a_reader().budget
-    members = sorted(name for name in BUDGET_MEMBERS if hasattr(budget, name))
-    subjects["Reader.budget"] = {"attributes": members}
-    for name in members:
-        subjects[f"Reader.budget.{name}"] = parameters(getattr(budget, name))
+        subjects |= describe_value(name, getattr(inigram, name))
+    for part, documented in PARTS_OF_READER.items():
+        owner = getattr(a_reader(), part)
+        members = sorted(name for name in documented if hasattr(owner, name))
+        subjects[f"Reader.{part}"] = {"attributes": members}
+        for name in members:
+            if is_method(getattr(owner, name)):
+                subjects[f"Reader.{part}.{name}"] = parameters(getattr(owner, name))
     return subjects
+
+
+def describe_modules():
+    """The public modules beside `inigram` itself, and what they register as entry points."""
+    subjects = {}
+    for module in (kit, pydantic_settings):
+        prefix = module.__name__.removeprefix("inigram.")
+        subjects[module.__name__] = {"names": sorted(module.__all__)}
+        for name in module.__all__:
+            subjects |= describe_value(f"{prefix}.{name}", getattr(module, name))
+    lexers = [
+        f"{point.name} in {point.value}"
+        for point in entry_points(group="pygments.lexers")
+        if point.module == "inigram.lexers"
+    ]
+    return subjects | {"inigram.lexers": {"names": sorted(lexers)}}
+
+
+def describe_value(name, value):
+    if inspect.isclass(value) and is_ours(value):
+        return describe_class(name, value)
+    if inspect.isfunction(value):
+        return {name: parameters(value)}
+    return {}
 
 
 def describe_class(name, cls):
@@ -84,7 +112,8 @@ def describe_class(name, cls):
     if name not in MADE_BY_INIGRAM and has_own_constructor(cls):
         aspects |= parameters(cls)
     if dataclasses.is_dataclass(cls):
-        aspects["fields"] = [field.name for field in dataclasses.fields(cls)]
+        fields = [field.name for field in dataclasses.fields(cls)]
+        aspects["fields"] = [field for field in fields if not field.startswith("_")]
     if issubclass(cls, tuple):
         aspects["tuple"] = list(cls._fields)
     methods = [member for member in members if is_method(getattr(cls, member, None))]
@@ -103,10 +132,15 @@ def describe_class(name, cls):
 def an_instance(cls):
     if cls is inigram.Reader:
         return a_reader()
+    if cls is inigram.Reading:
+        return cls(a_reader())
+    if cls is pydantic_settings.FileSource:
+        return cls(BaseSettings, [], "ini")
     document = inigram.parse("[s]\nk = [1]\n", "iod")
-    for view in (document, document["s"], document["s"]["k"]):
-        if type(view) is cls:
-            return view
+    analysis = inigram.analyze(str(document), "iod")
+    for made in (document, document["s"], document["s"]["k"], analysis, analysis.entries[0]):
+        if type(made) is cls:
+            return made
     if not has_own_constructor(cls):
         return cls()
     required = [p for p in inspect.signature(cls).parameters.values() if p.default is p.empty]
@@ -144,6 +178,8 @@ def has_own_constructor(cls):
 def is_public(cls, member):
     if cls is inigram.Reader:
         return member in READER_MEMBERS
+    if cls in (kit.Repeats, pydantic_settings.FileSource):  # They add nothing to their bases.
+        return False
     if member.startswith("_") and member not in OPERATORS:
         return False
     # What comes from Python's classes or Lark's changes with their versions; `bases` covers it.
@@ -155,10 +191,10 @@ def is_public(cls, member):
 def has_public_value(cls, member):
     if issubclass(cls, inigram.Error):
         return member == "code"
-    if cls is inigram.Dialect:
-        return member in DIALECT_DEFAULTS
-    if cls is inigram.Statements:
-        return member == "bare"
+    if cls in (inigram.Dialect, inigram.OwnedDialect):
+        return not is_method(getattr(cls, member))
+    if issubclass(cls, kit.Rules):
+        return member in ("bare", "idle")
     return issubclass(cls, inigram.Dialect) and member == "name"
 
 

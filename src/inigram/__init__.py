@@ -77,7 +77,7 @@ if TYPE_CHECKING:
     from .dialects.systemd import Systemd
     from .dialects.typed import Typed
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Each name is imported when it is first used, so that a call pays only for what it needs.
 _HOMES = {
