@@ -17,7 +17,7 @@ from hypothesis.stateful import (
 from plug_in import Units
 
 import inigram
-from inigram._edit.state import State
+from inigram._edit.transaction import DocumentState
 
 
 class Hosts(inigram.Scoped):
@@ -145,7 +145,7 @@ class Editing(RuleBasedStateMachine):
     def on_both(self, change):
         with suppress(inigram.WriteError):
             change(self.document)
-        no_shortcut = mock.patch.object(State, "_take_shortcut", return_value=False)
+        no_shortcut = mock.patch.object(DocumentState, "_take_shortcut", return_value=False)
         with no_shortcut, suppress(inigram.WriteError):
             change(self.twin)
 

@@ -8,7 +8,7 @@ from unittest import mock
 import pytest
 
 import inigram
-from inigram._edit.state import State
+from inigram._edit.transaction import DocumentState
 
 LINE_DIALECTS = ["iod", "typed", "som", "classic"]
 
@@ -226,7 +226,7 @@ def test_repeats_keep_their_order_through_edits():
 def test_list_edits_do_not_read_the_whole_file_again():
     document = inigram.parse("d { l = [ a b c ] }", "scoped")
     items = document["d"]["l"]
-    with mock.patch.object(State, "_read", side_effect=AssertionError):
+    with mock.patch.object(DocumentState, "_read", side_effect=AssertionError):
         items.insert(0, "z")
         items.append("d")
         del items[1]
@@ -253,7 +253,7 @@ def test_positions_and_entries_follow_the_edits():
 def test_ordinary_edits_do_not_read_the_whole_file_again(dialect):
     data = {f"s{i}": {"k": "v", "m": "w", "z": "u"} for i in range(5)}
     document = inigram.parse(inigram.dumps(data, dialect), dialect)
-    with mock.patch.object(State, "_read", side_effect=AssertionError):
+    with mock.patch.object(DocumentState, "_read", side_effect=AssertionError):
         for target in (document, data):
             target["s1"]["k"] = "x y"
             target["s2"]["new"] = "added"

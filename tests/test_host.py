@@ -13,7 +13,7 @@ from types import SimpleNamespace
 import pytest
 
 import inigram
-from inigram._base import paths, search, wildcards
+from inigram._base.files import paths, search, wildcards
 
 # Includes of links
 

@@ -9,7 +9,7 @@ from other_lark import attempt, edited
 from support import CASES, DIALECTS, enter
 
 import inigram
-from inigram._syntax import internals, parser
+from inigram._syntax import lark_internals, parser
 from inigram._syntax.grammar import Grammar
 
 pytestmark = pytest.mark.filterwarnings("ignore::inigram.ConfigWarning")
@@ -35,9 +35,9 @@ def way(request, monkeypatch):
     """Each way of parsing, for grammars that have no prebuilt table."""
     if request.param != "scanner":
         monkeypatch.setattr(parser, "_parsers", parsers_of(request.param))
-        monkeypatch.setattr(internals, "describe", lambda lark: None)
+        monkeypatch.setattr(lark_internals, "describe", lambda lark: None)
     if request.param == "plain":
-        monkeypatch.setattr(internals, "runner", lambda lark: None)
+        monkeypatch.setattr(lark_internals, "runner", lambda lark: None)
     return request.param
 
 

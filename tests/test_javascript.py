@@ -18,8 +18,8 @@ from inigram._base.source import Source
 from inigram._cli.grammars import _as_json
 from inigram._syntax.grammar import Grammar
 from inigram._syntax.trees import tree_of
-from inigram._tools.ecmascript import Translator
-from inigram._tools.javascript import as_javascript
+from inigram._tools.export.javascript import as_javascript
+from inigram._tools.export.js_patterns import Translator
 
 needs_node = pytest.mark.skipif(not shutil.which("node"), reason="needs node")
 NOISE = [

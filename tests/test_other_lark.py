@@ -85,7 +85,9 @@ def test_a_token_that_needs_its_constructor_gets_it(tmp_path):
     assert all(old in source for old, _ in GUARDED_TOKEN)
     found, _ = run_without([], [], tmp_path, GUARDED_TOKEN)
     assert found == other_lark.outcomes([])
-    program = "from inigram._syntax.internals import token_maker; print(token_maker().__name__)"
+    program = (
+        "from inigram._syntax.lark_internals import token_maker; print(token_maker().__name__)"
+    )
     call = [sys.executable, "-c", program]
     assert subprocess.check_output(call, cwd=tmp_path, text=True) == "_constructed_token\n"
 
@@ -95,4 +97,4 @@ def test_one_module_names_the_private_parts():
     private = re.compile(rf"\b(?:{parts})\b|from lark\.(?!exceptions)|str\.__new__")
     sources = (ROOT / "src").rglob("*.py")
     users = [file.name for file in sources if private.search(file.read_text(encoding="utf-8"))]
-    assert users == ["internals.py"]
+    assert users == ["lark_internals.py"]

@@ -14,8 +14,8 @@ from unittest import mock
 import pytest
 
 import inigram
-from inigram._base import locks
-from inigram._kit.format import owns
+from inigram._base.files import locks
+from inigram._kit.file_names import has_name
 
 fcntl = pytest.importorskip("fcntl")
 resource = pytest.importorskip("resource")
@@ -151,9 +151,9 @@ def test_a_dialect_owns_a_file_by_the_folder_that_it_is_in(write):
     write("real/sub/a", "")
     os.symlink("real/sub", "ln")
     os.symlink("..", "real/up")
-    assert owns(Owner, "ln/../z.ini")
-    assert owns(Owner, "real/sub/.././z.ini")
-    assert not owns(Owner, "real/up/../z.ini")
+    assert has_name("ln/../z.ini", Owner.file_names)
+    assert has_name("real/sub/.././z.ini", Owner.file_names)
+    assert not has_name("real/up/../z.ini", Owner.file_names)
 
 
 @pytest.mark.parametrize("path", ["missing/../etc/a.iod", "etc/a.iod/", "new/", "loop"])
@@ -340,7 +340,10 @@ def test_the_error_says_if_the_old_bytes_are_lost(file):
         handle.truncate(2)
         raise OSError(errno.EIO, "failed")
 
-    with mock.patch("inigram._base.overwriting._fill", fail), pytest.raises(OSError) as caught:
+    with (
+        mock.patch("inigram._base.files.overwriting._fill", fail),
+        pytest.raises(OSError) as caught,
+    ):
         edited(file).save(in_place=True)
     assert "damaged" in str(caught.value)
 

@@ -13,7 +13,7 @@ from test_edit_machine import Hosts
 from test_editing import drop, edited, put
 
 import inigram
-from inigram._edit.state import State
+from inigram._edit.transaction import DocumentState
 
 
 class Backslashes(inigram.Dialect):
@@ -31,7 +31,7 @@ class Backslashes(inigram.Dialect):
 
 
 def whole_reads():
-    return mock.patch.object(State, "_read", autospec=True, side_effect=State._read)
+    return mock.patch.object(DocumentState, "_read", autospec=True, side_effect=DocumentState._read)
 
 
 @pytest.mark.parametrize(

@@ -45,7 +45,7 @@ if TYPE_CHECKING:
     from ._kit.format import Style
     from ._kit.owned import OwnedDialect
     from ._kit.reader import Reader
-    from ._kit.reading import Reading
+    from ._kit.sections import Reading
     from ._kit.statements import Flag, Include, Section, Setting
     from ._kit.transformers import LineStatements, Statements
     from ._schema.markers import (
@@ -92,7 +92,7 @@ _HOMES = {
     "_base.limits": "Limits",
     "_kit.reader": "Reader",
     "_schema.markers": "Comment Convert Name Separator Signed Unsigned Validator relaxed",
-    "_kit.reading": "Reading",
+    "_kit.sections": "Reading",
     "_kit.statements": "Flag Include Section Setting",
     "_kit.transformers": "LineStatements Statements",
     "_syntax.failure": "Failure",

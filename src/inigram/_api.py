@@ -6,10 +6,10 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from ._base.errors import Diagnostic, Error, diagnose
-from ._base.host import File
+from ._base.files.host import File
 from ._base.limits import Limits
 from ._kit.dialect import Dialect
-from ._kit.reader import Options
+from ._kit.reader import ReadOptions
 from ._tools.opening import (
     load_values,
     open_document,
@@ -64,7 +64,7 @@ def load(
     limits: bounds on the size of the file and of what it makes.
     isolated: no includes, wildcards, home folders or environment.
     """
-    reader, source = open_file(file, dialect, Options(encoding, limits, isolated))
+    reader, source = open_file(file, dialect, ReadOptions(encoding, limits, isolated))
     return load_values(reader, source, schema)
 
 
@@ -98,7 +98,7 @@ def loads(
     isolated: bool = False,
 ) -> Any:
     """As `load`, from a string or bytes."""
-    reader, source = open_text(text, dialect, Options(encoding, limits, isolated))
+    reader, source = open_text(text, dialect, ReadOptions(encoding, limits, isolated))
     return load_values(reader, source, schema)
 
 
@@ -146,7 +146,7 @@ def load_all(
     """
     from ._tools.layers import Layers
 
-    layers = Layers(dialect, Options(encoding, limits, isolated), as_text=schema is not None)
+    layers = Layers(dialect, ReadOptions(encoding, limits, isolated), as_text=schema is not None)
     layers.add_files(files, missing_ok)
     if environment is not None:
         layers.add_environment(environment, schema)
@@ -164,8 +164,8 @@ def edit(
     isolated: bool = False,
 ) -> "Document":
     """Read a file for editing. `encoding`, `limits` and `isolated` are as for `load`."""
-    document = open_document(*open_file(path, dialect, Options(encoding, limits, isolated)))
-    document._state.outline.reader.emit_warnings(2)
+    document = open_document(*open_file(path, dialect, ReadOptions(encoding, limits, isolated)))
+    document._state.index.reader.emit_warnings(2)
     return document
 
 
@@ -178,8 +178,8 @@ def parse(
     isolated: bool = False,
 ) -> "Document":
     """As `edit`, from a string or bytes."""
-    document = open_document(*open_text(text, dialect, Options(encoding, limits, isolated)))
-    document._state.outline.reader.emit_warnings(2)
+    document = open_document(*open_text(text, dialect, ReadOptions(encoding, limits, isolated)))
+    document._state.index.reader.emit_warnings(2)
     return document
 
 
@@ -196,7 +196,7 @@ def check(
     from ._tools.check import find_faults
 
     try:
-        reader, source = open_file(file, dialect, Options(encoding, limits, isolated))
+        reader, source = open_file(file, dialect, ReadOptions(encoding, limits, isolated))
     except Error as error:
         return [diagnose(error)]
     return find_faults(reader, source, schema)
@@ -219,7 +219,7 @@ def analyze(
     """
     from ._tools import analysis
 
-    return analysis.analyze(text, dialect, path, schema, Options(encoding, limits, isolated))
+    return analysis.analyze(text, dialect, path, schema, ReadOptions(encoding, limits, isolated))
 
 
 def tokens(text: str, dialect: str | Dialect) -> "list[Token]":
@@ -250,8 +250,8 @@ def dump(
     """As `dumps`, to an open file, or atomically to a path. "auto" goes by the file's name."""
     from io import BufferedIOBase, RawIOBase
 
-    from ._base.saving import replace_file
-    from ._kit.writing import encode
+    from ._base.files.saving import replace_file
+    from ._kit.dump import encode
 
     name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
     text = _spell(data, resolve_for_writing(dialect, str(name)), str(name), comments)
@@ -277,7 +277,7 @@ def _spell(data: Any, dialect: Dialect, file: str, comments: bool) -> str:
     from ._schema.misfits import is_model
 
     if not hasattr(type(data), "__dataclass_fields__") and not is_model(type(data)):
-        from ._kit.writing import plain, write
+        from ._kit.dump import plain, write
 
         return write(plain(data, (), partial(adapt, dialect)), dialect, file)
     from ._schema.export import write_instance

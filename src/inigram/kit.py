@@ -10,10 +10,11 @@ from ._base.numbers import BOOLEANS, SIGNED, UNSIGNED, to_float, to_integer
 from ._base.source import next_line, unify_line_ends
 from ._base.values import MISSING, KeyPath, Repeats, Values, as_text
 from ._kit.comments import keep_comments
-from ._kit.format import has_name, spell_any
-from ._kit.links import Address, Links
+from ._kit.file_names import has_name
+from ._kit.format import spell_any
+from ._kit.forward_references import Address, Links
 from ._kit.options import advise, choose
-from ._kit.reading import ReportedError, SectionState
+from ._kit.sections import ReportedError, SectionState
 from ._kit.statements import LineRules, Rules, TextRules
 from ._kit.trace import Extent
 from ._syntax.failure import name_lookalike

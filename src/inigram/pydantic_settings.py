@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from pydantic_settings import BaseSettings, InitSettingsSource
 
-from ._base.host import File
+from ._base.files.host import File
 from ._kit.dialect import Dialect
-from ._kit.reader import Options
+from ._kit.reader import ReadOptions
 from ._schema.models import Preparation
 from ._tools.layers import Layers
 
@@ -28,7 +28,7 @@ class FileSource(InitSettingsSource):
         missing_ok: bool = False,
         encoding: str | None = None,
     ) -> None:
-        layers = Layers(dialect, Options(encoding), as_text=True)
+        layers = Layers(dialect, ReadOptions(encoding), as_text=True)
         layers.add_files(files, missing_ok)
         for reader in layers.readers:
             reader.emit_warnings(2)

@@ -8,14 +8,14 @@ from contextlib import contextmanager
 from importlib import import_module
 
 from .._base.errors import Error
-from .._base.host import File
+from .._base.files.host import File
 from .._base.json import spell_json
 from .._base.limits import too_deep_for_python
 from .._base.source import Source
 from .._base.values import KeyPath, Values
 from .._kit.reader import Reader
+from .._tools.auto.pyproject import choice_for, dialect_of
 from .._tools.opening import Maker, open_file, read
-from .._tools.project import choice_for, dialect_of
 from ..dialects.signs import FALLBACK
 from . import report
 from .paths import MissingError, follow
@@ -134,7 +134,7 @@ def blaming_guess(reader: Reader, source: Source) -> Iterator[None]:
 
 def report_guess(reader: Reader, source: Source) -> None:
     if source.guess:
-        from .._tools.rivals import describe_guess
+        from .._tools.auto.doubts import describe_guess
 
         report.note(f"{describe_guess(reader, source)}; if that is wrong, name the dialect with -d")
 
@@ -142,7 +142,7 @@ def report_guess(reader: Reader, source: Source) -> None:
 def report_doubt(reader: Reader, source: Source, path: KeyPath) -> bool:
     """Say what was guessed, if that decides a value at or under the path. Tells whether it did."""
     if source.guess and not report.is_quiet.get():
-        from .._tools.rivals import doubt
+        from .._tools.auto.doubts import doubt
 
         if note := doubt(reader, source, path):
             report.note(note)

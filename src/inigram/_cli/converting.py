@@ -10,10 +10,10 @@ from .._base.errors import Error, WriteError, quote_path
 from .._base.json import BYTES_KEY, parse_json, spell_json
 from .._base.source import Source
 from .._base.values import KeyPath, Raw, differences, lookup
-from .._edit.outline import Outline
+from .._edit.path_index import PathIndex
 from .._kit.dialect import Dialect
+from .._kit.dump import read_back, write
 from .._kit.reader import Reader
-from .._kit.writing import read_back, write
 from .._tools.check import find_faults
 from . import report
 from .arguments import UsageError
@@ -39,7 +39,7 @@ def run_convert(arguments: Namespace) -> None:
         reader.tracing = keeps_spelling = target == reader.dialect and reader.dialect.last_counts
         values = read_aloud(reader, source)
         if keeps_spelling:
-            values = as_spelled(Outline(reader, values), (), values, {})
+            values = as_spelled(PathIndex(reader, values), (), values, {})
             _report_gathered(reader, source)
         report_doubt(reader, source, ())
         _report_dropped(reader, source)

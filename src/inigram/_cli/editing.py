@@ -13,7 +13,7 @@ from .._base.errors import FileChangedError, WriteError
 from .._base.source import Source
 from .._base.values import KeyPath
 from .._edit.document import Document
-from .._edit.state import State
+from .._edit.transaction import DocumentState
 from .._kit.format import Format
 from .._kit.reader import Reader
 from .._tools.opening import open_document
@@ -23,7 +23,7 @@ from .commands import blaming_guess, open_source, report_doubt
 _ATTEMPTS = 1000
 
 
-def edit(arguments: Namespace, change: Callable[[State], KeyPath | None]) -> None:
+def edit(arguments: Namespace, change: Callable[[DocumentState], KeyPath | None]) -> None:
     """If another writer gets in first, the edit is made again on what that one wrote.
 
     `change` gives the path of the value that it has set, if it has set one.
@@ -39,15 +39,15 @@ def edit(arguments: Namespace, change: Callable[[State], KeyPath | None]) -> Non
                 return
 
 
-def refuse_loss(state: State, path: KeyPath) -> None:
+def refuse_loss(state: DocumentState, path: KeyPath) -> None:
     if state.source.guess:
-        from .._tools.swallowed import refuse_swallowed_lines
+        from .._tools.auto.swallowed_lines import refuse_swallowed_lines
 
-        refuse_swallowed_lines(state.outline.reader, state.source, path)
+        refuse_swallowed_lines(state.index.reader, state.source, path)
 
 
 def _edit_once(
-    arguments: Namespace, change: Callable[[State], KeyPath | None], is_first: bool
+    arguments: Namespace, change: Callable[[DocumentState], KeyPath | None], is_first: bool
 ) -> None:
     reader, source = _open(arguments)
     with blaming_guess(reader, source):

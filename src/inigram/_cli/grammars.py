@@ -29,12 +29,12 @@ def run_grammar(arguments: Namespace) -> None:
     elif name == "common":
         raise UsageError("common has only terminals, so it has no other format")
     elif arguments.format == "js":
-        from .._tools.javascript import as_javascript
+        from .._tools.export.javascript import as_javascript
 
         sys.stdout.write(as_javascript(grammar, name))
     else:
         with needing_extra("diagrams"):
-            from .._tools.diagrams import as_html, as_svg
+            from .._tools.export.diagrams import as_html, as_svg
         sys.stdout.write(as_svg(grammar) if arguments.format == "svg" else as_html(grammar, name))
 
 

@@ -8,11 +8,11 @@ from .._base.errors import Error
 from .._base.source import Source
 from .._base.values import KeyPath, Raw, Values, lookup
 from .._edit.merging import merge
-from .._edit.outline import Outline
-from .._edit.state import State
+from .._edit.path_index import PathIndex
+from .._edit.transaction import DocumentState
 from .._kit.reader import Reader
-from .._tools.detect import by_name
-from .._tools.project import choice_for
+from .._tools.auto.detect import by_name
+from .._tools.auto.pyproject import choice_for
 from .arguments import UsageError
 from .commands import open_source, read_aloud
 from .converting import load_json
@@ -30,11 +30,11 @@ def run_merge(arguments: Namespace) -> None:
         raise Error("a merge patch must be a JSON object")
     opened: list[tuple[Reader, Source]] = []  # Standard input can be read only once.
 
-    def change(state: State) -> None:
+    def change(state: DocumentState) -> None:
         def spell(path: KeyPath, name: str) -> KeyPath:
             holder = lookup(state.values, path)
             if name not in holder:
-                name = other_spelling(state.outline.reader, path, name, holder)
+                name = other_spelling(state.index.reader, path, name, holder)
             if len(path) > 0 or not isinstance(holder.get(name), dict) or values.get(name) is None:
                 refuse_loss(state, (*path, name))
             return (*path, name)
@@ -52,7 +52,7 @@ def run_merge(arguments: Namespace) -> None:
     edit(arguments, change)
 
 
-def _open_other(arguments: Namespace, state: State) -> tuple[Reader, Source]:
+def _open_other(arguments: Namespace, state: DocumentState) -> tuple[Reader, Source]:
     """It is in the dialect of FILE, unless its own name says otherwise."""
     choice = choice_for(arguments.other) if arguments.other != "-" else None
     own = choice.dialect if choice else by_name(arguments.other)
@@ -63,26 +63,28 @@ def _open_other(arguments: Namespace, state: State) -> tuple[Reader, Source]:
     return reader, reader.host.open(sys.stdin.buffer if arguments.other == "-" else arguments.other)
 
 
-def _values_of(model: Reader, source: Source, state: State) -> tuple[Values, dict[KeyPath, Raw]]:
+def _values_of(
+    model: Reader, source: Source, state: DocumentState
+) -> tuple[Values, dict[KeyPath, Raw]]:
     """Also gives the texts that differ where the values do not."""
     reader = Reader(model.dialect, model.options, tracing=True)
     read = read_aloud(reader, source)
-    outline = Outline(reader, read)
-    values: Values = _own(outline, (), read)
+    index = PathIndex(reader, read)
+    values: Values = _own(index, (), read)
     respellings = {}
     if reader.dialect == state.dialect:
-        respellings = requoted(outline, values, state)
-        values = as_spelled(outline, (), values, state.values)
+        respellings = requoted(index, values, state)
+        values = as_spelled(index, (), values, state.values)
     top, own_top = reader.dialect.top_section, state.dialect.top_section
     if own_top is not None:
         values = {own_top if name == top else name: value for name, value in values.items()}
     return values, respellings
 
 
-def _own(outline: Outline, path: KeyPath, value: Any) -> Any:
+def _own(index: PathIndex, path: KeyPath, value: Any) -> Any:
     """Without what a section inherits from another, which is merged too."""
-    has_lines = not path or outline.has_parts(path)
-    if not isinstance(value, dict) or outline.dialect.closers or not has_lines:
+    has_lines = not path or index.has_parts(path)
+    if not isinstance(value, dict) or index.dialect.closers or not has_lines:
         return value
-    names = [name for name in value if not outline.is_inherited((*path, name))]
-    return {name: _own(outline, (*path, name), value[name]) for name in names}
+    names = [name for name in value if not index.is_inherited((*path, name))]
+    return {name: _own(index, (*path, name), value[name]) for name in names}

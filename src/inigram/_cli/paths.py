@@ -5,7 +5,8 @@ from typing import Any
 
 from .._base.errors import Error, quote, quote_path, suggest
 from .._base.values import KeyPath, Values
-from .._kit.format import match_names, owns
+from .._kit.file_names import has_name
+from .._kit.letter_case import match_names
 from .._kit.reader import Reader
 from .settings import as_typed
 
@@ -56,7 +57,7 @@ def _is_position(name: str) -> bool:
 def other_spelling(reader: Reader, path: KeyPath, name: str, mapping: Values) -> str:
     """A file that is known by its name, or guessed, is treated as its usual reader would."""
     dialect, source = reader.dialect, reader.sources[0]
-    if not source.guess and not owns(type(dialect), source.name):
+    if not source.guess and not has_name(source.name, dialect.file_names):
         return match_names(dialect, path, [name], mapping)[name]
     wanted = dialect.owners_name((*path, name))
     return next((other for other in mapping if dialect.owners_name((*path, other)) == wanted), name)

@@ -9,8 +9,8 @@ from .._base.errors import Error, WriteError, quote_path
 from .._base.json import parse_json
 from .._base.limits import DEFAULT_LIMITS, Budget
 from .._base.values import MISSING, KeyPath, Raw, as_text, lookup, same
-from .._edit import lines
-from .._edit.state import State
+from .._edit import line_edits
+from .._edit.transaction import DocumentState
 from . import report
 from .arguments import UsageError
 from .editing import edit, refuse_loss
@@ -46,8 +46,8 @@ def run_enable(arguments: Namespace) -> None:
 run_disable = run_enable
 
 
-def _set(arguments: Namespace, value: Any, state: State) -> KeyPath:
-    path, _ = follow(state.values, arguments.names, state.outline.reader, not arguments.existing)
+def _set(arguments: Namespace, value: Any, state: DocumentState) -> KeyPath:
+    path, _ = follow(state.values, arguments.names, state.index.reader, not arguments.existing)
     old = lookup(state.values, path)
     if not arguments.add:
         refuse_loss(state, path)
@@ -62,11 +62,13 @@ def _set(arguments: Namespace, value: Any, state: State) -> KeyPath:
     else:
         _replace(arguments, state, path, old, value)
     if arguments.comment is not None:
-        lines.set_comment(state, path, as_typed(arguments.comment) or None)
+        line_edits.set_comment(state, path, as_typed(arguments.comment) or None)
     return path
 
 
-def _replace(arguments: Namespace, state: State, path: KeyPath, old: Any, value: Any) -> None:
+def _replace(
+    arguments: Namespace, state: DocumentState, path: KeyPath, old: Any, value: Any
+) -> None:
     is_string = not arguments.json and not arguments.raw
     if old and isinstance(old, dict) and is_string:
         raise Error("this is a section; name a key in it, or replace it with --json")
@@ -74,7 +76,7 @@ def _replace(arguments: Namespace, state: State, path: KeyPath, old: Any, value:
         _refuse_repeats(state, path, old)
     with state.transaction() as draft:
         draft.set(path, value)
-    if old is not MISSING and state.outline.is_inherited(path):
+    if old is not MISSING and state.index.is_inherited(path):
         # Where an inherited value cannot be overridden, it is enough that it is equal.
         with suppress(WriteError), state.by_itself() as draft:
             draft.override(path)
@@ -83,7 +85,7 @@ def _replace(arguments: Namespace, state: State, path: KeyPath, old: Any, value:
         report.note(f"{arguments.file}: the value is a string now; for other types, use --json")
 
 
-def _refuse_repeats(state: State, path: KeyPath, items: list[Any]) -> None:
+def _refuse_repeats(state: DocumentState, path: KeyPath, items: list[Any]) -> None:
     if not state.dialect.last_counts:
         return
     if any(isinstance(item, dict) for item in items):
@@ -94,7 +96,9 @@ def _refuse_repeats(state: State, path: KeyPath, items: list[Any]) -> None:
     )
 
 
-def _add_item(state: State, path: KeyPath, old: Any, separator: Separator, item: str) -> None:
+def _add_item(
+    state: DocumentState, path: KeyPath, old: Any, separator: Separator, item: str
+) -> None:
     """Of a key that repeats, the last line gets it, unless that is a reset."""
     texts = _texts(state, path, old)
     if not any(separator.has(text, item) for text in _in_effect(state, list(texts.values()))):
@@ -107,9 +111,9 @@ def _add_item(state: State, path: KeyPath, old: Any, separator: Separator, item:
                 draft.set(at, separator.with_item(text, item))
 
 
-def _delete(arguments: Namespace, state: State) -> None:
+def _delete(arguments: Namespace, state: DocumentState) -> None:
     try:
-        path, old = follow(state.values, arguments.names, state.outline.reader)
+        path, old = follow(state.values, arguments.names, state.index.reader)
         refuse_loss(state, path)
         if arguments.value is None:
             with state.transaction() as draft:
@@ -121,7 +125,7 @@ def _delete(arguments: Namespace, state: State) -> None:
             raise
 
 
-def _delete_value(arguments: Namespace, state: State, path: KeyPath, old: Any) -> bool:
+def _delete_value(arguments: Namespace, state: DocumentState, path: KeyPath, old: Any) -> bool:
     value = as_typed(arguments.value)
     if arguments.list is not None and not _has_own_lists(state, path, old):
         return _delete_item(arguments, state, _texts(state, path, old), value)
@@ -135,7 +139,9 @@ def _delete_value(arguments: Namespace, state: State, path: KeyPath, old: Any) -
         return bool(positions)
 
 
-def _delete_item(arguments: Namespace, state: State, texts: dict[KeyPath, str], item: str) -> bool:
+def _delete_item(
+    arguments: Namespace, state: DocumentState, texts: dict[KeyPath, str], item: str
+) -> bool:
     """Where an empty line would reset the key's other lines, it goes."""
     separator, lines_left = _separator(arguments, state), len(texts)
     found = [at for at, text in texts.items() if separator.has(text, item)]
@@ -154,7 +160,7 @@ def _delete_item(arguments: Namespace, state: State, texts: dict[KeyPath, str], 
     return bool(found)
 
 
-def _delete_all(state: State, path: KeyPath, old: Any, keeps_key: bool) -> None:
+def _delete_all(state: DocumentState, path: KeyPath, old: Any, keeps_key: bool) -> None:
     """A list in brackets stays, empty: without it, the program would take its default."""
     with state.transaction() as draft:
         if isinstance(old, list) and not state.dialect.last_counts:
@@ -166,33 +172,33 @@ def _delete_all(state: State, path: KeyPath, old: Any, keeps_key: bool) -> None:
             draft.delete(path)
 
 
-def _switch(arguments: Namespace, state: State) -> None:
-    path, _ = follow(state.values, arguments.names, state.outline.reader, create=True)
+def _switch(arguments: Namespace, state: DocumentState) -> None:
+    path, _ = follow(state.values, arguments.names, state.index.reader, create=True)
     value = None if arguments.value is None else as_typed(arguments.value)
     if arguments.command == "enable":
-        is_found = lines.enable(state, path, value, arguments.all)
+        is_found = line_edits.enable(state, path, value, arguments.all)
     else:
         if lookup(state.values, path) is not MISSING:
             refuse_loss(state, path)
-        is_found = lines.disable(state, path, value)
+        is_found = line_edits.disable(state, path, value)
     if not is_found:
         which = "" if value is None else " with that value"
         raise Error(f"there is no {quote_path(path)}{which}, nor a comment that can become it")
 
 
-def _separator(arguments: Namespace, state: State) -> Separator:
+def _separator(arguments: Namespace, state: DocumentState) -> Separator:
     text = as_typed(arguments.list).replace(r"\n", "\n") or " "
     return Separator(text, can_be_escaped=state.dialect.from_elements([text]) == f"\\{text}{text}")
 
 
-def _in_effect(state: State, items: list[Any]) -> list[Any]:
+def _in_effect(state: DocumentState, items: list[Any]) -> list[Any]:
     """To systemd and git, an empty value resets a list."""
     if state.dialect.last_counts and "" in items[1:]:
         return items[len(items) - 1 - items[::-1].index("") :]
     return items
 
 
-def _has_own_lists(state: State, path: KeyPath, old: Any) -> bool:
+def _has_own_lists(state: DocumentState, path: KeyPath, old: Any) -> bool:
     """Whether the dialect itself reads the value as a list, or would with one more item."""
     dialect = state.dialect
     if isinstance(old, list):
@@ -201,11 +207,11 @@ def _has_own_lists(state: State, path: KeyPath, old: Any) -> bool:
     return dialect._grows(path) == "items" or (isinstance(two, list) and not isinstance(one, list))
 
 
-def _texts(state: State, path: KeyPath, old: Any) -> dict[KeyPath, str]:
+def _texts(state: DocumentState, path: KeyPath, old: Any) -> dict[KeyPath, str]:
     """The text of each line of a key."""
-    reader = state.outline.reader
+    reader = state.index.reader
     starts = [link.span[0] for link in reader.links if link.span and link.kind != "include"]
-    spans = [node.mark.value for node in state.outline.nodes(path) if node.mark]
+    spans = [node.mark.value for node in state.index.nodes(path) if node.mark]
     has_link = any(begin <= start < end for begin, end in spans for start in starts)
     if has_link or (spans and reader.is_computed(path)):
         message = "refers to something else, which a change of its items would lose"

@@ -11,7 +11,7 @@ from .. import dialects
 from .._base.errors import among
 from .._base.limits import Limits
 from .._kit.dialect import Dialect
-from .._kit.reader import Options
+from .._kit.reader import ReadOptions
 from .arguments import UsageError
 
 _SWITCHES = {"true": True, "false": False, "on": True, "off": False}
@@ -35,7 +35,7 @@ def option_names(assignments: list[str]) -> list[str]:
     return [assignment.partition("=")[0].replace("-", "_") for assignment in assignments]
 
 
-def make_options(arguments: argparse.Namespace) -> Options:
+def make_options(arguments: argparse.Namespace) -> ReadOptions:
     try:
         if arguments.encoding:
             "a".encode(arguments.encoding)
@@ -48,7 +48,7 @@ def make_options(arguments: argparse.Namespace) -> Options:
         if not digits.isdecimal() or len(text) > 30:
             raise UsageError(f"the limit {name} must be a whole number")
         limits[name] = int(digits)
-    return Options(arguments.encoding, Limits(**limits), arguments.isolated)
+    return ReadOptions(arguments.encoding, Limits(**limits), arguments.isolated)
 
 
 def find_schema(reference: str) -> type[Any]:

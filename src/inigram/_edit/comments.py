@@ -8,11 +8,11 @@ from .._base.errors import Error, WriteError, quote_path
 from .._base.source import line_start, unify_line_ends
 from .._base.values import KeyPath, Span
 from .._kit.format import Format
-from .._kit.reader import Options, Reader
+from .._kit.reader import Reader, ReadOptions
 from .._kit.trace import beginning
 from .layout import first_line_end, is_top_line
-from .nodes import Node
-from .outline import Outline
+from .path_index import PathIndex
+from .tree import Node
 
 _BLOCK_MARKS = re.compile(r"(?m)\A/\*+ ?|\s*\*+/\Z|^[ \t]*\* ?")
 _is_disabled_entry = re.compile(r"[#;][\w.\[\]-]+[ \t]*=").match
@@ -28,12 +28,12 @@ class Comment(NamedTuple):
     end: int  # and where the next line does.
 
 
-def comments_in(outline: Outline, gap: Span) -> Iterator[Comment]:
-    reader = outline.reader
+def comments_in(index: PathIndex, gap: Span) -> Iterator[Comment]:
+    reader = index.reader
     text = reader.sources[0].text
     # The same offsets, with LF alone.
     view = text[slice(*gap)].replace("\r\n", " \n").replace("\r", "\n")
-    for found in re.finditer(outline.dialect.comment_pattern, view):
+    for found in re.finditer(index.dialect.comment_pattern, view):
         mark = gap[0] + found.end() - len(found[0].lstrip())
         start = line_start(text, mark)
         rest, line_end, _ = view[found.end() : found.end() + 200].partition("\n")
@@ -42,41 +42,41 @@ def comments_in(outline: Outline, gap: Span) -> Iterator[Comment]:
             yield Comment(start, mark, gap[0] + found.end() + len(rest + line_end))
 
 
-def comment_of(outline: Outline, path: KeyPath) -> str | None:
-    nodes, text = outline.nodes(path), outline.reader.sources[0].text
-    above = _above(outline, nodes[0]) if nodes else []
-    lines = [_without_marks(text[comment.mark : comment.end], outline.dialect) for comment in above]
+def comment_of(index: PathIndex, path: KeyPath) -> str | None:
+    nodes, text = index.nodes(path), index.reader.sources[0].text
+    above = _above(index, nodes[0]) if nodes else []
+    lines = [_without_marks(text[comment.mark : comment.end], index.dialect) for comment in above]
     return "\n".join(lines) if lines else None
 
 
-def with_comment(outline: Outline, path: KeyPath, comment: str | None) -> str:
+def with_comment(index: PathIndex, path: KeyPath, comment: str | None) -> str:
     """The file's text, with this comment in place of the one above an entry."""
-    node, text = own_nodes(outline, path)[0], outline.reader.sources[0].text
+    node, text = own_nodes(index, path)[0], index.reader.sources[0].text
     if line_start(text, node.origin) != node.origin:
         raise WriteError(f"{quote_path(path)} does not start its line, so no comment is its own")
-    above = _above(outline, node)
-    mark = outline.dialect.comment
+    above = _above(index, node)
+    mark = index.dialect.comment
     if above and (used := re.compile("[#;]|//").match(text, above[0].mark)):
         mark = used[0]
     lines = [] if comment is None else unify_line_ends(comment).split("\n")
-    new = [node.indentation + spell_comment(line, mark, outline.dialect, path) for line in lines]
+    new = [node.indentation + spell_comment(line, mark, index.dialect, path) for line in lines]
     start, eol = above[0].start if above else node.origin, first_line_end(text)
     return text[:start] + "".join(line + eol for line in new) + text[node.origin :]
 
 
-def own_nodes(outline: Outline, path: KeyPath) -> list[Node]:
-    if not outline.nodes(path):
-        outline.refuse_included(path)
-        outline.refuse_inherited(path)
-    return outline.nodes(path)
+def own_nodes(index: PathIndex, path: KeyPath) -> list[Node]:
+    if not index.nodes(path):
+        index.refuse_included(path)
+        index.refuse_inherited(path)
+    return index.nodes(path)
 
 
-def _above(outline: Outline, node: Node) -> list[Comment]:
+def _above(index: PathIndex, node: Node) -> list[Comment]:
     """The comments right above a node, up to a blank line, a directive, `;key =` or `#!`."""
-    text = outline.reader.sources[0].text
+    text = index.reader.sources[0].text
     above: list[Comment] = []
     position = node.origin
-    for comment in reversed([*comments_in(outline, (position - len(node.lead), position))]):
+    for comment in reversed([*comments_in(index, (position - len(node.lead), position))]):
         is_own = not _is_disabled_entry(text, comment.mark)
         if comment.end != position or not is_own or (comment.start == 0 and is_top_line(text)):
             break
@@ -98,7 +98,7 @@ def spell_comment(line: str, mark: str, dialect: Format, path: KeyPath) -> str:
     """In IOD, `; !merge` is a directive and `;; !merge` is not."""
     for marks in (mark, mark * 2):
         text = f"{marks} {line}".rstrip()
-        reader = Reader(dialect, Options(isolated=True), tracing=True)
+        reader = Reader(dialect, ReadOptions(isolated=True), tracing=True)
         try:
             reader.read(reader.host.text(text + "\n", "<comment>"))
         except Error:

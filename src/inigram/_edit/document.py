@@ -8,16 +8,16 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from .._base.errors import Place, WriteError
-from .._base.host import FilePath
-from .._base.paths import anchored, is_same_file
-from .._base.saving import replace_file, write_in_place
+from .._base.files.host import FilePath
+from .._base.files.paths import anchored, is_same_file
+from .._base.files.saving import replace_file, write_in_place
 from .._base.source import Source
 from .._base.values import MISSING, KeyPath, lookup
-from .._kit.format import owns
+from .._kit.dump import encode
+from .._kit.file_names import has_name
 from .._kit.trace import Mark
-from .._kit.writing import encode
 from .._syntax.trees import tree_of
-from .state import State
+from .transaction import DocumentState
 from .views import Table
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ class Entry(NamedTuple):
 class Document(Table):
     """A whole file. `inigram.edit` and `inigram.parse` make one."""
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: DocumentState) -> None:
         super().__init__(state)
         self._original = state.source
         self._on_disk = state.source.data
@@ -106,7 +106,7 @@ class Document(Table):
     def _verify_copy(self, data: bytes, target: str) -> None:
         """A backup is read as the file that it is a copy of, unless its name has a meaning."""
         original = self._original
-        has_meaning = not original.path or owns(type(self._state.dialect), target)
+        has_meaning = not original.path or has_name(target, self._state.dialect.file_names)
         self._state.verify(data, target if has_meaning else original.name, original.path or target)
 
     def __str__(self) -> str:

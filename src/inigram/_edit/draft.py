@@ -7,9 +7,10 @@ from .._base.errors import WriteError, quote_path
 from .._base.forms import FormedList, with_form_of
 from .._base.items import align
 from .._base.values import MISSING, Edited, KeyPath, Repeats, Values, clone, lookup, same
-from .._kit.format import can_spell, match_names
-from .outline import Outline
+from .._kit.format import can_spell
+from .._kit.letter_case import match_names
 from .patch import Journal, Patch, Step
+from .path_index import PathIndex
 
 # Stands for an old value that has been edited in place, and so is equal to no other.
 _UNKNOWN = object()
@@ -18,10 +19,10 @@ _UNKNOWN = object()
 class Draft:
     """One transaction's edits. A patch of None means a place within new or respelled text."""
 
-    def __init__(self, values: Values, outline: Outline) -> None:
+    def __init__(self, values: Values, index: PathIndex) -> None:
         self.values = values
-        self.outline = outline
-        self.dialect = outline.dialect
+        self.index = index
+        self.dialect = index.dialect
         self.root = Patch((), values)
         self.journal = Journal()
         self.renames = False
@@ -59,7 +60,7 @@ class Draft:
         elif isinstance(old, list) and self._goes_by_items(patch, old, value):
             self._update_items(path, patch, old, value)
         else:
-            self.outline.refuse_included(patch.origin)
+            self.index.refuse_included(patch.origin)
             self.journal.set(patch, old=_UNKNOWN, is_whole=True)
             self.journal.put(holder, step, value)
 
@@ -67,7 +68,7 @@ class Draft:
         """Give a value that is inherited a line of its own."""
         holder, outer = self._open(path[:-1])
         patch = self._patch(holder, outer, path[-1])
-        if patch and self.outline.is_inherited(patch.origin):
+        if patch and self.index.is_inherited(patch.origin):
             self.journal.set(patch, old=_UNKNOWN, is_whole=True)
 
     def delete(self, path: KeyPath) -> None:
@@ -75,9 +76,9 @@ class Draft:
         step = path[-1]
         patch = self._patch(holder, outer, step)
         if outer and patch:
-            self.outline.refuse_included(patch.origin)
+            self.index.refuse_included(patch.origin)
             if holder[step] is patch.old:
-                self.outline.refuse_inherited(patch.origin)
+                self.index.refuse_inherited(patch.origin)
             self.journal.insert(outer.gone, len(outer.gone), outer.old_step(step))
             self.journal.pop(outer.inner, outer.old_step(step))
         self._take_out(holder, outer, step)
@@ -100,8 +101,8 @@ class Draft:
         if name in holder:
             raise WriteError(f"{quote_path((*path[:-1], name))} is there already")
         if patch := self._patch(holder, outer, step):
-            self.outline.refuse_included(patch.origin)
-            self.outline.refuse_inherited(patch.origin)
+            self.index.refuse_included(patch.origin)
+            self.index.refuse_inherited(patch.origin)
         if outer is None:  # No text holds its place, so the order is kept here.
             self.journal.on_undo(_refill, holder, list(holder.items()))
             _refill(holder, [(name if old == step else old, item) for old, item in holder.items()])
@@ -116,7 +117,7 @@ class Draft:
         holder, outer = self._open(path[:-1])
         old = lookup(holder, path[-1:])
         patch = None if old is MISSING else self._patch(holder, outer, path[-1])
-        is_inherited = patch is not None and self.outline.is_inherited(patch.origin)
+        is_inherited = patch is not None and self.index.is_inherited(patch.origin)
         if isinstance(old, list) and not self._repeats_its_block(path, patch, value):
             self.insert(path, len(old), value)
         elif old is not MISSING and self._can_grow(path, patch, old, value):
@@ -137,8 +138,8 @@ class Draft:
         step = path[-1]
         patch = self._patch(holder, outer, step) if step in holder else None
         repeats = self._can_repeat(path, patch)
-        if items and repeats and outer and patch and not self.outline.is_inherited(patch.origin):
-            self.outline.refuse_included(patch.origin)
+        if items and repeats and outer and patch and not self.index.is_inherited(patch.origin):
+            self.index.refuse_included(patch.origin)
             as_list = Patch(patch.origin, _UNKNOWN, inner={0: patch}, length=1, was_single=True)
             self.journal.put(outer.inner, outer.old_step(step), as_list)
             self.journal.put(holder, step, [holder[step]])
@@ -177,7 +178,7 @@ class Draft:
         return outer.inner[old_step]
 
     def _has_parts(self, patch: Patch) -> bool:
-        return not patch.is_whole and (patch.was_single or self.outline.has_parts(patch.origin))
+        return not patch.is_whole and (patch.was_single or self.index.has_parts(patch.origin))
 
     def _make_whole(self, holder: Any, step: Step, patch: Patch) -> None:
         """A part of a value that is spelled as a whole is about to change, in a copy."""
@@ -243,7 +244,7 @@ class Draft:
             if outer and old_name is not None:
                 patch = outer.inner.get(old_name)
                 is_overridden = patch is not None and holder[name] is not patch.old
-                if self.outline.is_inherited(outer.origin_of(old_name)) and not is_overridden:
+                if self.index.is_inherited(outer.origin_of(old_name)) and not is_overridden:
                     continue
             self.delete((*path, name))
 
@@ -256,7 +257,7 @@ class Draft:
     def _goes_by_items(self, patch: Patch, old: list[Any], new: Any) -> bool:
         if not isinstance(new, list):
             return False
-        if same(new, old) or (not patch.was_single and self.outline.brackets(patch.origin)):
+        if same(new, old) or (not patch.was_single and self.index.brackets(patch.origin)):
             return True
         if isinstance(new, Edited):
             return bool(new)
@@ -265,7 +266,7 @@ class Draft:
     def _update_items(self, path: KeyPath, patch: Patch, old: list[Any], new: list[Any]) -> None:
         before, after = [*map(repr, old)], [*map(repr, new)]
         origins = align(before, after)
-        if sorted(before) == sorted(after) and not self.outline.brackets(patch.origin):
+        if sorted(before) == sorted(after) and not self.index.brackets(patch.origin):
             origins = [*range(len(new))]  # In another order, no line need go with its comment.
         for position in sorted(set(range(len(old))).difference(origins), reverse=True):
             self.delete((*path, position))
@@ -279,10 +280,10 @@ class Draft:
         """Whether a list that is added to a list in brackets is another such statement."""
         if patch is None or patch.was_single or patch.is_whole or not isinstance(value, list):
             return False
-        return self.dialect._grows(path) == "repeats" and bool(self.outline.brackets(patch.origin))
+        return self.dialect._grows(path) == "repeats" and bool(self.index.brackets(patch.origin))
 
     def _can_repeat(self, path: KeyPath, patch: Patch | None) -> bool:
-        holder = self.outline.holder(patch.origin) if patch else None
+        holder = self.index.holder(patch.origin) if patch else None
         is_top_level = len(path) == 1 and not self.dialect.closers
         if is_top_level or (holder and holder.kind == "section"):
             return self.dialect.repeated_sections == "list"
@@ -303,11 +304,11 @@ class Draft:
 
     def _refuse_included_value(self, patch: Patch) -> None:
         """Where the last line wins and that may be ours, the judge will tell."""
-        if self.dialect.repeated_keys == "list" or not self.outline.nodes(patch.origin):
-            self.outline.refuse_included(patch.origin)
+        if self.dialect.repeated_keys == "list" or not self.index.nodes(patch.origin):
+            self.index.refuse_included(patch.origin)
 
     def _refuse_computed(self, patch: Patch) -> None:
-        if self.outline.is_computed(patch.origin):
+        if self.index.is_computed(patch.origin):
             raise WriteError(
                 f"{quote_path(patch.origin)} is computed, and editing a part would freeze the "
                 "rest; set the whole value"

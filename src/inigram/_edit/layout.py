@@ -8,7 +8,7 @@ from typing import NamedTuple
 from .._base.source import next_line
 from .._kit.format import Format, Style
 from .._kit.trace import beginning
-from .nodes import LINE_ENDS, Node
+from .tree import LINE_ENDS, Node
 
 _BLANKS = (" ", "\t")
 _BLANK_LINES = re.compile(r"(?:[ \t]*(?:\r\n?|\n))*")

@@ -5,11 +5,11 @@ from typing import Any
 
 from .._base.errors import WriteError, quote_path
 from .._base.values import MISSING, Edited, KeyPath, Values, lookup, same
-from .state import State
+from .transaction import DocumentState
 
 
 def merge(
-    state: State,
+    state: DocumentState,
     other: Values,
     path: KeyPath = (),
     *,
@@ -35,12 +35,12 @@ def merge(
                 draft.set(here, _without_none(value) if none_deletes else value)
 
 
-def _is_list_of_sections(state: State, value: Any) -> bool:
+def _is_list_of_sections(state: DocumentState, value: Any) -> bool:
     is_list = isinstance(value, list) and state.dialect.repeated_sections == "list"
     return is_list and any(isinstance(item, dict) for item in value)
 
 
-def _is_one_repeat(state: State, value: Any, old: Any) -> bool:
+def _is_one_repeat(state: DocumentState, value: Any, old: Any) -> bool:
     """Where only repeats make a list, one of a single item is that item."""
     if not (state.dialect.last_counts and isinstance(value, list) and len(value) == 1):
         return False

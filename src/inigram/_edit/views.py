@@ -10,18 +10,20 @@ from weakref import WeakValueDictionary
 from .._base.errors import WriteError, quote_path
 from .._base.forms import with_form_of
 from .._base.values import MISSING, Edited, KeyPath, Values, clone, lookup, same
-from .._kit.writing import plain
+from .._kit.dump import plain
 from .._schema import adapt
-from . import lines, merging
+from . import line_edits, merging
 from .draft import Draft
 from .patch import Step
-from .state import State
+from .transaction import DocumentState
 
 
 class _View:
     """A live window on one value of a document."""
 
-    def __init__(self, state: State, parent: "_View | None" = None, step: Step = "") -> None:
+    def __init__(
+        self, state: DocumentState, parent: "_View | None" = None, step: Step = ""
+    ) -> None:
         self._state = state
         self._parent = parent
         self._step = step
@@ -189,7 +191,7 @@ class Table(_View, MutableMapping[str, Any]):
         new = self._plain({name: value}, self._path)[name]
         with self._editing():
             path = self._path
-            lines.insert(self._state, (*path, name), new, (*path, neighbour), before is None)
+            line_edits.insert(self._state, (*path, name), new, (*path, neighbour), before is None)
 
     def merge(self, other: Mapping[str, Any]) -> None:
         """Set a mapping's values key by key, in its sections too, as one edit. The rest stays."""
@@ -201,18 +203,18 @@ class Table(_View, MutableMapping[str, Any]):
 
     def comment(self, name: str) -> str | None:
         """The comment lines right above a key or a section, without their marks."""
-        return lines.read_comment(self._state, (*self._path, self._existing(name)))
+        return line_edits.read_comment(self._state, (*self._path, self._existing(name)))
 
     def set_comment(self, name: str, text: str | None) -> None:
         """Replace the comment lines right above a key or a section. None removes them."""
         with self._editing():
-            lines.set_comment(self._state, (*self._path, self._existing(name)), text)
+            line_edits.set_comment(self._state, (*self._path, self._existing(name)), text)
 
     def disable(self, name: str, value: str | None = None) -> None:
         """Comment a key or a section out. With `value`, only the lines that have it."""
         name = self._find(name)
         with self._editing([name]):
-            if not lines.disable(self._state, (*self._path, name), value):
+            if not line_edits.disable(self._state, (*self._path, name), value):
                 raise KeyError(name)
 
     def enable(self, name: str, value: str | None = None, *, all: bool = False) -> None:
@@ -221,7 +223,7 @@ class Table(_View, MutableMapping[str, Any]):
         If several comments have it, name one by its `value`, or take `all`.
         """
         with self._editing():
-            if not lines.enable(self._state, (*self._path, self._find(name)), value, all):
+            if not line_edits.enable(self._state, (*self._path, self._find(name)), value, all):
                 raise KeyError(name)
 
     def to_dict(self) -> Values:

@@ -6,7 +6,7 @@ from typing import ClassVar
 from .._base.values import Values
 from .format import Format
 from .reader import Reader, is_foreign
-from .reading import Reading
+from .sections import Reading
 
 
 @dataclass(frozen=True)

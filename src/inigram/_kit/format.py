@@ -4,14 +4,12 @@ import os
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from fnmatch import fnmatchcase
 from functools import lru_cache
 from typing import IO, TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, cast
 
 from .._base.errors import WriteError, quote_path
-from .._base.paths import names_in
 from .._base.source import next_line
-from .._base.values import KeyPath, Raw, Repeats, Values, as_text, lookup
+from .._base.values import KeyPath, Raw, Repeats, Values, as_text
 from .._syntax.failure import Failure, explain
 from .._syntax.grammar import Grammar
 from .options import advise
@@ -337,51 +335,3 @@ def can_spell(dialect: Format, path: KeyPath, value: Any, like: str) -> bool:
     except WriteError:
         return False
     return True
-
-
-def owns(dialect: type[Format], file: str) -> bool:
-    return has_name(file, dialect.file_names)
-
-
-def has_name(file: str, patterns: Collection[str]) -> bool:
-    """Whether a path ends in one of the patterns, in any case. `/**/` stands for any folders."""
-    return first_fitting(file, {pattern: pattern for pattern in patterns}) is not None
-
-
-def first_fitting(file: str, owners: Mapping[str, str]) -> str | None:
-    """The owner of the first such pattern."""
-    parts = [name.lower() for name in names_in(file)]
-    for pattern, owner in owners.items():
-        folder, _, last = pattern.lower().rpartition("/**/")
-        length = last.count("/") + 1
-        if _fits("/".join(parts[-length:]), last) and (not folder or folder in parts[:-length]):
-            return owner
-    return None
-
-
-def _fits(name: str, pattern: str) -> bool:
-    """Most patterns are told from a name by their plain ends, which spares compiling them."""
-    plain = re.split(r"[*?\[\]]", pattern)
-    return name.startswith(plain[0]) and name.endswith(plain[-1]) and fnmatchcase(name, pattern)
-
-
-def match_path(dialect: Format, values: Values, path: KeyPath) -> KeyPath:
-    """The path with each name as the values spell it."""
-    spelled: KeyPath = ()
-    holder: Any = values
-    for step in path:
-        if isinstance(step, str) and isinstance(holder, dict):
-            step = match_names(dialect, spelled, [step], holder)[step]
-        spelled += (step,)
-        holder = lookup(holder, (step,))
-    return spelled
-
-
-def match_names(dialect: Format, path: KeyPath, names: Any, wanted: Any) -> dict[str, str]:
-    """For each of the names under a path: its spelling among those wanted, or else itself."""
-    if not dialect.case_blind:
-        return {name: name for name in names}
-    spellings = {dialect.fold_name((*path, name)): name for name in wanted}
-    others = (name for name in names if name not in wanted)
-    found = {name: spellings.get(dialect.fold_name((*path, name)), name) for name in others}
-    return {name: found.get(name, name) for name in names}

@@ -17,7 +17,7 @@ from .._base.errors import (
     Place,
     diagnose,
 )
-from .._base.host import Host
+from .._base.files.host import Host
 from .._base.limits import DEFAULT_LIMITS, Budget, Limits, too_deep_for_python
 from .._base.source import Source, line_end
 from .._base.values import KeyPath, Span, Values, clone, measure
@@ -28,7 +28,7 @@ from .format import Format
 from .trace import Extent, Kind, Link, Mark, Origin, Trace, beginning
 
 
-class Options(NamedTuple):
+class ReadOptions(NamedTuple):
     """The keywords that every reading call takes."""
 
     encoding: str | None = None
@@ -47,7 +47,7 @@ class Reader(Trace):
     def __init__(
         self,
         dialect: Format,
-        options: Options,
+        options: ReadOptions,
         *,
         tracing: bool = False,
         checking: bool = False,

@@ -8,7 +8,7 @@ from .._base.errors import SchemaError, quote, quote_path, suggest
 from .._base.numbers import BOOLEANS, to_float, to_integer
 from .._base.truth import PerlFalse, unmarked
 from .._base.values import MISSING, KeyPath, Values, as_text, has_missing
-from .._kit.format import match_names
+from .._kit.letter_case import match_names
 from .._kit.reader import Reader
 from .misfits import Misfit, is_false_word, is_model, lift, split
 from .shapes import TEXT, Shape, fields_of, is_section

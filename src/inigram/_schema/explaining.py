@@ -3,7 +3,8 @@
 from typing import Any, NamedTuple
 
 from .._base.values import KeyPath
-from .._kit.format import Format, match_names
+from .._kit.format import Format
+from .._kit.letter_case import match_names
 from .misfits import is_model
 from .shapes import Shape, fields_of, is_section
 

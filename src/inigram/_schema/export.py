@@ -9,9 +9,9 @@ from typing import Any
 
 from .._base.errors import Error, WriteError, quote_path
 from .._base.values import Edited, KeyPath, Values, as_text, differences
+from .._kit.dump import plain, read_back, spell_file
 from .._kit.format import Format
-from .._kit.reader import Options, Reader
-from .._kit.writing import plain, read_back, spell_file
+from .._kit.reader import Reader, ReadOptions
 from .convert import convert
 from .markers import Separator
 from .misfits import is_model, split
@@ -25,7 +25,7 @@ def write_instance(instance: Any, dialect: Format, file: str) -> str:
     text = spell_file(lower_settings(values, schema, dialect), dialect)
     try:
         again, misfits = convert(
-            read_back(text, dialect, file, as_text=True), schema, Reader(dialect, Options())
+            read_back(text, dialect, file, as_text=True), schema, Reader(dialect, ReadOptions())
         )
     except Error as error:
         raise WriteError(f"{dialect.name} cannot hold this: {error.message}") from None

@@ -12,7 +12,8 @@ from pydantic_core.core_schema import ErrorType
 from .._base.errors import SchemaError, quote, quote_path
 from .._base.truth import unmarked
 from .._base.values import MISSING, KeyPath, Values, has_missing
-from .._kit.format import Format, match_names
+from .._kit.format import Format
+from .._kit.letter_case import match_names
 from .._kit.reader import Reader
 from .markers import Separator
 from .misfits import Misfit, is_false_word, lift, split

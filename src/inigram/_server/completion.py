@@ -6,7 +6,7 @@ from lsprotocol import types
 
 from .._base.values import KeyPath, lookup
 from .._kit.dialect import Dialect
-from .._kit.format import match_names
+from .._kit.letter_case import match_names
 from .._schema.explaining import explanations
 from .._tools.analysis import Definition
 from .opened import Opened

@@ -9,10 +9,10 @@ from pygls.uris import to_fs_path
 
 from .._base.errors import Diagnostic, Error, Place, diagnose
 from .._kit.dialect import Dialect
-from .._kit.reader import Options
+from .._kit.reader import ReadOptions
 from .._schema.importing import import_schema
 from .._tools.analysis import analyze
-from .._tools.project import choice_for, dialect_of, fits
+from .._tools.auto.pyproject import choice_for, dialect_of, fits
 from ..dialects import BUILT_IN, plug_ins
 from ..dialects.signs import GENERAL
 from .opened import Opened
@@ -77,7 +77,7 @@ class Files:
             dialect = self._dialect(document.language_id, path)
         except Error as error:
             dialect, faults = "auto", [diagnose(error)]
-        analysis = analyze(document.source, dialect, path, schema, Options())
+        analysis = analyze(document.source, dialect, path, schema, ReadOptions())
         analysis.diagnostics.extend(faults)
         encoding = getattr(workspace.position_encoding, "value", workspace.position_encoding)
         name = path or "<string>"

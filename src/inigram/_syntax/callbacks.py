@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from . import internals
+from . import lark_internals
 from .table import is_terminal
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ class Callbacks:
             return lambda children: default(rule, children, None)
         if self._is_plain:  # Plain rules cannot have `v_args`.
             return method  # type: ignore[no-any-return]
-        return internals.rule_callback(method, rule) or _through_transform(method, rule)
+        return lark_internals.rule_callback(method, rule) or _through_transform(method, rule)
 
     def for_terminal(self, terminal: str) -> Callable[[Token], Any] | None:
         """What a token of Lark's must go through, if anything."""

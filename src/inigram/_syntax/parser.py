@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from .._base.errors import ParseError
 from .._base.limits import Budget
-from . import internals, prebuilt
+from . import lark_internals, prebuilt
 from .callbacks import Callbacks
 from .cursor import Cursor, InnerCursor
 from .grammar import Grammar, compiling
@@ -20,8 +20,8 @@ from .table import Table
 if TYPE_CHECKING:
     from lark import Lark
 
-    from .plain import Plain
-    from .stepwise import Stepwise
+    from .lark_driver import Stepwise
+    from .lark_fallback import Plain
 
 __all__ = ["Cursor", "InnerCursor", "Parser", "parser_for"]
 
@@ -54,7 +54,7 @@ class Parser:
         """None if the scanner could not be trusted with it."""
         if stored := prebuilt.load(self._grammar):
             return stored
-        table = internals.describe(self.lark)
+        table = lark_internals.describe(self.lark)
         if table is None or not all(map(can_splice, table.patterns.values())):
             return None
         return table
@@ -62,12 +62,12 @@ class Parser:
     @cached_property
     def _driver(self) -> Stepwise | Plain:
         # Most runs need neither, so they are imported late.
-        start_run = internals.runner(self.lark)
+        start_run = lark_internals.runner(self.lark)
         if start_run is None:
-            from .plain import Plain
+            from .lark_fallback import Plain
 
             return Plain(self._grammar, self._callbacks)
-        from .stepwise import Stepwise
+        from .lark_driver import Stepwise
 
         return Stepwise(self.lark, start_run, self._callbacks)
 

@@ -6,15 +6,21 @@ if its grammar has not changed since.
 
 import json
 
-from . import internals, shipped
-from .grammar import NAMES, Grammar
+from . import lark_internals, shipped
+from .grammar import NAMES, Grammar, compiling
 from .patterns import can_splice
 from .table import Reduction, Table
 
 
+def table_of(grammar: Grammar) -> Table | None:
+    """Return the stored table, or compile one. None if this release of Lark hides its table."""
+    with compiling:
+        return load(grammar) or lark_internals.describe(grammar.compile())
+
+
 def serialize(grammar: Grammar) -> str | None:
     """None if there is no table that the scanner can use."""
-    table = internals.describe(grammar.compile())
+    table = lark_internals.describe(grammar.compile())
     if table is None or not all(map(can_splice, table.patterns.values())):
         return None
     return json.dumps([grammar.text(), table], separators=(",", ":"))

@@ -20,7 +20,7 @@ from typing import Any, Literal, NamedTuple
 from .._base.limits import Budget
 from .callbacks import Callbacks
 from .cursor import most_tokens
-from .internals import token_maker
+from .lark_internals import token_maker
 from .patterns import rename_groups
 from .table import END, Reduction, Table
 

@@ -11,8 +11,8 @@ from .._base.errors import Diagnostic, Error, ParseError, Place, diagnose
 from .._base.source import Source
 from .._base.values import MISSING, KeyPath, Span, Values, lookup
 from .._kit.dialect import Dialect
-from .._kit.format import match_path
-from .._kit.reader import Options, Reader
+from .._kit.letter_case import match_path
+from .._kit.reader import Reader, ReadOptions
 from .._kit.trace import Link, Mark
 from .check import read_with_faults
 from .opening import open_text
@@ -101,7 +101,7 @@ def analyze(
     dialect: str | Dialect,
     path: "str | os.PathLike[str] | None",
     schema: type[Any] | None,
-    options: Options,
+    options: ReadOptions,
 ) -> Analysis:
     try:
         reader, source = open_text(text, dialect, options, os.fspath(path or ""))

@@ -8,12 +8,12 @@ from typing import Any
 
 from .. import dialects
 from .._base.errors import Error, SchemaError, diagnose, quote_path
-from .._base.host import File
+from .._base.files.host import File
 from .._base.source import Source
 from .._base.values import KeyPath, Values, clone
 from .._kit.dialect import Dialect
-from .._kit.format import match_names
-from .._kit.reader import Options, Reader, traced
+from .._kit.letter_case import match_names
+from .._kit.reader import Reader, ReadOptions, traced
 from .._schema.convert import convert
 from .._schema.fitting import locate_misfit, schema_error
 from .._schema.misfits import Misfit, is_model
@@ -26,7 +26,7 @@ Origin = tuple[Reader, KeyPath] | str
 
 
 class Layers:
-    def __init__(self, dialect: str | Dialect, options: Options, as_text: bool) -> None:
+    def __init__(self, dialect: str | Dialect, options: ReadOptions, as_text: bool) -> None:
         self.dialect = dialect
         self.options = options
         self.as_text = as_text

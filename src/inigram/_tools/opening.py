@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .. import dialects
 from .._base.errors import WriteError
-from .._base.host import File, Host
+from .._base.files.host import File, Host
 from .._base.source import INVISIBLE, Source
 from .._base.values import Values
 from .._kit.dialect import Dialect
-from .._kit.reader import Options, Reader
+from .._kit.reader import Reader, ReadOptions
 
 if TYPE_CHECKING:
     from .._edit.document import Document
@@ -46,7 +46,7 @@ def _built_in(name: str) -> Dialect:
 
 def resolve_for_writing(dialect: str | Dialect, file: str) -> Dialect:
     if dialect == "auto":
-        from .detect import by_name, options_for
+        from .auto.detect import by_name, options_for
 
         if name := by_name(file):
             dialect = _PLAINLY.make(name, options_for(name, file))
@@ -54,7 +54,7 @@ def resolve_for_writing(dialect: str | Dialect, file: str) -> Dialect:
 
 
 def open_file(
-    file: File, dialect: str | Dialect, options: Options, maker: Maker = _PLAINLY
+    file: File, dialect: str | Dialect, options: ReadOptions, maker: Maker = _PLAINLY
 ) -> tuple[Reader, Source]:
     name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
     return _open(lambda host: host.open(file), str(name), dialect, options, maker)
@@ -62,10 +62,10 @@ def open_file(
 
 def open_document(reader: Reader, source: Source) -> "Document":
     from .._edit.document import Document
-    from .._edit.state import State
+    from .._edit.transaction import DocumentState
 
     reader.tracing = True
-    state = State(reader, source)
+    state = DocumentState(reader, source)
     if source.guess:
         state.guard = partial(_guard_guess, reader)
     _warn_of_invisible_blanks(reader)
@@ -73,8 +73,8 @@ def open_document(reader: Reader, source: Source) -> "Document":
 
 
 def _guard_guess(reader: Reader, edited: Source) -> None:
-    from .detect import by_name
-    from .rivals import refuse_other_guess
+    from .auto.detect import by_name
+    from .auto.doubts import refuse_other_guess
 
     if edited.name == reader.sources[0].name or not by_name(edited.name):
         refuse_other_guess(reader, edited)
@@ -87,7 +87,7 @@ def read(reader: Reader, source: Source) -> Values:
 
 
 def open_text(
-    text: str | bytes, dialect: str | Dialect, options: Options, path: str = ""
+    text: str | bytes, dialect: str | Dialect, options: ReadOptions, path: str = ""
 ) -> tuple[Reader, Source]:
     """`path` is that of the file that the text is for."""
     if not isinstance(text, str | bytes):
@@ -105,14 +105,14 @@ def _open(
     opener: Opener,
     name: str,
     dialect: str | Dialect,
-    options: Options,
+    options: ReadOptions,
     maker: Maker = _PLAINLY,
 ) -> tuple[Reader, Source]:
     if dialect != "auto":
         reader = Reader(resolve(dialect).for_file(name), options)
         return reader, opener(reader.host)
 
-    from .detect import by_content, by_name, options_for
+    from .auto.detect import by_content, by_name, options_for
 
     found = by_name(name)
     if found and not _gives_way(found, maker.options):

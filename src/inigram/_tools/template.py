@@ -6,11 +6,11 @@ from typing import Any
 from .._base.errors import WriteError
 from .._base.values import MISSING, KeyPath, Values
 from .._edit.comments import spell_comment
-from .._edit.nodes import Node
-from .._edit.outline import Outline
+from .._edit.path_index import PathIndex
+from .._edit.tree import Node
 from .._kit.dialect import Dialect
-from .._kit.reader import Options, Reader
-from .._kit.writing import plain, spell_file
+from .._kit.dump import plain, spell_file
+from .._kit.reader import Reader, ReadOptions
 from .._schema.explaining import describe
 from .._schema.export import export, lower_settings
 from .._schema.misfits import is_model
@@ -27,11 +27,11 @@ def write_template(schema: type, dialect: Dialect) -> str:
 
 def with_comments(text: str, instance: Any, dialect: Dialect) -> str:
     """An instance's text, with its schema's comments above the entries that it has."""
-    outline = _outline(text, dialect)
+    index = _outline(text, dialect)
     for path, comment in _comments(instance, ()):
-        if nodes := outline.nodes(path) or outline.nodes((dialect.top_section, *path)):
+        if nodes := index.nodes(path) or index.nodes((dialect.top_section, *path)):
             _put_above(nodes[0], comment, dialect)
-    return outline.root.text()
+    return index.root.text()
 
 
 def _comments(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
@@ -53,12 +53,12 @@ def _comments(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
         yield from _comments(item, (*path, name))
 
 
-def _outline(text: str, dialect: Dialect) -> Outline:
-    reader = Reader(dialect, Options(isolated=True), tracing=True, checking=True)
-    outline = Outline(reader, reader.read(reader.host.text(text, "<template>")))
+def _outline(text: str, dialect: Dialect) -> PathIndex:
+    reader = Reader(dialect, ReadOptions(isolated=True), tracing=True, checking=True)
+    index = PathIndex(reader, reader.read(reader.host.text(text, "<template>")))
     if reader.errors:
         raise WriteError(f"{dialect.name} cannot hold this schema: {reader.errors[0].message}")
-    return outline
+    return index
 
 
 def _put_above(node: Node, comment: str, dialect: Dialect) -> None:
@@ -68,16 +68,16 @@ def _put_above(node: Node, comment: str, dialect: Dialect) -> None:
 
 
 def _annotated(text: str, dialect: Dialect, notes: dict[KeyPath, tuple[str, bool]]) -> str:
-    outline = _outline(text, dialect)
+    index = _outline(text, dialect)
     for path, (comment, unset) in sorted(notes.items(), key=lambda note: -len(note[0])):
-        nodes = outline.nodes(path) or outline.nodes((dialect.top_section, *path))
+        nodes = index.nodes(path) or index.nodes((dialect.top_section, *path))
         if not nodes:
             raise WriteError(f"{dialect.name} cannot hold this schema's entry {path[-1]!r}")
         if unset:
             for node in nodes:
                 _comment_out(node, dialect.comment)
         _put_above(nodes[0], comment, dialect)
-    return outline.root.text()
+    return index.root.text()
 
 
 def _defaults(

@@ -14,11 +14,11 @@ from .._base.errors import Error
 from .._base.source import Source
 from .._kit.dialect import Dialect
 from .._kit.format import Format
-from .._kit.reader import Options, Reader
+from .._kit.reader import Reader, ReadOptions
 from .._kit.trace import Mark
 from .._syntax.grammar import Grammar
-from .._syntax.lexing import ERROR, Lexeme, Lexer
-from .._syntax.tables import table_of
+from .._syntax.prebuilt import table_of
+from .._syntax.tokenizer import ERROR, Lexeme, Lexer
 
 Kind = Literal[
     "section", "key", "value", "comment", "escape", "reference", "directive",
@@ -73,7 +73,9 @@ class _Spans:
     """Where a read finds names and values, as far as it gets. It does not reach the machine."""
 
     def __init__(self, text: str, dialect: Dialect, shift: int) -> None:
-        reader = Reader(dialect, Options(isolated=True), tracing=True, checking=True, as_text=True)
+        reader = Reader(
+            dialect, ReadOptions(isolated=True), tracing=True, checking=True, as_text=True
+        )
         reader.closes_blocks = True
         with suppress(Error):
             reader.read(Source(text[shift:], "<string>"))

@@ -8,7 +8,7 @@ from .._base.errors import quote
 from .._base.values import KeyPath
 from .._kit.format import Style
 from .._kit.owned import OwnedDialect
-from .._kit.reading import Reading
+from .._kit.sections import Reading
 from .._kit.statements import Setting, TextRules
 from .names import FILE_NAMES
 

@@ -8,8 +8,8 @@ from typing import Any
 from .._base.values import KeyPath, Raw
 from .._kit.reader import Reader
 from ._servers.dialect import ServerDialect
+from ._servers.expectations import Expectation
 from ._servers.includes import find_includes, likely_folders
-from ._servers.places import Place
 from .names import FILE_NAMES
 
 _ESCAPE = re.compile(
@@ -35,10 +35,10 @@ class DHCPD(ServerDialect):
     trailer = r"(?:\s*;)?(?P<line>[ \t]*(?:#[^\r\n]*)?)"
     _has_other_blocks = False
 
-    def _top(self) -> Place:
+    def _top(self) -> Expectation:
         from ._servers.dhcpd_keywords import DHCPD
 
-        return Place((DHCPD,)).statement()
+        return Expectation((DHCPD,)).statement()
 
     def _unquote(self, text: str) -> str:
         """Escapes are bytes. If those are not UTF-8, as in a lease's `uid`, the text stays."""

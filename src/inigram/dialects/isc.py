@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from .._kit.reader import Reader
 from ._servers.dialect import ServerDialect
+from ._servers.expectations import Expectation
 from ._servers.includes import find_includes
-from ._servers.places import Place
 from ._servers.vocabulary import DECLARATIONS
 
 
@@ -22,11 +22,11 @@ class ISC(ServerDialect):
     _is_strict = False
     quotes_count = False
 
-    def _top(self) -> Place:
+    def _top(self) -> Expectation:
         from ._servers.dhcpd_keywords import DHCPD
         from ._servers.named_keywords import NAMED
 
-        return Place((NAMED, DHCPD)).statement()
+        return Expectation((NAMED, DHCPD)).statement()
 
     def _unquote(self, text: str) -> str:
         # Other escapes mean something to one server and not the other, so they stay.

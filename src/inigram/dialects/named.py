@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from .._kit.reader import Reader
 from ._servers.dialect import ServerDialect
+from ._servers.expectations import Expectation
 from ._servers.includes import find_includes, likely_folders
-from ._servers.places import Place
 from .names import FILE_NAMES
 
 _odd_backslashes = re.compile(r'(?<!\\)(?:\\\\)*\\(?:"|\Z)').search
@@ -27,10 +27,10 @@ class Named(ServerDialect):
     grammar = "named"
     file_names = FILE_NAMES[name]
 
-    def _top(self) -> Place:
+    def _top(self) -> Expectation:
         from ._servers.named_keywords import NAMED
 
-        return Place((NAMED,)).statement()
+        return Expectation((NAMED,)).statement()
 
     def _unquote(self, text: str) -> str:
         return re.sub(r'\\\\|\\(")', lambda found: found[1] or found[0], text)

@@ -12,7 +12,7 @@ from .._kit.comments import keep_comments
 from .._kit.dialect import Dialect
 from .._kit.format import Style
 from .._kit.reader import Reader
-from .._kit.reading import Reading
+from .._kit.sections import Reading
 from .._kit.statements import Flag, Rules, Setting
 from .._kit.trace import Extent
 from .._syntax.failure import Failure

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from .._kit.format import Style, has_name
+from .._kit.file_names import has_name
+from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.statements import Section, TextRules
 from .names import FILE_NAMES, NETWORKS

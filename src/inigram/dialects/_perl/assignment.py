@@ -8,8 +8,8 @@ from .access import is_container, spread
 from .arguments import Call
 from .context import unsupported
 from .lists import pair_up
+from .lvalues import Lvalue, declare, lvalue_of, lvalues_of, name_of, own_container
 from .operators import combine
-from .places import Place, declare, name_of, own_container, place_of, places_of
 from .splitting import split
 from .syntax import Node, without_parentheses
 from .walker import Walker
@@ -51,11 +51,11 @@ def _is_one_scalar(target: Node) -> bool:
 def _assign_scalar(perl: Walker, target: Node, operator: str, source: Node) -> Any:
     if operator == "=":
         value = perl.scalar(source)
-        place = place_of(perl, target)
+        lvalue = lvalue_of(perl, target)
     else:
-        place = place_of(perl, target)
-        value = combine(perl, place.get(), operator.removesuffix("="), source, False)
-    place.set(perl, value)
+        lvalue = lvalue_of(perl, target)
+        value = combine(perl, lvalue.get(), operator.removesuffix("="), source, False)
+    lvalue.set(perl, value)
     return value
 
 
@@ -80,28 +80,28 @@ def _items_for(perl: Walker, parts: list[Node], source: Node) -> tuple[Any, ...]
     return perl.items(source)
 
 
-def _targets(perl: Walker, part: Node) -> list[Place | _Rest]:
+def _targets(perl: Walker, part: Node) -> list[Lvalue | _Rest]:
     perl.budget.spend("steps")
     if part.data == "my":
         return [_declared(perl, part.children[0])]
     if _is_one_scalar(part):
-        return [place_of(perl, part)]
+        return [lvalue_of(perl, part)]
     if part.data in ("slice", "reference_slice"):
-        return [*places_of(perl, part)]
+        return [*lvalues_of(perl, part)]
     if is_container(part):
         return [_Rest(own_container(perl, part))]
     raise unsupported("assigning to this kind of expression")
 
 
-def _declared(perl: Walker, variable: Node) -> Place | _Rest:
-    place = declare(perl, variable)
-    return _Rest(place.get()) if is_container(variable) else place
+def _declared(perl: Walker, variable: Node) -> Lvalue | _Rest:
+    lvalue = declare(perl, variable)
+    return _Rest(lvalue.get()) if is_container(variable) else lvalue
 
 
-def _distribute(perl: Walker, targets: list[Place | _Rest], items: tuple[Any, ...]) -> None:
+def _distribute(perl: Walker, targets: list[Lvalue | _Rest], items: tuple[Any, ...]) -> None:
     rest = iter(items)
     for target in targets:
-        if isinstance(target, Place):
+        if isinstance(target, Lvalue):
             target.set(perl, next(rest, None))
             continue
         # In place, since a reference to it may have been taken.
@@ -113,11 +113,11 @@ def _distribute(perl: Walker, targets: list[Place | _Rest], items: tuple[Any, ..
             container.update(pair_up(tuple(rest)))
 
 
-def _contents(perl: Walker, targets: list[Place | _Rest]) -> tuple[Any, ...]:
+def _contents(perl: Walker, targets: list[Lvalue | _Rest]) -> tuple[Any, ...]:
     perl.budget.spend("steps", len(targets))
     items: list[Any] = []
     for target in targets:
-        if isinstance(target, Place):
+        if isinstance(target, Lvalue):
             items.append(target.get())
         else:
             items += spread(perl, target.container, True)

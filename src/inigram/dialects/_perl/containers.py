@@ -7,7 +7,7 @@ from . import lists
 from .access import container_and_key, container_of, is_container
 from .arguments import Call, list_or_count
 from .context import unsupported
-from .places import own_container, place_of, places_of
+from .lvalues import lvalue_of, lvalues_of, own_container
 from .scalars import boolean, from_python, to_integer, to_text
 from .syntax import Node, without_parentheses
 from .variables import OwnList
@@ -61,14 +61,14 @@ def exists(perl: Walker, call: Call) -> Any:
 def delete(perl: Walker, call: Call) -> Any:
     target = _first_argument(call)
     if target.data in ("element", "arrow"):
-        places = [place_of(perl, target)]
+        lvalues = [lvalue_of(perl, target)]
     elif target.data in ("slice", "reference_slice"):
-        places = places_of(perl, target)
+        lvalues = lvalues_of(perl, target)
     else:
         raise ExpressionError("delete takes an element, such as $name{key}")
     if target.children[-1].data == "index":
         raise unsupported("delete on a list")
-    return list_or_last([place.holder.pop(place.key, None) for place in places], call.many)
+    return list_or_last([lvalue.holder.pop(lvalue.key, None) for lvalue in lvalues], call.many)
 
 
 def push(perl: Walker, call: Call) -> int:

@@ -9,8 +9,8 @@ from lark import Token, Transformer, Tree
 from ..._base.errors import Error, ExpressionError
 from ..._base.limits import Budget
 from ..._syntax.grammar import Grammar
+from ..._syntax.lark_errors import StuckError
 from ..._syntax.parser import InnerCursor, parser_for
-from ..._syntax.stuck import StuckError
 from .context import Context, unsupported
 from .functions import KEYWORDS
 from .strings import StringParts

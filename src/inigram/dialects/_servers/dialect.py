@@ -6,7 +6,7 @@ from typing import Any
 
 from ..._base.forms import Memo, form_of
 from ..._base.values import KeyPath, Values
-from ..._kit.blocks import never_closed, skip_statement, unclosed_quote
+from ..._kit.block_errors import never_closed, skip_statement, unclosed_quote
 from ..._kit.format import Style
 from ..._kit.reader import Reader
 from ..._syntax.failure import Failure, describe_found
@@ -85,7 +85,7 @@ class ServerDialect(Server):
         speller = Speller(self, style.step)
         indent = style.indent if depth else ""
         outer = Spot(path[:depth], self._top().find(path[:depth]), indent)
-        spot = outer._replace(place=outer.place.inside()) if depth else outer
+        spot = outer._replace(expected=outer.expected.inside()) if depth else outer
         if isinstance(path[-1], int):
             return f"{indent}{speller.row(spot._replace(path=path), value)};\n"
         if depth:
@@ -99,12 +99,14 @@ class ServerDialect(Server):
         return speller.file(Spot((), self._top(), ""), values)
 
     def respell_name(self, path: KeyPath, like: str) -> str:
-        place = self._top().find(path[:-1])
-        if place.takes_statements and not place.after(path[-1]).is_known:
-            place = place.inside()
-        elif place.takes_list:
-            place = place.to([*place.ways, *place.inside().ways, *place.after_block().ways])
-        spot = Spot(path, place, "")
+        expected = self._top().find(path[:-1])
+        if expected.takes_statements and not expected.after(path[-1]).is_known:
+            expected = expected.inside()
+        elif expected.takes_list:
+            expected = expected.to(
+                [*expected.ways, *expected.inside().ways, *expected.after_block().ways]
+            )
+        spot = Spot(path, expected, "")
         return Speller(self, "").word(spot, path[-1], Memo("", like, None), is_last=False)
 
     def _is_one_statement(self, value: Mapping[str, Any]) -> bool:

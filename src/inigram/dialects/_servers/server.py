@@ -7,7 +7,7 @@ from typing import ClassVar
 from ..._base.source import unify_line_ends
 from ..._kit.dialect import Dialect
 from ..._kit.reader import Reader
-from .places import Place
+from .expectations import Expectation
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,7 +19,7 @@ class Server(Dialect):
     # Whether a keyword that is not in the tables may open a block.
     _has_other_blocks: ClassVar[bool] = True
 
-    def _top(self) -> Place:
+    def _top(self) -> Expectation:
         """Where a statement starts. The tables are imported only when something is written."""
         raise NotImplementedError
 

@@ -8,8 +8,8 @@ from ..._base.errors import WriteError, quote_path
 from ..._base.forms import Memo, Rank, Shape, form_of
 from ..._base.source import unify_line_ends
 from ..._base.values import Edited, KeyPath, Raw, as_text
+from .expectations import Expectation
 from .expressions import among_comments
-from .places import Place
 from .server import Server
 from .signatures import Table, Word
 from .vocabulary import FIRST_BLOCK
@@ -23,7 +23,7 @@ class Spot(NamedTuple):
     """How far a statement has come."""
 
     path: KeyPath
-    place: Place
+    expected: Expectation
     indent: str
     words: tuple[str, ...] = ()  # As they are spelled.
     keyword: str = ""
@@ -55,7 +55,7 @@ class Speller:
             return _in_order([self.entry(spot, value, name) for name in value])
         if shape == "repeats":
             self.require_repeating(spot, value)
-            return _in_order([self.lines(*item) for item in self.items(spot, spot.place, value)])
+            return _in_order([self.lines(*item) for item in self.items(spot, spot.expected, value)])
         text = " ".join(filter(None, [*spot.words, self.rest(spot, value, memo)]))
         form = form_of(value)
         if shape not in ("block", "clauses") or not text.endswith("}"):
@@ -69,7 +69,7 @@ class Speller:
         """The text of a value that ends its statement."""
         shape = self.shape(spot, value)
         if shape == "series":
-            items = self.items(spot, spot.place, value)
+            items = self.items(spot, spot.expected, value)
             return ", ".join(self.word(at, item, memo) for at, item, memo in items)
         if shape == "block":
             return self.block(spot, value)
@@ -80,7 +80,11 @@ class Speller:
         if value is not None:
             return self.word(spot, value, memo)
         was_so = memo.rank is not None and not memo.text
-        if spot.place.is_known and not (spot.place.may_end or was_so) and self.dialect._is_strict:
+        if (
+            spot.expected.is_known
+            and not (spot.expected.may_end or was_so)
+            and self.dialect._is_strict
+        ):
             raise self.misfit(spot)
         return ""
 
@@ -89,18 +93,20 @@ class Speller:
             return value.text
         if not isinstance(value, str | int | float):
             raise self.dialect.cannot_hold(spot.path, value)
-        text, place = as_text(value), spot.place
+        text, expected = as_text(value), spot.expected
         if memo.value == text and self.reads_as(memo.text, text):
             return unify_line_ends(memo.text)
-        steps = [step for step, rest in place.steps if not is_last or place.to([rest]).may_end]
+        steps = [
+            step for step, rest in expected.steps if not is_last or expected.to([rest]).may_end
+        ]
         if text.lower() in steps:
             return text
         for step in steps:
             if isinstance(step, Word) and step.type.fits(text):
                 return self.typed_word(spot, step, text, memo.text)
         is_keyword = any(isinstance(step, Table) for step in steps)
-        needs_list = is_last and place.takes_list and not self.takes_word(steps)
-        if needs_list or (place.is_known and not is_keyword and self.dialect._is_strict):
+        needs_list = is_last and expected.takes_list and not self.takes_word(steps)
+        if needs_list or (expected.is_known and not is_keyword and self.dialect._is_strict):
             raise self.misfit(spot)
         return self.quoted(spot, text) if as_before(text, memo.text) else text
 
@@ -135,17 +141,19 @@ class Speller:
         """One more word of a statement."""
         here = spot._replace(path=(*spot.path, name))
         word = self.word(here, name, Memo("", spelled, name if spelled else None), is_last=False)
-        place = spot.place.after(name)
-        if not place.is_known:
-            place = spot.place.after(name, loosely=True)
+        expected = spot.expected.after(name)
+        if not expected.is_known:
+            expected = spot.expected.after(name, loosely=True)
         keyword = spot.keyword or name.lower()
-        return here._replace(place=place, words=(*spot.words, word), keyword=keyword)
+        return here._replace(expected=expected, words=(*spot.words, word), keyword=keyword)
 
     def entry(self, spot: Spot, mapping: dict[str, Any], name: str) -> list[Line]:
         memo = _memo_of(mapping, name)
         return self.lines(self.enter(spot, name, memo.name), mapping[name], memo)
 
-    def items(self, spot: Spot, place: Place, items: list[Any]) -> Iterator[tuple[Spot, Any, Memo]]:
+    def items(
+        self, spot: Spot, expected: Expectation, items: list[Any]
+    ) -> Iterator[tuple[Spot, Any, Memo]]:
         """Each item with its memo, which a word that has moved finds by its value."""
         form = form_of(items)
         memos = form.memos if form else {}
@@ -154,20 +162,22 @@ class Speller:
             memo = memos.get(position, _NO_MEMO)
             if isinstance(item, str) and memo.value != item and item in by_value:
                 memo = by_value[item]._replace(rank=memo.rank)
-            yield spot._replace(path=(*spot.path, position), place=place), item, memo
+            yield spot._replace(path=(*spot.path, position), expected=expected), item, memo
 
     def block(self, spot: Spot, value: Any) -> str:
         form = form_of(value)
         if form and form.verbatim and form.verbatim[0] == repr(value):
             return unify_line_ends(form.verbatim[1])
         if isinstance(value, list):
-            items = self.items(Spot(spot.path, spot.place, spot.indent), spot.place.inside(), value)
+            items = self.items(
+                Spot(spot.path, spot.expected, spot.indent), spot.expected.inside(), value
+            )
             return "{ " + "".join(f"{self.row(*item)}; " for item in items) + "}"
         if not value:
             return "{ }"
         for name in value:
             self.require_inside(spot, name)
-        inside = Spot(spot.path, spot.place.inside(), spot.indent + self.step)
+        inside = Spot(spot.path, spot.expected.inside(), spot.indent + self.step)
         return f"{{\n{self.statements(inside, value)}{spot.indent}}}"
 
     def statements(self, spot: Spot, mapping: dict[str, Any]) -> str:
@@ -214,7 +224,7 @@ class Speller:
     def clauses(self, spot: Spot, value: dict[str, Any]) -> str:
         first = spot._replace(path=(*spot.path, FIRST_BLOCK), words=(), is_row=False)
         text = self.rest(first, value[FIRST_BLOCK])
-        after = Spot(spot.path, spot.place.after_block(), spot.indent, (), spot.keyword, True)
+        after = Spot(spot.path, spot.expected.after_block(), spot.indent, (), spot.keyword, True)
         names = [name for name in value if name != FIRST_BLOCK]
         if names == [""]:
             return f"{text} {self.row(after, value[''], _memo_of(value, ''))}"
@@ -237,11 +247,11 @@ class Speller:
         return self.shape_of_list(spot, value)
 
     def shape_of_mapping(self, spot: Spot, value: dict[str, Any]) -> Shape:
-        place = spot.place
-        if spot.keyword == "switch" and place.takes_statements:
+        expected = spot.expected
+        if spot.keyword == "switch" and expected.takes_statements:
             what = "a switch that was not read from a file, since a mapping loses its order"
             raise self.dialect.cannot_hold(spot.path, value, what)
-        if not place.is_known:
+        if not expected.is_known:
             if spot.is_row:
                 return "words" if len(value) == 1 else "block"
             if value and not self.dialect._has_other_blocks:
@@ -249,39 +259,39 @@ class Speller:
             # Either form reads back the same, unless each name is a word alone.
             has_values = any(item is not None for item in value.values())
             return "block" if not value or (len(spot.words) == 1 and has_values) else "words"
-        if value and all(place.after_literal(name).is_known for name in value):
+        if value and all(expected.after_literal(name).is_known for name in value):
             return "words"
-        if place.takes_statements and any(map(self.dialect._is_keyword, value)):
+        if expected.takes_statements and any(map(self.dialect._is_keyword, value)):
             return "block"  # As in a group without a name.
         names_blocks = all(isinstance(item, dict | list) for item in value.values())
-        if place.takes_statements and not (value and names_blocks and self.takes_name(place)):
+        if expected.takes_statements and not (value and names_blocks and self.takes_name(expected)):
             return "block"
-        only_words = place.takes_words and not place.takes_list
-        if value and (only_words or self.takes_name(place)):
+        only_words = expected.takes_words and not expected.takes_list
+        if value and (only_words or self.takes_name(expected)):
             # Without the name that its keyword has in BIND, it is some other program's block.
-            is_unnamed = len(spot.words) == 1 and not names_blocks and self.needs_block(place)
+            is_unnamed = len(spot.words) == 1 and not names_blocks and self.needs_block(expected)
             return "block" if is_unnamed and not self.dialect._is_strict else "words"
-        if place.takes_list or not self.dialect._is_strict:
+        if expected.takes_list or not self.dialect._is_strict:
             return "block"
         raise self.misfit(spot)
 
-    def takes_name(self, place: Place) -> bool:
-        return any(isinstance(step, Word) and step.name != "FOREIGN" for step, _ in place.steps)
+    def takes_name(self, expected: Expectation) -> bool:
+        return any(isinstance(step, Word) and step.name != "FOREIGN" for step, _ in expected.steps)
 
-    def needs_block(self, place: Place) -> bool:
-        after = place.after("name", loosely=True)
+    def needs_block(self, expected: Expectation) -> bool:
+        after = expected.after("name", loosely=True)
         return after.takes_statements and not after.may_end
 
     def shape_of_list(self, spot: Spot, items: list[Any]) -> Shape:
-        place = spot.place
+        expected = spot.expected
         are_words = all(isinstance(item, str | int | float | Raw) for item in items)
-        if place.takes_series and are_words and items:
+        if expected.takes_series and are_words and items:
             return "series"
         may_repeat = len(items) > 1 and not spot.is_row and not _is_item(spot.path)
-        if not place.is_known:
+        if not expected.is_known:
             return "repeats" if may_repeat and not are_words else "block"
-        if place.takes_list:
-            are_statements = all(self.is_statement(place, item) for item in items)
+        if expected.takes_list:
+            are_statements = all(self.is_statement(expected, item) for item in items)
             is_repeated = may_repeat and are_statements and self.dialect._may_repeat(spot.keyword)
             return "repeats" if is_repeated else "block"
         if may_repeat or (isinstance(items, Edited) and items):
@@ -290,10 +300,12 @@ class Speller:
             return "block"
         raise self.misfit(spot)
 
-    def is_statement(self, place: Place, item: Any) -> bool:
+    def is_statement(self, expected: Expectation, item: Any) -> bool:
         """Whether an item could be all that follows the keyword, as in a second `listen-on`."""
         if isinstance(item, dict):
-            return not place.takes_words or all(place.after_literal(key).is_known for key in item)
+            return not expected.takes_words or all(
+                expected.after_literal(key).is_known for key in item
+            )
         return isinstance(item, list)
 
     def require_repeating(self, spot: Spot, items: Sized) -> None:
@@ -302,8 +314,8 @@ class Speller:
 
     def require_inside(self, block: Spot, name: str) -> None:
         """A zone's class, or an `else`, would read back alike from within the braces."""
-        places = (block.place, block.place.after_block())
-        is_outside = any(place.after_literal(name).is_known for place in places)
+        expectations = (block.expected, block.expected.after_block())
+        is_outside = any(expected.after_literal(name).is_known for expected in expectations)
         if is_outside and self.dialect._is_strict and not self.dialect._is_keyword(name):
             message = f"in {self.dialect.name}, this word cannot stand in the block, but beside it"
             raise WriteError(
@@ -311,7 +323,7 @@ class Speller:
             )
 
     def misfit(self, spot: Spot) -> WriteError:
-        message = f"{self.dialect.name} takes {spot.place.describe()} here"
+        message = f"{self.dialect.name} takes {spot.expected.describe()} here"
         return WriteError(f"{quote_path(spot.path)}: {message}; {_EXACTLY}")
 
 

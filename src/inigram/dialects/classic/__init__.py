@@ -9,11 +9,11 @@ from ..._syntax.failure import Failure
 from ..names import FILE_NAMES
 from .reading import ClassicReading
 from .transformer import ClassicRules
-from .writing import Writing
+from .writing import ClassicWriting
 
 
 @dataclass(frozen=True, kw_only=True)
-class Classic(Writing):
+class Classic(ClassicWriting):
     """What Python's configparser reads.
 
     interpolation: "basic" for `%(name)s`, or "extended" for `${section:name}`.

@@ -16,7 +16,7 @@ _CUT = ("_OPEN.1", "SECTION_NAME", "REST.1", "NAME", "NAMELESS", "VALUE.1", "COM
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options(Dialect):
+class ClassicOptions(Dialect):
     interpolation: Literal["basic", "extended"] | None = None
     lowercase: bool = False
     allow_no_value: bool = False

@@ -6,13 +6,13 @@ from functools import partial
 from typing import Any
 
 from ..._base.errors import Error, quote, suggest
-from ..._kit.links import Address, Links
+from ..._kit.forward_references import Address, Links
 from ..._kit.options import advise
 from ..._kit.reader import Reader
-from ..._kit.reading import Reading, SectionState
+from ..._kit.sections import Reading, SectionState
 from ..._kit.statements import Flag, Section
 from ..._kit.trace import Extent
-from .options import MARKS, Options
+from .options import MARKS, ClassicOptions
 from .transformer import Header, Line, Reference
 
 DEFAULT = "DEFAULT"
@@ -22,7 +22,7 @@ _GENERAL = 'if the file is not for configparser, use the dialect "ini" (-d ini)'
 
 
 class ClassicReading(Reading):
-    dialect: Options
+    dialect: ClassicOptions
 
     def __init__(self, reader: Reader) -> None:
         super().__init__(reader)

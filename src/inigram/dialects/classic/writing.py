@@ -6,11 +6,11 @@ from typing import Any
 from ..._base.values import KeyPath
 from ..._kit.comments import keep_comments
 from ..._kit.format import Style
-from .options import MARKS, Options
+from .options import MARKS, ClassicOptions
 from .transformer import Reference
 
 
-class Writing(Options):
+class ClassicWriting(ClassicOptions):
     def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
         text = super().spell_value(path, value, like, style)
         if mark := MARKS.get(self.interpolation or ""):
@@ -38,7 +38,7 @@ class Writing(Options):
         return [line for line in text.split("\n") if line]
 
     def from_elements(self, items: list[Any]) -> Any:
-        lines = [Options.spell_value(self, (), item, "", self.style) for item in items]
+        lines = [ClassicOptions.spell_value(self, (), item, "", self.style) for item in items]
         if len(lines) > 1:
             lines.insert(0, "")  # So that all items stand below the name.
         return "\n".join(lines)

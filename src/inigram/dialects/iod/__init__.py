@@ -7,11 +7,11 @@ from ..._syntax.failure import Failure
 from ..names import FILE_NAMES
 from .reading import IODReading
 from .transformer import IODRules
-from .writing import Writing
+from .writing import IODWriting
 
 
 @dataclass(frozen=True, kw_only=True)
-class IOD(Writing):
+class IOD(IODWriting):
     """IOD 0.9.12.
 
     default_section: the section of the keys above any header.

@@ -26,7 +26,7 @@ _IGNORABLE = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options(Dialect):
+class IODOptions(Dialect):
     default_section: str = "GLOBAL"
     numbers: bool = False
     nested: bool = False

@@ -13,11 +13,11 @@ from ..._base.json_text import spans_in_json
 from ..._base.values import KeyPath
 from ..._kit.options import advise
 from ..._kit.reader import Reader
-from ..._kit.reading import Reading, ReportedError, SectionState
+from ..._kit.sections import Reading, ReportedError, SectionState
 from ..._kit.trace import Extent
 from .._perl.context import Context, given_variable
 from .encodings import as_number, decode_bytes
-from .options import DIRECTIVES, ENCODINGS, Options
+from .options import DIRECTIVES, ENCODINGS, IODOptions
 from .transformer import Directive, Encoded, Key, StrayDirective
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ _prefix_without_blank = re.compile(rf"!(?:{'|'.join(ENCODINGS)}|j|h|e)(?=[\[{{(\
 
 
 class IODReading(Reading):
-    dialect: Options
+    dialect: IODOptions
 
     def __init__(self, reader: Reader) -> None:
         super().__init__(reader)

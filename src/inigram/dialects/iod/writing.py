@@ -10,7 +10,7 @@ from ..._base.values import KeyPath
 from ..._kit.format import Style
 from ..._kit.options import advise
 from .encodings import as_number
-from .options import Options
+from .options import IODOptions
 
 _needs_encoding = re.compile(r'^[\s"\[{~!]|[;#\r\n\0]|\s$').search
 # The feature by which a value that starts with this is JSON without a prefix.
@@ -19,7 +19,7 @@ _JSON_PREFIXES = ("!j", "!json")
 _HEX_PREFIXES = ("!h", "!hex")
 
 
-class Writing(Options):
+class IODWriting(IODOptions):
     @property
     def written_as_text(self) -> tuple[type, ...]:
         return () if self.numbers else (int, float)

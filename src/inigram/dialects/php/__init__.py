@@ -6,11 +6,11 @@ from ..._syntax.failure import Failure
 from ..names import FILE_NAMES
 from .reading import PHPReading
 from .transformer import PHPRules
-from .writing import Writing
+from .writing import PHPWriting
 
 
 @dataclass(frozen=True, kw_only=True)
-class PHP(Writing):
+class PHP(PHPWriting):
     """php.ini, and whatever else PHP's parse_ini_file reads.
 
     evaluate: the values are those of parse_ini_file, in which `Off` is "" and `E_ALL` a number.

@@ -10,7 +10,7 @@ REPEATING = ("extension", "zend_extension")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options(OwnedDialect):
+class PHPOptions(OwnedDialect):
     evaluate: bool = False
     constants: Mapping[str, object] | None = field(default=None, hash=False)
     variables: Mapping[str, object] | None = field(default=None, hash=False)

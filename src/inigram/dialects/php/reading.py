@@ -10,7 +10,7 @@ from ..._base.errors import quote
 from ..._base.source import unify_line_ends
 from ..._base.values import Repeats
 from ..._kit.reader import Reader
-from ..._kit.reading import Reading
+from ..._kit.sections import Reading
 from ..._kit.statements import Flag, Setting
 from ..._kit.trace import Extent
 from .options import REPEATING

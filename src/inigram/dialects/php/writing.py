@@ -6,7 +6,7 @@ from typing import Any
 
 from ..._base.values import KeyPath, Repeats
 from ..._kit.format import Style, spell_any
-from .options import REPEATING, Options
+from .options import REPEATING, PHPOptions
 
 # PHP reads these two as nothing, though `samesite = None` looks like a word.
 _is_word = re.compile(r"(?!(?:none|null)\Z)[\w./:\\@+,*-]+", re.IGNORECASE).fullmatch
@@ -16,7 +16,7 @@ _is_expression = re.compile(rf"(?! )(?=.*_){_OPERAND}(?: *[&|^]{_OPERAND})*").fu
 
 
 @dataclass(frozen=True, kw_only=True)
-class Writing(Options):
+class PHPWriting(PHPOptions):
     def spell_name(self, path: KeyPath) -> str:
         name: str = path[-1]
         if len(path) == 2:

@@ -3,20 +3,20 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..._base.host import FilePath
+from ..._base.files.host import FilePath
 from ..._base.limits import Limits
 from ..._base.values import Values
-from ..._kit.blocks import skip_statement
-from ..._kit.reader import Options, Reader
+from ..._kit.block_errors import skip_statement
+from ..._kit.reader import Reader, ReadOptions
 from ..._syntax.failure import Failure
 from .reading import GLOBAL, ScopedReading
 from .scope import within
 from .transformer import ScopedStatements
-from .writing import Writing
+from .writing import ScopedWriting
 
 
 @dataclass(frozen=True, kw_only=True)
-class Scoped(Writing):
+class Scoped(ScopedWriting):
     """Config::Scoped. A subclass can override the four `*_validate` methods.
 
     lowercase: the names of declarations and parameters become lower case.
@@ -61,7 +61,7 @@ class Scoped(Writing):
         from .cache import store
 
         with within(None):
-            return store(self, file, cache, Options(encoding, limits, isolated))
+            return store(self, file, cache, ReadOptions(encoding, limits, isolated))
 
     def retrieve_cache(
         self,
@@ -76,4 +76,4 @@ class Scoped(Writing):
         from .cache import retrieve
 
         with within(None):
-            return retrieve(self, file, cache, Options(encoding, limits, isolated))
+            return retrieve(self, file, cache, ReadOptions(encoding, limits, isolated))

@@ -8,13 +8,13 @@ from dataclasses import fields
 from typing import Any
 
 from ..._base.errors import CacheError, DecodeError, Error, WriteError
-from ..._base.host import FilePath
-from ..._base.paths import anchored, is_same_file
-from ..._base.saving import replace_file
+from ..._base.files.host import FilePath
+from ..._base.files.paths import anchored, is_same_file
+from ..._base.files.saving import replace_file
 from ..._base.source import Source
 from ..._base.values import Values, measure, same
-from ..._kit.reader import Options, Reader, is_foreign
-from .options import Options as Scoped
+from ..._kit.reader import Reader, ReadOptions, is_foreign
+from .options import ScopedOptions
 from .scope import ALL
 
 FORMAT = "inigram-scoped-cache"
@@ -22,7 +22,9 @@ VERSION = 1
 _CHECKS = ("declaration", "macro", "parameter")
 
 
-def store(dialect: Scoped, file: FilePath, cache: FilePath | None, options: Options) -> Values:
+def store(
+    dialect: ScopedOptions, file: FilePath, cache: FilePath | None, options: ReadOptions
+) -> Values:
     reader = Reader(dialect, options)
     values = reader.read(reader.host.open(file))
     reader.emit_warnings(3)
@@ -51,7 +53,7 @@ def store(dialect: Scoped, file: FilePath, cache: FilePath | None, options: Opti
 
 
 def retrieve(
-    dialect: Scoped, file: FilePath | None, cache: FilePath | None, options: Options
+    dialect: ScopedOptions, file: FilePath | None, cache: FilePath | None, options: ReadOptions
 ) -> Values:
     path = _cache_path(file, cache)
     reader = Reader(dialect, options._replace(encoding=None))
@@ -135,16 +137,16 @@ def _was_made_from(file: str, files: list[list[str]]) -> bool:
     return is_same_file(os.path.dirname(anchored(file)), os.path.dirname(top), hard_links=True)
 
 
-def _checks(dialect: Scoped) -> list[str]:
+def _checks(dialect: ScopedOptions) -> list[str]:
     return [name for name in _CHECKS if dialect.warnings_on(name)]
 
 
-def _later_checks(dialect: Scoped) -> list[str]:
+def _later_checks(dialect: ScopedOptions) -> list[str]:
     """Checks of which a cache may have no record. "all" switches a subclass's own warnings."""
     return ["permissions", ALL] if is_foreign(type(dialect)) else ["permissions"]
 
 
-def _describe_options(dialect: Scoped, options: Options) -> dict[str, str]:
+def _describe_options(dialect: ScopedOptions, options: ReadOptions) -> dict[str, str]:
     """Digests, since `variables` may hold secrets that the values do not."""
     settings = {field.name: getattr(dialect, field.name) for field in fields(dialect)}
     # A subclass that is no dataclass keeps its settings in plain attributes.

@@ -4,7 +4,7 @@ import re
 
 from lark import Token
 
-from ..._kit.blocks import never_closed, unclosed_quote
+from ..._kit.block_errors import never_closed, unclosed_quote
 from ..._syntax.failure import Failure, describe_found
 
 _ISC = (

@@ -21,7 +21,7 @@ from .scope import ALL, current, is_on, switch, within
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options(Dialect):
+class ScopedOptions(Dialect):
     lowercase: bool = False
     warnings: bool | str | Mapping[str, bool | str] = field(default=True, hash=False)
     variables: Mapping[str, Any] | None = field(default=None, hash=False)

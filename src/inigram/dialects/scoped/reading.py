@@ -18,7 +18,7 @@ from ..._base.values import MISSING, KeyPath, Values, has_missing
 from ..._kit.reader import Reader, is_foreign
 from ..._kit.statements import is_discarded, unhandled
 from ..._kit.trace import Extent
-from .options import Options
+from .options import ScopedOptions
 from .scope import ALL, Scope, switch, within
 from .slips import Slips
 from .tokens import Tokens
@@ -39,13 +39,13 @@ from .transformer import (
 
 GLOBAL = "_GLOBAL"
 _HOOKS = ("macro_validate", "parameter_validate", "declaration_validate", "warnings_on")
-_BUILT_IN = Options()  # Its checks ask the scope being read which warnings are on.
+_BUILT_IN = ScopedOptions()  # Its checks ask the scope being read which warnings are on.
 
 
 class ScopedReading:
     """The state of one read."""
 
-    def __init__(self, options: Options, reader: Reader) -> None:
+    def __init__(self, options: ScopedOptions, reader: Reader) -> None:
         self.options = options
         self.reader = reader
         self.scope = Scope(options._switches)
@@ -153,7 +153,7 @@ class ScopedReading:
         if self.reader.tracing:
             scope.define(scope.origins, name, self.reader.places[*path, name])
 
-    def hooks_for(self, *values: Any) -> Options:
+    def hooks_for(self, *values: Any) -> ScopedOptions:
         """A subclass never sees what stands in for a fault. The built-in checks still run."""
         if self.reader.errors and has_missing(list(values)):
             return _BUILT_IN

@@ -8,7 +8,7 @@ from lark import Token
 from ..._base.errors import quote, suggest
 from ..._base.source import Source
 from ..._kit.reader import Reader
-from .options import Options
+from .options import ScopedOptions
 from .scope import BUILT_IN_WARNINGS, is_built_in
 
 
@@ -20,7 +20,7 @@ class _Parameter(NamedTuple):
 
 
 class Slips:
-    def __init__(self, reader: Reader, options: Options) -> None:
+    def __init__(self, reader: Reader, options: ScopedOptions) -> None:
         self.reader = reader
         self.own_warnings = options.warnings if isinstance(options.warnings, Mapping) else {}
         self.waiting: list[_Parameter] = []  # Those that no declaration has inherited yet.

@@ -13,13 +13,13 @@ from ..._kit.reader import Reader
 from ..._kit.trace import Extent
 from .._perl.context import Context, given_variable
 from .._perl.quotes import single_quoted
-from .options import Options
+from .options import ScopedOptions
 from .scope import Scope
 from .transformer import Eval, Word
 
 
 class Tokens:
-    def __init__(self, options: Options, reader: Reader, scope: Scope) -> None:
+    def __init__(self, options: ScopedOptions, reader: Reader, scope: Scope) -> None:
         self.options = options
         self.reader = reader
         self.scope = scope

@@ -8,7 +8,7 @@ from ..._base.errors import WriteError, quote_path
 from ..._base.source import line_start, next_line, unify_line_ends
 from ..._base.values import KeyPath, Raw, as_text
 from ..._kit.format import Style
-from .options import Options
+from .options import ScopedOptions
 
 _is_bare = re.compile(r"(?!(?i:eval|perl_code)\Z)[^\s{}\[\]<>();,'\"=#%\0\ufeff]+").fullmatch
 # The Perl module leaves the backslash of an escape in single quotes, so none is written there.
@@ -17,7 +17,7 @@ _QUOTED = re.compile(r"""'[^']*'|"(?:[^"\\]|\\.)*["]""", re.DOTALL)
 _ESCAPES = {"\n": "\\n", "\t": "\\t", "\r": "\\r", "\0": "\\x00"}
 
 
-class Writing(Options):
+class ScopedWriting(ScopedOptions):
     def spell_name(self, path: KeyPath) -> str:
         return _token(path[-1])
 

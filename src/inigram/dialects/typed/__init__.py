@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from ..._syntax.failure import Failure
 from .reading import TypedReading
 from .transformer import TypedRules
-from .writing import Writing
+from .writing import TypedWriting
 
 
 @dataclass(frozen=True, kw_only=True)
-class Typed(Writing):
+class Typed(TypedWriting):
     """The INI whose elements have types.
 
     infer: elements get their types; off, all are strings.

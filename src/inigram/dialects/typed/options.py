@@ -6,6 +6,6 @@ from ..._kit.dialect import Dialect
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options(Dialect):
+class TypedOptions(Dialect):
     infer: bool = True
     any_names: bool = False

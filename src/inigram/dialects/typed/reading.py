@@ -5,20 +5,20 @@ from functools import partial
 from typing import Any
 
 from ..._base.errors import Error, quote, suggest
-from ..._kit.links import Address, Links
+from ..._kit.forward_references import Address, Links
 from ..._kit.options import advise
 from ..._kit.reader import Reader
-from ..._kit.reading import Reading, ReportedError, SectionState
+from ..._kit.sections import Reading, ReportedError, SectionState
 from ..._kit.statements import Setting
 from ..._syntax.failure import name_lookalike
 from .elements import group, infer, infer_one, is_text, split
-from .options import Options
+from .options import TypedOptions
 from .slips import loses_backslash, lost_digits, splits_address
 from .transformer import Link, unescape
 
 
 class TypedReading(Reading):
-    dialect: Options
+    dialect: TypedOptions
 
     def __init__(self, reader: Reader) -> None:
         super().__init__(reader)

@@ -7,13 +7,13 @@ from ..._base.errors import WriteError, quote_path
 from ..._base.values import KeyPath, as_text
 from ..._kit.format import Style
 from .elements import infer, infer_one
-from .options import Options
+from .options import TypedOptions
 
 _BASE = re.compile(r"(0[xXbB]|0(?=[0-7]+$))[0-9a-fA-F]+")
 _BOOLEAN_PAIRS = (("no", "yes"), ("off", "on"), ("disabled", "enabled"), ("f", "t"), ("n", "y"))
 
 
-class Writing(Options):
+class TypedWriting(TypedOptions):
     @property
     def written_as_text(self) -> tuple[type, ...]:
         return () if self.infer else (int, float, bool)

@@ -9,14 +9,14 @@ from .._base.errors import Error, ParseError, quote_path
 from .._base.limits import DEFAULT_LIMITS, Budget
 from .._base.source import unify_line_ends
 from .._base.values import KeyPath
-from .._kit.writing import encode
+from .._kit.dump import encode
 from .._syntax.parser import InnerCursor, parser_for
 from .layout import Insertion, Layout, first_line_end
-from .nodes import LINE_ENDS, Node
 from .patch import Journal
+from .tree import LINE_ENDS, Node
 
 
-class Splices:
+class TreeChanges:
     def __init__(self, layout: Layout, encoding: str, reserved: Collection[str]) -> None:
         self.layout = layout
         self.dialect = layout.dialect

@@ -3,8 +3,8 @@
 import os
 from collections.abc import Callable
 
-from .errors import Error, quote
-from .limits import Budget
+from ..errors import Error, quote
+from ..limits import Budget
 from .paths import reason_for
 from .wildcards import compile_name, expand_braces, unescape, with_slashes
 

@@ -10,19 +10,19 @@ from .._base.errors import Error, LimitError, WriteError, quote_path
 from .._base.limits import Budget, too_deep_for_python
 from .._base.source import Source
 from .._base.values import KeyPath, Values, lookup, same
+from .._kit.dump import encode
 from .._kit.reader import Reader
-from .._kit.writing import encode
-from . import window
+from . import check_nearby
+from .apply_patches import PatchApplier
+from .check_whole import Misread, WholeCheck, subject_of
 from .draft import Draft
-from .judge import Judge, Misread, subject_of
 from .layout import Layout, first_line_end
-from .outline import Outline
 from .patch import Patch
-from .splicer import Splicer
-from .splices import Splices
+from .path_index import PathIndex
+from .tree_changes import TreeChanges
 
 
-class State:
+class DocumentState:
     def __init__(self, reader: Reader, source: Source) -> None:
         self.dialect = reader.dialect
         self.options = reader.options
@@ -35,13 +35,13 @@ class State:
         self._old_texts: dict[tuple[KeyPath, str], str] = {}
         self.guard: Callable[[Source], None] | None = None  # It may refuse a text to be saved.
         values = reader.read(source)
-        self._adopt(Outline(reader, values), values)
+        self._adopt(PathIndex(reader, values), values)
 
-    def __deepcopy__(self, memo: dict[int, Any]) -> "State":
+    def __deepcopy__(self, memo: dict[int, Any]) -> "DocumentState":
         twin = copy.copy(self)
         reader, values = self._read(self.text())
         twin._drafts = []
-        twin._adopt(Outline(reader, values), values)
+        twin._adopt(PathIndex(reader, values), values)
         return twin
 
     @property
@@ -55,13 +55,13 @@ class State:
     @contextmanager
     def transaction(self) -> Iterator[Draft]:
         """All the edits within happen, or none does. The outermost one has them judged."""
-        if not self.outline.is_cut:
+        if not self.index.is_cut:
             raise WriteError(
                 f"{self.dialect.name} notes its entries out of order, so it cannot edit"
             )
         is_outermost = not self._drafts
         if is_outermost:
-            self._drafts.append(Draft(self.values, self.outline))
+            self._drafts.append(Draft(self.values, self.index))
         draft, count, had_moved = self._drafts[-1], len(self._drafts), self._has_moved
         start = len(draft.journal), len(draft.after_undo)
         try:
@@ -73,7 +73,7 @@ class State:
                 later = self._drafts.pop()
                 later.journal.undo()
                 draft.after_undo += later.after_undo
-                self._adopt(draft.outline, draft.values)
+                self._adopt(draft.index, draft.values)
                 self._has_moved = had_moved
             draft.undo(*start)
             self._spellings.clear()
@@ -98,19 +98,19 @@ class State:
     ) -> None:
         """Within `by_itself`: take a whole text, if it says what the draft does and no more."""
         encode(text, self.source.encoding, quote_path(path))
-        directives = self.outline.reader.directives
+        directives = self.index.reader.directives
         if misreads := self._judge(draft, text, [path], drops_directive=False):
             raise misreads[0].error
-        self._drafts.append(Draft(self.values, self.outline))
-        if not may_add_directives and self.outline.reader.directives - directives:
+        self._drafts.append(Draft(self.values, self.index))
+        if not may_add_directives and self.index.reader.directives - directives:
             raise WriteError(f"{quote_path(path)}: this comment would be a directive")
 
-    def true_outline(self) -> Outline:
+    def current_index(self) -> PathIndex:
         """One whose offsets are those of the text as it is now."""
         if self._draft is not None:
-            return Outline(*self._read(self.text()))
+            return PathIndex(*self._read(self.text()))
         self.traced()
-        return self.outline
+        return self.index
 
     def values_of(self, text: str) -> Values:
         return self._read(text)[1]
@@ -129,9 +129,9 @@ class State:
     def text(self) -> str:
         """Within a transaction, it is the text so far, which has not been judged."""
         if self._draft is None:
-            return self.outline.root.text()
+            return self.index.root.text()
         with self._spliced(self._draft, None):
-            return self.outline.root.text()
+            return self.index.root.text()
 
     def traced(self) -> Reader:
         """A read of the text as it is now, for what needs true positions."""
@@ -139,8 +139,8 @@ class State:
             return self._read(self.text())[0]
         if self._has_moved:
             reader, values = self._read(self.text())
-            self._adopt(Outline(reader, values), values)
-        return self.outline.reader
+            self._adopt(PathIndex(reader, values), values)
+        return self.index.reader
 
     def spelling(self, path: KeyPath, name: Any) -> Any:
         """A name as the mapping at the path has it, where other spellings find it too."""
@@ -172,7 +172,7 @@ class State:
             raise
         except Error as error:
             raise WriteError(f"the file would be unreadable, so it is not saved: {error}") from None
-        judge = Judge(self.outline, Outline(reader, values), ())
+        judge = WholeCheck(self.index, PathIndex(reader, values), ())
         if misreads := list(judge.patched(Patch((), self.values), (), self.values, values)):
             raise WriteError(
                 f"{misreads[0].error.message}, so the file is not saved; an included file may have "
@@ -187,53 +187,56 @@ class State:
         if len(self._drafts[-1].journal):
             self._commit(self._drafts[-1], may_take_shortcut=False)
         if self._has_moved:
-            reader, values = self._read(self.outline.root.text())
-            self._adopt(Outline(reader, values), values)
-        self._drafts.append(Draft(self.values, self.outline))
+            reader, values = self._read(self.index.root.text())
+            self._adopt(PathIndex(reader, values), values)
+        self._drafts.append(Draft(self.values, self.index))
 
     def _commit(self, draft: Draft, may_take_shortcut: bool) -> None:
-        with self._spliced(draft, None) as splicer:
-            is_unchanged = not splicer.splices and not splicer.reshapes
-            if is_unchanged or (may_take_shortcut and self._take_shortcut(splicer)):
+        with self._spliced(draft, None) as applier:
+            is_unchanged = not applier.changes and not applier.reshapes
+            if is_unchanged or (may_take_shortcut and self._take_shortcut(applier)):
                 if draft.renames:
                     draft.restore_order()
                     self._spellings.clear()
                 return
-            text = self.outline.root.text()
-        misreads = self._judge(draft, text, splicer.edited, splicer.splices.drops_directive)
+            text = self.index.root.text()
+        misreads = self._judge(draft, text, applier.edited, applier.changes.drops_directive)
         if not misreads:
             return
         # An old form may not hold the new value, and a link that stayed may now lead elsewhere.
         blamed = {misread.patch for misread in misreads if misread.patch}
-        with self._spliced(draft, blamed or set(splicer.wholes)) as splicer:
-            plain_text = self.outline.root.text()
+        with self._spliced(draft, blamed or set(applier.wholes)) as applier:
+            plain_text = self.index.root.text()
         if plain_text != text:
             misreads = self._judge(
-                draft, plain_text, splicer.edited, splicer.splices.drops_directive
+                draft, plain_text, applier.edited, applier.changes.drops_directive
             )
         if misreads:
             raise misreads[0].error
 
     @contextmanager
-    def _spliced(self, draft: Draft, plainly: Collection[Patch] | None) -> Iterator[Splicer]:
+    def _spliced(self, draft: Draft, plainly: Collection[Patch] | None) -> Iterator[PatchApplier]:
         """The nodes say what the draft does, until the block ends."""
-        layout = Layout(self.dialect, self._eol, self.outline.reader.directives)
-        reserved = () if plainly is None else self.outline.reader.reserved
-        splicer = Splicer(
-            self.outline, Splices(layout, self.source.encoding, reserved), plainly, self._old_texts
+        layout = Layout(self.dialect, self._eol, self.index.reader.directives)
+        reserved = () if plainly is None else self.index.reader.reserved
+        applier = PatchApplier(
+            self.index,
+            TreeChanges(layout, self.source.encoding, reserved),
+            plainly,
+            self._old_texts,
         )
         try:
-            splicer.run(draft)
-            yield splicer
+            applier.run(draft)
+            yield applier
         finally:
-            splicer.splices.journal.undo()
+            applier.changes.journal.undo()
 
-    def _take_shortcut(self, splicer: Splicer) -> bool:
-        if splicer.reshapes or not window.is_plain(self.outline.reader):
+    def _take_shortcut(self, applier: PatchApplier) -> bool:
+        if applier.reshapes or not check_nearby.is_plain(self.index.reader):
             return False
-        if not window.confirm(splicer.splices, self.outline, self.values, self._read_window):
+        if not check_nearby.confirm(applier.changes, self.index, self.values, self._read_window):
             return False
-        splicer.splices.journal.keep()
+        applier.changes.journal.keep()
         self._has_moved = True
         return True
 
@@ -253,8 +256,8 @@ class State:
             subject = quote_path(subject_of(edited) or ())
             message = f"{subject}: this edit would leave the file unreadable: {error.message}"
             return [Misread(WriteError(message))]
-        after = Outline(reader, values)
-        judge = Judge(self.outline, after, edited, drops_directive)
+        after = PathIndex(reader, values)
+        judge = WholeCheck(self.index, after, edited, drops_directive)
         misreads = list(judge.patched(draft.root, (), self.values, values))
         if not misreads:
             self._adopt(after, values)
@@ -280,8 +283,8 @@ class State:
         source.path = path
         return reader, reader.read(source)
 
-    def _adopt(self, outline: Outline, values: Values) -> None:
-        self.outline, self.values = outline, values
-        self._budget = outline.reader.budget
+    def _adopt(self, index: PathIndex, values: Values) -> None:
+        self.index, self.values = index, values
+        self._budget = index.reader.budget
         self._has_moved = False
         self._spellings: dict[KeyPath, tuple[Values, dict[str, str]]] = {}

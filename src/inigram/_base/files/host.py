@@ -5,12 +5,12 @@ import stat
 from collections.abc import Callable, Mapping
 from typing import IO, Any, TypeAlias
 
-from .errors import Error, IncludeError
+from ..errors import Error, IncludeError
+from ..limits import Budget
+from ..source import Source, decode
 from .lending import Replay, can_rewind, lend_file
-from .limits import Budget
 from .locks import lock_for_reading
 from .paths import reason_for
-from .source import Source, decode
 
 FilePath: TypeAlias = str | os.PathLike[str]
 File: TypeAlias = FilePath | IO[str] | IO[bytes]

@@ -5,7 +5,7 @@ from typing import Any
 
 from .._base.errors import Error
 from .reader import Reader
-from .reading import ReportedError
+from .sections import ReportedError
 
 Address = tuple[str, str]  # A section's name and a key's.
 

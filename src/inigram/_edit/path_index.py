@@ -8,10 +8,10 @@ from .._base.errors import WriteError, quote_path
 from .._base.values import KeyPath, Values, lookup
 from .._kit.reader import Reader
 from .._kit.trace import Mark
-from .nodes import Node, OverlapError, cut
+from .tree import Node, OverlapError, cut
 
 
-class Outline:
+class PathIndex:
     def __init__(self, reader: Reader, values: Values) -> None:
         self.reader = reader
         self.dialect = reader.dialect

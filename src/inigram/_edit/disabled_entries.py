@@ -14,8 +14,8 @@ from .._base.values import KeyPath, Span, Values, lookup
 from .._kit.reader import Reader
 from .._kit.trace import Mark, beginning
 from .comments import Comment, comments_in
-from .nodes import LINE_ENDS, Node
-from .outline import Outline
+from .path_index import PathIndex
+from .tree import LINE_ENDS, Node
 
 _COMMENTED = re.compile(r"(?P<indent>[ \t]*)(?P<mark>//|\S)(?P<pad>[ \t]*)")
 _LINES = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
@@ -38,43 +38,43 @@ def spliced(text: str, changes: list[tuple[Span, str]]) -> str:
     return text
 
 
-def commented_out(outline: Outline, path: KeyPath, node: Node) -> tuple[Span, str]:
+def commented_out(index: PathIndex, path: KeyPath, node: Node) -> tuple[Span, str]:
     """The lines of a node with marks, in such a way that `candidates` finds just those again."""
-    text, dialect = outline.reader.sources[0].text, outline.dialect
+    text, dialect = index.reader.sources[0].text, index.dialect
     own = node.head + node.value_text + node.tail
     start, end = node.origin, node.origin + len(own)
     if line_start(text, start) != start or not (own.endswith(LINE_ENDS) or end == len(text)):
         raise WriteError(f"{quote_path(path)} shares its line, so it cannot be commented out")
     beginnings = {beginning(line.lstrip()) for line in own.splitlines()}
-    if dialect.keeps_directives and beginnings & outline.reader.directives:
+    if dialect.keeps_directives and beginnings & index.reader.directives:
         raise WriteError(f"{quote_path(path)} has an include in it, which belongs to the file")
     gap = end, end + len(node.holder.gap_after(node) if node.next else text[end:][:2000])
-    below = [text[c.start : c.end] for c in _run(list(comments_in(outline, gap)), end)]
+    below = [text[c.start : c.end] for c in _run(list(comments_in(index, gap)), end)]
     for mark in (dialect.comment, dialect.comment + " "):
         lines = [_with_mark(line, node.indentation, mark) for line in _LINES.findall(own)]
-        found = _entry_at_start(outline, node.holder, path, lines + below)
+        found = _entry_at_start(index, node.holder, path, lines + below)
         if found and found[0] == own:
             return (start, end), "".join(lines)
     raise WriteError(f"{quote_path(path)}: commented out, it could not be told from what follows")
 
 
-def candidates(outline: Outline, path: KeyPath) -> list[Candidate]:
-    text, found = outline.reader.sources[0].text, []
+def candidates(index: PathIndex, path: KeyPath) -> list[Candidate]:
+    text, found = index.reader.sources[0].text, []
     wanted = _letters(next(step for step in reversed(path) if isinstance(step, str)))
-    for holder, gap in _gaps(outline, path):
-        comments = list(comments_in(outline, gap))
+    for holder, gap in _gaps(index, path):
+        comments = list(comments_in(index, gap))
         taken_to = depth = 0
-        for index, comment in enumerate(comments):
+        for number, comment in enumerate(comments):
             line = text[comment.start : comment.end]
-            if len(path) > 1 and not outline.dialect.closers and _is_header(line):
+            if len(path) > 1 and not index.dialect.closers and _is_header(line):
                 break  # What follows belongs to a section that is commented out.
             is_in_block = depth > 0  # One that is commented out too.
-            if outline.dialect.closers:
+            if index.dialect.closers:
                 depth = max(0, depth + line.count("{") - line.count("}"))
             if is_in_block or comment.start < taken_to or wanted not in _letters(line):
                 continue
-            run = _run(comments[index : index + 2000], comment.start)
-            entry = _entry_at_start(outline, holder, path, [text[c.start : c.end] for c in run])
+            run = _run(comments[number : number + 2000], comment.start)
+            entry = _entry_at_start(index, holder, path, [text[c.start : c.end] for c in run])
             if entry:
                 taken_to = run[len(_LINES.findall(entry[0])) - 1].end
                 found.append(Candidate((comment.start, taken_to), *entry))
@@ -119,17 +119,17 @@ def _without_marks(lines: list[str]) -> tuple[list[str], bool]:
 
 
 def _entry_at_start(
-    outline: Outline, holder: Node, path: KeyPath, commented: list[str]
+    index: PathIndex, holder: Node, path: KeyPath, commented: list[str]
 ) -> tuple[str, Any, bool] | None:
     """The text, the value and the doubt of the wanted entry, if the lines begin with it."""
     lines, is_padded = _without_marks(commented)
     opening, closing = _surroundings(holder)
     text = "".join(lines)
     while text:  # Each round leaves off what has turned out not to belong.
-        reader, values = _probe(outline, opening + text + closing)
+        reader, values = _probe(index, opening + text + closing)
         marks = [mark for mark in reader.marks if mark.start >= len(opening)]
         first_line = len(opening) + next_line(text, 0)
-        if not marks or marks[0].start >= first_line or not _is_at(outline, marks[0], path):
+        if not marks or marks[0].start >= first_line or not _is_at(index, marks[0], path):
             return None
         own = _own_marks(marks, is_padded)
         ends = [next_line(text, max(mark.value[1] - len(opening) - 1, 0)) for mark in own]
@@ -170,9 +170,9 @@ def _faulty_lines(reader: Reader, start: int) -> Iterator[int]:
             yield max(0, starts[min(error.line, len(starts)) - 1] - start)
 
 
-def _probe(outline: Outline, text: str) -> tuple[Reader, Values]:
-    options = outline.reader.options._replace(isolated=True)
-    reader = Reader(outline.dialect, options, tracing=True, checking=True, as_text=True)
+def _probe(index: PathIndex, text: str) -> tuple[Reader, Values]:
+    options = index.reader.options._replace(isolated=True)
+    reader = Reader(index.dialect, options, tracing=True, checking=True, as_text=True)
     try:
         return reader, reader.read(reader.host.text(text, "<comment>"))
     except Error:
@@ -191,31 +191,31 @@ def _surroundings(holder: Node) -> tuple[str, str]:
     return opening, closing
 
 
-def _is_at(outline: Outline, mark: Mark, path: KeyPath) -> bool:
+def _is_at(index: PathIndex, mark: Mark, path: KeyPath) -> bool:
     """A probe has no other repeats, so positions do not count."""
     wanted, found = ([step for step in at if isinstance(step, str)] for at in (path, mark.path))
-    if mark.kind == "value" and len(wanted) == 1 and not outline.dialect.closers:
+    if mark.kind == "value" and len(wanted) == 1 and not index.dialect.closers:
         return False
-    dialect = outline.dialect
+    dialect = index.dialect
     return len(found) >= len(wanted) and all(
         dialect.owners_name(tuple(wanted[:length])) == dialect.owners_name(tuple(found[:length]))
         for length in range(1, len(wanted) + 1)
     )
 
 
-def _gaps(outline: Outline, path: KeyPath) -> Iterator[tuple[Node, Span]]:
+def _gaps(index: PathIndex, path: KeyPath) -> Iterator[tuple[Node, Span]]:
     """The text between the entries where this one would stand, and what holds each."""
-    root, holders = outline.root, []
+    root, holders = index.root, []
     for length in range(len(path) - 1, 0, -1):
-        nodes = outline.nodes(path[:length])
+        nodes = index.nodes(path[:length])
         if holders := [n for n in nodes if n.path == path[:length] and n.kind != "value"]:
             break
     for holder in holders or [root]:
         for node in holder.children():
             yield holder, (node.origin - len(node.lead), node.origin)
-            if node.kind == "section" and path[0] == outline.dialect.top_section:
+            if node.kind == "section" and path[0] == index.dialect.top_section:
                 return
-        end = len(outline.reader.sources[0].text)
+        end = len(index.reader.sources[0].text)
         if holder is not root:
             end = holder.origin + len(holder.head + holder.value_text)
         if holder is root or holder.kind != "section":

@@ -15,9 +15,9 @@ from .._kit.format import Format
 from .._kit.reader import Reader
 from .._kit.trace import Mark
 from .._syntax.grammar import NAMES
-from .nodes import LINE_ENDS, Node, OverlapError, cut
-from .outline import Outline, number_repeats
-from .splices import Splices
+from .path_index import PathIndex, number_repeats
+from .tree import LINE_ENDS, Node, OverlapError, cut
+from .tree_changes import TreeChanges
 
 # In a grammar that we do not know, a quote or a bracket may pair with one that is far away.
 _may_pair = re.compile(r"""["'`()\[\]{}<>*\\|\r\n]""").search
@@ -46,14 +46,14 @@ def is_plain(reader: Reader) -> bool:
 
 
 def confirm(
-    splices: Splices,
-    outline: Outline,
+    changes: TreeChanges,
+    index: PathIndex,
     values: Values,
     read: Callable[[str], tuple[Reader, Values]],
 ) -> bool:
     """If the splices say what the values do, make them nodes of the outline like any other."""
-    dialect, window = outline.dialect, _find(splices, outline)
-    if window is None or _may_reach_far(splices, values, dialect):
+    dialect, window = index.dialect, _find(changes, index)
+    if window is None or _may_reach_far(changes, values, dialect):
         return False
     before, earlier, after, later = _surroundings(window)
     own = "".join(node.text() for node in window.nodes)
@@ -79,19 +79,19 @@ def confirm(
     fresh = _match(window, list(root.children()), values, found, dialect)
     if fresh is None:
         return False
-    _adopt(window, fresh, root.close, splices, outline, values)
+    _adopt(window, fresh, root.close, changes, index, values)
     return True
 
 
-def _find(splices: Splices, outline: Outline) -> Window | None:
-    touched, removed = list(splices.touched), splices.removed
+def _find(changes: TreeChanges, index: PathIndex) -> Window | None:
+    touched, removed = list(changes.touched), changes.removed
     if len(removed) == 1 and not touched:
         return Window(removed[0].holder, removed[0].previous, {}, removed[0].next)
     if not removed and all(node.next is following for node, following in pairwise(touched)):
-        return Window(touched[0].holder, touched[0].previous, splices.touched, touched[-1].next)
+        return Window(touched[0].holder, touched[0].previous, changes.touched, touched[-1].next)
     # Several places in one section or block are read as that one.
     (top, *others) = {_top(node) for node in (*touched, *removed)}
-    if others or top in touched or top in removed or outline.nodes(top.path) != [top]:
+    if others or top in touched or top in removed or index.nodes(top.path) != [top]:
         return None
     return Window(top.holder, top.previous, {top: top.path}, top.next)
 
@@ -102,14 +102,14 @@ def _top(node: Node) -> Node:
     return node
 
 
-def _may_reach_far(splices: Splices, values: Values, dialect: Format) -> bool:
+def _may_reach_far(changes: TreeChanges, values: Values, dialect: Format) -> bool:
     if dialect.grammar in NAMES:
         return False
-    for node in (*splices.touched, *splices.removed):
-        path = splices.touched.get(node, node.path)
+    for node in (*changes.touched, *changes.removed):
+        path = changes.touched.get(node, node.path)
         if _may_pair("".join(map(str, path))) or _has_pairing_mark(lookup(values, path)):
             return True
-    return any(_may_pair(text) for text in splices.lost_texts)
+    return any(_may_pair(text) for text in changes.lost_texts)
 
 
 def _has_pairing_mark(value: Any) -> bool:
@@ -204,20 +204,25 @@ def _shape(path: KeyPath, dialect: Format) -> KeyPath:
 
 
 def _adopt(
-    window: Window, fresh: list[Fresh], gap: str, splices: Splices, outline: Outline, values: Values
+    window: Window,
+    fresh: list[Fresh],
+    gap: str,
+    changes: TreeChanges,
+    index: PathIndex,
+    values: Values,
 ) -> None:
     parent, previous = window.parent, window.previous
     position = _first_position(parent, previous)
-    for node in [*splices.dropped, *(inner for gone in splices.removed for inner in gone.walk())]:
+    for node in [*changes.dropped, *(inner for gone in changes.removed for inner in gone.walk())]:
         if node.mark:
-            outline.forget(node)
+            index.forget(node)
     for (old, path), (new, length, value) in zip(window.nodes.items(), fresh, strict=True):
-        ranks = [outline.forget(node) for node in old.walk() if node.mark]
+        ranks = [index.forget(node) for node in old.walk() if node.mark]
         parent.unlink(old)
         parent.link(new, previous)
         for node in new.walk():
             node.path = path + node.path[length:]
-        outline.enter(new, ranks[0] if old.mark else None)
+        index.enter(new, ranks[0] if old.mark else None)
         lookup(values, path[:-1])[path[-1]] = value
         previous = new
     parent.set_gap_after(previous, gap)
@@ -225,7 +230,7 @@ def _adopt(
         parent.holder.set_gap_after(parent, parent.close + parent.holder.gap_after(parent))
         parent.close = ""
     if position is not None:
-        outline.renumber(window.following, position + len(fresh))
+        index.renumber(window.following, position + len(fresh))
 
 
 def _first_position(parent: Node, previous: Node | None) -> int | None:

@@ -3,13 +3,13 @@
 import re
 from typing import Any
 
-from .._base.errors import Error, WriteError, quote_path
-from .._base.source import Source
-from .._base.values import MISSING, KeyPath, Values, differences, lookup
-from .._kit.format import Format
-from .._kit.reader import Reader
-from ..dialects import find
-from ..dialects.signs import GENERAL, SIGNS
+from ..._base.errors import Error, WriteError, quote_path
+from ..._base.source import Source
+from ..._base.values import MISSING, KeyPath, Values, differences, lookup
+from ..._kit.format import Format
+from ..._kit.reader import Reader
+from ...dialects import find
+from ...dialects.signs import GENERAL, SIGNS
 from .detect import by_content, parses
 
 

@@ -8,8 +8,8 @@ from typing import Any
 import railroad
 from lark import Lark, Tree
 
-from .._syntax.grammar import Grammar
-from .._syntax.notation import statements_of
+from ..._syntax.grammar import Grammar
+from ..._syntax.notation import statements_of
 
 _STYLE = """
 path { fill: none; stroke: #555; stroke-width: 2 }

@@ -5,15 +5,16 @@ import warnings
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from .._base.errors import Error, LimitError
-from .._base.limits import DEFAULT_LIMITS, Budget
-from .._base.source import Source, line_start, unify_line_ends
-from .._kit.format import Format, first_fitting, has_name, owns
-from .._kit.reader import Options, Reader
-from .._syntax.parser import parser_for
-from ..dialects import find, plug_ins
-from ..dialects.names import FILE_NAMES
-from ..dialects.signs import EITHER_SERVER, FALLBACK, SERVERS, SIGNS, Signs
+from ..._base.errors import Error, LimitError
+from ..._base.limits import DEFAULT_LIMITS, Budget
+from ..._base.source import Source, line_start, unify_line_ends
+from ..._kit.file_names import first_fitting, has_name
+from ..._kit.format import Format
+from ..._kit.reader import Reader, ReadOptions
+from ..._syntax.parser import parser_for
+from ...dialects import find, plug_ins
+from ...dialects.names import FILE_NAMES
+from ...dialects.signs import EITHER_SERVER, FALLBACK, SERVERS, SIGNS, Signs
 
 # Signs are looked for in this much of each line, which keeps the search linear.
 _LINE = 500
@@ -40,7 +41,7 @@ def by_name(file: str) -> str | None:
         return owner
     for name in plug_ins():
         try:
-            if owns(find(name), file):
+            if has_name(file, find(name).file_names):
                 return name
         except Exception as error:  # One broken package must not stop every other file.
             warnings.warn(f"the dialect {name!r} cannot be loaded: {error}", stacklevel=1)
@@ -55,7 +56,7 @@ def options_for(name: str, file: str) -> Mapping[str, Any]:
     return {}
 
 
-def by_content(source: Source, options: Options) -> tuple[str, str]:
+def by_content(source: Source, options: ReadOptions) -> tuple[str, str]:
     """The dialect's name, and the reason for it."""
     text = "\n".join(line[:_LINE] for line in unify_line_ends(source.text).split("\n"))
     headers = list(_HEADER.finditer(text))
@@ -82,7 +83,7 @@ def by_content(source: Source, options: Options) -> tuple[str, str]:
     return FALLBACK, "it has no sign of another dialect"
 
 
-def _narrow(dialect: str, text: str, source: Source, options: Options) -> str:
+def _narrow(dialect: str, text: str, source: Source, options: ReadOptions) -> str:
     if dialect == EITHER_SERVER:
         found = [name for name, sign in SERVERS.items() if re.search(sign, text, re.MULTILINE)]
         if len(found) == 1 and parses(find(found[0])(), source, options):
@@ -90,7 +91,7 @@ def _narrow(dialect: str, text: str, source: Source, options: Options) -> str:
     return dialect
 
 
-def parses(dialect: Format, source: Source, options: Options) -> bool:
+def parses(dialect: Format, source: Source, options: ReadOptions) -> bool:
     """Whether the text has no syntax error. Unlike an error, that needs no compiling."""
     budget = Budget(options.limits or DEFAULT_LIMITS)
     try:
@@ -118,7 +119,7 @@ def _is_in_value(found: re.Match[str]) -> bool:
     return bool(re.fullmatch("[^;#=]*=[^;]*", before))
 
 
-def _fits(name: str, source: Source, options: Options, has_header: bool) -> bool:
+def _fits(name: str, source: Source, options: ReadOptions, has_header: bool) -> bool:
     """Whether the rest of the file agrees with a sign. A file with a fault or two still can."""
     if parses(find(name)(), source, options):
         return True

@@ -6,7 +6,7 @@ from typing import Any
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 
 from .callbacks import Callbacks
-from .internals import literal_text
+from .lark_internals import literal_text
 from .table import END, is_terminal
 
 # How much of a repeat counts as pending. All of it would make many errors quadratic.

@@ -6,7 +6,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
-from .._base.errors import Error
+from ..._base.errors import Error
 
 # Python's own parser of patterns. Nothing public says what a pattern is made of.
 _parser: Any = import_module("re._parser")

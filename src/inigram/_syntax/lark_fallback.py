@@ -15,7 +15,7 @@ from .callbacks import Callbacks, RuleCallback
 from .cursor import Cursor, deepest_stack, most_tokens
 from .failure import Failure
 from .grammar import Grammar
-from .stuck import RECENT, StuckError, error_offset, expected_terminals, pending_tokens
+from .lark_errors import RECENT, StuckError, error_offset, expected_terminals, pending_tokens
 from .table import END, is_terminal
 
 # Each fresh start after an error costs Lark a pass over all the text before it.

@@ -7,13 +7,13 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from .._base.errors import WriteError, quote_path
-from .._base.source import Source, unify_line_ends
-from .._base.values import KeyPath
-from .._kit.reader import Reader
-from .._kit.trace import Mark
-from ..dialects.signs import FALLBACK
-from .rivals import rival_that_ends
+from ..._base.errors import WriteError, quote_path
+from ..._base.source import Source, unify_line_ends
+from ..._base.values import KeyPath
+from ..._kit.reader import Reader
+from ..._kit.trace import Mark
+from ...dialects.signs import FALLBACK
+from .doubts import rival_that_ends
 
 _ENTRY = re.compile(r"\s*(?:\[(?P<section>[^\]]+)\]|(?P<key>[^\s=:#;][^=:<>!]*?)\s*(?:=(?!=)|:\s))")
 

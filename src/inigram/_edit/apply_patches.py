@@ -8,18 +8,18 @@ from .._base.errors import WriteError, quote, quote_path
 from .._base.forms import Form, FormedDict, formed, with_form_of
 from .._base.items import align, rejoin
 from .._base.values import Edited, KeyPath, Raw, Repeats, Values, has_position, same
+from .._kit.dump import spell_top_level
 from .._kit.format import Format, Style, can_spell, spell_any
 from .._kit.reader import is_foreign
-from .._kit.writing import spell_top_level
 from .draft import Draft
 from .layout import Insertion, Spell
-from .nodes import Node
-from .outline import Outline
 from .patch import Patch
-from .splices import Splices
+from .path_index import PathIndex
+from .tree import Node
+from .tree_changes import TreeChanges
 
 
-class Splicer:
+class PatchApplier:
     """An old value's form is kept, unless a second try names it to be written `plainly`.
 
     The outline is asked by old paths. The dialect is given the new ones.
@@ -27,15 +27,15 @@ class Splicer:
 
     def __init__(
         self,
-        outline: Outline,
-        splices: Splices,
+        index: PathIndex,
+        changes: TreeChanges,
         plainly: Collection[Patch] | None,
         old_texts: dict[tuple[KeyPath, str], str],
     ) -> None:
-        self.outline = outline
-        self.dialect = outline.dialect
-        self.splices = splices
-        self.layout = splices.layout
+        self.index = index
+        self.dialect = index.dialect
+        self.changes = changes
+        self.layout = changes.layout
         self.plainly = plainly
         self.old_texts = old_texts  # How each value that a path has had was first spelled.
         self.wholes: list[Patch] = []
@@ -52,12 +52,12 @@ class Splicer:
         self._mapping(draft.root, (), draft.values)
         self._refuse_seconds()
         for node in self._doomed:  # Only now, since new text goes next to them and copies them.
-            self.splices.remove(node)
-        self.splices.separate()
+            self.changes.remove(node)
+        self.changes.separate()
 
     def _refuse_seconds(self) -> None:
         for path in self._seconded:
-            one_stays = any(node not in self._doomed for node in self.outline.nodes(path))
+            one_stays = any(node not in self._doomed for node in self.index.nodes(path))
             if one_stays or self._seconded.count(path) > 1:
                 raise WriteError(
                     f"{quote_path(path)}: {self.dialect.name} takes this only once, and other "
@@ -67,18 +67,18 @@ class Splicer:
     def _visit(self, patch: Patch, path: KeyPath, value: Any) -> None:
         if patch.is_whole:
             self._whole(patch, path, value)
-        elif not (patch.was_single or self.outline.has_parts(patch.origin)):
+        elif not (patch.was_single or self.index.has_parts(patch.origin)):
             return
         elif isinstance(value, list):
             self._list(patch, path, value)
         elif self._is_written_anew(patch, value):
             self.edited.append(patch.origin)
-            self._replace(patch, path, value, list(self.outline.nodes(patch.origin)))
+            self._replace(patch, path, value, list(self.index.nodes(patch.origin)))
         else:
             self._mapping(patch, path, value)
 
     def _is_written_anew(self, patch: Patch, values: Values) -> bool:
-        holder = self.outline.holder(patch.origin)
+        holder = self.index.holder(patch.origin)
         if holder is None:
             return patch.must_remain and not values  # No entry is left to stand for it.
         is_one_statement = holder.kind == "phrase" or self.dialect._is_one_statement(values)
@@ -88,7 +88,7 @@ class Splicer:
         for name, old_name in patch.changes(values):
             here = (*path, name)
             if not path and old_name != name:
-                self.outline.note_tier(str(name))
+                self.index.note_tier(str(name))
             if old_name is None:
                 self._create(patch.origin, here, values[str(name)])
                 continue
@@ -97,7 +97,7 @@ class Splicer:
                 self._respell(patch.origin_of(old_name), here, values[str(name)])
             self._visit(patch.inner[old_name], here, values[str(name)])
         self._remove_gone(patch)
-        has_header = self.outline.holder(patch.origin) and path != (self.dialect.top_section,)
+        has_header = self.index.holder(patch.origin) and path != (self.dialect.top_section,)
         if path and not values and not has_header:
             self.reshapes = True
             if patch.gone:
@@ -105,7 +105,7 @@ class Splicer:
 
     def _refuse_cutting_short(self, origin: KeyPath) -> None:
         """Deleting a statement's last words would take all of it, though the rest could stand."""
-        for node in self.outline.nodes(origin):
+        for node in self.index.nodes(origin):
             starts = [origin[:length] for length in range(node.depth + 1, len(origin) + 1)]
             if any(map(self.dialect._may_end, starts)):
                 raise WriteError(
@@ -114,7 +114,7 @@ class Splicer:
                 )
 
     def _list(self, patch: Patch, path: KeyPath, items: list[Any]) -> None:
-        block = None if patch.was_single else self.outline.brackets(patch.origin)
+        block = None if patch.was_single else self.index.brackets(patch.origin)
         if patch.was_single:
             self._number_first_item(patch, path, items)
         newest: tuple[int, Node] | None = None
@@ -134,36 +134,36 @@ class Splicer:
             self.reshapes = True  # What a block holds may decide whether it is a list at all.
 
     def _number_first_item(self, patch: Patch, path: KeyPath, items: list[Any]) -> None:
-        nodes = self.outline.nodes(patch.origin)
+        nodes = self.index.nodes(patch.origin)
         if len(nodes) > 1 or len(items) < 2 or patch.old_positions is not None:
             self.reshapes = True
         else:
-            self.splices.touched[nodes[0]] = (*path, 0)
+            self.changes.touched[nodes[0]] = (*path, 0)
 
     def _remove_gone(self, patch: Patch) -> None:
         for step in patch.gone:
             self.edited.append(patch.origin_of(step))
-            self._doomed += self.outline.nodes(patch.origin_of(step))
+            self._doomed += self.index.nodes(patch.origin_of(step))
 
     def _rename(self, origin: KeyPath, path: KeyPath) -> None:
         self.edited += [origin, path]
-        for node in self.outline.nodes(origin):
+        for node in self.index.nodes(origin):
             which = _count_names(origin[node.depth :]) - 1
             if not 0 <= which < len(node.names):
                 raise WriteError(f"{quote(origin[-1])} is not written in the file")
             like = node.head[slice(*node.name_span(which))]
             text = self._recall((*origin[:-1], None), origin[-1], like, path[-1])
-            self.splices.set_name(node, path, which, text or self.dialect.respell_name(path, like))
+            self.changes.set_name(node, path, which, text or self.dialect.respell_name(path, like))
 
     def _respell(self, origin: KeyPath, path: KeyPath, value: Any) -> None:
         """Under another keyword, a word may need other quotes, or not fit at all."""
         has_typed_keywords = self.dialect.quotes_count and self.dialect.closers
         if not has_typed_keywords or not isinstance(value, str):
             return
-        for node in self.outline.nodes(origin):
+        for node in self.index.nodes(origin):
             text = self.dialect.spell_value(path, value, node.value_text, self.dialect.style)
             if node.path == origin and text != node.value_text:
-                self.splices.set_value(node, path, text)
+                self.changes.set_value(node, path, text)
 
     def _recall(self, path: KeyPath, old: Any, old_text: str, new: Any) -> str:
         """Note the text that is being replaced. Returns that of the new value, if it had one."""
@@ -176,17 +176,17 @@ class Splicer:
 
     def _whole(self, patch: Patch, path: KeyPath, value: Any) -> None:
         self.wholes.append(patch)
-        outline, origin = self.outline, patch.origin
-        is_derived = outline.is_inherited(origin) or outline.is_computed(origin)
+        index, origin = self.index, patch.origin
+        is_derived = index.is_inherited(origin) or index.is_computed(origin)
         if same(value, patch.old) and not (is_derived and patch in (self.plainly or ())):
             if value is not patch.old:  # It was edited back to an equal value.
                 self.reshapes = True
             return
         self.edited += [origin, path]
-        if nodes := outline.nodes(origin):
+        if nodes := index.nodes(origin):
             self._replace(patch, path, value, list(nodes))
         else:
-            outline.refuse_included(origin)
+            index.refuse_included(origin)
             self._create(origin[:-1], path, value)
 
     def _replace(self, patch: Patch, path: KeyPath, value: Any, nodes: list[Node]) -> None:
@@ -204,24 +204,24 @@ class Splicer:
         if are_values and like:
             text = self._recall(origin, patch.old, like, value)
             if text := text or self._spell_items(node, patch.old, path, value, style):
-                self.splices.set_value(node, path, text)
+                self.changes.set_value(node, path, text)
                 return
         value = self._writable(value)
         # The name of an item's line may be what makes it an item.
         keeps_name = are_values and not (is_second_try and node.path != origin)
         if are_values and not node.names and isinstance(path[-1], str):  # Its place is its name.
             if like and isinstance(value, str | int | float):
-                self.splices.set_value(node, path, dialect.spell_item(path, value, like, style))
+                self.changes.set_value(node, path, dialect.spell_item(path, value, like, style))
                 return
         elif (
             keeps_name and not isinstance(value, Repeats) and can_spell(dialect, path, value, like)
         ):
-            self.splices.set_value(node, path, spell_any(dialect, path, value, like, style))
+            self.changes.set_value(node, path, spell_any(dialect, path, value, like, style))
             return
         style = self.layout.style_for(node.holder, node.previous)._replace(indent=node.indentation)
         is_repeat = isinstance(path[-1], int) and node.depth < len(path) - 1
         text = self._spell(path[:-1] if is_repeat else path, value, node.depth, style)
-        self.splices.set_entry(node, path, text, keeps_tail=are_values and bool(like))
+        self.changes.set_entry(node, path, text, keeps_tail=are_values and bool(like))
 
     def _spell_items(self, node: Node, old: Any, path: KeyPath, new: Any, style: Style) -> str:
         """A list's text, in which the items that stay keep theirs. Empty if that cannot be."""
@@ -270,24 +270,24 @@ class Splicer:
     def _create(self, holder: KeyPath, path: KeyPath, value: Any) -> None:
         """A new entry goes into the nearest section or block, after what is most like it."""
         self.edited.append(path)
-        outline, value = self.outline, self._writable(value)
+        index, value = self.index, self._writable(value)
         if path in self._neighbours:
             self._create_beside(path, value, *self._neighbours[path])
             return
         if self.dialect.is_subsection(path, value) and not can_spell(self.dialect, path, value, ""):
             self.reshapes = True
             spell = partial(self.dialect.spell_entry, path, value, 0)
-            self.splices.insert(self.layout.append(outline.root, spell), path)
+            self.changes.insert(self.layout.append(index.root, spell), path)
             return
         for length in range(len(holder), 0, -1):
             outer, is_direct = holder[:length], length == len(holder)
-            nodes, node = outline.nodes(outer), outline.holder(outer)
+            nodes, node = index.nodes(outer), index.holder(outer)
             if node and (node.kind == "block" or is_direct):
                 if node is not nodes[-1]:  # It will not be the last entry of its mapping.
                     self.reshapes = True
                 if not self._create_above(node, path, value):
                     spell = partial(self._spell, path, value, length)
-                    self.splices.insert(self.layout.insert(node, node.last, spell), path)
+                    self.changes.insert(self.layout.insert(node, node.last, spell), path)
                 return
             if nodes and nodes[-1].kind != "section" and nodes[-1].depth <= length:
                 node = nodes[-1]
@@ -300,15 +300,15 @@ class Splicer:
                     self._seconded.append(holder[: node.depth + 1])
                 self._create_after(node, path, value, node.depth)
                 return
-            mark = outline.included.get(outer)
+            mark = index.included.get(outer)
             if mark and mark.path == outer and mark.kind == "block":
-                outline.refuse_included(outer)  # A section can be opened again, but a block cannot.
-        if not self._create_above(outline.root, path, value):
+                index.refuse_included(outer)  # A section can be opened again, but a block cannot.
+        if not self._create_above(index.root, path, value):
             self._create_at_top_level(path, value)
 
     def _create_beside(self, path: KeyPath, value: Any, neighbour: KeyPath, is_after: bool) -> None:
         """Before a neighbour is above its comment too."""
-        nodes = self.outline.nodes(neighbour)
+        nodes = self.index.nodes(neighbour)
         node = nodes[-1] if is_after else nodes[0]
         spell = partial(self._spell, path, value, node.depth)
         previous = node if is_after else node.previous
@@ -324,7 +324,7 @@ class Splicer:
             insertion = self.layout.insert(holder, previous, spell)
             if is_section:  # A blank line sets a section apart.
                 insertion = insertion._replace(before=insertion.before + self.layout.eol)
-        self.splices.insert(insertion, path)
+        self.changes.insert(insertion, path)
 
     def _create_above(self, holder: Node, path: KeyPath, value: Any) -> bool:
         """If the new entry must come before some of the holder's, put it above the first."""
@@ -349,17 +349,17 @@ class Splicer:
         """In a line dialect only sections have tiers, and most files have none of a higher one."""
         if self.dialect.closers:
             return True
-        return holder is self.outline.root and tier < self.outline.highest_tier
+        return holder is self.index.root and tier < self.index.highest_tier
 
     def _create_at_top_level(self, path: KeyPath, value: Any) -> None:
-        root, spell = self.outline.root, partial(self._spell, path, value, 0)
+        root, spell = self.index.root, partial(self._spell, path, value, 0)
         is_top = path[0] == self.dialect.top_section
         section = path[:1] if is_top else path[:-1]
         if section in self._reopened:
             self._create_after(self._reopened[section], path, value, len(section))
             return
         place = self.layout.prepend if is_top else self.layout.append
-        node = self.splices.insert(place(root, spell), path)
+        node = self.changes.insert(place(root, spell), path)
         if section:
             self.reshapes = True
         if is_top or (section and not self.dialect.closers):
@@ -369,7 +369,7 @@ class Splicer:
         previous = self._newest.get(node, node)
         spell = partial(self._spell, path, value, depth)
         insertion = self.layout.insert(previous.holder, previous, spell)
-        self._newest[node] = self.splices.insert(insertion, path)
+        self._newest[node] = self.changes.insert(insertion, path)
 
     def _create_item(
         self, patch: Patch, block: Node | None, path: KeyPath, item: Any, previous: Node | None
@@ -378,9 +378,9 @@ class Splicer:
         self.edited += [patch.origin, path]
         item, is_first = self._writable(item), path[-1] == 0
         earlier = None if is_first else patch.old_step(path[-1] - 1)
-        if earlier is not None and (nodes := self.outline.nodes(patch.origin_of(earlier))):
+        if earlier is not None and (nodes := self.index.nodes(patch.origin_of(earlier))):
             previous = nodes[-1]
-        repeats = self.outline.nodes(patch.origin)
+        repeats = self.index.nodes(patch.origin)
         if block and (previous or is_first):
             spell = partial(self.dialect.spell_entry, path, item, len(path) - 1)
             insertion = self.layout.insert(block, previous, spell)
@@ -388,9 +388,9 @@ class Splicer:
             insertion = self._among_repeats(repeats, previous, path[:-1], item)
         else:
             if block or is_first:
-                self.outline.refuse_included(patch.origin)
+                self.index.refuse_included(patch.origin)
             insertion = self._after_includes(patch.origin, path[:-1], item)
-        return self.splices.insert(insertion, path)
+        return self.changes.insert(insertion, path)
 
     def _among_repeats(
         self, repeats: list[Node], previous: Node | None, path: KeyPath, item: Any
@@ -410,12 +410,12 @@ class Splicer:
         """A repeat that follows one in an included file. That file may leave another section
         open, so the second try opens this one again at the end."""
         self.reshapes = True
-        section = self.outline.holder(origin[:-1])
+        section = self.index.holder(origin[:-1])
         if section and section.kind == "section" and self.plainly is None:
             spell = partial(self.dialect.spell_entry, path, value, len(path) - 1)
             return self.layout.insert_past_directives(section, spell)
         return self.layout.append(
-            self.outline.root, partial(self.dialect.spell_entry, path, value, 0)
+            self.index.root, partial(self.dialect.spell_entry, path, value, 0)
         )
 
     def _spell(self, path: KeyPath, value: Any, depth: int, style: Style) -> str:

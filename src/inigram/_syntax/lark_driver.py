@@ -10,8 +10,8 @@ from .._base.source import line_start
 from .callbacks import Callbacks
 from .cursor import Cursor, deepest_stack, most_tokens
 from .failure import Failure
-from .internals import Run, literal_text
-from .stuck import StuckError, error_offset, expected_terminals, pending_tokens
+from .lark_errors import StuckError, error_offset, expected_terminals, pending_tokens
+from .lark_internals import Run, literal_text
 from .table import is_terminal
 
 _MARKS_PER_ENTRY = 4  # More than any block needs. It only bounds the tries.

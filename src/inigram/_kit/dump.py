@@ -10,8 +10,9 @@ from .._base.forms import with_form_of
 from .._base.limits import DEFAULT_LIMITS, Limits
 from .._base.source import unify_line_ends
 from .._base.values import MISSING, Edited, KeyPath, Raw, Repeats, Values, differences, lookup, nest
-from .format import Format, Style, match_names
-from .reader import Options, Reader
+from .format import Format, Style
+from .letter_case import match_names
+from .reader import Reader, ReadOptions
 
 _UNLIMITED = Limits(**{field.name: sys.maxsize for field in fields(Limits)})
 _SCALARS = (str, bool, int, float, bytes, type(None))
@@ -84,7 +85,7 @@ def read_back(text: str, dialect: Format, file: str = "", *, as_text: bool = Fal
 def _read(
     text: str, dialect: Format, file: str, isolated: bool = True, **how: bool
 ) -> tuple[Reader, Values]:
-    reader = Reader(dialect, Options(None, _UNLIMITED, isolated=isolated), **how)
+    reader = Reader(dialect, ReadOptions(None, _UNLIMITED, isolated=isolated), **how)
     return reader, reader.read(reader.host.text(text, file or "<text>"))
 
 

@@ -5,8 +5,8 @@ import stat
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
+from ..errors import FileChangedError
 from . import locks
-from .errors import FileChangedError
 from .overwriting import overwrite
 from .paths import file_to_write
 from .replacing import Replacement

@@ -4,51 +4,55 @@ from typing import Any
 
 from .._base.errors import Error, WriteError, quote_path
 from .._base.values import MISSING, KeyPath, as_text, clone, lookup
-from .._kit.format import match_path
+from .._kit.letter_case import match_path
 from .comments import comment_of, own_nodes, with_comment
-from .state import State
-from .switches import Candidate, candidates, commented_out, spliced
+from .disabled_entries import Candidate, candidates, commented_out, spliced
+from .transaction import DocumentState
 
 
-def read_comment(state: State, path: KeyPath) -> str | None:
-    return comment_of(state.true_outline(), path)
+def read_comment(state: DocumentState, path: KeyPath) -> str | None:
+    return comment_of(state.current_index(), path)
 
 
-def set_comment(state: State, path: KeyPath, comment: str | None) -> None:
+def set_comment(state: DocumentState, path: KeyPath, comment: str | None) -> None:
     with state.by_itself() as draft:
-        if comment_of(state.outline, path) != comment:
-            state.rewrite(draft, with_comment(state.outline, path, comment), path)
+        if comment_of(state.index, path) != comment:
+            state.rewrite(draft, with_comment(state.index, path, comment), path)
 
 
-def insert(state: State, path: KeyPath, value: Any, neighbour: KeyPath, is_after: bool) -> None:
+def insert(
+    state: DocumentState, path: KeyPath, value: Any, neighbour: KeyPath, is_after: bool
+) -> None:
     with state.by_itself() as draft:
         if _has_own_line(state, path):
             raise WriteError(f"{quote_path(path)} is there already")
-        own_nodes(state.outline, neighbour)
+        own_nodes(state.index, neighbour)
         draft.set(path, value)
         draft.override(path)
         draft.neighbours[path] = neighbour, is_after
 
 
-def disable(state: State, path: KeyPath, value: str | None = None) -> bool:
+def disable(state: DocumentState, path: KeyPath, value: str | None = None) -> bool:
     """False if there is no such entry, not even in a comment."""
     with state.by_itself() as draft:
-        outline, targets = state.outline, _paths_with(state, path, value)
-        if not targets or (outline.is_inherited(path) and _choices(state, path, value)):
+        index, targets = state.index, _paths_with(state, path, value)
+        if not targets or (index.is_inherited(path) and _choices(state, path, value)):
             return bool(_choices(state, path, value))
-        nodes = [node for target in targets for node in own_nodes(outline, target)]
-        changes = [commented_out(outline, path, node) for node in nodes]
+        nodes = [node for target in targets for node in own_nodes(index, target)]
+        changes = [commented_out(index, path, node) for node in nodes]
         for target in reversed(targets):
             draft.delete(target)
-        state.rewrite(draft, spliced(outline.reader.sources[0].text, changes), path)
+        state.rewrite(draft, spliced(index.reader.sources[0].text, changes), path)
     return True
 
 
-def enable(state: State, path: KeyPath, value: str | None = None, every: bool = False) -> bool:
+def enable(
+    state: DocumentState, path: KeyPath, value: str | None = None, every: bool = False
+) -> bool:
     """False if there is no such entry, in a comment or not."""
     with state.by_itself() as draft:
-        source = state.outline.reader.sources[0]
-        is_set = bool(_paths_with(state, path, value)) and not state.outline.is_inherited(path)
+        source = state.index.reader.sources[0]
+        is_set = bool(_paths_with(state, path, value)) and not state.index.is_inherited(path)
         found = [] if is_set and not every else _choices(state, path, value)
         if not found:
             return is_set
@@ -66,30 +70,30 @@ def enable(state: State, path: KeyPath, value: str | None = None, every: bool = 
     return True
 
 
-def _may_come_again(state: State, path: KeyPath, every: bool) -> bool:
+def _may_come_again(state: DocumentState, path: KeyPath, every: bool) -> bool:
     if state.dialect._stands_once(path[-1]):
         return False
     return every or state.dialect.repeated_keys == "list"
 
 
-def _has_own_line(state: State, path: KeyPath) -> bool:
-    return lookup(state.values, path) is not MISSING and not state.outline.is_inherited(path)
+def _has_own_line(state: DocumentState, path: KeyPath) -> bool:
+    return lookup(state.values, path) is not MISSING and not state.index.is_inherited(path)
 
 
-def _paths_with(state: State, path: KeyPath, value: str | None) -> list[KeyPath]:
+def _paths_with(state: DocumentState, path: KeyPath, value: str | None) -> list[KeyPath]:
     """The entry, or those of its repeats that have the value."""
     old = lookup(state.values, path)
-    if value is not None and isinstance(old, list) and state.outline.has_parts(path):
+    if value is not None and isinstance(old, list) and state.index.has_parts(path):
         return [(*path, at) for at, item in enumerate(old) if as_text(item) == value]
     is_wanted = old is not MISSING and value in (None, as_text(old))
     return [path] if is_wanted else []
 
 
-def _choices(state: State, path: KeyPath, value: str | None) -> list[Candidate]:
-    return [found for found in candidates(state.outline, path) if value in (None, found.value)]
+def _choices(state: DocumentState, path: KeyPath, value: str | None) -> list[Candidate]:
+    return [found for found in candidates(state.index, path) if value in (None, found.value)]
 
 
-def _value_in(state: State, text: str, path: KeyPath) -> Any:
+def _value_in(state: DocumentState, text: str, path: KeyPath) -> Any:
     try:
         values = state.values_of(text)
     except Error as error:

@@ -3,10 +3,10 @@
 import json
 from importlib.resources import files
 
-from .._base.errors import Error
-from .._syntax.grammar import Grammar
-from .._syntax.tables import table_of
-from .ecmascript import Translator
+from ..._base.errors import Error
+from ..._syntax.grammar import Grammar
+from ..._syntax.prebuilt import table_of
+from .js_patterns import Translator
 
 
 def as_javascript(grammar: Grammar, name: str) -> str:

@@ -5,9 +5,9 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from .. import dialects
-from .._base.errors import Error, quote
-from .._kit.dialect import Dialect
+from ... import dialects
+from ..._base.errors import Error, quote
+from ..._kit.dialect import Dialect
 
 _MAY_HAVE_TABLE = rb"""tool["'\s]*\.["'\s]*inigram|inigram["'\s]*(?:\.["'\s]*files|=\s*\{)"""
 
@@ -79,7 +79,7 @@ def _choice(value: Any, pattern: str, project: str) -> Choice:
 
 
 def dialect_of(choice: Choice) -> Dialect:
-    from .option_types import check_options
+    from ..option_types import check_options
 
     try:
         kind = dialects.find(choice.dialect)

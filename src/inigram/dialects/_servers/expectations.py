@@ -1,4 +1,4 @@
-"""A place in a statement: what the keyword tables say may come there."""
+"""What the keyword tables expect at one point of a statement."""
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -11,8 +11,8 @@ from .vocabulary import FIRST_BLOCK
 _END = object()
 
 
-class Place:
-    """Each way is what is left of a signature. Without any, nothing is known of the place."""
+class Expectation:
+    """Each way is what is left of a signature. Without any, nothing is known of what may come."""
 
     def __init__(self, tables: tuple[Table, ...], ways: Iterable[Sequence] = ()) -> None:
         self.tables = tables
@@ -47,25 +47,25 @@ class Place:
     def takes_words(self) -> bool:
         return any(isinstance(step, str | Word | Table) for step, _ in self.steps)
 
-    def to(self, ways: Iterable[Sequence] = ()) -> "Place":
-        return Place(self.tables, ways)
+    def to(self, ways: Iterable[Sequence] = ()) -> "Expectation":
+        return Expectation(self.tables, ways)
 
-    def statement(self) -> "Place":
+    def statement(self) -> "Expectation":
         """Where a statement starts."""
         return self.to((table,) for table in self.tables)
 
-    def inside(self) -> "Place":
+    def inside(self) -> "Expectation":
         """Where an entry of the block here starts."""
         items = [braces.item for braces, _ in self._blocks() if braces.item]
         return self.to(items) if items else self.statement()
 
-    def after_block(self) -> "Place":
+    def after_block(self) -> "Expectation":
         return self.to(rest for _, rest in self._blocks())
 
-    def after_literal(self, text: str) -> "Place":
+    def after_literal(self, text: str) -> "Expectation":
         return self.to(rest for step, rest in self.steps if step == text.lower())
 
-    def after(self, text: str, loosely: bool = False) -> "Place":
+    def after(self, text: str, loosely: bool = False) -> "Expectation":
         """With `loosely`, a word need not fit its type."""
         ways = self.after_literal(text).ways
         for step, rest in self.steps:
@@ -76,12 +76,12 @@ class Place:
                 ways += [] if signature is None else [signature + rest]
         return self.to(ways)
 
-    def find(self, path: KeyPath) -> "Place":
+    def find(self, path: KeyPath) -> "Expectation":
         """The place after a path. A path does not say where blocks open, so all ways are tried."""
-        place = self
+        expected = self
         for step in path:
-            place = place._step(step)
-        return place
+            expected = expected._step(step)
+        return expected
 
     def describe(self) -> str:
         """What may come here, for a message."""
@@ -97,7 +97,7 @@ class Place:
                 words.append(f'"{step}"' if isinstance(step, str) else "a keyword")
         return " or ".join(dict.fromkeys(words))
 
-    def _step(self, step: str | int) -> "Place":
+    def _step(self, step: str | int) -> "Expectation":
         has_block = self.takes_statements or self.takes_list
         if isinstance(step, int):  # A repeat, an item between commas, or an item in braces
             return self.to([*self.ways, *self.inside().ways]) if has_block else self

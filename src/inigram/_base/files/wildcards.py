@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from .limits import Budget
+from ..limits import Budget
 
 _DOUBLE_QUOTED = r'"(?P<double>(?:\\.|[^"\\])*+)"'
 _SINGLE_QUOTED = r"'(?P<single>(?:\\.|[^'\\])*+)'"

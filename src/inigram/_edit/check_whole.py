@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 from .._base.errors import WriteError, quote_path
 from .._base.values import MISSING, Edited, KeyPath, Raw, Values, same
-from .._kit.format import match_names
-from .._kit.writing import holds_raw, not_read_back
-from .outline import Outline
+from .._kit.dump import holds_raw, not_read_back
+from .._kit.letter_case import match_names
 from .patch import Patch
+from .path_index import PathIndex
 
 
 class Misread(NamedTuple):
@@ -16,11 +16,11 @@ class Misread(NamedTuple):
     patch: Patch | None = None  # The value that was assigned, if another spelling might do.
 
 
-class Judge:
+class WholeCheck:
     """What was set must read back. Another value may change only if it depends on an edit."""
 
     def __init__(
-        self, before: Outline, after: Outline, edited: Sequence[KeyPath], strict: bool = False
+        self, before: PathIndex, after: PathIndex, edited: Sequence[KeyPath], strict: bool = False
     ) -> None:
         self.before = before
         self.after = after

@@ -12,7 +12,7 @@ from .variables import OwnHash, OwnList, empty, split_sigil
 from .walker import Walker
 
 
-class Place(NamedTuple):
+class Lvalue(NamedTuple):
     """Where one scalar is kept: in a scope, a hash or a list."""
 
     holder: Any
@@ -31,33 +31,33 @@ class Place(NamedTuple):
         self.holder[self.key] = value
 
 
-def declare(perl: Walker, variable: Node) -> Place:
+def declare(perl: Walker, variable: Node) -> Lvalue:
     name = name_of(variable)
-    return Place(perl.variables.declare(name), name)
+    return Lvalue(perl.variables.declare(name), name)
 
 
-def place_of(perl: Walker, node: Node) -> Place:
-    """The place of a variable or an element."""
+def lvalue_of(perl: Walker, node: Node) -> Lvalue:
+    """Return the lvalue of a variable or an element."""
     if node.data == "my":
         return declare(perl, node.children[0])
     if node.data == "variable":
         name = name_of(node)
-        return Place(perl.variables.own(name), name)
+        return Lvalue(perl.variables.own(name), name)
     with perl.deeper():
         return place_in(_holder_of(perl, node), key_of(perl, node.children[1]))
 
 
-def place_in(holder: Any, key: Any) -> Place:
+def place_in(holder: Any, key: Any) -> Lvalue:
     if isinstance(holder, dict):
-        return Place(holder, to_text(key))
+        return Lvalue(holder, to_text(key))
     index = to_integer(key)
     if index < -len(holder):
         raise ExpressionError("this index is before the start of the list")
-    return Place(holder, index + len(holder) if index < 0 else index)
+    return Lvalue(holder, index + len(holder) if index < 0 else index)
 
 
-def places_of(perl: Walker, node: Node) -> list[Place]:
-    """The places of a slice."""
+def lvalues_of(perl: Walker, node: Node) -> list[Lvalue]:
+    """Return the lvalues of a slice."""
     if node.children[0] == "%":
         raise unsupported("a slice of keys and values")
     with perl.deeper():
@@ -81,7 +81,7 @@ def own_container(perl: Walker, node: Node) -> Any:
     if node.data == "dereference":
         sigil, reference = node.children
         return _referent(perl, reference, sigil)
-    return place_of(perl, node).get()
+    return lvalue_of(perl, node).get()
 
 
 def name_of(variable: Node) -> str:
@@ -94,18 +94,18 @@ def _referent(perl: Walker, reference: Node, sigil: str) -> Any:
     """What a reference points to. An undefined one is given a new list or hash, as in Perl."""
     reference = without_parentheses(reference)
     if reference.data in ("element", "arrow"):
-        value = _filled(perl, place_of(perl, reference), sigil)
+        value = _filled(perl, lvalue_of(perl, reference), sigil)
     else:
         value = perl.scalar(reference)
         if value is None and reference.data == "variable":
-            value = _filled(perl, place_of(perl, reference), sigil)
+            value = _filled(perl, lvalue_of(perl, reference), sigil)
     lists.expect(value, list if sigil == "@" else dict)
     if not isinstance(value, OwnList | OwnHash):
         raise unsupported("changing a list or hash that the expression did not make")
     return value
 
 
-def _filled(perl: Walker, place: Place, sigil: str) -> Any:
-    if place.get() is None:
-        place.set(perl, empty(sigil))
-    return place.get()
+def _filled(perl: Walker, lvalue: Lvalue, sigil: str) -> Any:
+    if lvalue.get() is None:
+        lvalue.set(perl, empty(sigil))
+    return lvalue.get()

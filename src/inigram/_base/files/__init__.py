@@ -1,0 +1,1 @@
+"""All access to the file system: finding, reading, locking and saving files."""

@@ -1,0 +1,1 @@
+"""Exporting a grammar as a JavaScript parser or as railroad diagrams."""
