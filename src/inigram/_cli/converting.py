@@ -36,7 +36,9 @@ def run_convert(arguments: Namespace) -> None:
     else:
         reader, source = open_source(arguments, arguments.file)
         target = target and target.for_file(source.name)
-        reader.tracing = keeps_spelling = target == reader.dialect and reader.dialect.last_counts
+        reader.tracing = keeps_spelling = (
+            target == reader.dialect and reader.dialect._copies_value_text
+        )
         values = read_aloud(reader, source)
         if keeps_spelling:
             values = as_spelled(PathIndex(reader, values), (), values, {})

@@ -84,7 +84,7 @@ def _values_of(
 def _own(index: PathIndex, path: KeyPath, value: Any) -> Any:
     """Without what a section inherits from another, which is merged too."""
     has_lines = not path or index.has_parts(path)
-    if not isinstance(value, dict) or index.dialect.closers or not has_lines:
+    if not isinstance(value, dict) or index.dialect._has_blocks or not has_lines:
         return value
     names = [name for name in value if not index.is_inherited((*path, name))]
     return {name: _own(index, (*path, name), value[name]) for name in names}

@@ -43,7 +43,7 @@ def follow(
 
 def _is_list_of_one(reader: Reader, path: KeyPath, value: Any, is_new: bool) -> bool:
     """Position 0 of what stands once is itself. `is_new`: the 0 may be the name of a key to set."""
-    if not reader.dialect.last_counts or not path or isinstance(value, list):
+    if not reader.dialect._lists_are_repeats or not path or isinstance(value, list):
         return False
     if not isinstance(value, dict):
         return True

@@ -163,10 +163,10 @@ def _delete_item(
 def _delete_all(state: DocumentState, path: KeyPath, old: Any, keeps_key: bool) -> None:
     """A list in brackets stays, empty: without it, the program would take its default."""
     with state.transaction() as draft:
-        if isinstance(old, list) and not state.dialect.last_counts:
+        if isinstance(old, list) and not state.dialect._lists_are_repeats:
             for position in reversed(range(len(old))):
                 draft.delete((*path, position))
-        elif keeps_key and not state.dialect.closers:
+        elif keeps_key and not state.dialect._has_blocks:
             draft.set(path, "")
         else:
             draft.delete(path)
@@ -202,7 +202,7 @@ def _has_own_lists(state: DocumentState, path: KeyPath, old: Any) -> bool:
     """Whether the dialect itself reads the value as a list, or would with one more item."""
     dialect = state.dialect
     if isinstance(old, list):
-        return not dialect.last_counts
+        return not dialect._lists_are_repeats
     one, two = dialect.from_elements(["a"]), dialect.from_elements(["a", "b"])
     return dialect._grows(path) == "items" or (isinstance(two, list) and not isinstance(one, list))
 

@@ -12,7 +12,7 @@ def as_spelled(index: PathIndex, path: KeyPath, value: Any, present: Values) -> 
 
     What is `present` in the other file already is left as a value, so that it is not written.
     """
-    if not index.dialect.last_counts or same(value, lookup(present, path)):
+    if not index.dialect._copies_value_text or same(value, lookup(present, path)):
         return value
     if isinstance(value, dict):
         return {k: as_spelled(index, (*path, k), item, present) for k, item in value.items()}

@@ -157,7 +157,7 @@ class PatchApplier:
 
     def _respell(self, origin: KeyPath, path: KeyPath, value: Any) -> None:
         """Under another keyword, a word may need other quotes, or not fit at all."""
-        has_typed_keywords = self.dialect.quotes_count and self.dialect.closers
+        has_typed_keywords = self.dialect.quotes_count and self.dialect._has_blocks
         if not has_typed_keywords or not isinstance(value, str):
             return
         for node in self.index.nodes(origin):
@@ -342,12 +342,12 @@ class PatchApplier:
             if tier > 0 or not self.layout.has_directive(holder.close):
                 return False
         spell = partial(self._spell, path, value, depth)
-        self._insert_among(holder, previous, path, spell, is_section=not self.dialect.closers)
+        self._insert_among(holder, previous, path, spell, is_section=not self.dialect._has_blocks)
         return True
 
     def _may_have_later(self, holder: Node, tier: int) -> bool:
         """In a line dialect only sections have tiers, and most files have none of a higher one."""
-        if self.dialect.closers:
+        if self.dialect._has_blocks:
             return True
         return holder is self.index.root and tier < self.index.highest_tier
 
@@ -362,7 +362,7 @@ class PatchApplier:
         node = self.changes.insert(place(root, spell), path)
         if section:
             self.reshapes = True
-        if is_top or (section and not self.dialect.closers):
+        if is_top or (section and not self.dialect._has_blocks):
             self._reopened[section] = node
 
     def _create_after(self, node: Node, path: KeyPath, value: Any, depth: int) -> None:
@@ -396,7 +396,7 @@ class PatchApplier:
         self, repeats: list[Node], previous: Node | None, path: KeyPath, item: Any
     ) -> Insertion:
         spell = partial(self._spell, path, item, repeats[0].depth if repeats else len(path) - 1)
-        if repeats and self.dialect.last_counts:
+        if repeats and self.dialect._lists_are_repeats:
             spell = partial(_named_like, repeats[0], self.dialect.spell_name(path), spell)
         neighbour = previous or repeats[0]
         insertion = self.layout.insert(neighbour.holder, previous or neighbour.previous, spell)
@@ -421,7 +421,11 @@ class PatchApplier:
     def _spell(self, path: KeyPath, value: Any, depth: int, style: Style) -> str:
         # The dialect decides which of the names below go into a header, and which into a block.
         dialect = self.dialect
-        if dialect.closers and depth < len(path) - 1 and (depth or dialect.repeated_keys == "list"):
+        if (
+            dialect._has_blocks
+            and depth < len(path) - 1
+            and (depth or dialect.repeated_keys == "list")
+        ):
             names = path[depth + 1 :]
             if has_position(names):
                 raise dialect.cannot_hold(path, value, "a new name in this item")

@@ -184,7 +184,7 @@ def _match(
     for node, path in zip(nodes, window.nodes.values(), strict=True):
         length = len(path)
         is_a_new_repeat = isinstance(node.path[-1], int) and isinstance(path[-1], str)
-        if not dialect.closers and not is_a_new_repeat:
+        if not dialect._has_blocks and not is_a_new_repeat:
             length = len(node.path)  # The window may hold fewer repeats than the file.
         seen = node.path[:length]
         value = lookup(found, seen)
@@ -198,7 +198,7 @@ def _match(
 
 def _shape(path: KeyPath, dialect: Format) -> KeyPath:
     """Positions in the window are not those in the file. Among lines, they may be absent."""
-    if dialect.closers:
+    if dialect._has_blocks:
         return tuple(0 if isinstance(step, int) else step for step in path)
     return tuple(step for step in path if isinstance(step, str))
 

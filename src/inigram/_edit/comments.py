@@ -87,7 +87,7 @@ def _above(index: PathIndex, node: Node) -> list[Comment]:
 
 def _without_marks(comment: str, dialect: Format) -> str:
     comment = unify_line_ends(comment).strip()
-    if comment.startswith("/*") and dialect.closers:
+    if comment.startswith("/*") and dialect._has_blocks:
         return _BLOCK_MARKS.sub("", comment).strip("\n")
     if comment.startswith(dialect.comment) and len(set(dialect.comment)) > 1:
         return comment.removeprefix(dialect.comment).removeprefix(" ")

@@ -66,10 +66,10 @@ def candidates(index: PathIndex, path: KeyPath) -> list[Candidate]:
         taken_to = depth = 0
         for number, comment in enumerate(comments):
             line = text[comment.start : comment.end]
-            if len(path) > 1 and not index.dialect.closers and _is_header(line):
+            if len(path) > 1 and not index.dialect._has_blocks and _is_header(line):
                 break  # What follows belongs to a section that is commented out.
             is_in_block = depth > 0  # One that is commented out too.
-            if index.dialect.closers:
+            if index.dialect._has_blocks:
                 depth = max(0, depth + line.count("{") - line.count("}"))
             if is_in_block or comment.start < taken_to or wanted not in _letters(line):
                 continue
@@ -194,7 +194,7 @@ def _surroundings(holder: Node) -> tuple[str, str]:
 def _is_at(index: PathIndex, mark: Mark, path: KeyPath) -> bool:
     """A probe has no other repeats, so positions do not count."""
     wanted, found = ([step for step in at if isinstance(step, str)] for at in (path, mark.path))
-    if mark.kind == "value" and len(wanted) == 1 and not index.dialect.closers:
+    if mark.kind == "value" and len(wanted) == 1 and not index.dialect._has_blocks:
         return False
     dialect = index.dialect
     return len(found) >= len(wanted) and all(

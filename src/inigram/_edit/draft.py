@@ -284,7 +284,7 @@ class Draft:
 
     def _can_repeat(self, path: KeyPath, patch: Patch | None) -> bool:
         holder = self.index.holder(patch.origin) if patch else None
-        is_top_level = len(path) == 1 and not self.dialect.closers
+        is_top_level = len(path) == 1 and not self.dialect._has_blocks
         if is_top_level or (holder and holder.kind == "section"):
             return self.dialect.repeated_sections == "list"
         grows = self.dialect._grows(path)

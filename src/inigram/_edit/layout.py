@@ -147,7 +147,7 @@ class Layout:
             style = style._replace(indent=parent.indentation + style.step)
         elif model:
             style = style._replace(indent=model.indentation)
-        if model and self.dialect.closers and model.tail.lstrip().startswith((";", ",")):
+        if model and self.dialect._has_blocks and model.tail.lstrip().startswith((";", ",")):
             style = style._replace(terminator=model.tail.lstrip()[0])
         if model and model.names:
             stem, pad, _ = self._around_delimiter(model)
@@ -164,7 +164,7 @@ class Layout:
         """Whether the text between two entries holds a statement."""
         if not self.directives:
             return False
-        if self.dialect.closers:  # Those may stand anywhere in a line.
+        if self.dialect._has_blocks:  # Those may stand anywhere in a line.
             return bool(re.sub(self.dialect.comment_pattern, "", gap).strip(" \t\r\n;,}]"))
         return any(beginning(line.lstrip()) in self.directives for line in gap.splitlines())
 

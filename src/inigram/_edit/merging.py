@@ -42,7 +42,7 @@ def _is_list_of_sections(state: DocumentState, value: Any) -> bool:
 
 def _is_one_repeat(state: DocumentState, value: Any, old: Any) -> bool:
     """Where only repeats make a list, one of a single item is that item."""
-    if not (state.dialect.last_counts and isinstance(value, list) and len(value) == 1):
+    if not (state.dialect._lists_are_repeats and isinstance(value, list) and len(value) == 1):
         return False
     return not same(value, old, state.dialect.written_as_text)
 

@@ -165,7 +165,7 @@ def cut(text: str, marks: Sequence[Mark], dialect: Format, start: int, end: int)
         if begins_line:
             begin = margin
         # Among blocks, an entry takes the rest of its line only if it has the line to itself.
-        takes_line = begins_line or not dialect.closers
+        takes_line = begins_line or not dialect._has_blocks
         lead, head = text[position:begin], text[begin:value_start]
         node = Node(path, kind, lead, head, "", "", mark, names, begin)
         if kind == "value":

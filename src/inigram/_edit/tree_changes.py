@@ -51,7 +51,7 @@ class TreeChanges:
         self._note_loss(node)
         self.journal.on_undo(parent.link, node, node.previous)
         parent.unlink(node)
-        if not self.dialect.closers:
+        if not self.dialect._has_blocks:
             gap = self._finish(node.previous or parent, gap)
         self._set_gap(parent, node.previous, gap)
         self.removed.append(node)
@@ -70,7 +70,7 @@ class TreeChanges:
         if text and node.ending().endswith(LINE_ENDS):
             tail += eol
         comments = list(self._comments_within(node))
-        if keeps_tail and text and node.tail.strip() and not self.dialect.closers:
+        if keeps_tail and text and node.tail.strip() and not self.dialect._has_blocks:
             tail = node.tail
         else:
             comments += self._comments_in(node.tail)
@@ -90,7 +90,7 @@ class TreeChanges:
 
     def separate(self) -> None:
         """Where a value of several lines would run into what now follows it, end it."""
-        if self.dialect.closers:
+        if self.dialect._has_blocks:
             return
         seams = [node.previous for node in (*self.touched, *self.removed)]
         gone = set(self.removed)
@@ -145,7 +145,7 @@ class TreeChanges:
         lead, eol = node.lead, self.layout.eol_of(node)
         kept = {line.strip() for line in body.splitlines()}  # Looking there first keeps it linear.
         lost = [comment for comment in comments if comment not in kept and comment not in body]
-        has_room = bool(self.dialect.closers) and tail.endswith(LINE_ENDS)
+        has_room = self.dialect._has_blocks and tail.endswith(LINE_ENDS)
         if lost and has_room and not self._comments_in(tail):
             stem = tail.rstrip()
             tail = f"{stem} {lost.pop()}{eol}"

@@ -68,7 +68,7 @@ class Format:
     code_pages: ClassVar[str] = "cp1252 (Western), cp1251 (Cyrillic) or cp932 (Japanese)"
     leading_zero_is_octal: ClassVar[bool] = False
     false_words: ClassVar[tuple[str, ...]] = ()  # More that a schema takes for no, in lower case.
-    # Whether a repeat gives its last value where one is wanted, and one value is a list of one.
+    # Whether the last line of a repeated key is the one that counts, where one value is wanted.
     last_counts: ClassVar[bool] = False
     keeps_directives: ClassVar[bool] = False  # Whether they stay when their section is deleted.
     byte_order_marks: ClassVar[tuple[bytes, ...] | None] = None  # Those allowed, if not all.
@@ -119,6 +119,23 @@ class Format:
     def comment_pattern(self) -> str:
         """Finds a comment in the text between two tokens."""
         return re.escape(self.comment) + r"[^\r\n]*"
+
+    # `closers` and `last_counts` each imply these, in a dialect of a third party too.
+
+    @property
+    def _has_blocks(self) -> bool:
+        """Whether entries nest in brackets, instead of standing on lines below headers."""
+        return bool(self.closers)
+
+    @property
+    def _lists_are_repeats(self) -> bool:
+        """Whether only repeating a key makes a list, so that a single line is a list of one."""
+        return self.last_counts
+
+    @property
+    def _copies_value_text(self) -> bool:
+        """Whether a value goes into another file of the dialect as it was written."""
+        return self.last_counts
 
     def for_file(self, file: str) -> Self:
         """The dialect for a file of this name, if the name changes what the text means."""

@@ -102,7 +102,7 @@ class Reader(Trace):
             message = f"{self.dialect.name} files cannot have this byte-order mark"
             self.fault(f"{message}; save the file as plain UTF-8", 0, code="encoding")
         # Within a block, only its tokens can say where a fault is.
-        tokens = self.tracing or (self.checking and bool(self.closers))
+        tokens = self.tracing or (self.checking and self.dialect._has_blocks)
         return self._parser.statements(self.source.text, self, tokens)
 
     def include(self, name: str, at: object = None, *, once: bool = False) -> Iterator[Any]:

@@ -100,7 +100,9 @@ class _Conversion:
     def items(self, value: Any, shape: Shape, path: KeyPath) -> list[tuple[KeyPath, Any]]:
         """Each with the path that its fault is reported at."""
         dialect = self.reader.dialect
-        if isinstance(value, list) or (value == {} and not dialect.last_counts):  # Empty braces
+        if isinstance(value, list) or (
+            value == {} and not dialect._lists_are_repeats
+        ):  # Empty braces
             items = [((*path, position), item) for position, item in enumerate(value)]
         elif isinstance(value, str) and shape.separator is None:
             elements = dialect.elements(value)

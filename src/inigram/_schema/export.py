@@ -97,14 +97,14 @@ def _as_list(items: list[Any], shape: Shape, dialect: Format, path: KeyPath) -> 
         if split(shape.separator.join(texts), shape.separator) != texts:
             raise WriteError(f"{quote_path(path)}: an item is empty, or has the separator in it")
         return shape.separator.join(texts)
-    if dialect.last_counts and not items and not is_section(shape.type):
+    if dialect._lists_are_repeats and not items and not is_section(shape.type):
         return ""  # No line at all would mean the field's default.
     try:
         written = dialect.from_elements(items)
     except WriteError:
         raise WriteError(f"{quote_path(path)}: only a list of scalars fits here") from None
     # Where only repeats make a list, that of one item reads back as the item.
-    return Edited(written) if dialect.last_counts and isinstance(written, list) else written
+    return Edited(written) if dialect._lists_are_repeats and isinstance(written, list) else written
 
 
 def lower_settings(values: Values, schema: type, dialect: Format) -> Values:

@@ -65,9 +65,9 @@ def _holder(opened: Opened, line: int, column: int) -> KeyPath:
         place = header.place
         if place.file != opened.name or (place.line, place.column) >= (line, column):
             continue
-        if not (dialect and dialect.closers) or _is_open_at(header, (line, column)):
+        if not (dialect and dialect._has_blocks) or _is_open_at(header, (line, column)):
             found = header.path
-    top = dialect.top_section if dialect and not dialect.closers else None
+    top = dialect.top_section if dialect and not dialect._has_blocks else None
     return found or (() if top is None else (top,))
 
 
@@ -92,7 +92,7 @@ def _names(opened: Opened, dialect: Dialect, holder: KeyPath) -> Iterator[tuple[
     """Those of the schema that the file lacks."""
     if opened.schema is None:
         return
-    for path in dict.fromkeys([holder, holder if dialect.closers else ()]):
+    for path in dict.fromkeys([holder, holder if dialect._has_blocks else ()]):
         known = explanations(opened.schema, path, dialect)
         present = lookup(opened.analysis.values, path)
         present = present if isinstance(present, dict) else {}
@@ -101,7 +101,7 @@ def _names(opened: Opened, dialect: Dialect, holder: KeyPath) -> Iterator[tuple[
         for name, (text, is_section) in known.items():
             if name in taken.values():
                 continue
-            if is_section and not path and not dialect.closers:
+            if is_section and not path and not dialect._has_blocks:
                 yield dialect.spell_header((name,)), text
-            elif path == holder and (dialect.closers or (path and not is_section)):
+            elif path == holder and (dialect._has_blocks or (path and not is_section)):
                 yield dialect.spell_name((*path, name)) + dialect.style.assign, text

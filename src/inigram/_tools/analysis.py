@@ -109,7 +109,7 @@ def analyze(
         return Analysis(None, [diagnose(error)], {}, Reader(Dialect(), options))
     reader.tracing = True
     values, diagnostics = read_with_faults(reader, source, schema)
-    if reader.closers and any(isinstance(error, ParseError) for error in reader.errors):
+    if reader.dialect._has_blocks and any(isinstance(error, ParseError) for error in reader.errors):
         # A block that is still being typed has entries too. Their faults would mostly be false.
         reader = Reader(reader.dialect, options, tracing=True)
         reader.closes_blocks = True

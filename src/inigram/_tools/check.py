@@ -39,7 +39,11 @@ def read_with_faults(
 def lint(reader: Reader, *, invisible_only: bool = False) -> list[Diagnostic]:
     """The slips that any dialect can have. Those of one dialect are its own business."""
     texts = [source.text for source in reader.sources]
-    has_arrows = not invisible_only and not reader.closers and any("=>" in text for text in texts)
+    has_arrows = (
+        not invisible_only
+        and not reader.dialect._has_blocks
+        and any("=>" in text for text in texts)
+    )
     if not has_arrows and not any(_suspicious(text) for text in texts if not text.isascii()):
         return []
     return [

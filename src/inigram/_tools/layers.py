@@ -107,11 +107,13 @@ class Layers:
         path: KeyPath = ()
         top = self.rules.top_section
         is_a_section = isinstance(self.values.get(_step(self.values, names[0], ())), dict)
-        has_top = top is not None and (top in self.values or not self.rules.closers)
+        has_top = top is not None and (top in self.values or not self.rules._has_blocks)
         if len(names) == 1 and has_top and not is_a_section:
             holder, path = self.values.setdefault(str(top), {}), (top,)
         for left, name in zip(range(len(names), 0, -1), names, strict=True):
-            is_one_section = len(path) == 1 and isinstance(holder, dict) and self.rules.last_counts
+            is_one_section = (
+                len(path) == 1 and isinstance(holder, dict) and self.rules._lists_are_repeats
+            )
             if name == "0" and is_one_section and left > 1:
                 continue  # Position 0 of a section that stands once is itself.
             fields = _fields(schema)

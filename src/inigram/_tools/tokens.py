@@ -66,7 +66,7 @@ def lexemes_of(text: str, dialect: Format, start: int = 0) -> list[Lexeme]:
     if lexer is None:  # This release of Lark does not show its table.
         lines = re.compile(r"[^\r\n]+|[\r\n]+").finditer(text, start)
         return [Lexeme("", *line.span(), is_kept=True) for line in lines]
-    return lexer.lex(text, start, has_blocks=bool(dialect.closers))
+    return lexer.lex(text, start, has_blocks=dialect._has_blocks)
 
 
 class _Spans:

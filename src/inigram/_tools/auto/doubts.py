@@ -20,7 +20,7 @@ def describe_guess(reader: Reader, source: Source) -> str:
 def doubt(reader: Reader, source: Source, asked: KeyPath) -> str | None:
     """A note, if another dialect would read a value at or under this path otherwise."""
     chosen = reader.dialect
-    values = None if chosen.closers else _read(chosen, reader, source)[1]
+    values = None if chosen._has_blocks else _read(chosen, reader, source)[1]
     if values is None:
         return None
     doubts = []
