@@ -84,7 +84,7 @@ def test_the_adapter_works_in_a_process_of_its_own(case_copies):
 def test_the_manual_lists_every_conformance_case_on_which_they_differ(case_copies):
     cases = [case for case in case_copies.values() if case.dialect == "scoped"]
     different = {case.file.stem for case in failed_by_perl(cases)}
-    manual = (ROOT / "docs/scoped.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/dialects/scoped.md").read_text(encoding="utf-8")
     table = manual.split("## Differences from the Perl module")[1].split("\n## ")[0]
     listed = [row.rstrip("| ").rsplit("|", 1)[1] for row in table.splitlines() if row[:2] == "| "]
     assert different == set(re.findall(r"`([\w-]+)`", " ".join(listed)))

@@ -15,7 +15,11 @@ from support import CASES, ROOT
 
 import inigram
 
-PAGES = [ROOT / "README.md", ROOT / "spec-conformance/README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [
+    ROOT / "README.md",
+    ROOT / "spec-conformance/README.md",
+    *sorted(ROOT.glob("docs/**/*.md")),
+]
 
 
 def run_console(block):
@@ -51,14 +55,16 @@ def test_examples(page, tmp_path, monkeypatch):
 
 
 def test_the_table_of_isc_rules():
-    rows = re.findall(r"^\| `(.*?)` \| `(.*?)` \|", (ROOT / "docs/isc.md").read_text(), re.M)
+    rows = re.findall(
+        r"^\| `(.*?)` \| `(.*?)` \|", (ROOT / "docs/dialects/isc.md").read_text(), re.M
+    )
     assert len(rows) > 5
     for text, values in rows:
         assert inigram.loads(text, "isc") == json.loads(values)
 
 
 def test_the_scores_count_the_cases_that_there_are():
-    table = (ROOT / "docs/conformance.md").read_text()
+    table = (ROOT / "docs/reference/conformance.md").read_text()
     rows = re.findall(r"^\| `(\w+)` \| inigram .*/(\d+) \|$", table, re.M)
     assert {name: int(total) for name, total in rows} == Counter(case.dialect for case in CASES)
 
@@ -66,5 +72,5 @@ def test_the_scores_count_the_cases_that_there_are():
 def test_every_code_is_listed():
     source = "".join(file.read_text(encoding="utf-8") for file in ROOT.glob("src/**/*.py"))
     codes = set(re.findall(r'\bcode ?= ?"([\w-]+)"', source))
-    listed = set(re.findall(r"`([\w-]+)`", (ROOT / "docs/checking.md").read_text()))
+    listed = set(re.findall(r"`([\w-]+)`", (ROOT / "docs/guide/checking.md").read_text()))
     assert codes - listed == {"cache", "file-changed", "schema", "write"}  # check never gives these

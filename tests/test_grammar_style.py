@@ -148,7 +148,7 @@ def test_javascript_compiles_every_pattern(name):
 
 
 def listed_parts():
-    manual = (ROOT / "docs/grammar-names.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/reference/grammar-names.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| (\w+) \| (`.*) \|$", manual.split("\n## Parts\n")[1], re.MULTILINE)
     return {name: re.findall(r"`(\w+)`", parts) for name, parts in rows}
 

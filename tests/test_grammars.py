@@ -101,7 +101,7 @@ def test_the_manual_lists_the_rules_and_terminals(name):
     parser = plain_lark(name)
     text = inigram.grammar_path(name).read_text() + inigram.grammar_path("common").read_text()
     terminals = {t.name for t in parser.terminals if re.search(rf"^{t.name}[.:]", text, re.M)}
-    manual = (ROOT / "docs/grammar-names.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/reference/grammar-names.md").read_text(encoding="utf-8")
     section = manual.split(f"\n## {name}\n")[1].split("\n## ")[0]
     assert set(re.findall(r"`(\w+)`", section)) == rule_names(parser.rules) | terminals
 

@@ -1,4 +1,4 @@
-"""Each way in a row of docs/recipes.md must print, and leave in the file, what the others do."""
+"""The ways in each row of docs/guide/recipes.md must print the same and leave the same file."""
 
 import os
 import re
@@ -11,7 +11,7 @@ from support import ROOT
 
 import inigram
 
-PAGE = (ROOT / "docs/recipes.md").read_text()
+PAGE = (ROOT / "docs/guide/recipes.md").read_text()
 SET_UP = "\n".join(re.findall(r"^\$ (.*)", PAGE, re.MULTILINE))
 ROWS = [re.split(r"(?<!\\)\|", line)[1:-1] for line in PAGE.splitlines() if "| `" in line]
 IN_PYTHON = """import configparser

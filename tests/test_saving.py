@@ -1,4 +1,4 @@
-"""What a save does to the file system. docs/saving.md has the rules."""
+"""What a save does to the file system. docs/guide/saving.md has the rules."""
 
 import errno
 import os

@@ -233,10 +233,12 @@ def test_pygments_keeps_its_own_files():
 
 @pytest.mark.parametrize("name", DIALECTS)
 def test_the_manuals_diagram_is_current(name, command):
-    """To renew one: inigram grammar NAME --format svg > docs/diagrams/NAME.svg"""
+    """To renew one: inigram grammar NAME --format svg > docs/dialects/diagrams/NAME.svg"""
     svg = command("grammar", name, "--format", "svg").stdout
-    assert svg == (ROOT / f"docs/diagrams/{name}.svg").read_text(encoding="utf-8")
-    assert f"(diagrams/{name}.svg)" in (ROOT / f"docs/{name}.md").read_text(encoding="utf-8")
+    assert svg == (ROOT / f"docs/dialects/diagrams/{name}.svg").read_text(encoding="utf-8")
+    assert f"(diagrams/{name}.svg)" in (ROOT / f"docs/dialects/{name}.md").read_text(
+        encoding="utf-8"
+    )
     assert svg in command("grammar", name, "--format", "html").stdout
 
 

@@ -1,6 +1,6 @@
 """The helpers that the built-in line dialects use, for a dialect of your own.
 
-docs/new-dialect.md has each one's signature. The classes to derive from are in `inigram` itself.
+The manual has each one's signature. The classes to derive from are in `inigram` itself.
 """
 
 from ._base.errors import quote, quote_path, suggest

@@ -2,7 +2,7 @@
 
     python tests/benchmarks/run.py [GROUP...]
 
-docs/performance.md has the method.
+docs/reference/performance.md has the method.
 """
 
 import configparser

@@ -1,4 +1,4 @@
-"""Commenting an entry out, and back in. docs/comments.md has the rules.
+"""Commenting an entry out, and back in. docs/guide/comments.md has the rules.
 
 These functions need an outline whose offsets are true.
 """

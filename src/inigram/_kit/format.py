@@ -46,7 +46,7 @@ class _MadeOfRules:
 
 @dataclass(frozen=True)
 class Format:
-    """All of a `Dialect` that needs no reader. docs/new-dialect.md explains each member."""
+    """All of a `Dialect` that needs no reader. The manual explains each member."""
 
     name: ClassVar[str]
     grammar: ClassVar["str | os.PathLike[str]"]  # A .lark file's path, or its text.

@@ -1,4 +1,4 @@
-"""Writing a file so that a failure or a second writer does it no harm. See docs/saving.md."""
+"""Writing a file so that a failure or a second writer does it no harm. See docs/guide/saving.md."""
 
 import os
 import stat

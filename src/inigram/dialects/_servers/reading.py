@@ -1,4 +1,4 @@
-"""What the servers' statements read as. docs/isc.md has the rules.
+"""What the servers' statements read as. docs/dialects/isc.md has the rules.
 
 Each mapping and list is given the `Form` that it was written in, for writing it again.
 """

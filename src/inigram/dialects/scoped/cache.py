@@ -1,4 +1,4 @@
-"""The cache of a Config::Scoped file. docs/scoped-cache.md has the format."""
+"""The cache of a Config::Scoped file. docs/dialects/scoped-cache.md has the format."""
 
 import hashlib
 import json
