@@ -1,3 +1,5 @@
+"""The settings of the test run, and the fixtures that any test may use."""
+
 import compileall
 import fcntl
 import gc
@@ -15,8 +17,9 @@ import lark.lexer
 import pytest
 from hypothesis import HealthCheck, settings
 
-ROOT = Path(__file__).parent.parent
-sys.path[:0] = [str(ROOT / "spec-conformance"), str(ROOT / "spec-conformance" / "adapters")]
+from support.paths import ROOT
+
+pytest.register_assert_rewrite("support.edits", "support.soundness")
 
 settings.register_profile(
     "seeded",

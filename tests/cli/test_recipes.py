@@ -1,0 +1,42 @@
+"""The ways in each row of docs/guide/recipes.md must print the same and leave the same file."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import inigram
+from support.paths import ROOT
+
+PAGE = (ROOT / "docs/guide/recipes.md").read_text()
+SET_UP = "\n".join(re.findall(r"^\$ (.*)", PAGE, re.MULTILINE))
+ROWS = [re.split(r"(?<!\\)\|", line)[1:-1] for line in PAGE.splitlines() if "| `" in line]
+IN_PYTHON = """import configparser
+c = configparser.ConfigParser()
+c.read("app.ini")
+{}
+with open("app.ini", "w") as file:
+    c.write(file)
+"""
+
+
+def outcome(cell, is_python):
+    code = cell.strip().strip("`").replace("\\|", "|")
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    subprocess.run(SET_UP, shell=True, check=True)
+    call = [sys.executable, "-c", IN_PYTHON.format(code)] if is_python else ["sh", "-c", code]
+    done = subprocess.run(call, env=os.environ | {"PATH": path}, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout, inigram.load("app.ini", "ini")
+
+
+@pytest.mark.usefixtures("from_wheel", "write")
+@pytest.mark.parametrize("row", ROWS, ids=lambda row: row[0].strip())
+def test_the_ways_agree(row):
+    _, ours, *others = row
+    theirs = [outcome(cell, cell is row[-1]) for cell in others if cell.strip()]
+    assert theirs and theirs == [outcome(ours, False)] * len(theirs)
+    assert theirs[0] != outcome("true", False)

@@ -1,0 +1,196 @@
+"""Comments, the place of a new key, and commenting entries out and in."""
+
+from contextlib import suppress
+
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+import inigram
+from support.dialects import DIALECTS
+from support.strategies import awkward_text, tidy_file
+
+pytestmark = pytest.mark.filterwarnings("ignore::inigram.ConfigWarning")
+
+TEXT = "#!/bin/x\n; About s\n[s]\n; far\n\n  ;; one\n  # two\n  a = 1 ; same line\nb = 2\n"
+
+
+def test_a_comment_is_the_lines_right_above():
+    document = inigram.parse(TEXT, "iod")
+    assert document.comment("s") == "About s"
+    assert (document["s"].comment("a"), document["s"].comment("b")) == ("one\ntwo", None)
+    document["s"].set_comment("a", "new\n\nlines")
+    document.set_comment("s", None)
+    assert str(document) == TEXT.replace("; About s\n", "").replace(
+        ";; one\n  # two", "; new\n  ;\n  ; lines"
+    )
+    with pytest.raises(KeyError):
+        document["s"].comment("c")
+
+
+def test_a_comment_is_no_directive_and_replaces_none():
+    document = inigram.parse("[a]\nk = 1\n[s]\n;!merge a\nb = 2\n", "iod")
+    assert document["s"].comment("b") is None
+    document["s"].set_comment("b", "!include x")
+    assert str(document).endswith(";!merge a\n;; !include x\nb = 2\n")
+    assert document["s"].comment("b") == "!include x"
+
+
+def test_comments_among_blocks():
+    document = inigram.parse("/* a\n * b */\noptions {\n  // c\n  x 1; y 2;\n};\n", "named")
+    assert (document.comment("options"), document["options"].comment("x")) == ("a\nb", "c")
+    document["options"].set_comment("x", "d")
+    assert "  // d\n" in str(document)
+    with pytest.raises(inigram.WriteError, match="does not start its line"):
+        document["options"].set_comment("y", "e")
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+@given(data=st.data(), comment=awkward_text)
+def test_no_comment_changes_a_value(dialect, data, comment):
+    document = inigram.parse(data.draw(tidy_file(dialect)), dialect)
+    before = document.to_dict()
+    table, name = data.draw(st.sampled_from([(document, "s"), (document["s"], "a")]))
+    assume(name in table)
+    with suppress(inigram.WriteError):
+        table.set_comment(name, comment)
+        assert table.comment(name) is not None
+    assert inigram.loads(str(document), dialect) == before
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text", "where", "wanted"),
+    [
+        ("ini", "[s]\na=1\n; c\nb=2\n", {"before": "b"}, "[s]\na=1\nn=x\n; c\nb=2\n"),
+        ("ini", "[s]\n; c\na=1\nb=2", {"before": "A"}, "[s]\nn=x\n; c\na=1\nb=2"),
+        ("ini", "[s]\na=1\nb=2\na=3", {"after": "a"}, "[s]\na=1\nb=2\na=3\nn=x\n"),
+        ("scoped", "s { a = 1; b = 2 }", {"after": "a"}, "s { a = 1; n = x; b = 2 }"),
+        ("named", "s {\n  a 1;\n};", {"before": "a"}, "s {\n  n x;\n  a 1;\n};"),
+    ],
+)
+def test_a_key_goes_beside_another(dialect, text, where, wanted):
+    document = inigram.parse(text, dialect)
+    document["s"].insert("n", "x", **where)
+    assert str(document) == wanted
+    assert list(document["s"]) == list(inigram.loads(wanted, dialect)["s"])
+
+
+def test_a_section_goes_beside_another():
+    document = inigram.parse("[a]\nk = 1\n\n; c\n[b]\n", "ini")
+    document.insert("n", {"m": "2"}, before="b")
+    document.insert("first", {}, before="a")
+    assert str(document) == "[first]\n\n[a]\nk = 1\n\n[n]\nm = 2\n\n; c\n[b]\n"
+    with pytest.raises(inigram.WriteError, match="there already"):
+        document.insert("A", {}, after="b")
+    with pytest.raises(TypeError):
+        document.insert("z", {})
+
+
+def test_a_transaction_undoes_them_too():
+    text = "[s]\na = 1\nb = 2\n"
+    document = inigram.parse(text, "ini")
+    section = document["s"]
+    with pytest.raises(ZeroDivisionError), document.transaction():
+        section["c"] = "3"
+        section.set_comment("c", "new")
+        section.disable("a")
+        section.insert("d", "4", before="b")
+        section["b"] = "5"
+        assert str(document) == "[s]\nd = 4\n;a = 1\nb = 5\n; new\nc = 3\n"
+        raise ZeroDivisionError
+    assert (str(document), dict(section)) == (text, {"a": "1", "b": "2"})
+    with document.transaction():
+        section["a"] = "7"
+        with pytest.raises(ZeroDivisionError), document.transaction():
+            section.disable("b")
+            raise ZeroDivisionError
+    assert str(document) == text.replace("1", "7")
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text", "disabled"),
+    [
+        ("php", "[s]\n; Why.\na = On ; c\n; More.\n", "[s]\n; Why.\n;a = On ; c\n; More.\n"),
+        ("php", '[s]\na = "x\n y"\n', '[s]\n; a = "x\n;  y"\n'),
+        ("classic", "[s]\na =\n  x\n\n  y\n# z\n", "[s]\n#a =\n#  x\n#\n#  y\n# z\n"),
+        ("systemd", "[s]\r\na=x \\\r\n y\r\nb=", "[s]\r\n#a=x \\\r\n# y\r\nb="),
+        ("mysql", "[s]\n  a", "[s]\n  #a"),
+        (
+            "named",
+            "s {\n  a {\n    b 1;\n  };\n  c 1;\n};",
+            "s {\n  #a {\n  #  b 1;\n  #};\n  c 1;\n};",
+        ),
+    ],
+)
+def test_enable_undoes_disable(dialect, text, disabled):
+    document = inigram.parse(text, dialect)
+    for _ in range(2):
+        document["s"].disable("a")
+        assert str(document) == disabled
+    for _ in range(2):
+        document["s"].enable("a")
+        assert str(document) == text
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+@given(data=st.data())
+def test_what_is_disabled_can_be_enabled(dialect, data):
+    text = data.draw(tidy_file(dialect))
+    document = inigram.parse(text, dialect)
+    table, name = data.draw(st.sampled_from([(document, "s"), (document["s"], "a")]))
+    assume(name in table)
+    try:
+        table.disable(name)
+    except inigram.WriteError:
+        assert str(document) == text
+        return
+    assume(table is document or "s" in document)
+    assert name not in table
+    table.enable(name, all=True)
+    assert str(document) == text
+
+
+@pytest.mark.parametrize(
+    "comment",
+    [
+        "; Set a = 1 to go on",
+        "; a = 0 means there is no limit",
+        "; a = 1 by default.",
+        ";ab = 1",
+        ";[other]\n;a = 1",
+        "[other]\n;a = 1",
+    ],
+)
+def test_prose_and_other_sections_are_not_enabled(comment):
+    with pytest.raises(KeyError):
+        inigram.parse(f"[s]\n{comment}\n", "ini")["s"].enable("a")
+
+
+def test_a_line_of_a_disabled_block_is_not_enabled():
+    document = inigram.parse("#host a {\n#  min-secs 1;\n#}\n#min-secs 2;\n", "dhcpd")
+    document.enable("min-secs")
+    assert document.to_dict() == {"min-secs": "2"}
+
+
+def test_several_candidates_are_listed():
+    text = "[PHP]\n; extension\n;extension=gd\n;extension=intl\n"
+    document = inigram.parse(text, "php")
+    with pytest.raises(inigram.WriteError, match="on lines 3, 4"):
+        document["PHP"].enable("extension")
+    for value in ("intl", "gd", "gd"):
+        document["PHP"].enable("extension", value)
+    document["PHP"].disable("extension", "intl")
+    assert str(document) == text.replace(";extension=gd", "extension=gd")
+
+
+def test_a_share_is_enabled_without_the_prose_below():
+    text = "[global]\n\n# Uncomment this.\n;[homes]\n;   path = /a\n; That was all\n"
+    document = inigram.parse(text, "ini")
+    document.enable("Homes")
+    assert document.to_dict() == {"global": {}, "homes": {"path": "/a"}}
+
+
+def test_enabling_takes_no_key_from_another_section():
+    document = inigram.parse("[a]\n;[b]\nk = 1\n", "ini")
+    with pytest.raises(KeyError):
+        document.enable("b")

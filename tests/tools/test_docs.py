@@ -1,0 +1,77 @@
+"""Runs the examples of the README and the manual."""
+
+import doctest
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+import inigram
+from support.cases import CASES
+from support.paths import ROOT
+
+PAGES = [
+    ROOT / "README.md",
+    ROOT / "spec-conformance/README.md",
+    *sorted(ROOT.glob("docs/**/*.md")),
+]
+
+
+def run_console(block):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    for call, wanted in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
+        result = subprocess.run(
+            call, shell=True, env=os.environ | {"PATH": path}, capture_output=True, encoding="utf-8"
+        )
+        assert result.stdout == wanted, result.stderr
+        assert wanted or not result.returncode, result.stderr
+
+
+@pytest.mark.usefixtures("from_wheel")
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "examples", "examples")
+    os.symlink(ROOT / "spec-conformance", "spec-conformance")
+    names = {}
+    text = page.read_text(encoding="utf-8")
+    for language, block in re.findall(r"^```(python|console)\n(.*?)^```", text, re.M | re.S):
+        if language == "console":
+            run_console(block)
+        else:
+            example = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
+            result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(
+                example, clear_globs=False
+            )
+            assert result.attempted and not result.failed
+            names = example.globs
+    for target in re.findall(r"\]\((?!https:)([^)#]+)", text):
+        assert (page.parent / target).exists()
+
+
+def test_the_table_of_isc_rules():
+    rows = re.findall(
+        r"^\| `(.*?)` \| `(.*?)` \|", (ROOT / "docs/dialects/isc.md").read_text(), re.M
+    )
+    assert len(rows) > 5
+    for text, values in rows:
+        assert inigram.loads(text, "isc") == json.loads(values)
+
+
+def test_the_scores_count_the_cases_that_there_are():
+    table = (ROOT / "docs/reference/conformance.md").read_text()
+    rows = re.findall(r"^\| `(\w+)` \| inigram .*/(\d+) \|$", table, re.M)
+    assert {name: int(total) for name, total in rows} == Counter(case.dialect for case in CASES)
+
+
+def test_every_code_is_listed():
+    source = "".join(file.read_text(encoding="utf-8") for file in ROOT.glob("src/**/*.py"))
+    codes = set(re.findall(r'\bcode ?= ?"([\w-]+)"', source))
+    listed = set(re.findall(r"`([\w-]+)`", (ROOT / "docs/guide/checking.md").read_text()))
+    assert codes - listed == {"cache", "file-changed", "schema", "write"}  # check never gives these

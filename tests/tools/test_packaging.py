@@ -1,0 +1,110 @@
+"""A built wheel, used from elsewhere: unpacked, in a zipapp, and by PyInstaller's hook."""
+
+import json
+import os
+import runpy
+import shutil
+import subprocess
+import sys
+import zipapp
+from importlib.metadata import PathDistribution
+from pathlib import Path
+from types import SimpleNamespace
+
+import lark
+import pytest
+
+import inigram
+from support.dialects import DIALECTS
+from support.paths import ROOT
+
+PROGRAM = """
+import json, sys, lark, inigram
+lark.Lark.__init__ = None  # The wheel's tables must be enough.
+assert inigram.grammar_path("iod").is_relative_to(sys.argv[1])
+print(json.dumps([inigram.load(file, "auto") for file in sys.argv[2:]]))
+"""
+
+ZIPPED_PROGRAM = r"""
+import json, sys, lark, inigram
+assert ".pyz" in inigram.__file__ and ".pyz" in lark.__file__
+
+compile_grammar, lark.Lark.__init__ = lark.Lark.__init__, None  # The tables must be found.
+values = [inigram.load(file, "auto") for file in sys.argv[1:]]
+assert inigram.loads("a = !e 1 + 2", "iod") == {"GLOBAL": {"a": 3}}
+lark.Lark.__init__ = compile_grammar
+
+class Importing(inigram.IOD):
+    grammar = "%import grammar.iod (start, BLANKS)\n%ignore BLANKS\n"
+
+assert inigram.loads("a = 1", Importing()) == {"GLOBAL": {"a": "1"}}
+assert inigram.loads("a = ~", inigram.IOD(ignore=["tilde"])) == {"GLOBAL": {"a": "~"}}
+assert inigram.parse("[s]", "typed").tree.data == "start"
+
+path = inigram.grammar_path("iod")
+assert lark.Lark.open(path, parser="lalr").parse("a=1").data == "start"
+lark.Lark(Importing.grammar, parser="lalr", import_paths=[path.parent.parent])
+print(json.dumps([values, str(path)]))
+"""
+
+
+@pytest.fixture
+def files(write):
+    examples = [write(file.name, file.read_bytes()) for file in ROOT.glob("examples/*")]
+    # The options of a WireGuard file change the grammar, which must then be compiled.
+    examples = [file for file in examples if file.name != "wg0.conf"]
+    return [*examples, write("setup.cfg", "[s]\nk = v\n")]
+
+
+def test_a_wheel_reads_every_dialect_without_compiling_or_writing(site, files):
+    before = set(site.rglob("*"))
+    call = [sys.executable, "-B", "-c", PROGRAM, site, *files]
+    output = subprocess.check_output(call, env=os.environ | {"PYTHONPATH": str(site)})
+    assert json.loads(output) == [inigram.load(file, "auto") for file in files]
+    assert set(site.rglob("*")) == before
+    assert site / "inigram/py.typed" in before
+
+
+@pytest.mark.usefixtures("from_wheel")
+@pytest.mark.parametrize("name", [name for name, kind in DIALECTS.items() if not kind.closers])
+def test_a_plain_file_needs_no_lark(name):
+    read = f"inigram.loads('[s]\\nk = v\\n', {name!r})"
+    program = f"import sys, inigram; print({read}, 'lark' in sys.modules)"
+    output = subprocess.check_output([sys.executable, "-c", program], text=True)
+    assert output == "{'s': {'k': 'v'}} False\n"
+
+
+def test_a_zipapp_reads_every_dialect_and_lends_its_grammars(site, files, tmp_path):
+    app = shutil.copytree(site, tmp_path / "app")
+    shutil.copytree(Path(lark.__file__).parent, app / "lark")
+    (app / "__main__.py").write_text(ZIPPED_PROGRAM)
+    zipapp.create_archive(app, tmp_path / "app.pyz")
+    output = subprocess.check_output([sys.executable, "-S", tmp_path / "app.pyz", *files])
+    values, lent = json.loads(output)
+    assert values == [inigram.load(file, "auto") for file in files]
+    assert not Path(lent).parent.parent.exists()
+
+
+def test_pyinstaller_is_told_of_the_lazy_modules_and_the_grammars(site, monkeypatch):
+    distribution = PathDistribution(next(site.glob("*.dist-info")))
+    (entry_point,) = distribution.entry_points.select(group="pyinstaller40", name="hook-dirs")
+    (folder,) = entry_point.load()()
+    assert (site / "inigram" / Path(folder).name / "hook-inigram.py").exists()
+
+    def collect_submodules(package, wanted):
+        paths = (site / package).rglob("*.py")
+        names = [".".join(path.relative_to(site).with_suffix("").parts) for path in paths]
+        return [name.removesuffix(".__init__") for name in names if wanted(name)]
+
+    hooks = SimpleNamespace(
+        collect_submodules=collect_submodules,
+        collect_entry_point=lambda group: ([], [f"a plug-in of {group}"]),
+    )
+    monkeypatch.setitem(sys.modules, "PyInstaller.utils", SimpleNamespace(hooks=hooks))
+    hook = runpy.run_path(str(Path(folder, "hook-inigram.py")))
+    lazy = {"inigram._api", "inigram.dialects.iod", "a plug-in of inigram.dialects"}
+    assert lazy <= set(hook["hiddenimports"])
+    assert not [name for name in hook["hiddenimports"] if "pyinstaller" in name]
+    ((source, target),) = hook["datas"]
+    assert Path(source, "iod.lark").exists()
+    assert (site / target / "iod.lark").exists()
