@@ -3,7 +3,6 @@
 import io
 import ntpath
 import os
-import shutil
 import subprocess
 import threading
 from dataclasses import dataclass
@@ -14,6 +13,7 @@ import pytest
 
 import inigram
 from inigram._base.files import paths, search, wildcards
+from support.programs import require
 
 # Includes of links
 
@@ -98,8 +98,8 @@ def files(write):
         write(name, "")
 
 
-@pytest.mark.skipif(not shutil.which("perl"), reason="needs perl")
 def test_patterns_match_what_they_do_in_perl(files):
+    require("perl")
     program = 'print join("|", grep { -e } glob), "\n" for @ARGV'
     answers = subprocess.check_output(["perl", "-e", program, *PATTERNS], text=True).splitlines()
     for pattern, answer in zip(PATTERNS, answers, strict=True):

@@ -195,3 +195,16 @@ def test_a_long_name_takes_no_memory_for_each_character(dialect, text):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 20 * len(long_text)
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text"),
+    [
+        (inigram.Git(includes=True), "[include]\npath = a"),
+        ("mysql", "!include a"),
+        ("mysql", "!includedir a"),
+    ],
+)
+def test_isolation_refuses_an_include(dialect, text):
+    with pytest.raises(inigram.Error, match="in isolation"):
+        inigram.loads(text, dialect, isolated=True)

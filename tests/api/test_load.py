@@ -1,12 +1,8 @@
-"""The reading calls, decoding, and errors."""
+"""`load` and `loads`: their sources, decoding, errors, and use from several threads."""
 
 import io
-import json
 import os
 import pickle
-import pwd
-import subprocess
-import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -122,41 +118,6 @@ def test_an_error_is_one_short_line():
     assert len(str(error)) < 400
 
 
-def test_a_merge_passes_over_nested_sections():
-    text = "[a.b]\n[a]\nk=1\n[c]\n;!merge a\nb=2\n[d]\n"
-    values = inigram.loads(text, inigram.IOD(nested=True))
-    assert values == {"a": {"b": {}, "k": "1"}, "c": {"b": "2", "k": "1"}, "d": {"k": "1"}}
-
-
-def test_long_json():
-    items = [f"a ; {number}" for number in range(2500)]
-    document = inigram.parse(f"k = {json.dumps(items)} ; c", "iod")
-    assert document["GLOBAL"]["k"] == items
-    document["GLOBAL"]["k"] = "v"
-    assert str(document) == "k = v ; c"
-
-
-def test_a_users_home_folder():
-    user = pwd.getpwuid(os.getuid())
-    values = inigram.loads(f"a = ~{user.pw_name}/x/", "iod")
-    assert values["GLOBAL"]["a"] == os.path.join(user.pw_dir, "x")
-
-
-def test_a_som_file_hands_its_variables_on_and_leaves_the_environment(write):
-    project = inigram.load(write("Moon.SOM", "My Game\n0\nDATA=%GAME%/data\n"), "auto")
-    assert "DATA" not in os.environ
-    values = inigram.loads("a=%DATA%", inigram.SOM(variables=project))
-    assert values == {"": {"a": "My Game/data"}}
-
-
-def test_copies_of_a_value_are_apart():
-    merged = inigram.loads("[a]\nx=[1]\n[b]\n;!merge a\n", "iod")
-    inherited = inigram.loads("x=[1]\na {}\nb {}", "scoped")
-    for values in (merged, inherited):
-        assert values["a"]["x"] == values["b"]["x"]
-        assert values["a"]["x"] is not values["b"]["x"]
-
-
 def test_threads_do_not_disturb_each_other():
     barrier = threading.Barrier(8)
     dialect = inigram.Scoped()
@@ -172,28 +133,3 @@ def test_threads_do_not_disturb_each_other():
 
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(work, range(8))) == [302, "1", 302, "3", 302, "5", 302, "7"]
-
-
-def test_each_grammar_is_compiled_at_most_once_and_only_when_it_is_used():
-    program = """
-import contextlib, sys, threading
-import inigram
-from inigram._cli import main
-with contextlib.suppress(SystemExit), contextlib.redirect_stdout(None):
-    main(["--help"])
-assert "lark" not in sys.modules
-import lark
-compiled, original = [], lark.Lark.__init__
-lark.Lark.__init__ = lambda *a, **k: compiled.append(1) or original(*a, **k)
-check = inigram.check
-threads = [threading.Thread(target=check, args=(sys.argv[1], "typed")) for _ in range(8)]
-[thread.start() for thread in threads], [thread.join() for thread in threads]
-print(len(compiled), "inigram.dialects.iod" in sys.modules)
-"""
-    output = subprocess.check_output([sys.executable, "-c", program, __file__], text=True)
-    assert output == "1 False\n"
-
-
-def test_the_public_names_are_all_there():
-    assert sorted(" ".join(inigram._HOMES.values()).split()) == sorted(inigram.__all__)
-    assert all(getattr(inigram, name) for name in inigram.__all__)

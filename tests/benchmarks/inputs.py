@@ -80,6 +80,7 @@ _IN_BLOCKS = {
     "an unclosed comment": lambda n: "/*" + "* " * (n // 2),
     "backslashes": lambda n: 'a = "' + "\\\\" * (n // 20) + '";',
     "digits": lambda n: "a = eval { " + "1" * n + " }",
+    "blanks after split": lambda n: "a = eval { split" + " " * n + "$x }",
     "negations": lambda n: "a { !" + " /* c */" * (n // 8) + " };",
     "a plug-in's text": lambda n: "dyndb a b { " + "x; " * (n // 30) + "};",
     "a long condition": lambda n: "if " + "x" * n + ";",

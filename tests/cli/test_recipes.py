@@ -10,6 +10,7 @@ import pytest
 
 import inigram
 from support.paths import ROOT
+from support.programs import require
 
 PAGE = (ROOT / "docs/guide/recipes.md").read_text()
 SET_UP = "\n".join(re.findall(r"^\$ (.*)", PAGE, re.MULTILINE))
@@ -25,6 +26,8 @@ with open("app.ini", "w") as file:
 
 def outcome(cell, is_python):
     code = cell.strip().strip("`").replace("\\|", "|")
+    if "git config" in code:
+        require("git")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     subprocess.run(SET_UP, shell=True, check=True)
     call = [sys.executable, "-c", IN_PYTHON.format(code)] if is_python else ["sh", "-c", code]

@@ -1,3 +1,5 @@
+"""Every case of the conformance suite passes, and its runner can tell a wrong parser."""
+
 import base64
 import json
 import re

@@ -1,3 +1,5 @@
+"""The scoped dialect's cache opens only if it is intact, private and current."""
+
 import json
 import pickle
 import shutil

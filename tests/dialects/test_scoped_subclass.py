@@ -1,3 +1,5 @@
+"""The validation hooks that a subclass of `Scoped` can override."""
+
 import os
 from dataclasses import dataclass, field
 

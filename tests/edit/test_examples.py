@@ -2,6 +2,7 @@
 
 import errno
 import os
+from contextlib import suppress
 from pathlib import Path
 from unittest import mock
 
@@ -9,6 +10,7 @@ import pytest
 
 import inigram
 from inigram._edit.transaction import DocumentState
+from support.dialects import DIALECTS
 from support.edits import drop, edited, put
 
 LINE_DIALECTS = ["iod", "typed", "som", "classic"]
@@ -285,3 +287,13 @@ def test_a_failed_save_leaves_the_old_file_and_nothing_else(changed, failure):
     with mock.patch("os.fsync", side_effect=failure), pytest.raises(type(failure)):
         changed.save()
     assert {path.name: path.read_text() for path in Path("real").iterdir()} == {"a.iod": "k=1\n"}
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+@pytest.mark.parametrize("text", ["1\nb = 2", "1; b 2", "1\n[t]", "1; }; t { b 2", "1 } t { b = 2"])
+def test_raw_text_is_never_more_than_one_value(dialect, text):
+    document = inigram.parse(inigram.dumps({"s": {"a": "0"}}, dialect), dialect)
+    with suppress(inigram.WriteError):
+        document["s"]["a"] = inigram.Raw(text)
+    values = inigram.loads(str(document), dialect)
+    assert (list(values), list(values["s"])) == (["s"], ["a"])

@@ -1,16 +1,8 @@
-"""git, systemd, desktop, php, mysql and ini: their edits, their schemas and their file names."""
-
-import json
-import re
-import textwrap
-from dataclasses import dataclass, field
+"""Edits of git, systemd, desktop, php, mysql and ini files."""
 
 import pytest
 
 import inigram
-from inigram.dialects import BUILT_IN
-from support.dialects import DIALECTS
-from support.paths import ROOT
 
 GIT = '[Core]\n\tautoCRLF = input\n[remote "Origin"]\n\tfetch = a\n\tfetch = b\n'
 WIREGUARD = "[Interface]\nPort = 1\n\n# Ann\n[Peer]\nKey = a\n\n# Bob\n[Peer]\nKey = b#c\n"
@@ -139,107 +131,3 @@ def test_a_php_list_keeps_its_brackets():
     document["s"].rename("a", "c")
     document["s"]["b"].rename("k", "m")
     assert str(document) == "[s]\nc[] = 1\nb[m] = 2\n"
-
-
-def test_php_takes_constants_and_variables():
-    dialect = inigram.PHP(evaluate=True, constants={"ON_CALL": 4}, variables={"A": "b"})
-    assert inigram.loads("k = ON_CALL | 1\nm = ${A}${HOME}", dialect) == {"": {"k": "5", "m": "b"}}
-
-
-@dataclass
-class Peer:
-    key: str
-    allowed: list[str] = field(default_factory=list)
-
-
-@dataclass
-class Tunnel:
-    peer: list[Peer]
-    on: bool = False
-
-
-def test_a_schema_takes_the_last_of_a_repeat_and_a_list_of_one():
-    text = "on\n[Peer]\nKey = a\nKEY = b\nAllowed = x\n"
-    assert inigram.loads(text, "ini", schema=Tunnel) == Tunnel([Peer("b", ["x"])], True)
-    tunnel = Tunnel([Peer("a", ["x", "y"]), Peer("b")])
-    assert inigram.dumps(tunnel, "ini").count("[peer]") == 2
-    assert inigram.loads(inigram.dumps(tunnel, "ini"), "ini", schema=Tunnel) == tunnel
-
-
-def test_a_desktop_list_is_split_as_glib_splits_it():
-    @dataclass
-    class File:
-        d: dict[str, list[str]]
-
-    read = inigram.loads("[d]\na=x\\;y;z\nb=x\\\\;y;\nc=\n", "desktop", schema=File)
-    assert read.d == {"a": ["x;y", "z"], "b": ["x\\", "y"], "c": []}
-
-
-NAMES = {
-    "git": ".gitconfig etc/gitconfig .gitmodules a/.git/config .config/git/config",
-    "systemd": "a.service a@.timer a.netdev a.service.d/b.conf service.d/b.conf",
-    "desktop": "a.desktop .directory index.theme mimeapps.list a.nmconnection",
-    "php": "php.ini php.ini-production .user.ini etc/php/8.2/cli/conf.d/a.ini php/conf.d/a.ini",
-    "mysql": "my.cnf .my.cnf my.ini etc/mysql/a.cnf mysql/conf.d/a.cnf",
-    "ini": "smb.conf wg0.conf openssl.cnf pacman.conf .editorconfig",
-    "classic": ".flake8 mypy.ini pytest.ini .pylintrc pip.conf .aws/config a.repo supervisord.conf",
-}
-
-
-@pytest.mark.parametrize(
-    ("dialect", "file"), [(name, file) for name, files in NAMES.items() for file in files.split()]
-)
-def test_auto_and_the_hook_know_the_file(dialect, file, write):
-    document = inigram.edit(write(file, ""), "auto")
-    assert (document._state.dialect.name, document._state.source.guess) == (dialect, "")
-    inigram.dump({"s": {"k": "v"}}, file, "auto")
-    assert inigram.load(file, dialect) == {"s": {"k": "v"}}
-    hook = (ROOT / ".pre-commit-hooks.yaml").read_text()
-    assert re.search(textwrap.dedent(hook.split("files: |\n")[1].split("  exclude")[0]), file)
-
-
-@pytest.mark.parametrize("file", ["a.service.in", "php.ini.j2", "conf.d/a.ini", "a.cnf", "config"])
-def test_auto_does_not_know_the_file(file, write):
-    assert inigram.edit(write(file, ""), "auto")._state.source.guess
-
-
-def test_an_option_of_the_guess_keeps_the_guess(write, command):
-    unit = write("a.service", "[S]\nA=1\nA=2\n")
-    assert json.loads(command("load", unit).stdout) == {"S": {"A": ["1", "2"]}}
-    assert json.loads(command("load", unit, "-o", "strict=false").stdout) == {"S": {"A": "2"}}
-
-
-@pytest.mark.parametrize("text", ["[a]\nk=1\nk=2", "[a]\n[a]", "[a]\nk", "[a]\nk=1\n m=2"])
-def test_where_classic_fails_the_advice_is_ini(text, write, command):
-    call = ("set", write("a.ini", text), "a", "m", "3")
-    assert "-d ini" in command(*call).stderr
-    assert command("check", "a.ini", "-d", "ini").returncode == 0
-
-
-def test_convert_keeps_a_list_of_sections(write, command):
-    text = "[Route]\nA=1\n\n[Route]\nA=2\n"
-    assert command("convert", write("a.network", text), "--to", "systemd").stdout == text
-    with pytest.raises(inigram.WriteError, match="merge_sections=False"):
-        inigram.dumps(inigram.load("a.network", "auto"), "systemd")
-
-
-@pytest.mark.parametrize(
-    ("dialect", "text"),
-    [
-        (inigram.Git(includes=True), "[include]\npath = a"),
-        ("mysql", "!include a"),
-        ("mysql", "!includedir a"),
-    ],
-)
-def test_isolation_refuses_an_include(dialect, text):
-    with pytest.raises(inigram.Error, match="in isolation"):
-        inigram.loads(text, dialect, isolated=True)
-
-
-def test_the_command_lists_the_dialects(command):
-    listed = command("dialects").stdout
-    assert re.findall(r"^(\w+):", listed, re.MULTILINE) == [*BUILT_IN]
-    assert set(BUILT_IN) == set(DIALECTS)
-    assert "files: .gitconfig" in listed and "includes=false" in listed
-    assert "include.path" in command("dialects", "git").stdout
-    assert command("dialects", "gti").returncode == 2

@@ -1,16 +1,12 @@
-"""Edits of named.conf and dhcpd.conf. A server's checker, if installed, sees each result."""
+"""Edits of named.conf and dhcpd.conf, whose results the server's own checker must accept."""
 
 import json
-import re
-import shutil
 import subprocess
-from contextlib import suppress
 
 import pytest
 
 import inigram
-from support.dialects import DIALECTS
-from support.paths import ROOT
+from support.programs import require
 
 CHECKERS = {"named": ["named-checkconf"], "dhcpd": ["dhcpd", "-t", "-cf"]}
 SUBNET = "subnet 10.0.0.0 netmask 255.0.0.0 { }\n"
@@ -29,9 +25,11 @@ HOST = "host a { hardware ethernet 02:00:00:00:00:01; }"
 
 
 def assert_accepted(dialect, file="f"):
-    if shutil.which(CHECKERS[dialect][0]):
-        result = subprocess.run([*CHECKERS[dialect], file], capture_output=True, text=True)
-        assert result.returncode == 0, result.stdout + result.stderr
+    """Call this last: without the checker it skips, and the test's other checks should run."""
+    checker = CHECKERS[dialect]
+    require(checker[0])
+    result = subprocess.run([*checker, file], capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout + result.stderr
 
 
 # The file, the command, and the piece of the file that changes with what takes its place.
@@ -204,24 +202,6 @@ def test_braces_in_a_plug_ins_comment_are_refused():
         inigram.loads('dyndb a "b" { one two; // {\n};', "named")
 
 
-def test_the_hook_passes_over_a_template_and_checks_an_odd_name(write, command):
-    hook = (ROOT / ".pre-commit-hooks.yaml").read_text()
-    excluded = re.search(r"exclude: (.*)", hook)[1]
-    assert re.search(excluded, "named.conf.j2")
-    assert not re.search(excluded, "named.conf.local")
-    assert command("check", write("-x.ini", "[a]\nb = 1\n")).returncode == 0
-
-
-@pytest.mark.parametrize("dialect", DIALECTS)
-@pytest.mark.parametrize("text", ["1\nb = 2", "1; b 2", "1\n[t]", "1; }; t { b 2", "1 } t { b = 2"])
-def test_raw_text_is_never_more_than_one_value(dialect, text):
-    document = inigram.parse(inigram.dumps({"s": {"a": "0"}}, dialect), dialect)
-    with suppress(inigram.WriteError):
-        document["s"]["a"] = inigram.Raw(text)
-    values = inigram.loads(str(document), dialect)
-    assert (list(values), list(values["s"])) == (["s"], ["a"])
-
-
 def test_only_statements_with_names_can_be_made_twice_from_a_mapping(write):
     zone = {"type": "primary", "file": "a"}
     values = {
@@ -231,10 +211,10 @@ def test_only_statements_with_names_can_be_made_twice_from_a_mapping(write):
         "zone": {"a": zone, "b": zone},
     }
     write("f", inigram.dumps(values, "named"))
-    assert_accepted("named")
     values["options"]["query-source"] = {"address": "10.0.0.1", "port": "5300"}
     with pytest.raises(inigram.WriteError, match="only once"):
         inigram.dumps(values, "named")
+    assert_accepted("named")
 
 
 @pytest.mark.parametrize(
@@ -272,11 +252,11 @@ def test_an_edit_that_the_server_would_reject_is_refused(
     dialect, text, call, complaint, write, command
 ):
     file = write("f", text)
-    assert_accepted(dialect)
     verb, *arguments = [word.replace("_", " ") for word in call.split()]
     result = command(verb, file, *arguments, "-d", dialect)
     assert (result.returncode, file.read_text()) == (1, text)
     assert complaint in result.stderr
+    assert_accepted(dialect)
 
 
 def test_include_alone_is_a_name_that_can_be_written():

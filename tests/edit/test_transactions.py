@@ -1,4 +1,4 @@
-"""Edits that are judged together, and edits that try to fool the judge."""
+"""Transactions validate their edits together, and validation catches harmful edits."""
 
 import copy
 import itertools

@@ -8,7 +8,6 @@ import copy
 import difflib
 import json
 import os
-import shutil
 from collections import Counter
 from contextlib import contextmanager
 from functools import reduce
@@ -20,31 +19,28 @@ from hypothesis import settings
 
 import inigram
 from support import dhcpd_files, named_files
+from support.programs import require
 
 LONG = settings().max_examples >= settings.get_profile("long").max_examples
 SEEDS = range(int(os.environ.get("SERVER_SEEDS", 50 if LONG else 1)))
 
-needs_bind = pytest.mark.skipif(
-    not shutil.which("named-checkconf"), reason="needs Debian's bind9-utils"
-)
 needs_manual = pytest.mark.skipif(
     not named_files.manual(), reason="needs named.conf(5), from Debian's bind9, in NAMED_CONF_MAN"
 )
-needs_dhcpd = pytest.mark.skipif(not shutil.which("dhcpd"), reason="needs Debian's isc-dhcp-server")
 
 
-@needs_bind
 @needs_manual
 @pytest.mark.parametrize("seed", SEEDS)
 def test_named(seed, tmp_path):
+    require("named-checkconf")
     generator = named_files.Generator(Random(seed), tmp_path)
     Trial("named", named_files, generator).run(files=20)
 
 
-@needs_dhcpd
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize(("version", "files"), [(4, 12), (6, 8)])
 def test_dhcpd(version, files, seed, tmp_path):
+    require("dhcpd")
     generator = dhcpd_files.Generator(Random(seed), tmp_path, version)
     Trial("dhcpd", dhcpd_files, generator).run(files)
 

@@ -4,7 +4,6 @@ import itertools
 import json
 import random
 import re
-import shutil
 import subprocess
 
 import pytest
@@ -12,17 +11,17 @@ import run
 
 import inigram
 from support.paths import ROOT
+from support.programs import require
 
-HAS_REFERENCE = shutil.which("perl") and not subprocess.call(
-    ["perl", "-MConfig::Scoped", "-e1"], stderr=subprocess.DEVNULL
-)
-pytestmark = [
-    pytest.mark.skipif(not HAS_REFERENCE, reason="needs Debian's libconfig-scoped-perl"),
-    pytest.mark.filterwarnings("ignore::inigram.ConfigWarning"),
-]
+pytestmark = pytest.mark.filterwarnings("ignore::inigram.ConfigWarning")
 SCRIPTS = ROOT / "tests/owners/perl"
 ADAPTER = ROOT / "spec-conformance/adapters/config_scoped.pl"
 DIALECT = inigram.Scoped(variables={"n": 3, "s": "Text", "list": [10, "b", 2.5], "map": {"k": "v"}})
+
+
+@pytest.fixture(autouse=True)
+def reference():
+    require("Config::Scoped")
 
 
 def as_text(value):

@@ -5,11 +5,8 @@ The programs only read files: no server is started. OWNER_SEEDS=50 tries that ma
 
 import os
 import re
-import shutil
-import subprocess
 import warnings
 from dataclasses import make_dataclass
-from functools import cache
 from random import Random
 
 import pytest
@@ -17,16 +14,15 @@ import pytest
 import inigram
 import owners
 from support.cases import CASES, enter
+from support.programs import require
 
 SEEDS = range(int(os.environ.get("OWNER_SEEDS", 1)))
-PROGRAMS = {
-    "git": ("git", ["git", "--version"]),
-    "systemd": ("systemd", ["systemd-analyze", "--version"]),
-    "desktop": ("python3-gi", [owners.GLIB_PYTHON, "-c", "from gi.repository import GLib"]),
-    "php": ("php-cli", ["php", "--version"]),
-    "mysql": ("mariadb-client-core", ["my_print_defaults", "--version"]),
-    "samba": ("samba-common-bin", ["testparm", "--version"]),
-    "editorconfig": ("editorconfig", ["editorconfig", "--version"]),
+OWNER_OF = {
+    "git": "git",
+    "systemd": "systemd-analyze",
+    "desktop": "GLib",
+    "php": "php",
+    "mysql": "my_print_defaults",
 }
 DIALECTS = {
     "git": inigram.Git(lowercase=True),
@@ -205,17 +201,6 @@ REFUSED_HERE = {
 }
 
 
-@cache
-def is_installed(owner):
-    command = PROGRAMS[owner][1]
-    return shutil.which(command[0]) and not subprocess.run(command, capture_output=True).returncode
-
-
-def require(owner):
-    if not is_installed(owner):
-        pytest.skip(f"needs Debian's {PROGRAMS[owner][0]}")
-
-
 def generate(random, name):
     headers, names, delimiters, pieces, lines = PARTS[name]
     text = [headers[0]] if random.random() < 0.97 or name == "php" else []
@@ -264,7 +249,7 @@ def ours(name, text):
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("name", DIALECTS)
 def test_files_read_as_in_their_owner(name, seed, tmp_path):
-    require(name)
+    require(OWNER_OF[name])
     random = Random(seed)
     count = {"systemd": 60, "mysql": 200, "git": 300}.get(name, 1000)
     texts = [generate(random, name) for _ in range(count)]
@@ -278,7 +263,7 @@ def test_files_read_as_in_their_owner(name, seed, tmp_path):
 
 @pytest.mark.parametrize("name", DIALECTS)
 def test_the_owner_agrees_with_each_case_that_is_no_ruling(name, monkeypatch):
-    require(name)
+    require(OWNER_OF[name])
     cases = [c for c in CASES if c.dialect == name and c.expectation["basis"] != "ruling"]
     assert cases
     for case in cases:
@@ -294,7 +279,7 @@ def awkward_values(random, count):
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("name", DIALECTS)
 def test_the_owner_reads_back_what_we_set(name, seed, tmp_path):
-    require(name)
+    require(OWNER_OF[name])
     random = Random(seed)
     section, key = ("Unit", "Description") if name == "systemd" else ("s", "k")
     olds = ["", f"{key} = x\n", f'{key} = "x"\n', f"{key}='x'\n", f"{key} =\n"]
@@ -319,7 +304,7 @@ def test_the_owner_reads_back_what_we_set(name, seed, tmp_path):
 
 
 def test_glib_splits_the_lists_that_we_write(tmp_path):
-    require("desktop")
+    require("GLib")
     schema = make_dataclass("File", [("s", make_dataclass("S", [("k", list[str])]))])
     file = tmp_path / "a.desktop"
     items = ["a;b", " c", "d\\e", "f\ng"]
@@ -331,7 +316,7 @@ def test_glib_splits_the_lists_that_we_write(tmp_path):
 
 
 def test_samba_reads_what_we_set(tmp_path):
-    require("samba")
+    require("testparm")
     file = tmp_path / "smb.conf"
     file.write_text("[Share]\n  path = /a\n  comment = one \\\n    two\n[share]\n  ; c\n")
     document = inigram.edit(file, "auto")

@@ -1,3 +1,5 @@
+"""A dataclass as a schema: its types, its faults and its templates."""
+
 import enum
 import pickle
 import re

@@ -2,15 +2,14 @@
 
 import json
 import re
-import shutil
 import subprocess
-import time
 
 import lark
 import pytest
 
 import inigram
 from support.paths import ROOT
+from support.programs import require
 
 GRAMMARS = sorted(path.stem for path in (ROOT / "grammar").glob("*.lark"))
 START_RULES = {"classic": ["start", "basic", "extended"], "expression": ["start", "string"]}
@@ -135,9 +134,9 @@ def test_only_the_listed_terminals_use_what_javascript_lacks(name):
     assert found == {kind: where[name] for kind, where in EXCEPTIONS.items() if name in where}
 
 
-@pytest.mark.skipif(not shutil.which("node"), reason="needs Node.js")
 @pytest.mark.parametrize("name", GRAMMARS)
 def test_javascript_compiles_every_pattern(name):
+    require("node")
     respelled = [
         re.sub(r"\(\?P=(\w+)\)", r"\\k<\1>", pattern).replace("(?P<", "(?<").replace("(?i:", "(?:")
         for pattern in patterns(name).values()
@@ -157,10 +156,3 @@ def listed_parts():
 def test_the_parts_in_the_manual_can_be_imported(name, parts):
     grammar = f'%import grammar.{name} ({", ".join(parts)})\nstart: ALL\nALL: "x" {" ".join(parts)}'
     lark.Lark(grammar, parser="lalr", import_paths=[ROOT])
-
-
-def test_blanks_after_split_are_passed_in_linear_time():
-    match = re.compile(patterns("scoped")["QUOTED_CODE"]).match
-    started = time.process_time()
-    assert not match("split" + " " * 50_000 + "$x")
-    assert time.process_time() - started < 1

@@ -1,3 +1,5 @@
+"""`check` finds every fault in order, and warns of what is legal but probably not meant."""
+
 import pytest
 
 import inigram
@@ -185,41 +187,3 @@ def test_the_examples_are_clean(write):
 
 def test_a_file_that_cannot_be_decoded_is_one_fault(faults):
     assert faults(b"[s]\n\xff", "iod") == [(2, "encoding")]
-
-
-@pytest.mark.parametrize(
-    ("name", "text", "values"),
-    [
-        ("A.IOD", "k=v ; c", {"GLOBAL": {"k": "v"}}),
-        ("a.som", "k=v\nm=%k%", {"": {"k": "v", "m": "v"}}),
-        ("EX.INI", "flag", {"": {"flag": None}}),
-        ("named.conf.local", "k v;", {"k": "v"}),
-        ("dhcpd6.conf", "k v;", {"k": "v"}),
-        ("a.ini", ";!noop\nk=v ; c", {"GLOBAL": {"k": "v"}}),
-        ("a.ini", "[s]\nk=1\nm=${s#k}", {"s": {"k": 1, "m": 1}}),
-        ("a.cfg", '%macro M v\nk = "M"', {"_GLOBAL": {"k": "v"}}),
-        ("a.cfg", "d\n{\n  # c\n  k = v\n}", {"d": {"k": "v"}}),
-        ("a.conf", "d {\n  k v;\n};", {"d": {"k": "v"}}),
-        ("a.conf", '# c\nk "v";', {"k": "v"}),
-        ("a.keys", 'k {\n a "b=\n";\n};', {"k": {"a": "b=\n"}}),
-        ("a.ini", "[s]\nk=v ; c", {"s": {"k": "v ; c"}}),
-        (
-            "a.ini",
-            "[s]\nk =\n  a {b=c}\n  {}\nm=${x##*/}",
-            {"s": {"k": "\na {b=c}\n{}", "m": "${x##*/}"}},
-        ),
-    ],
-)
-def test_auto(write, name, text, values):
-    assert inigram.load(write(name, text), "auto") == values
-
-
-def test_signs_of_two_dialects_are_an_error():
-    with pytest.raises(inigram.Error, match=r"iod \(a directive on line 1\) and typed"):
-        inigram.loads(";!noop\n[s]\nk=${s#m}", "auto")
-
-
-def test_auto_keeps_the_permission_check(write):
-    write("a.cfg", "d { k = v }").chmod(0o666)
-    with pytest.raises(inigram.PermissionsError):
-        inigram.load("a.cfg", "auto")

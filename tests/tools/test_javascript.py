@@ -2,7 +2,6 @@
 
 import json
 import re
-import shutil
 import subprocess
 import sys
 from random import Random
@@ -22,8 +21,8 @@ from inigram._tools.export.js_patterns import Translator
 from support.cases import CASES, text_of
 from support.dialects import DIALECTS
 from support.paths import ROOT
+from support.programs import require
 
-needs_node = pytest.mark.skipif(not shutil.which("node"), reason="needs node")
 NOISE = [
     *"\"'\\#;=[]{}$%!,: \t\n\r",
     "é",
@@ -78,15 +77,15 @@ def mutated(texts, count):
         yield text
 
 
-@needs_node
 @pytest.mark.parametrize("name", DIALECTS)
 def test_the_trees_and_the_places_of_errors_are_larks(name, tmp_path):
+    require("node")
     texts = [text_of(case) for case in CASES if case.dialect == name]
     assert_same_in_node(Grammar(name), [*texts, *mutated(texts, 200)], tmp_path)
 
 
-@needs_node
 def test_a_grammar_with_keywords_aliases_and_collapsing_rules(tmp_path):
+    require("node")
     grammar = r"""
         start: (item ";")* empty
         ?item: NAME | "(" item ")" | "if" NAME ["!"] [NAME] -> test | "<" pair ">"
@@ -99,14 +98,14 @@ def test_a_grammar_with_keywords_aliases_and_collapsing_rules(tmp_path):
     assert_same_in_node(Grammar(grammar), texts, tmp_path)
 
 
-@needs_node
 def test_the_grammar_of_expressions(tmp_path):
+    require("node")
     texts = ["1 + 2 * $a", 'join ", ", map { "$_é" } qw(a b)', "$h->{k}[0] x 2 ? 'a' : uc 'b'"]
     assert_same_in_node(Grammar("expression"), [*texts, *mutated(texts, 100)], tmp_path)
 
 
-@needs_node
 def test_patterns_match_as_in_python(tmp_path):
+    require("node")
     patterns = [
         r"\s+",
         r"\w+\b",
@@ -157,8 +156,8 @@ def test_each_case_says_what_the_grammar_makes_of_it():
         assert tree == run.trees_of(case.dialect).get(case.file.stem), case.name
 
 
-@needs_node
 def test_the_runner_holds_a_port_to_the_trees(tmp_path, command):
+    require("node")
     call = [sys.executable, ROOT / "spec-conformance/run.py", "--grammar", "-v", "-d", "git"]
     call += ["node", ROOT / "spec-conformance/adapters/grammar.mjs", tmp_path]
     (tmp_path / "git.mjs").write_text(command("grammar", "git", "--format", "js").stdout)

@@ -1,45 +1,12 @@
-"""The command as scripts use it."""
+"""`inigram set`, `del`, `enable` and `disable` make a change once, or change nothing."""
 
 import os
-import subprocess
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-INI = "top = 0\n[s]\na = 1\nlist = x,y\nr = p\nr = q\n"
-
-
-@pytest.mark.parametrize(
-    ("call", "output"),
-    [
-        ("", '{"": {"top": "0"}, "s": {"a": "1", "list": "x,y", "r": ["p", "q"]}}\n'),
-        ("--names", "\ns\n"),
-        ("s --names", "a\nlist\nr\n"),
-        ("s b --default z", "z\n"),
-        ("t b --default z --format sh", "b=z\n"),
-        ("s a --default z", "1\n"),
-        ("s r --last", "q\n"),
-        ("--format lines", "[] top = 0\n[s] a = 1\n[s] list = x,y\n[s] r = p\n[s] r = q\n"),
-        ("--format sh --last", "top=0\ns_a=1\ns_list=x,y\ns_r=q\n"),
-        ("s r --format sh", 'r=\'["p", "q"]\'\n'),
-    ],
-)
-def test_get(call, output, write, command):
-    assert command("get", "-d", "ini", write("f", INI), *call.split()).stdout == output
-
-
-def test_the_shell_gets_text_and_never_code(write, command):
-    value = "$(echo no) `x` 'a' \"b\" \\ ;\n*"
-    file = write("a.iod", "")
-    command("set", file, "s", "k", value)
-    script = command("get", file, "s", "--format", "sh").stdout + 'printf %s "$k"'
-    assert subprocess.run(["sh", "-c", script], capture_output=True, text=True).stdout == value
-    assert command("get", file, "--format", "lines").stdout.count("\n") == 1
-
-
-@pytest.mark.parametrize("text", ["[s]\nk = 1\na;b = 2", "[a]\nb_c = 1\n[a_b]\nc = 2", "1 = x"])
-def test_a_name_that_the_shell_cannot_hold(text, write, command):
-    result = command("get", "-d", "ini", write("f", text), "--format", "sh")
-    assert (result.returncode, result.stdout) == (1, "")
+import inigram
+from support.samples import APP, ASCII_LOCALE, INI
 
 
 @pytest.mark.parametrize(
@@ -116,30 +83,6 @@ def test_create_and_output(write, command):
 
 
 @pytest.mark.parametrize(
-    ("file", "text", "flags", "other", "wanted"),
-    [
-        ("my.cnf", "[s]\na = 1 # c\n", [], "[S]\na=2\n[t]\nb", "[s]\na = 2 # c\n\n[t]\nb\n"),
-        ("php.ini", "[s]\n", [], 'a = 1\n[s]\nb = "${H}"', 'a = 1\n\n[s]\nb = "${H}"\n'),
-        ("tox.ini", "[s]\nA = 1\n", [], "[s]\na = 2\n", "[s]\nA = 2\n"),
-        ("a.iod", "[s]\n", [], "[t]\nk = 1\n[s]\n;!merge t\n", "[s]\n\n[t]\nk = 1\n"),
-        (
-            "a.iod",
-            "[s]\na = 1\nb = 2\n[t]\nc = 3\n",
-            ["--json"],
-            '{"s": {"a": null, "z": null, "b": [1]}, "t": null, "u": {"d": 4, "e": null}}',
-            "[s]\nb = [1]\n\n[u]\nd = 4\n",
-        ),
-        (".gitconfig", "[s]\na = 1\na = 2\n", ["--json"], '{"s": {"a": ["3"]}}', "[s]\na = 3\n"),
-    ],
-)
-def test_merge(file, text, flags, other, wanted, write, command):
-    path = write(file, text)
-    for _ in range(2):
-        result = command("merge", path, "-", *flags, stdin=other)
-        assert (result.returncode, result.stderr, path.read_text()) == (0, "", wanted)
-
-
-@pytest.mark.parametrize(
     ("file", "text", "call"),
     [
         ("wg0.conf", "[Peer]\na = 1\n[Peer]\na = 2\n", "merge -"),
@@ -154,12 +97,35 @@ def test_what_would_lose_something_is_refused(file, text, call, write, command):
     assert path.read_text() == text
 
 
-def test_convert_keeps_phps_spellings(write, command):
-    text = '[s]\na = "Off"\nb = none\nc[] = ${HOME}/y\n'
-    assert command("convert", write("php.ini", text), "--to", "php").stdout == text
+def test_set_and_del(app, process):
+    for call in [
+        ["set", app, "server", "port", "é;"],
+        ["set", app, "server", "hosts", "0", "b"],
+        ["set", app, "new", "k", "--json", '{"$base64": "/w=="}'],
+        ["set", app, "new", "k", "--add", "--", "-x"],
+        ["del", app, "server", "key"],
+    ]:
+        assert process(*call, **ASCII_LOCALE).returncode == 0
+    assert app.read_text(encoding="utf-8") == (
+        '[server]\nport = "é;" ; http\nhosts = ["b", "é"]\n\n[new]\nk = !base64 /w==\nk = -x\n'
+    )
 
 
-def test_a_merge_is_all_or_none(write, command):
-    path = write("a.service", "[S]\nA=1\n")
-    result = command("merge", path, write("b.iod", '[S]\nA = 2\nB = "x\\ny"'))
-    assert (result.returncode, path.read_text()) == (1, "[S]\nA=1\n")
+def test_set_says_when_a_number_has_become_a_string(write, command):
+    call = ("set", write("a.ini", "[s]\nk = 1\n"), "-d", "typed", "s", "k")
+    assert "string now" not in command(*call, "two\nlines").stderr  # This one is refused.
+    assert "string now" in command(*call, "2").stderr
+
+
+def test_a_dry_run_and_standard_input_change_no_file(app, command):
+    diff = command("set", app, "server", "port", "81", "--dry-run").stdout
+    assert "\n-port = 80 ; http\n+port = 81 ; http\n" in diff
+    assert app.read_text(encoding="utf-8") == APP
+    assert command("del", "-", "-d", "iod", "server", stdin=APP + "[b]\n").stdout == "[b]\n"
+
+
+def test_commands_at_once_lose_no_edit(app, process):
+    with ThreadPoolExecutor(8) as pool:
+        results = pool.map(lambda n: process("set", app, "s", f"k{n}", n), range(8))
+    assert [result.returncode for result in results] == [0] * 8
+    assert inigram.load(app, "iod")["s"] == {f"k{n}": str(n) for n in range(8)}

@@ -186,3 +186,48 @@ def test_convert_names_what_it_drops_and_the_targets_option(write, command):
     assert "a.cfg:3:1: warning" in result.stderr
     refusal = command("convert", write("b.iod", "[s]\na/b=1"), "--to", "typed").stderr
     assert "-O any_names=true" in refusal
+
+
+@pytest.mark.parametrize("text", ["[a]\nk=1\nk=2", "[a]\n[a]", "[a]\nk", "[a]\nk=1\n m=2"])
+def test_where_classic_fails_the_advice_is_ini(text, write, command):
+    call = ("set", write("a.ini", text), "a", "m", "3")
+    assert "-d ini" in command(*call).stderr
+    assert command("check", "a.ini", "-d", "ini").returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "values"),
+    [
+        ("A.IOD", "k=v ; c", {"GLOBAL": {"k": "v"}}),
+        ("a.som", "k=v\nm=%k%", {"": {"k": "v", "m": "v"}}),
+        ("EX.INI", "flag", {"": {"flag": None}}),
+        ("named.conf.local", "k v;", {"k": "v"}),
+        ("dhcpd6.conf", "k v;", {"k": "v"}),
+        ("a.ini", ";!noop\nk=v ; c", {"GLOBAL": {"k": "v"}}),
+        ("a.ini", "[s]\nk=1\nm=${s#k}", {"s": {"k": 1, "m": 1}}),
+        ("a.cfg", '%macro M v\nk = "M"', {"_GLOBAL": {"k": "v"}}),
+        ("a.cfg", "d\n{\n  # c\n  k = v\n}", {"d": {"k": "v"}}),
+        ("a.conf", "d {\n  k v;\n};", {"d": {"k": "v"}}),
+        ("a.conf", '# c\nk "v";', {"k": "v"}),
+        ("a.keys", 'k {\n a "b=\n";\n};', {"k": {"a": "b=\n"}}),
+        ("a.ini", "[s]\nk=v ; c", {"s": {"k": "v ; c"}}),
+        (
+            "a.ini",
+            "[s]\nk =\n  a {b=c}\n  {}\nm=${x##*/}",
+            {"s": {"k": "\na {b=c}\n{}", "m": "${x##*/}"}},
+        ),
+    ],
+)
+def test_auto(write, name, text, values):
+    assert inigram.load(write(name, text), "auto") == values
+
+
+def test_signs_of_two_dialects_are_an_error():
+    with pytest.raises(inigram.Error, match=r"iod \(a directive on line 1\) and typed"):
+        inigram.loads(";!noop\n[s]\nk=${s#m}", "auto")
+
+
+def test_auto_keeps_the_permission_check(write):
+    write("a.cfg", "d { k = v }").chmod(0o666)
+    with pytest.raises(inigram.PermissionsError):
+        inigram.load("a.cfg", "auto")

@@ -1,0 +1,45 @@
+"""The outside programs that tests compare with, and the one way to require them."""
+
+import shutil
+import subprocess
+from functools import cache
+from typing import NamedTuple
+
+import pytest
+
+from owners import GLIB_PYTHON  # spec-conformance/adapters/owners.py
+
+
+class Program(NamedTuple):
+    package: str  # Its name in Debian.
+    probe: list[str]  # A call that succeeds if the program is installed.
+
+
+PROGRAMS = {
+    "Config::Scoped": Program("libconfig-scoped-perl", ["perl", "-MConfig::Scoped", "-e1"]),
+    "dhcpd": Program("isc-dhcp-server", ["dhcpd", "--version"]),
+    "editorconfig": Program("editorconfig", ["editorconfig", "--version"]),
+    "git": Program("git", ["git", "--version"]),
+    "GLib": Program("python3-gi", [GLIB_PYTHON, "-c", "from gi.repository import GLib"]),
+    "my_print_defaults": Program("mariadb-client-core", ["my_print_defaults", "--version"]),
+    "named-checkconf": Program("bind9-utils", ["named-checkconf", "-v"]),
+    "node": Program("nodejs", ["node", "--version"]),
+    "perl": Program("perl", ["perl", "-e1"]),
+    "php": Program("php-cli", ["php", "--version"]),
+    "systemd-analyze": Program("systemd", ["systemd-analyze", "--version"]),
+    "testparm": Program("samba-common-bin", ["testparm", "--version"]),
+}
+
+
+def require(name):
+    """Skip the running test if this program is missing, and say which package has it."""
+    if not is_installed(name):
+        pytest.skip(f"needs {name}, from Debian's {PROGRAMS[name].package}")
+
+
+@cache
+def is_installed(name):
+    probe = PROGRAMS[name].probe
+    if not shutil.which(probe[0]):
+        return False
+    return subprocess.run(probe, capture_output=True).returncode == 0
