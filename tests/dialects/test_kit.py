@@ -228,7 +228,7 @@ def parameters(function):
 
 
 def test_the_manual_gives_every_signature():
-    page = (ROOT / "docs/extending/new-dialect.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/dialect-hooks.md").read_text(encoding="utf-8")
     given = re.findall(r"`(Dialect|Reading|Reader|kit)\.(\w+)(\(.*?\))?`", page)
     for owner, name, signature in given:
         member = getattr(kit if owner == "kit" else getattr(inigram, owner), name)

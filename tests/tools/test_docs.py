@@ -73,5 +73,21 @@ def test_the_scores_count_the_cases_that_there_are():
 def test_every_code_is_listed():
     source = "".join(file.read_text(encoding="utf-8") for file in ROOT.glob("src/**/*.py"))
     codes = set(re.findall(r'\bcode ?= ?"([\w-]+)"', source))
-    listed = set(re.findall(r"`([\w-]+)`", (ROOT / "docs/guide/checking.md").read_text()))
+    listed = set(re.findall(r"`([\w-]+)`", (ROOT / "docs/reference/codes.md").read_text()))
     assert codes - listed == {"cache", "file-changed", "schema", "write"}  # check never gives these
+
+
+def test_the_api_reference_has_every_public_name():
+    page = (ROOT / "docs/reference/api.md").read_text()
+    assert set(re.findall(r":: inigram\.(\w+)$", page, re.M)) == {*inigram.__all__, "kit"}
+
+
+def test_every_page_is_linked_from_an_index():
+    """The site finds a new page by itself, but a reader of the Markdown needs a link."""
+    indexes = list(ROOT.glob("docs/**/index.md"))
+    linked = {
+        (index.parent / target).resolve()
+        for index in indexes
+        for target in re.findall(r"\]\(([^)#]+)", index.read_text())
+    }
+    assert set(ROOT.glob("docs/**/*.md")) - linked - set(indexes) == set()
