@@ -1,1 +1,1 @@
-"""What everything stands on: errors, values, limits, source text, the host and saving."""
+"""The lowest floor: errors, values, limits, source text and access to files."""

@@ -1,11 +1,18 @@
-"""What inigram raises, warns with and reports."""
+"""The exceptions, the warning and the diagnostics, with helpers for their messages.
+
+Reading raises an `Error`. `check` collects errors and warnings as `Diagnostic` tuples instead. Both
+give a file, a line and a column, and list the includes that led there as `Place` tuples.
+"""
 
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 
 class _Ends:
-    """The end is no item of the tuple, so that it unpacks and compares by its start alone."""
+    """Adds an end position to a named tuple that holds a start position.
+
+    The end is not an item of the tuple, so it has no effect on unpacking or comparing.
+    """
 
     line: int
     column: int
@@ -13,11 +20,12 @@ class _Ends:
 
     @property
     def end_line(self) -> int:
+        """The line on which the text ends. It is `line` if the end is unknown."""
         return self._end[0] if self._end else self.line
 
     @property
     def end_column(self) -> int:
-        """The column after the last character."""
+        """The column after the last character. It is `column` if the end is unknown."""
         return self._end[1] if self._end else self.column
 
 
@@ -28,7 +36,12 @@ class _Place(NamedTuple):
 
 
 class Place(_Place, _Ends):
-    """A position in a file, and where what stands there ends. Lines and columns count from 1."""
+    """The position of a piece of text in a file, as a named tuple.
+
+    file: the file's name.
+    line: the line on which the text starts, counted from 1.
+    column: the column at which it starts, counted from 1.
+    """
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}:{self.column}"
@@ -45,7 +58,16 @@ class _Diagnostic(NamedTuple):
 
 
 class Diagnostic(_Diagnostic, _Ends):
-    """One fault that `check` found."""
+    """An error or a warning that `check` found, as a named tuple.
+
+    file: the file's name.
+    line: the line, counted from 1.
+    column: the column, counted from 1.
+    severity: "error" or "warning".
+    code: a short name for the kind of problem, such as "syntax".
+    message: what is wrong.
+    includes: the places of the includes that led to the file, innermost first.
+    """
 
     def __str__(self) -> str:
         where = Place(self.file, self.line, self.column)
@@ -54,13 +76,18 @@ class Diagnostic(_Diagnostic, _Ends):
 
 
 class Error(ValueError):
-    """A file, or a value meant for one, is wrong.
+    """The base class of the errors about a file, or about a value to be written to one.
 
-    An error that a dialect raises without a place gets that of the statement being read.
+    message: what is wrong, without the place.
+    code: a short name for the kind of problem. Each subclass has a default.
+
+    The attributes `file`, `line` and `column` give the place, and are None if it is unknown.
+    `includes` holds the places of the includes that led to the file, innermost first. If a dialect
+    raises an error without a place, the error gets the place of the current statement.
     """
 
     code = "invalid"
-    __module__ = "inigram"  # Tracebacks and pickles name the public home, not this private one.
+    __module__ = "inigram"  # Tracebacks and pickles then show the public module.
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
@@ -76,7 +103,7 @@ class Error(ValueError):
         self.column: int | None = None
         self.includes: tuple[Place, ...] = ()
         self._end: tuple[int, int] | None = None
-        # Settings hold passwords and errors go to logs, so only the command shows this.
+        # Only the command shows the excerpt, because it may hold a password and errors get logged.
         self._excerpt: tuple[str, int] | None = None
 
     def __str__(self) -> str:
@@ -88,13 +115,13 @@ class Error(ValueError):
 
 
 class ParseError(Error):
-    """The text breaks the dialect's grammar."""
+    """The text does not match the dialect's grammar."""
 
     code = "syntax"
 
 
 class DecodeError(Error):
-    """The bytes are not text in the encoding that was assumed."""
+    """The bytes cannot be decoded as text in the file's encoding."""
 
     code = "encoding"
 
@@ -112,63 +139,72 @@ class ExpressionError(Error):
 
 
 class LimitError(Error):
-    """Reading would pass one of the `Limits`."""
+    """Reading would exceed one of the `Limits`."""
 
     code = "limit"
 
 
 class WriteError(Error):
-    """A dialect cannot spell a value, or an edit would harm the file."""
+    """The dialect cannot represent a value, or an edit would damage the file."""
 
     code = "write"
 
 
 class FileChangedError(WriteError):
-    """The file on disk is no longer the one that the document was read from."""
+    """The file changed on disk after the document was read from it."""
 
     code = "file-changed"
 
 
 class SchemaError(Error):
-    """The values do not fit the schema. `diagnostics` lists every fault."""
+    """The values do not match the schema. The attribute `diagnostics` lists every problem."""
 
     code = "schema"
     diagnostics: Sequence[Diagnostic] = ()
 
 
 class CacheError(Error):
-    """A cache file is stale, damaged, or not ours."""
+    """A cache file is stale, damaged, or was not written by inigram."""
 
     code = "cache"
 
 
 class ValidationError(Error):
-    """One of Config::Scoped's checks failed."""
+    """One of Config::Scoped's checks failed. Each check has a subclass."""
 
     code = "validation"
 
 
 class MacroError(ValidationError):
+    """A macro is redefined, or its name is empty."""
+
     code = "macro"
 
 
 class ParameterError(ValidationError):
+    """A parameter is redefined."""
+
     code = "parameter"
 
 
 class DeclarationError(ValidationError):
+    """A declaration is repeated, or its name is already that of a parameter."""
+
     code = "declaration"
 
 
 class PermissionsError(ValidationError):
+    """The file belongs to another user, or others can write to it."""
+
     code = "permissions"
 
 
 class ConfigWarning(UserWarning):
-    """A file was read, but probably does not say what its author meant."""
+    """A file was read, but it probably does not mean what its author intended."""
 
 
 def diagnose(error: Error, severity: Literal["error", "warning"] = "error") -> Diagnostic:
+    """Convert an error to a diagnostic."""
     where = (error.file or "", error.line or 1, error.column or 1)
     found = Diagnostic(*where, severity, error.code, error.message, error.includes)
     found._end = error._end
@@ -176,7 +212,7 @@ def diagnose(error: Error, severity: Literal["error", "warning"] = "error") -> D
 
 
 def in_order(found: list[Diagnostic]) -> list[Diagnostic]:
-    """In the order of reading, each once."""
+    """Return the diagnostics in reading order, without duplicates."""
     return sorted(dict.fromkeys(found), key=_position)
 
 
@@ -185,7 +221,7 @@ def _position(found: Diagnostic) -> list[tuple[int, int]]:
 
 
 def printable(text: str) -> str:
-    """Escape what would break a line, or drive a terminal."""
+    """Escape unprintable characters, which could break a line or control a terminal."""
     if text.isprintable():
         return text
     shown = []
@@ -198,33 +234,37 @@ def printable(text: str) -> str:
 
 
 def quote(name: object) -> str:
-    """A name as messages show it. Messages never show values."""
+    """Return a name in double quotes, cut to 60 characters, for a message.
+
+    Use it only for names. A message should not show a value, which may be a password.
+    """
     text = str(name)
     return f'"{text[:60]}..."' if len(text) > 60 else f'"{text}"'
 
 
 def quote_path(path: Sequence[object]) -> str:
+    """Format a key path for a message, as in `"db" > "port"`. An empty path is "the top level"."""
     return " > ".join(map(quote, path)) or "the top level"
 
 
 def among(name: str, known: list[str]) -> str:
-    """An unknown name, with the names that there are and the nearest of them."""
+    """Format an unknown name for a message, with the known names and the closest match."""
     listed = f" ({', '.join(known)})" if known else ""
     return f"{name!r}{listed}{suggest(name, known)}"
 
 
 def suggest(name: str, known: Sequence[str]) -> str:
-    """A "did you mean" to append to a message, or nothing."""
+    """Return `; did you mean "NAME"?` for the closest known name, or "" if none is close."""
     import difflib
 
     known = [other for other in known[:201] if other != name]
-    # The comparison is quadratic in a name's length, and the hint is only a courtesy.
+    # The input is capped because the comparison takes quadratic time, and the hint is optional.
     folded = {other.casefold(): other for other in known[:200] if len(other) < 100}
     name = name[:100].casefold()
     close = difflib.get_close_matches(name, folded)
     if not close:
         return ""
-    # Swapped letters are the likeliest slip.
+    # Swapped letters are the most likely typo.
     swapped = [other for other in close if sorted(other) == sorted(name)]
     best = swapped[0] if swapped else close[0]
     return f"; did you mean {quote(folded[best])}?"

@@ -1,4 +1,4 @@
-"""Changing some items of a list, so that the others keep their text."""
+"""Rewriting a list's text so that its unchanged items and separators are preserved."""
 
 from collections.abc import Callable, Hashable, Sequence
 from itertools import pairwise
@@ -7,11 +7,15 @@ from .values import Span
 
 
 def align(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[int | None]:
-    """For each new item, the position of the old one that it is or replaces, in rising order."""
+    """Return, for each new item, the index of the old item that it keeps or replaces.
+
+    The indexes ascend. An inserted item gets None.
+    """
     from difflib import SequenceMatcher
 
     if len(old) == len(new) and len([1 for a, b in zip(old, new, strict=True) if a != b]) == 1:
-        return list(range(len(new)))  # The new item may be equal to another, which has not moved.
+        # One item was replaced. A diff could see a move if the new item equals another.
+        return list(range(len(new)))
     origins: list[int | None] = []
     for _, start, end, new_start, new_end in SequenceMatcher(None, old, new).get_opcodes():
         for position in range(start, start + new_end - new_start):
@@ -26,12 +30,13 @@ def rejoin(
     spell: Callable[[int, int | None], str],
     separator: str = ", ",
 ) -> str:
-    """The text of a list whose items are at `spans`, with new items and the old separators.
+    """Return a list's text with new items, reusing its old separators.
 
-    `spell` is given an item's new position and its old one. Neither list may be empty.
+    `spans` locates the old items, and `origins` is as from `align`. `spell` takes an item's new and
+    old index, and returns its text. Neither the old list nor the new one may be empty.
     """
     gaps = [text[before[1] : after[0]] for before, after in pairwise(spans)]
-    # A separator that holds a comment stays where it is, and is no model for others.
+    # A separator that contains a comment stays in place, but is not copied for new items.
     usual = next((gap for gap in gaps if len(gap.strip()) == 1), separator)
     parts = [text[: spans[0][0]]]
     for position, origin in enumerate(origins):

@@ -1,4 +1,4 @@
-"""JSON in and out, with the limits and the errors of every other format."""
+"""Parsing and writing JSON, with the same limits and errors as the dialects."""
 
 import json
 import math
@@ -13,13 +13,19 @@ BYTES_KEY = "$base64"
 
 
 class JSONError(ParseError):
+    """A text is not acceptable JSON. `offset` is the index of a syntax error in it, or else 0."""
+
     code = "json"
     offset = 0
 
 
 def parse_json(text: str, budget: Budget, *, tagged_bytes: bool = False) -> Any:
-    """Stricter than `json.loads`: nothing is dropped, and nothing becomes infinite."""
-    # The count is exact only afterwards, when the memory has been taken.
+    """Parse JSON, and charge its values to the budget.
+
+    Unlike `json.loads`, this raises `JSONError` for duplicate names, numbers that are not finite,
+    and unpaired surrogates. With `tagged_bytes`, an object `{"$base64": "..."}` becomes bytes.
+    """
+    # Commas give an estimate first, because an exact count comes only after the memory is used.
     room = budget.left["values"]
     if len(text) > room and _commas_outside_strings(text) > room:
         raise budget.exceeded("values")
@@ -47,6 +53,7 @@ def parse_json(text: str, budget: Budget, *, tagged_bytes: bool = False) -> Any:
 
 
 def spell_json(value: Any, indent: int | None = None) -> str:
+    """Return a value as JSON text. Bytes are written as `{"$base64": "..."}`."""
     return json.dumps(value, indent=indent, allow_nan=False, **_PLAIN)
 
 

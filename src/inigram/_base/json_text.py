@@ -1,4 +1,4 @@
-"""Finding and changing the parts of a JSON text, which is known to be valid."""
+"""Locating and rewriting the parts of a JSON text that is known to be valid."""
 
 import json
 import re
@@ -13,7 +13,10 @@ _skip_separator: Any = re.compile(r"\s*[,:]?\s*").match
 
 
 def spans_in_json(text: str) -> list[Span]:
-    """Where an array's items are, or an object's names and values in turn."""
+    """Return the (start, end) offsets of an array's items, or of an object's names and values.
+
+    Names and values alternate. A scalar has no spans. The text must be valid JSON.
+    """
     spans: list[Span] = []
     if text.startswith(("[", "{")):
         start = _skip_separator(text, 1).end()
@@ -25,7 +28,7 @@ def spans_in_json(text: str) -> list[Span]:
 
 
 def respell_json(text: str, value: Any) -> str:
-    """The value as JSON, in which all that `text` has already keeps its spelling."""
+    """Return the value as JSON, keeping the formatting of the parts that `text` already has."""
     old = _decode(text)[0]
     if same(value, old):
         return text

@@ -1,4 +1,4 @@
-"""Numbers and booleans as the typed INI spells them. Schemas read the same spellings."""
+"""Parsing numbers and booleans in the notation of the typed INI, which schemas also accept."""
 
 import math
 import re
@@ -16,7 +16,10 @@ _float = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 
 
 def to_integer(text: str, *, octal: bool) -> int | None:
-    """With `octal`, a leading zero means base 8."""
+    """Parse a decimal, `0x` or `0b` integer. Return None if the text is not one.
+
+    With `octal`, a leading zero means base 8.
+    """
     match = _integer(text)
     if not match:
         return None
@@ -28,11 +31,12 @@ def to_integer(text: str, *, octal: bool) -> int | None:
         base = 10
     try:
         return int(text, base)
-    except ValueError:  # An 8 or 9 in an octal number, or more digits than Python converts.
+    except ValueError:  # An octal number has an 8 or a 9, or there are too many digits.
         return None
 
 
 def to_float(text: str) -> float | None:
+    """Parse a decimal number. Return None if the text is not one, or if it overflows."""
     if not _float(text):
         return None
     number = float(text)

@@ -1,4 +1,4 @@
-"""A file's text, and the lines and columns in it."""
+"""Decoding a file into a `Source`, and converting its offsets to lines and columns."""
 
 import codecs
 import re
@@ -9,17 +9,17 @@ from .errors import DecodeError, Error, Place
 
 E = TypeVar("E", bound=Error)
 
-# UTF-32 LE comes before UTF-16 LE, whose mark is the start of its own.
-_MARKS = (
+# UTF-32 LE is tested first, because its BOM starts with that of UTF-16 LE.
+_BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-# These codecs would write a mark of their own; the file's is kept apart.
-_WITHOUT_MARK = {"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}
-# Blanks that no format trims: the no-break, ideographic, typographic and zero-width spaces.
+# These codecs would add a BOM when encoding, but the file's own is kept in `Source.mark`.
+_WITHOUT_BOM = {"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}
+# No format trims these no-break, ideographic, typographic and zero-width spaces.
 INVISIBLE = "\xa0\u3000\u202f\u205f\u2060\ufeff" + "".join(map(chr, range(0x2000, 0x200C)))
 _BLOCK = 4096
 _EXCERPT = 60
@@ -27,7 +27,17 @@ _EXCERPT = 60
 
 @dataclass(eq=False)
 class Source:
-    """Decoded text, with what it takes to write the same bytes again."""
+    """A file's decoded text, with the encoding and BOM that reproduce its bytes.
+
+    text: the text, without the BOM.
+    name: the name that messages show.
+    path: the file's path, or None if the text did not come from a path.
+    encoding: the codec's name.
+    mark: the BOM, or b"" if there is none.
+    data: the original bytes, or None if the input was already text.
+    includes: the places of the includes that led to this file, innermost first.
+    guess: why the dialect was chosen, if it was detected from the text.
+    """
 
     text: str
     name: str
@@ -36,11 +46,13 @@ class Source:
     mark: bytes = b""
     data: bytes | None = None
     includes: tuple[Place, ...] = ()
-    guess: str = ""  # Why its dialect was chosen, if that was guessed from the text.
+    guess: str = ""
     _lines_before_block: list[int] = field(default_factory=lambda: [0])
 
     def place(self, offset: int) -> Place:
-        # Lark counts only LF, and counting for each token is slow, so offsets are all we keep.
+        """Return the line and column of an offset, as a `Place`."""
+        # Lines are counted on demand, because Lark counts only LF and counting for each token is
+        # slow.
         counts = self._lines_before_block
         block = offset // _BLOCK
         while len(counts) <= block:
@@ -50,12 +62,16 @@ class Source:
         return Place(self.name, line, offset - line_start(self.text, offset) + 1)
 
     def span(self, start: int, end: int) -> Place:
+        """Return the `Place` of the text between two offsets."""
         place = self.place(start)
         place._end = self.place(end)[1:]
         return place
 
     def locate(self, error: E, offset: int, end: int | None = None) -> E:
-        """Give the error its place, unless it has one. By default it ends with the word there."""
+        """Set the error's position, unless it has one, and return the error.
+
+        Without `end`, the error covers the word at `offset`.
+        """
         if error.file is None:
             error.file, error.line, error.column = self.place(offset)
             word = re.match(r"[\w.-]+|[^\r\n]?", self.text[offset : offset + _EXCERPT])
@@ -73,7 +89,9 @@ class Source:
 
 
 def line_start(text: str, offset: int) -> int:
-    # The window grows so that a file without one kind of line end is not searched to its start.
+    """Return the offset at which the line containing `offset` starts."""
+    # The search widens in steps. Otherwise each call would scan back to the start of a file that
+    # has no CR, or no LF.
     reach = 128
     while True:
         low = max(0, offset - reach)
@@ -84,7 +102,7 @@ def line_start(text: str, offset: int) -> int:
 
 
 def line_end(text: str, offset: int) -> int:
-    """Where the line's own characters end, before its line break."""
+    """Return the offset at which the line containing `offset` ends, before its line break."""
     reach = 128
     while True:
         high = min(len(text), offset + reach)
@@ -100,6 +118,7 @@ def line_end(text: str, offset: int) -> int:
 
 
 def next_line(text: str, offset: int) -> int:
+    """Return the offset at which the next line starts, or the text's length if there is none."""
     end = line_end(text, offset)
     if text.startswith("\r\n", end):
         return end + 2
@@ -107,20 +126,25 @@ def next_line(text: str, offset: int) -> int:
 
 
 def unify_line_ends(text: str) -> str:
+    """Return the text with each CRLF and CR replaced by LF."""
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def decode(
     content: str | bytes, name: str, encoding: str | None = None, code_pages: str = "cp1252"
 ) -> Source:
-    """A byte-order mark decides the encoding, then the caller, and otherwise it is UTF-8."""
+    """Decode content into a `Source`. Raise `DecodeError` for invalid bytes or a NUL.
+
+    A BOM takes precedence over `encoding`, which defaults to UTF-8. `code_pages` names the
+    encodings that the error message suggests.
+    """
     encoding = codecs.lookup(encoding).name if encoding else "utf-8"
-    encoding = _WITHOUT_MARK.get(encoding, encoding)
+    encoding = _WITHOUT_BOM.get(encoding, encoding)
     if isinstance(content, str):
         mark = "\ufeff".encode(encoding, "ignore") if content.startswith("\ufeff") else b""
         source = Source(content.removeprefix("\ufeff"), name, None, encoding, mark)
     else:
-        mark, encoding = _mark_and_encoding(content, encoding)
+        mark, encoding = _detect_bom(content, encoding)
         body = content[len(mark) :]
         try:
             source = Source(body.decode(encoding), name, None, encoding, mark, content)
@@ -133,20 +157,20 @@ def decode(
     return source
 
 
-def _mark_and_encoding(content: bytes, assumed: str) -> tuple[bytes, str]:
-    for mark, encoding in _MARKS:
+def _detect_bom(content: bytes, assumed: str) -> tuple[bytes, str]:
+    for mark, encoding in _BOMS:
         if content.startswith(mark):
             return mark, encoding
     return b"", assumed
 
 
 def _undecodable(
-    body: bytes, name: str, encoding: str, cause: UnicodeError, code_pages: str, marked: bool
+    body: bytes, name: str, encoding: str, cause: UnicodeError, code_pages: str, has_bom: bool
 ) -> DecodeError:
     start = getattr(cause, "start", 0)
     before = body[:start].decode(encoding, "replace")
     fault = f"the byte 0x{body[start]:02X} is not valid {encoding.upper()}"
-    if marked:
+    if has_bom:
         error = DecodeError(f"{fault}, which the byte-order mark promises; the file is damaged")
     elif b"\0" in body[:200] and not encoding.startswith(("utf-16", "utf-32")):
         error = _nul_error(body[:200])
@@ -159,7 +183,7 @@ def _undecodable(
 
 
 def _nul_error(head: bytes) -> DecodeError:
-    # In UTF-16 and UTF-32, ASCII characters bring many NULs, but not only NULs.
+    # ASCII text in UTF-16 or UTF-32 has many NUL bytes, but other bytes too.
     nuls = head.count(0)
     if nuls * 5 < len(head) or nuls == len(head):
         return DecodeError("a NUL character: the file is damaged or is not text")

@@ -1,10 +1,10 @@
-"""Perl's false, which is the empty string, and yet not an empty value to a schema."""
+"""Perl's false value, which is an empty string that a schema can tell from an empty value."""
 
 from typing import Any
 
 
 class PerlFalse(str):
-    """What a comparison gives when it fails. It leaves the evaluator only for a schema."""
+    """The result of a false comparison. The evaluator returns it only when reading for a schema."""
 
     __slots__ = ()
 
@@ -13,7 +13,7 @@ FALSE = PerlFalse()
 
 
 def unmarked(value: Any) -> Any:
-    """The value, with a plain "" for each false in it."""
+    """Return the value with each `PerlFalse` in it replaced by a plain ""."""
     if type(value) is dict:
         return {name: unmarked(item) for name, item in value.items()}
     if type(value) is list:

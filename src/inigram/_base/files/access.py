@@ -1,4 +1,4 @@
-"""Giving a new file the owner, the mode and the access list of the one that it replaces."""
+"""Copying a file's owner, mode and access control list (ACL) to the file that replaces it."""
 
 import errno
 import os
@@ -6,32 +6,36 @@ import stat
 from contextlib import suppress
 
 _ACCESS_LIST = "system.posix_acl_access"
-_OF_THE_CONTENT = ("security.ima", "security.evm")  # Digests, which new bytes would not match.
+_CONTENT_DIGESTS = ("security.ima", "security.evm")  # These hold digests of the old bytes.
 
 
 def keep_owner(old: os.stat_result, descriptor: int) -> None:
+    """Give the open file the old file's owner and group, or raise OSError."""
     if not hasattr(os, "fchown") or _owners(os.fstat(descriptor)) == _owners(old):
         return
     os.fchown(descriptor, old.st_uid, old.st_gid)
-    if _owners(os.fstat(descriptor)) != _owners(old):  # Some file systems only pretend.
+    if _owners(os.fstat(descriptor)) != _owners(old):  # Some file systems ignore fchown.
         raise PermissionError(errno.EPERM, os.strerror(errno.EPERM))
 
 
 def keep_attributes(old: str, descriptor: int) -> None:
-    """Access lists must be kept. Other extended attributes are, where we may set them."""
+    """Copy the old file's extended attributes to the open file.
+
+    Failing to copy a system attribute, such as the ACL, raises OSError. Other failures are ignored.
+    """
     names = _attributes(old)
     if _ACCESS_LIST not in names:
         drop_access_list(descriptor)
     for name in names:
         if name.startswith("system."):
             os.setxattr(descriptor, name, os.getxattr(old, name))
-        elif name not in _OF_THE_CONTENT:
+        elif name not in _CONTENT_DIGESTS:
             with suppress(OSError):
                 os.setxattr(descriptor, name, os.getxattr(old, name))
 
 
 def drop_access_list(descriptor: int) -> None:
-    """A new file has the default list of its folder, which may let more users in."""
+    """Remove the ACL that a new file inherits from its folder, which may admit more users."""
     if _ACCESS_LIST in _attributes(descriptor):
         os.removexattr(descriptor, _ACCESS_LIST)
 

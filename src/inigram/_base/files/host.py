@@ -1,4 +1,4 @@
-"""The one door through which reading reaches the machine."""
+"""The `Host`, through which a read gets all its access to files and the environment."""
 
 import os
 import stat
@@ -8,7 +8,7 @@ from typing import IO, Any, TypeAlias
 from ..errors import Error, IncludeError
 from ..limits import Budget
 from ..source import Source, decode
-from .lending import Replay, can_rewind, lend_file
+from .hook_handles import Replay, can_rewind, second_handle
 from .locks import lock_for_reading
 from .paths import reason_for
 
@@ -19,7 +19,11 @@ _CHUNK = 2**20
 
 
 class Host:
-    """Files, home folders and the environment, as far as `isolated` and the limits allow."""
+    """Gives one read its access to files, home folders and environment variables.
+
+    It charges the work to the read's budget. If the read is isolated, it refuses includes,
+    wildcards and home folders, and the environment is empty.
+    """
 
     def __init__(
         self,
@@ -30,8 +34,8 @@ class Host:
         inspect: Callable[[str, IO[bytes]], None],
         folder: str = "",
     ) -> None:
-        self.answers = 0  # How often a home folder, a wildcard or the environment was asked for.
-        self._folder = folder  # Where relative paths start, if not in the working directory.
+        self.answers = 0  # This counts the look-ups of home folders, wildcards and the environment.
+        self._folder = folder  # Relative paths start here. "" is the working directory.
         self._budget = budget
         self._encoding = encoding
         self._isolated = isolated
@@ -39,6 +43,7 @@ class Host:
         self._inspect = inspect
 
     def text(self, content: str | bytes, name: str) -> Source:
+        """Decode text or bytes into a `Source`, and charge their size to the input limit."""
         wide = isinstance(content, str) and not content.isascii()
         size = len(str(content).encode("utf-8", "replace")) if wide else len(content)
         try:
@@ -48,7 +53,7 @@ class Host:
         return decode(content, name, self._encoding, self._code_pages)
 
     def open(self, file: File) -> Source:
-        """Read the top file, which may be a pipe."""
+        """Read the top-level file, from a path or an open file. It may be a pipe."""
         if isinstance(file, str | os.PathLike):
             with open(file, "rb") as handle:
                 return self._read_path(os.fspath(file), handle)
@@ -61,6 +66,7 @@ class Host:
         return self.text(self._content(file, name), name)
 
     def include(self, path: str) -> Source:
+        """Read an included file. Raise `IncludeError` unless it is a readable regular file."""
         self._require("an include")
         self._budget.spend("includes")
         try:
@@ -72,7 +78,11 @@ class Host:
             raise IncludeError(f'cannot include "{path[:300]}": {reason_for(error)}') from None
 
     def beside(self, file: str, name: str, *, follow_link: bool) -> str:
-        """The path of a file that another names: beside the real file, or else beside its link."""
+        """Return the path of `name`, taken as relative to the folder of `file`.
+
+        With `follow_link`, if `file` is a symbolic link, the folder of its target is used, unless
+        `name` exists only beside the link.
+        """
         as_named = os.path.join(os.path.dirname(file), name)
         if self._isolated or not follow_link or not file:
             return as_named
@@ -86,11 +96,12 @@ class Host:
         return by_real_file
 
     def exists(self, path: str) -> bool:
+        """Return whether a path exists. A broken symbolic link counts as existing."""
         self._require("an include")
         return os.path.lexists(os.path.join(self._folder, path))
 
     def matches(self, folder: str, pattern: str) -> list[str]:
-        """What a wildcard finds in a folder, in order, as the C library has it."""
+        """Return the sorted paths in a folder that match a shell wildcard, as C's glob does."""
         import glob
 
         self._require("a wildcard")
@@ -101,21 +112,23 @@ class Host:
         return sorted(paths)
 
     def real_path(self, path: str) -> str:
+        """Return the absolute path, with symbolic links resolved."""
         return os.path.realpath(os.path.join(self._folder, path))
 
     def inspect_again(self, source: Source) -> None:
-        """For a file that was read before its dialect was known."""
+        """Run the inspection hook on a file that was read before its dialect was detected."""
         if source.path and os.path.isfile(source.path):
             with _open_regular(source.path) as handle:
                 self._look_at(source.path, handle)
 
     def data(self, path: str) -> bytes:
-        """The bytes of a regular file, which is not looked into."""
+        """Return the bytes of a regular file, without decoding or inspecting them."""
         with _open_regular(path) as handle:
             self._budget.spend("input", size := os.fstat(handle.fileno()).st_size)
             return handle.read(size + 1)
 
     def expand_home(self, path: str) -> str:
+        """Expand a leading `~` or `~user`. Raise `Error` if there is no such user."""
         if not path.startswith("~"):
             return path
         self._require("a home folder")
@@ -130,7 +143,7 @@ class Host:
         return expanded
 
     def glob(self, pattern: str) -> list[str]:
-        """The files that match, as in Perl's glob. A folder that cannot be listed is an error."""
+        """Return the paths that match, as Perl's glob does. An unlistable folder raises `Error`."""
         from .search import Search
 
         self._require("a wildcard")
@@ -138,17 +151,19 @@ class Host:
         return Search(self._budget, self._folder, self.expand_home).find(pattern)
 
     def glob_all(self, patterns: str) -> list[str]:
-        """As `glob`, for patterns that are parted by blanks and may be quoted."""
+        """Return the matches of several patterns, which are space-separated and may be quoted."""
         from .wildcards import split_patterns
 
         return [path for pattern in split_patterns(patterns) for path in self.glob(pattern)]
 
     @property
     def environment(self) -> Mapping[str, str]:
+        """The environment variables. There are none if the read is isolated."""
         self.answers += 1
         return {} if self._isolated else os.environ
 
     def variable(self, name: str) -> str | None:
+        """Return the value of an environment variable, or None if it is not set."""
         try:
             return self.environment.get(name)
         except UnicodeError:  # No variable can have a name that the system cannot encode.
@@ -166,11 +181,11 @@ class Host:
 
     def _read_path(self, path: str, handle: IO[Any], *, is_ours: bool = True) -> Source:
         if can_rewind(handle):
-            # The locks on a caller's handle are the caller's: we neither end nor change them.
-            with lend_file(handle, path, duplicate=is_ours) as lent:
-                self._look_at(path, lent)
+            # The caller's handle may hold locks, which must not be released or changed.
+            with second_handle(handle, path, duplicate=is_ours) as second:
+                self._look_at(path, second)
             if is_ours:
-                lock_for_reading(handle)  # Only now: closing the lent handle would end it.
+                lock_for_reading(handle)  # Closing the second handle would release an earlier lock.
             content = self._content(handle, path)
         else:
             content = self._content(handle, path)
@@ -197,8 +212,9 @@ class Host:
 
 
 def _open_regular(path: str) -> IO[bytes]:
-    # The look comes before the opening, which a device may act on. O_NONBLOCK keeps a pipe
-    # that was swapped in meanwhile from hanging us.
+    """Open a regular file for reading. Raise OSError for any other kind of file."""
+    # The type is checked first, because opening a device can have side effects. O_NONBLOCK prevents
+    # a hang if a pipe replaces the file after the check.
     if not stat.S_ISREG(os.stat(path).st_mode):
         raise OSError("it is not a regular file")
     no_wait = getattr(os, "O_NONBLOCK", 0)

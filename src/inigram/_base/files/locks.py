@@ -1,7 +1,7 @@
-"""The advisory locks that keep saves apart, and reads away from a half-written file.
+"""Advisory locks that serialize saves, and keep readers from seeing a half-written file.
 
 Every save locks the folder, because the file itself may be about to be replaced. A save in place
-also locks the file, which others may reach through another folder: by a hard link or a mount.
+also locks the file, since a hard link or a mount can make it reachable through another folder.
 """
 
 import errno
@@ -25,7 +25,7 @@ _LONGEST_PAUSE = 0.05
 
 @contextmanager
 def locked_folder(folder: str) -> Iterator[int | None]:
-    """Gives the folder's descriptor, if it can be opened."""
+    """Lock a folder and yield its descriptor, or yield None if it cannot be opened for locking."""
     descriptor = _open_folder(folder)
     if descriptor is None:
         yield None
@@ -39,7 +39,7 @@ def locked_folder(folder: str) -> Iterator[int | None]:
 
 
 def open_locked(path: str, *, writing: bool) -> IO[bytes]:
-    """The file, unbuffered, and locked until it is closed. Only a writer has it alone."""
+    """Open a file unbuffered, and lock it until it is closed. A writer's lock is exclusive."""
     while True:
         handle = open(path, "r+b" if writing else "rb", buffering=0)  # noqa: SIM115
         try:
@@ -54,7 +54,10 @@ def open_locked(path: str, *, writing: bool) -> IO[bytes]:
 
 
 def lock_for_reading(handle: IO[bytes]) -> None:
-    """Let a save in place finish. A lock that lasts is another program's, and stops no read."""
+    """Take a shared lock, so that a save in place can finish first.
+
+    A timeout is ignored: a lock held that long is another program's, and must not prevent reading.
+    """
     with suppress(TimeoutError):
         _lock_file(handle, READ_WAIT, alone=False)
 
@@ -72,7 +75,7 @@ def _lock_file(handle: IO[bytes], seconds: float, *, alone: bool) -> None:
     if not AVAILABLE:
         return
     kind = fcntl.LOCK_EX if alone else fcntl.LOCK_SH
-    # Not flock, or `flock FILE inigram set FILE ...` would wait for itself.
+    # This uses lockf because, with flock, `flock FILE inigram set FILE ...` would wait for itself.
     _wait(lambda: fcntl.lockf(handle, kind | fcntl.LOCK_NB), "it", seconds)
 
 
@@ -91,6 +94,7 @@ def _wait(take_lock: Callable[[], object], what: str, seconds: float) -> None:
 
 
 def _is_held(take_lock: Callable[[], object]) -> bool:
+    """Try to take a lock, and return whether someone else holds it."""
     try:
         take_lock()
     except BlockingIOError:

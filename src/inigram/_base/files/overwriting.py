@@ -1,4 +1,4 @@
-"""Writing over a file's bytes, where the file itself has to stay."""
+"""Overwriting a file in place, for when it cannot be replaced by a new file."""
 
 import os
 from contextlib import suppress
@@ -6,7 +6,7 @@ from typing import IO
 
 
 def overwrite(handle: IO[bytes], old: bytes, new: bytes) -> None:
-    """If the write fails, the old bytes are put back. The handle must be unbuffered."""
+    """Write the new bytes, or restore the old ones on failure. The handle must be unbuffered."""
     try:
         _fill(handle, new)
     except BaseException as error:
@@ -20,7 +20,7 @@ def overwrite(handle: IO[bytes], old: bytes, new: bytes) -> None:
 
 
 def _fill(handle: IO[bytes], data: bytes) -> None:
-    # The file is cut last, so that it keeps the room that its old bytes need.
+    # Truncating comes last, so that the disk space for restoring the old bytes stays allocated.
     handle.seek(0)
     rest = memoryview(data)
     while rest:
@@ -30,7 +30,9 @@ def _fill(handle: IO[bytes], data: bytes) -> None:
 
 
 def _put_back(handle: IO[bytes], old: bytes) -> bool:
-    # What stopped the write may stop this one too, but only where nothing was changed.
+    """Try to restore the old bytes, and return whether the file now holds them."""
+    # This write may fail where the first did, with all the changed bytes already restored. So the
+    # content decides, not the error.
     with suppress(OSError):
         _fill(handle, old)
     try:

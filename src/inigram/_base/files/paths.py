@@ -1,10 +1,13 @@
-"""Which file a path leads to. `os.path.abspath` gets that wrong: it takes "link/.." for "."."""
+"""Resolving and comparing paths.
+
+`os.path.abspath` is not enough, because it reduces "link/.." to ".", which may be another folder.
+"""
 
 import os
 
 
 def anchored(path: str) -> str:
-    """An absolute path to the same file, with its links as they are written."""
+    """Return an absolute path to the same file, without resolving symbolic links."""
     if os.path.sep == "\\":
         return os.path.abspath(path)  # Windows itself drops "link/..", and "C:a" needs a folder.
     if os.path.isabs(path):
@@ -13,7 +16,7 @@ def anchored(path: str) -> str:
 
 
 def names_in(path: str) -> list[str]:
-    """The names from the root to the file. A link is followed only where ".." leaves it."""
+    """Return the components of the absolute path. Links are resolved only up to the last ".."."""
     sep = os.path.sep
     through, dots, rest = anchored(path).rpartition(f"{sep}..{sep}")
     if dots:
@@ -22,19 +25,20 @@ def names_in(path: str) -> list[str]:
 
 
 def file_to_write(path: str) -> str:
-    """The real path of the file that `open` would write, which need not exist yet."""
+    """Return the real path of the file that `open` would write, which need not exist yet."""
     if not os.path.exists(path):
-        # realpath would find a way through "missing/..", and take "new/" for a file.
+        # Raise if the folder is missing. realpath would accept "missing/..", and take "new/" for a
+        # file.
         os.stat(os.path.dirname(path) or os.curdir)
     return os.path.realpath(path)
 
 
 def is_same_file(first: str, second: str, *, hard_links: bool) -> bool:
-    """Whether two paths lead to one file. `hard_links` says whether two of those count as one."""
+    """Return whether two paths lead to one file. Hard links count only with `hard_links`."""
     if os.path.realpath(first) == os.path.realpath(second):
         return True
     try:
-        # Where case does not matter, one name has many spellings.
+        # On a case-insensitive file system, different real paths can name the same file.
         if not os.path.samefile(first, second):
             return False
         return hard_links or os.stat(first).st_nlink == 1
@@ -43,7 +47,7 @@ def is_same_file(first: str, second: str, *, hard_links: bool) -> bool:
 
 
 def reason_for(error: Exception) -> str:
-    """Why a path led nowhere, for the end of a message."""
+    """Return the reason why a path could not be used, worded for the end of a message."""
     if isinstance(error, OSError):
         return (error.strerror or str(error)).lower()
     return "this system cannot spell that name"

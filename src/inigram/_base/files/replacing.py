@@ -1,4 +1,4 @@
-"""Putting a new file in the place of an old one, so that a crash leaves one of them whole."""
+"""Replacing a file atomically, so that a crash leaves either the old or the new content."""
 
 import errno
 import os
@@ -11,11 +11,14 @@ from . import access
 _PRIVATE = 0o600
 _AS_THE_UMASK_ALLOWS = 0o666
 _REFUSALS = (errno.EACCES, errno.EPERM, errno.EROFS, errno.EBUSY, errno.EXDEV)
-_FOREIGN_ID = (errno.EINVAL, errno.ENOTSUP)  # As in a container that lacks the owner.
+_FOREIGN_ID = (errno.EINVAL, errno.ENOTSUP)  # These occur in a container that lacks the owner's ID.
 
 
 class Replacement:
-    """Made while the folder is locked. `advice` ends the error if the old file must stay."""
+    """Writes a temporary file and renames it over the target. The caller locks the folder.
+
+    `advice` is appended to the error message if the target cannot be replaced.
+    """
 
     def __init__(self, target: str, advice: str) -> None:
         self._target = target
@@ -25,15 +28,15 @@ class Replacement:
         self._old = os.stat(target) if os.path.exists(target) else None
 
     def write(self, data: bytes, *, private: bool) -> None:
-        """The file is as open to others as it was, unless it is to be `private`."""
+        """Replace the target. It keeps its owner and permissions, unless it is to be `private`."""
         first_mode = _PRIVATE if private or self._old else _AS_THE_UMASK_ALLOWS
         with self._explained(lambda _: "its folder is read-only"):
-            # Through open(), whose flags keep Windows from translating line ends.
+            # open() sets the flags that keep Windows from translating line ends.
             handle = open(  # noqa: SIM115
                 self._temporary, "xb", opener=lambda path, flags: os.open(path, flags, first_mode)
             )
         try:
-            with handle:  # Windows renames no open file.
+            with handle:  # Windows cannot rename an open file.
                 handle.write(data)
                 handle.flush()
                 if private:
@@ -52,13 +55,14 @@ class Replacement:
     def _keep_access(self, old: os.stat_result, descriptor: int) -> None:
         with self._explained(self._why_not_owned):
             access.keep_owner(old, descriptor)
-        # The mode comes last: it would switch on an access list from the folder.
+        # The mode is set last, because it would activate an ACL inherited from the folder.
         with self._explained(lambda _: "its permissions cannot be kept"):
             access.keep_attributes(self._target, descriptor)
             access.set_mode(self._temporary, descriptor, stat.S_IMODE(old.st_mode))
 
     @contextmanager
     def _explained(self, cause: Callable[[OSError], str]) -> Iterator[None]:
+        """Reword the system's refusal to replace the file, adding its cause and the advice."""
         try:
             yield
         except OSError as error:

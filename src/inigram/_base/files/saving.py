@@ -1,4 +1,4 @@
-"""Writing a file so that a failure or a second writer does it no harm. See docs/guide/saving.md."""
+"""Saving a file safely, despite failures and concurrent writers. See docs/guide/saving.md."""
 
 import os
 import stat
@@ -22,9 +22,10 @@ def replace_file(
     private: bool = False,
     advice: str = _FOR_DUMP,
 ) -> None:
-    """Write atomically, through any symbolic link. Owner and access stay, unless `private`.
+    """Write a file atomically, following symbolic links.
 
-    With `expected`, refuse unless the file still holds those bytes.
+    The file keeps its owner and permissions, unless it is to be `private`. With `expected`, raise
+    `FileChangedError` unless the file still holds those bytes.
     """
     with _errors_name(path), _change_before_timeout(path, expected):
         if _is_special(path):
@@ -34,7 +35,7 @@ def replace_file(
         target = file_to_write(path)
         with locks.locked_folder(os.path.dirname(target)) as folder:
             if os.path.exists(target) and not private:
-                os.close(os.open(target, os.O_WRONLY))  # A rename would get around its mode.
+                os.close(os.open(target, os.O_WRONLY))  # A rename would ignore a read-only mode.
             with _unchanged(target, expected):
                 Replacement(target, advice).write(data, private=private)
             if folder is not None:
@@ -43,7 +44,7 @@ def replace_file(
 
 
 def write_in_place(path: str, data: bytes, *, expected: bytes | None = None) -> None:
-    """Write into the file that is there. That needs no rights to its folder, but is not atomic."""
+    """Overwrite the existing file. This needs no write access to its folder, but is not atomic."""
     if not os.path.isfile(path):
         replace_file(path, data, expected=expected)
         return
@@ -61,7 +62,7 @@ def write_in_place(path: str, data: bytes, *, expected: bytes | None = None) -> 
 
 @contextmanager
 def _unchanged(target: str, expected: bytes | None) -> Iterator[None]:
-    """Check the file's bytes, and keep saves in place away from it until the block ends."""
+    """Check that the file holds the expected bytes, and lock out saves in place meanwhile."""
     with ExitStack() as stack:
         try:
             handle = stack.enter_context(locks.open_locked(target, writing=False))
@@ -74,7 +75,7 @@ def _unchanged(target: str, expected: bytes | None) -> Iterator[None]:
             if expected is not None:
                 _require_same(handle.read(), expected)
         if not locks.AVAILABLE:
-            stack.close()  # Windows replaces no open file.
+            stack.close()  # Windows cannot replace an open file.
         yield
 
 
@@ -92,7 +93,10 @@ def _is_special(path: str) -> bool:
 
 @contextmanager
 def _change_before_timeout(path: str, expected: bytes | None) -> Iterator[None]:
-    """If other saves kept getting the lock first, the caller should read again, not give up."""
+    """Turn a lock timeout into `FileChangedError` if the file has changed.
+
+    Other saves kept getting the lock first, so the caller should read again rather than give up.
+    """
     try:
         yield
     except TimeoutError:
@@ -103,7 +107,7 @@ def _change_before_timeout(path: str, expected: bytes | None) -> Iterator[None]:
 
 @contextmanager
 def _errors_name(path: str) -> Iterator[None]:
-    """The caller knows nothing of temporary files, folders and descriptors."""
+    """Make errors name the caller's path, instead of a temporary file, folder or descriptor."""
     try:
         yield
     except FileChangedError as error:

@@ -10,12 +10,15 @@ from .wildcards import compile_name, expand_braces, unescape, with_slashes
 
 
 class Search:
+    """Matches Perl glob patterns against the file system, and charges the work to a budget."""
+
     def __init__(self, budget: Budget, folder: str, expand_home: Callable[[str], str]) -> None:
         self._budget = budget
-        self._folder = folder  # Where relative patterns start
+        self._folder = folder  # Relative patterns start here.
         self._expand_home = expand_home
 
     def find(self, pattern: str) -> list[str]:
+        """Return the matching paths, sorted within each brace alternative."""
         found = []
         for choice in expand_braces(with_slashes(pattern), self._budget):
             if choice:
@@ -41,7 +44,7 @@ class Search:
                 plain = unescape(name)
                 found = [os.path.join(each, plain) for each in folders if self._has(each, plain)]
             else:
-                # If this folder is missing, the next step says so.
+                # If this folder is missing, the next component reports it.
                 found = [os.path.join(folder, unescape(name)) for folder in folders]
         if rest.endswith("/"):
             found = self._only_folders(found)
@@ -60,7 +63,7 @@ class Search:
         self._budget.spend("steps")
         if os.path.lexists(os.path.join(self._folder, folder, name)):
             return True
-        self._list(folder)  # It is an error if the fault is the folder's.
+        self._list(folder)  # This raises if the folder itself is missing or unreadable.
         return False
 
     def _list(self, folder: str) -> list[str]:

@@ -1,4 +1,4 @@
-"""The notation of Perl's glob: blanks and quotes, braces, and the wildcards in one name."""
+"""Parsing Perl's glob patterns: spaces and quotes, braces, and the wildcards in one name."""
 
 import os
 import re
@@ -9,12 +9,12 @@ from ..limits import Budget
 
 _DOUBLE_QUOTED = r'"(?P<double>(?:\\.|[^"\\])*+)"'
 _SINGLE_QUOTED = r"'(?P<single>(?:\\.|[^'\\])*+)'"
-_PLAIN = r"""(?P<plain>[^\s"'\\]+|\\.|\S)"""  # The last is a quote that nothing closes.
+_PLAIN = r"""(?P<plain>[^\s"'\\]+|\\.|\S)"""  # The final \S matches an unclosed quote.
 _PIECE = rf"{_DOUBLE_QUOTED}|{_SINGLE_QUOTED}|{_PLAIN}|\s+"
 
 
 def split_patterns(text: str) -> Iterator[str]:
-    """Blanks part patterns, unless they are quoted. Wildcards work within quotes too."""
+    """Split the text into patterns at unquoted whitespace. Quotes do not disable wildcards."""
     pieces: list[str] = []
     for piece in re.finditer(_PIECE, with_slashes(text) + "\n"):
         if piece.lastgroup:
@@ -25,12 +25,12 @@ def split_patterns(text: str) -> Iterator[str]:
 
 
 def with_slashes(text: str) -> str:
-    """On Windows a backslash parts folders, and so escapes nothing."""
+    """Replace path separators with slashes. On Windows, a backslash is not an escape."""
     return text.replace(os.path.sep, "/")
 
 
 def expand_braces(pattern: str, budget: Budget) -> Iterator[str]:
-    """A pattern for each choice, in the order in which they are written."""
+    """Yield one pattern for each brace alternative, in the order written."""
     budget.spend("steps", len(pattern))
     waiting = [pattern]
     while waiting:
@@ -51,12 +51,12 @@ def unescape(text: str) -> str:
 
 
 def compile_name(name: str) -> re.Pattern[str] | None:
-    """What the names that match look like, or None if there is no wildcard."""
+    """Compile one path component to a regular expression. Return None if it has no wildcard."""
     characters = _characters(name)
     sets = _sets(characters)
     if not sets and "*" not in characters and "?" not in characters:
         return None
-    runs: list[list[str]] = [[]]  # What stands between the stars
+    runs: list[list[str]] = [[]]  # These are the parts between the stars.
     index = 0
     while index < len(characters):
         if index in sets:
@@ -71,7 +71,7 @@ def compile_name(name: str) -> re.Pattern[str] | None:
         index += 1
     expression, *after_stars = map("".join, runs)
     if after_stars:
-        # Each run takes its first fit for good, or many stars would take exponential time.
+        # Atomic groups prevent backtracking, which would take exponential time with many stars.
         expression += "".join(f"(?>.*?{run})" for run in after_stars[:-1])
         expression += ".*" + after_stars[-1]
     if characters[0][-1] != ".":
@@ -82,12 +82,12 @@ def compile_name(name: str) -> re.Pattern[str] | None:
 
 
 def _characters(text: str) -> list[str]:
-    """One that is escaped keeps its backslash, and so equals no special character."""
+    """Split text into characters. An escaped one keeps its backslash, so it is never special."""
     return re.findall(r"(?s)\\.|.", text)
 
 
 def _first_braces(characters: list[str]) -> list[int]:
-    """Where the first "{", its commas and its "}" are. Nothing, if it is not closed."""
+    """Return the indexes of the first "{", its commas and its "}", or [] if there is no pair."""
     if "{" not in characters:
         return []
     opening = characters.index("{")
@@ -108,7 +108,7 @@ def _first_braces(characters: list[str]) -> list[int]:
 
 
 def _sets(characters: list[str], start: int = 0) -> dict[int, int]:
-    """For each "[" that opens a set, where its "]" is."""
+    """Map the index of each "[" that opens a character set to the index of its "]"."""
     sets = {}
     try:
         while True:

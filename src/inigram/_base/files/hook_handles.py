@@ -1,4 +1,7 @@
-"""Handles for a hook, which may read, seek or close them without disturbing the read."""
+"""File handles for an inspection hook, which it can use or close without disturbing the read.
+
+A regular file gets a `second_handle`. A pipe can be read only once, so it gets a `Replay`.
+"""
 
 import io
 import os
@@ -9,7 +12,7 @@ from typing import IO, Any
 
 
 def can_rewind(handle: IO[Any]) -> bool:
-    """Whether what a hook reads from the handle's descriptor can be read again."""
+    """Return whether the handle is on a regular file, which can be read more than once."""
     try:
         return stat.S_ISREG(os.fstat(handle.fileno()).st_mode)
     except (AttributeError, OSError, ValueError):
@@ -17,21 +20,22 @@ def can_rewind(handle: IO[Any]) -> bool:
 
 
 @contextmanager
-def lend_file(handle: IO[Any], name: str, *, duplicate: bool) -> Iterator[IO[bytes]]:
-    """A second handle on a regular file, at its start.
+def second_handle(handle: IO[Any], name: str, *, duplicate: bool) -> Iterator[IO[bytes]]:
+    """Yield a second handle at the start of a regular file, then restore the file position.
 
-    A `duplicate` descriptor is safe even from `os.close`, but closing it ends any `lockf` lock
-    that this process has on the file.
+    With `duplicate`, the handle has its own descriptor. The hook may then even call `os.close` on
+    it, but closing it releases any `lockf` lock that this process has on the file.
     """
-    # Opening the name again might give another file. The two handles share one position.
+    # The descriptor is reused because the path may lead to another file by now. The two handles
+    # therefore share one position.
     descriptor = handle.fileno()
     position = os.lseek(descriptor, 0, os.SEEK_CUR)
     raw = io.FileIO(os.dup(descriptor)) if duplicate else io.FileIO(descriptor, closefd=False)
     raw.name = name
-    lent = io.BufferedReader(raw)
+    second = io.BufferedReader(raw)
     try:
-        lent.seek(0)
-        yield lent
+        second.seek(0)
+        yield second
     finally:
         with suppress(OSError):  # The hook may have closed the descriptor itself.
             raw.close()
@@ -39,7 +43,7 @@ def lend_file(handle: IO[Any], name: str, *, duplicate: bool) -> Iterator[IO[byt
 
 
 class Replay(io.BytesIO):
-    """What was read from a pipe or a stream. Its descriptor is the pipe's, for `os.fstat`."""
+    """An in-memory copy of a stream's content. `fileno` refers to the stream, for `os.fstat`."""
 
     def __init__(self, handle: IO[Any], name: str, content: str | bytes) -> None:
         if isinstance(content, str):
