@@ -194,7 +194,7 @@ __all__ = [
     "tokens",
 ]
 
-if not TYPE_CHECKING:  # So that type checkers still report a misspelled name.
+if not TYPE_CHECKING:  # Type checkers would accept any name if they saw `__getattr__`.
 
     def __getattr__(name: str) -> object:
         for module, names in _HOMES.items():

@@ -1,4 +1,4 @@
-"""The library's calls."""
+"""The public functions that read, check, edit and write files."""
 
 import os
 from collections.abc import Iterable
@@ -56,13 +56,16 @@ def load(
     limits: Limits | None = None,
     isolated: bool = False,
 ) -> Any:
-    """Read a path or an open file into dicts, lists and scalars, or into the schema's class.
+    """Read a file, and return its values as a dict or as an instance of the schema.
 
-    dialect: a name such as "ini", "auto", or a dialect object with its options.
-    schema: a dataclass or a pydantic model.
-    encoding: for a file that is not UTF-8 and has no byte-order mark.
-    limits: bounds on the size of the file and of what it makes.
-    isolated: no includes, wildcards, home folders or environment.
+    file: a path or an open file.
+    dialect: a name such as "ini", a dialect object with its options, or "auto" to detect it.
+    schema: a dataclass or a pydantic model to validate and convert the values.
+    encoding: the encoding of a file that is not UTF-8 and has no BOM.
+    limits: the resource limits, if not the default `Limits`.
+    isolated: whether to refuse includes, wildcards and home folders, and hide the environment.
+
+    Raise `Error` if the file is invalid, and OSError if it cannot be opened.
     """
     reader, source = open_file(file, dialect, ReadOptions(encoding, limits, isolated))
     return load_values(reader, source, schema)
@@ -97,7 +100,7 @@ def loads(
     limits: Limits | None = None,
     isolated: bool = False,
 ) -> Any:
-    """As `load`, from a string or bytes."""
+    """Read a string or bytes, and return its values. The other parameters are as for `load`."""
     reader, source = open_text(text, dialect, ReadOptions(encoding, limits, isolated))
     return load_values(reader, source, schema)
 
@@ -137,12 +140,17 @@ def load_all(
     limits: Limits | None = None,
     isolated: bool = False,
 ) -> Any:
-    """Read files as layers: the later wins, key by key, and a list is replaced whole.
+    """Read several files, and return their merged values.
 
-    schema: a dataclass or a pydantic model, which is applied once, at the end.
-    environment: a prefix. With "APP", the variable APP_DB__HOST overrides "db" > "host".
-    missing_ok: a file that is not there is passed over.
-    encoding, limits, isolated: as for `load`, for each file.
+    A later file overrides an earlier one key by key. A list is replaced as a whole.
+
+    files: the paths or open files, from the lowest priority to the highest.
+    schema: a dataclass or a pydantic model, which is applied once, to the merged values.
+    environment: the prefix of environment variables that override the files. With "APP", the
+        variable APP_DB__HOST sets the key "host" in the section "db".
+    missing_ok: whether to skip files that do not exist.
+
+    The other parameters are as for `load`, and apply to each file.
     """
     from ._tools.layers import Layers
 
@@ -163,7 +171,7 @@ def edit(
     limits: Limits | None = None,
     isolated: bool = False,
 ) -> "Document":
-    """Read a file for editing. `encoding`, `limits` and `isolated` are as for `load`."""
+    """Read a file, and return a `Document` for editing it. The parameters are as for `load`."""
     document = open_document(*open_file(path, dialect, ReadOptions(encoding, limits, isolated)))
     document._state.index.reader.emit_warnings(2)
     return document
@@ -177,7 +185,7 @@ def parse(
     limits: Limits | None = None,
     isolated: bool = False,
 ) -> "Document":
-    """As `edit`, from a string or bytes."""
+    """Read a string or bytes, and return a `Document`. The other parameters are as for `load`."""
     document = open_document(*open_text(text, dialect, ReadOptions(encoding, limits, isolated)))
     document._state.index.reader.emit_warnings(2)
     return document
@@ -192,7 +200,7 @@ def check(
     limits: Limits | None = None,
     isolated: bool = False,
 ) -> list[Diagnostic]:
-    """Every error and warning in a file, in order. The keywords are as for `load`."""
+    """Return a file's errors and warnings, in reading order. The parameters are as for `load`."""
     from ._tools.check import find_faults
 
     try:
@@ -212,10 +220,13 @@ def analyze(
     limits: Limits | None = None,
     isolated: bool = False,
 ) -> "Analysis":
-    """The diagnostics, entries, headers, references and values of a text. No text makes it raise.
+    """Return an `Analysis` of a text: its diagnostics, entries, headers, references and values.
 
-    path: where the text will be saved, by which its includes are found and "auto" chooses.
-    The keywords are as for `load`.
+    Invalid text is reported in the diagnostics, and never raises.
+
+    path: where the text will be saved. It is used to find includes and to detect the dialect.
+
+    The other parameters are as for `load`.
     """
     from ._tools import analysis
 
@@ -223,18 +234,24 @@ def analyze(
 
 
 def tokens(text: str, dialect: str | Dialect) -> "list[Token]":
-    """Every character once, in tokens with kinds. No text makes it raise."""
+    """Split a text into tokens for syntax highlighting, and return them in order.
+
+    Every character is in exactly one token. Invalid text never raises.
+    """
     from ._tools.tokens import tokens_of
+    from .dialects.signs import GENERAL
 
     if dialect == "auto":
-        dialect = analyze(text, dialect, isolated=True).dialect or "ini"
+        dialect = analyze(text, dialect, isolated=True).dialect or GENERAL
     return tokens_of(text, resolve(dialect))
 
 
 def dumps(data: Any, dialect: str | Dialect, *, comments: bool = False) -> str:
-    """Spell a mapping or a schema's instance. What would not read back is a `WriteError`.
+    """Return data as text in a dialect. Raise `WriteError` if it would not read back the same.
 
-    comments: the schema's comments are written above an instance's entries.
+    data: a mapping, or an instance of a dataclass or a pydantic model.
+    dialect: a name such as "ini", or a dialect object with its options.
+    comments: whether to write the schema's comments above an instance's entries.
     """
     return _spell(data, resolve(dialect), "", comments)
 
@@ -247,7 +264,14 @@ def dump(
     encoding: str = "utf-8",
     comments: bool = False,
 ) -> None:
-    """As `dumps`, to an open file, or atomically to a path. "auto" goes by the file's name."""
+    """Write data to a file in a dialect.
+
+    file: an open file, or a path, which is written atomically.
+    dialect: as for `dumps`, or "auto" to choose it by the file's name.
+    encoding: the encoding for a path or a binary file. A text file uses its own.
+
+    The other parameters are as for `dumps`.
+    """
     from io import BufferedIOBase, RawIOBase
 
     from ._base.files.saving import replace_file
@@ -266,7 +290,11 @@ def dump(
 
 
 def template(schema: type[Any], dialect: str | Dialect) -> str:
-    """A file with the schema's defaults and comments, to start from."""
+    """Return the text of a starter file, with the schema's defaults and comments.
+
+    schema: a dataclass or a pydantic model.
+    dialect: a name such as "ini", or a dialect object with its options.
+    """
     from ._tools.template import write_template
 
     return write_template(schema, resolve(dialect))

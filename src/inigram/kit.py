@@ -1,4 +1,4 @@
-"""The helpers that the built-in line dialects use, for a dialect of your own.
+"""Helpers for writing a dialect of your own. The built-in line dialects use them too.
 
 The manual has each one's signature. The classes to derive from are in `inigram` itself.
 """

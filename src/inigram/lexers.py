@@ -1,4 +1,4 @@
-"""Pygments lexers. `inigram.lexers.NAME` is that of the dialect NAME, a plug-in's too."""
+"""Pygments lexers. `inigram.lexers.NAME` is the lexer for the built-in or plug-in dialect NAME."""
 
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
@@ -55,7 +55,10 @@ def _lexer_class(dialect: str) -> type[Lexer]:
 
 
 def _is_free(pattern: str) -> bool:
-    """Pygments sees only a file's own name, and its own lexers keep all that they have."""
+    """Return whether a lexer may claim a file name pattern.
+
+    Pygments matches only base names, and a pattern that one of its own lexers has is left to it.
+    """
     sample = pattern.replace("*", "")
     return "/" not in pattern and not any(fnmatchcase(sample, other) for other in _taken())
 

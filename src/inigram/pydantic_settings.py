@@ -1,4 +1,4 @@
-"""A source for pydantic-settings. It needs the extra `pydantic`."""
+"""A settings source for pydantic-settings. It needs the extra `pydantic`."""
 
 from collections.abc import Iterable
 
@@ -14,9 +14,15 @@ __all__ = ["FileSource"]
 
 
 class FileSource(InitSettingsSource):
-    """The values of some files, layered as by `inigram.load_all`.
+    """A pydantic-settings source that reads files, and merges them as `inigram.load_all` does.
 
     Return one from a `BaseSettings` class's `settings_customise_sources`.
+
+    settings_cls: the `BaseSettings` class.
+    files: the paths or open files, from the lowest priority to the highest.
+    dialect: a name such as "ini", a dialect object with its options, or "auto" to detect it.
+    missing_ok: whether to skip files that do not exist.
+    encoding: the encoding of files that are not UTF-8 and have no BOM.
     """
 
     def __init__(
