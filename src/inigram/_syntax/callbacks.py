@@ -1,4 +1,8 @@
-"""A transformer's methods, as each way of parsing calls them."""
+"""Finding the transformer's method for each rule and terminal.
+
+The scanner and both Lark drivers use `Callbacks`, so they call a transformer in the same way. If a
+grammar has imports, Lark is given a `_Forwarder` in place of the transformer.
+"""
 
 from __future__ import annotations
 
@@ -16,30 +20,37 @@ RuleCallback = Callable[[list[Any]], Any]
 
 
 class Callbacks:
-    """A symbol that has an import's prefix is looked up with it, and then without."""
+    """Looks up a transformer's methods, first by a symbol's full name and then by its short name.
+
+    The short name lacks the prefix that Lark adds to the symbols of an imported grammar. The
+    transformer may list `bare` terminals, of which it needs only the text, and `idle` terminals,
+    whose statements can be skipped if they consist of nothing else.
+    """
 
     def __init__(self, transformer: Any, short_names: Callable[[str], str] | None) -> None:
         self._transformer = transformer
         self._short_names = short_names
         self.is_bare = cache(self._is_bare)
-        # Only plain rules are asked: a transformer is promised every token.
+        # A Lark Transformer must see every token, so only a plain class of rules can have idle
+        # terminals.
         self._is_plain = not hasattr(transformer, "transform")
         self.idle = frozenset(getattr(transformer, "idle", ()) if self._is_plain else ())
 
     def short_name(self, symbol: str) -> str:
-        # A name that was imported comes from Lark as a token.
+        # Lark gives an imported name as a Token.
         name = str(symbol)
         if self._short_names is None:
             return name
         return self._short_names(name)
 
     def for_lark(self) -> object:
-        """What to give Lark as its transformer."""
+        """Return the object to pass to Lark as its transformer."""
         if self._short_names is not None:
             return _Forwarder(self, self._transformer)
         return self._transformer
 
     def for_rule(self, rule: str) -> RuleCallback:
+        """Return the function that turns a rule's children into its value."""
         method = self.method(rule)
         if method is None:
             default = getattr(self._transformer, "__default__", _tree)
@@ -49,7 +60,7 @@ class Callbacks:
         return lark_internals.rule_callback(method, rule) or _through_transform(method, rule)
 
     def for_terminal(self, terminal: str) -> Callable[[Token], Any] | None:
-        """What a token of Lark's must go through, if anything."""
+        """Return the function to apply to this terminal's tokens, or None if there is none."""
         method: Callable[[Token], Any] | None = self.method(terminal)
         short = self.short_name(terminal)
         if short == terminal:
@@ -71,14 +82,14 @@ class Callbacks:
         return terminal in names or self.short_name(terminal) in names
 
     def _is_bare(self, terminal: str) -> bool:
-        """Whether the transformer needs only the text of this terminal."""
+        """Return whether the transformer needs only the text of this terminal."""
         if self.method(terminal) is not None:
             return False
         return self.is_among(terminal, getattr(self._transformer, "bare", ()))
 
 
 class _Forwarder:
-    """Answers Lark, which asks a transformer for each symbol by its full name."""
+    """Stands in for a transformer, and resolves the prefixed names that Lark looks up on it."""
 
     def __init__(self, callbacks: Callbacks, transformer: Any) -> None:
         self.__callbacks = callbacks
@@ -101,13 +112,13 @@ def _tree(rule: str, children: list[Any], meta: Any) -> Any:
 
 
 def _through_transform(method: Any, rule: str) -> RuleCallback:
-    """The slow way to call a method that may have `v_args`: in a transformer of its own."""
+    """Wrap a method in a Transformer of its own, which is slow but honours any `v_args`."""
     from lark import Transformer, Tree
     from lark.exceptions import VisitError
 
     caller: Transformer[Any, Any] = Transformer()
     setattr(caller, rule, method)
-    # The children are finished. Each goes in a tuple, where it is not transformed again.
+    # The children are already transformed. Wrapping each in a tuple prevents a second pass.
     setattr(caller, "$child", lambda boxes: boxes[0][0])
 
     def call(children: list[Any]) -> Any:

@@ -1,4 +1,8 @@
-"""Whoever asks for statements, as the parsers see them."""
+"""The interface between a parser and the code that consumes its statements.
+
+`Cursor` is the protocol, which the reader of a file implements. `InnerCursor` implements it for
+text that is nested in a value.
+"""
 
 from collections.abc import Callable, Collection
 from typing import Any, Protocol
@@ -11,19 +15,19 @@ _ENTRIES_PER_LEVEL = 16
 
 
 class Cursor(Protocol):
-    """Whoever is reading: told where each statement starts, and asked what to do on an error."""
+    """The consumer of statements. The parser sets its `start`, and calls `recover` on an error."""
 
     start: int
     budget: Budget
-    closers: Collection[str]  # Terminals that end a block, in which parsing can go on.
-    closes_blocks: bool  # Whether the blocks that a broken text leaves open are read as well.
+    closers: Collection[str]  # These terminals end a block. Parsing can resume inside one.
+    closes_blocks: bool  # If set, blocks that a broken text leaves open are closed and read.
 
     def recover(self, failure: Failure) -> tuple[int, Any]:
-        """Raise, or give the offset to go on from and a statement to stand in, or None."""
+        """Raise an error, or return the offset to resume at and a substitute statement or None."""
 
 
 class InnerCursor:
-    """The cursor for a value's text, which has no place of its own and ends at its first error."""
+    """A cursor for the text inside a value. It raises at the first syntax error."""
 
     def __init__(self, budget: Budget, error: Callable[[Failure], Exception]) -> None:
         self.start = 0
@@ -37,10 +41,13 @@ class InnerCursor:
 
 
 def most_tokens(budget: Budget) -> int:
-    """A statement is whole before its values are counted, so its size needs a bound."""
+    """Return the most tokens that one statement may have.
+
+    Values are counted only once a statement is complete, so its size needs a limit of its own.
+    """
     return budget.left["values"] + 1000
 
 
 def deepest_stack(budget: Budget) -> int:
-    """The same goes for its depth."""
+    """Return the deepest parser stack allowed, which limits nesting in an unfinished statement."""
     return _ENTRIES_PER_LEVEL * (budget.limits.depth + 2)

@@ -1,4 +1,4 @@
-"""A grammar, and compiling it with Lark."""
+"""Loading a grammar's text and compiling it with Lark."""
 
 import os
 import re
@@ -15,12 +15,15 @@ if TYPE_CHECKING:
 
 __all__ = ["NAMES", "Grammar", "compiling", "grammar_path"]
 
-# Held while anything is compiled, so that two threads do not both do it.
+# This lock is held during compilation, so that two threads do not compile the same grammar.
 compiling = threading.RLock()
 
 
 class Grammar(NamedTuple):
-    """A shipped grammar's name, a file's path or a grammar's text, and how to use it."""
+    """A grammar, with its start rule and any overrides to apply.
+
+    `origin` is the name of a shipped grammar, the path of a file, or the grammar's text.
+    """
 
     origin: "str | os.PathLike[str]"
     start: str = "start"
@@ -35,7 +38,7 @@ class Grammar(NamedTuple):
         return None
 
     def text(self) -> str:
-        """The grammar, with common.lark in place of its import, and then the overrides."""
+        """Return the grammar's text, with its import of common.lark inlined, then the overrides."""
         return self._own_text() + self.overrides
 
     def compile(self, **options: Any) -> "Lark":
@@ -52,7 +55,7 @@ class Grammar(NamedTuple):
         )
 
     def short_names(self) -> Callable[[str], str] | None:
-        """What takes an import's prefix off a symbol. None if no symbol can have one."""
+        """Return a function that strips import prefixes, or None if no symbol can have one."""
         if self.origin in NAMES:
             return None
         text, _ = self._arranged()
@@ -65,7 +68,7 @@ class Grammar(NamedTuple):
     def _arranged(self) -> tuple[str, Mapping[str, str]]:
         if self.origin in NAMES:
             return self.text(), {}
-        # Imported late, since the shipped grammars do not need it.
+        # This is imported late, since the shipped grammars do not need it.
         from .importing import arrange
 
         return arrange(self._own_text(), self.file, self.start, self.overrides)
@@ -86,6 +89,7 @@ class Grammar(NamedTuple):
 
 
 def _inline_common(text: str, module: str) -> str:
+    """Replace the import of common.lark with the definitions that it names."""
     found = re.search(rf"^ *%import {re.escape(module)} \((.*)\)\n", text, re.MULTILINE)
     if not found:
         return text
@@ -96,7 +100,7 @@ def _inline_common(text: str, module: str) -> str:
 
 
 def _load_shipped(additions: Mapping[str, str], importer: object, path: str) -> tuple[str, str]:
-    """Lark's way to `grammar.NAME`, and to `.NAME` from one shipped grammar to another."""
+    """Load a shipped grammar for Lark's `%import`: `grammar.NAME`, or `.NAME` in a shipped one."""
     folder, file_name = os.path.split(path)
     name = file_name.removesuffix(".lark")
     if importer == shipped.FOLDER:

@@ -1,7 +1,8 @@
-"""A grammar that is built on another by `%import`.
+"""Support for a user's grammar that extends a shipped one with `%import`.
 
-Lark hides the names that are not imported, behind a prefix. But a dialect's transformer, its
-options and its other start rules were all written for those names.
+Lark adds a prefix to every name that is not imported explicitly. But a dialect's transformer, its
+overrides and its other start rules all use the original names. `short_names` strips the prefixes
+again, and `arrange` rewrites the grammar so that the overrides and start rules still resolve.
 """
 
 import os
@@ -16,8 +17,10 @@ _INNER_PREFIXES = re.compile(r"^(?:[a-z]\w*?__)+(?=\w)")
 
 
 class Arrangement(NamedTuple):
+    """A grammar's rewritten text, and the lines to append to each shipped grammar it imports."""
+
     text: str
-    additions: dict[str, str]  # Lines for the end of shipped grammars, when they are imported.
+    additions: dict[str, str]
 
 
 class _Base(NamedTuple):
@@ -29,12 +32,12 @@ class _Base(NamedTuple):
 
 
 def short_names(text: str, start: str) -> Callable[[str], str]:
-    """What gives a symbol the name that it has in the grammar that defines it."""
+    """Return a function that maps a symbol to its name in the grammar that defines it."""
     statements = statements_of(text)
     visible = visible_in(statements)
     imports = imports_of(statements)
-    # A grammar that lends its start rule is the one being extended. Any other is then a
-    # library, whose names may match the transformer's methods by mere chance.
+    # The grammar that supplies the start rule is the one being extended. Any other is then a
+    # library, whose names may match the transformer's methods by chance.
     extended = [found for found in imports if found.names & {"start", start}]
     prefixes = sorted({found.prefix for found in extended or imports}, key=len, reverse=True)
 
@@ -52,7 +55,7 @@ def short_names(text: str, start: str) -> Callable[[str], str]:
 
 
 def arrange(text: str, file: str | None, start: str, overrides: str) -> Arrangement:
-    """Put the overrides where their names are known, and import the start rule."""
+    """Place each override where its names are in scope, and import the start rule if needed."""
     statements = statements_of(text)
     bases = _bases(statements, file, set())
     if not bases:
@@ -63,8 +66,8 @@ def arrange(text: str, file: str | None, start: str, overrides: str) -> Arrangem
     own = _own_names(statements + new)
     additions: dict[str, str] = {}
     for change in changes:
-        # Lark builds a terminal from its parts before it is imported. So only within its own
-        # grammar does the override of a part reach the terminals that are made of it.
+        # Lark expands a terminal's parts before importing it. So the override of a part must go
+        # into the part's own grammar, to affect the terminals that are built from it.
         home = next((base for base in bases if change.names <= base.names - own), None)
         if home and change not in new:
             additions[home.name] = additions.get(home.name, "") + change.text
@@ -80,7 +83,7 @@ def arrange(text: str, file: str | None, start: str, overrides: str) -> Arrangem
 
 
 def _own_names(statements: list[Statement]) -> set[str]:
-    """The names that may mean something else here than in a shipped grammar."""
+    """Return the names that may mean something else here than in a shipped grammar."""
     own = defined_by(statements)
     for found in imports_of(statements):
         if _shipped_name(found.module):
@@ -91,9 +94,9 @@ def _own_names(statements: list[Statement]) -> set[str]:
 
 
 def _import_line(name: str, bases: list[_Base], to_change: bool) -> str:
-    """Nothing, if no base has the name. Lark will then say that it is unknown."""
+    """Return the `%import` line for a name. If no base has it, return "" and let Lark report it."""
     for base in bases:
-        # Importing past the grammar in between makes a copy, which it is no use to change.
+        # A direct import from an indirect base makes a copy, so changing it would have no effect.
         if to_change and not base.is_direct:
             continue
         if name in base.names:
@@ -102,11 +105,12 @@ def _import_line(name: str, bases: list[_Base], to_change: bool) -> str:
 
 
 def _bases(statements: list[Statement], file: str | None, seen: set[str]) -> list[_Base]:
+    """Return the shipped grammars that are imported, directly or through the user's own files."""
     bases = []
     imports = imports_of(statements)
-    lenders = [found for found in imports if "start" in found.names]
-    # The grammar that lends the start rule has the first claim on a name.
-    for module in dict.fromkeys(found.module for found in lenders + imports):
+    with_start = [found for found in imports if "start" in found.names]
+    # The grammar that supplies the start rule is searched for a name first.
+    for module in dict.fromkeys(found.module for found in with_start + imports):
         if name := _shipped_name(module):
             names = visible_in(statements_of(shipped.read_grammar(name)))
             bases.append(_Base(name, names, is_direct=True))

@@ -1,4 +1,4 @@
-"""Lark, driven one statement at a time: for what the scanner leaves, and for every error."""
+"""Running Lark one statement at a time, for what the scanner cannot parse and for all errors."""
 
 from collections.abc import Callable, Generator, Iterator
 from contextlib import suppress
@@ -10,14 +10,16 @@ from .._base.source import line_start
 from .callbacks import Callbacks
 from .cursor import Cursor, deepest_stack, most_tokens
 from .failure import Failure
-from .lark_errors import StuckError, error_offset, expected_terminals, pending_tokens
+from .lark_errors import LarkParseError, error_offset, expected_terminals, pending_tokens
 from .lark_internals import Run, literal_text
 from .table import is_terminal
 
-_MARKS_PER_ENTRY = 4  # More than any block needs. It only bounds the tries.
+_MARKS_PER_ENTRY = 4  # This only caps the attempts, and is more than any block needs.
 
 
 class Stepwise:
+    """Feeds tokens to Lark's parser, yields each finished statement, and recovers from errors."""
+
     def __init__(self, lark: Lark, start_run: Callable[[str], Run], callbacks: Callbacks) -> None:
         self._callbacks = callbacks
         self._lark = lark
@@ -56,7 +58,7 @@ class Stepwise:
             except UnexpectedInput as error:
                 offset = error_offset(text, error)
             if has_bare_values:
-                # To describe the error and go on, every token must have its place.
+                # Reporting and recovery need every token's position, so parse again.
                 return (yield from self.statements(text, position, cursor, tokens=True))
             failure = Failure(text, offset, self._expected(run), pending_tokens(run.values))
             if line_start(text, offset) > cursor.start:
@@ -70,9 +72,10 @@ class Stepwise:
                 return None
             if not self._unwind_to_block(run, cursor):
                 return position
-            tokens = True  # What is left of the block could not be parsed again.
+            tokens = True  # The rest of the block could not be parsed again.
 
     def whole(self, text: str, on_token: Callable[[], None]) -> Any:
+        """Parse the whole text and return its value. Raise `LarkParseError` at a syntax error."""
         run = self._start_run(text)
         try:
             for token in run.tokens():
@@ -80,7 +83,7 @@ class Stepwise:
                 run.feed(token)
             return run.finish()
         except UnexpectedInput as error:
-            raise StuckError(error_offset(text, error), run.values) from None
+            raise LarkParseError(error_offset(text, error), run.values) from None
 
     def _expected(self, run: Run) -> dict[str, str]:
         state = run.states[-1]
@@ -91,20 +94,21 @@ class Stepwise:
         return dict(self._expected_in[state])
 
     def _close_blocks(self, run: Run, end: int) -> Iterator[Any]:
-        """Make up the marks that the text's end lacks, and drop what none of them can finish."""
+        """Insert the closing punctuation that the text lacks, and drop what cannot be completed."""
         for _ in range(_MARKS_PER_ENTRY * len(run.values)):
             if not run.values:
                 return
             try:
                 whole = run.finish()
             except UnexpectedInput:
-                if not any(self._make_up(run, mark, end) for mark in "}];"):
+                if not any(self._insert_token(run, mark, end) for mark in "}];"):
                     run.drop()
             else:
                 yield from _children(whole)
                 return
 
-    def _make_up(self, run: Run, mark: str, end: int) -> bool:
+    def _insert_token(self, run: Run, mark: str, end: int) -> bool:
+        """Feed the parser a token that is not in the text. Return whether it was accepted."""
         for terminal in filter(is_terminal, run.choices()):
             if literal_text(self._lark, terminal) == mark:
                 with suppress(UnexpectedInput):
@@ -113,8 +117,8 @@ class Stepwise:
         return False
 
     def _unwind_to_block(self, run: Run, cursor: Cursor) -> bool:
-        """Drop the broken statement, down to the block that holds it. False if none does."""
-        is_closed = False  # Whether the next block down had its closer, which was just dropped.
+        """Pop the broken statement off the stack. Return whether an open block remains."""
+        is_closed = False  # This is set once the closer of the next block down has been popped.
         while run.values:
             in_block = any(self._callbacks.is_among(s, cursor.closers) for s in run.shifts())
             if in_block and not is_closed:
@@ -134,7 +138,10 @@ def _children(node: Any) -> Iterator[Any]:
 
 
 def _statement_before_error(run: Run) -> Iterator[Any]:
-    """Lark hands a statement over only once it sees the next, even if that one is the fault."""
+    """Yield the statement before the error, if it is complete.
+
+    Lark reduces a statement only when it sees the next token, so an error there would lose it.
+    """
     try:
         whole = run.finish()
     except UnexpectedInput:

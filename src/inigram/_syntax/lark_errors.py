@@ -1,4 +1,4 @@
-"""What can be said of a parser of Lark's that has met an error."""
+"""Extracting the position, expected terminals and pending tokens from Lark's syntax errors."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -9,12 +9,13 @@ from .callbacks import Callbacks
 from .lark_internals import literal_text
 from .table import END, is_terminal
 
-# How much of a repeat counts as pending. All of it would make many errors quadratic.
+# Only this many items of a repetition count as pending. Taking all of them would cost quadratic
+# time in a file with many errors.
 RECENT = 3
 
 
-class StuckError(Exception):
-    """A syntax error, with the values of the rules that it left unfinished."""
+class LarkParseError(Exception):
+    """A syntax error, with its offset and the values of the rules that it left unfinished."""
 
     def __init__(self, offset: int, unfinished: list[Any]) -> None:
         super().__init__(offset)
@@ -29,7 +30,7 @@ def error_offset(text: str, error: UnexpectedInput) -> int:
 
 
 def expected_terminals(lark: Lark, symbols: Iterable[str], callbacks: Callbacks) -> dict[str, str]:
-    """The terminals among the symbols, each with its text if it is literal."""
+    """Map each terminal among the symbols to its text if it is a literal, and otherwise to ""."""
     terminals = filter(is_terminal, symbols)
     return {callbacks.short_name(name): literal_text(lark, name) for name in terminals}
 

@@ -1,7 +1,8 @@
-"""Plain Lark, by its public interface alone: for a release whose private parts are unknown.
+"""Parsing through Lark's public API alone, for a release whose private API is not recognized.
 
-Lark makes ordinary trees, and each statement is transformed once it is whole. Its stack is
-out of sight, so a copy is kept here, from the tokens that go in and the trees that come out.
+`Plain` lets Lark build ordinary trees, and transforms each statement once it is complete. The
+public API hides the parser's stack, so `_Walk` keeps a copy. It derives the copy from the tokens
+that go in and from the trees that come out, which `_Recorder` collects in `_Made`.
 """
 
 import threading
@@ -15,14 +16,16 @@ from .callbacks import Callbacks, RuleCallback
 from .cursor import Cursor, deepest_stack, most_tokens
 from .failure import Failure
 from .grammar import Grammar
-from .lark_errors import RECENT, StuckError, error_offset, expected_terminals, pending_tokens
+from .lark_errors import RECENT, LarkParseError, error_offset, expected_terminals, pending_tokens
 from .table import END, is_terminal
 
-# Each fresh start after an error costs Lark a pass over all the text before it.
+# Each restart after an error costs Lark a pass over all the text before it.
 _MOST_ERRORS = 100
 
 
 class _Entry(NamedTuple):
+    """A node on the copy of Lark's stack, with the offset at which it starts."""
+
     start: int
     node: Token | Tree[Any]
 
@@ -35,9 +38,11 @@ class _Made(threading.local):
 
 
 class _Recorder(Transformer[Any, Any]):
+    """A transformer that builds ordinary trees, and records each one."""
+
     def __init__(self, made: _Made) -> None:
         super().__init__()
-        # Any other name might be that of a rule.
+        # The name is mangled so that it cannot collide with that of a rule.
         self.__made = made
 
     def __default__(self, data: str, children: list[Any], meta: Any) -> Tree[Any]:
@@ -47,7 +52,7 @@ class _Recorder(Transformer[Any, Any]):
 
 
 class _Walk:
-    """One pass over a text, with the copy of Lark's stack."""
+    """One parse of a text, which keeps a copy of Lark's stack."""
 
     def __init__(self, lark: Lark, made: _Made, text: str, position: int) -> None:
         self.stack: list[_Entry] = []
@@ -56,7 +61,7 @@ class _Walk:
         self._position = position
 
     def tokens(self) -> Iterator[Token]:
-        """Each token, just before the parser takes it."""
+        """Yield each token just before the parser consumes it."""
         previous = None
         try:
             for token in self._parser.iter_parse():
@@ -64,7 +69,8 @@ class _Walk:
                 previous = token
                 yield token
         except UnexpectedInput as error:
-            # An error that lies after the last token is the lexer's: the parser took that one.
+            # If the error is at the last token, the parser rejected that token. A later error is
+            # the lexer's, and the token was consumed.
             if previous is not None and error.pos_in_stream == previous.start_pos:
                 previous = None
             raise
@@ -82,7 +88,7 @@ class _Walk:
         return {symbol for symbol in self._parser.choices() if is_terminal(symbol)}
 
     def _follow(self, taken: Token | None) -> None:
-        """Do as Lark just did: reduce, and then shift the token that called for it."""
+        """Repeat Lark's last step on the copy: apply its reductions, then shift the token."""
         trees, self._made.trees = self._made.trees, []
         for tree in trees:
             start = _start_of(tree, self._position)
@@ -95,19 +101,21 @@ class _Walk:
 
 
 class Plain:
+    """The fallback driver. It has the methods of `Stepwise`, but recovers from fewer errors."""
+
     def __init__(self, grammar: Grammar, callbacks: Callbacks) -> None:
         self._made = _Made()
         self._lark = grammar.compile(transformer=_Recorder(self._made), propagate_positions=True)
         self._callbacks = callbacks
         self._rules: dict[str, RuleCallback] = {}
-        # Should Lark name these otherwise, statements come only at the end of the text.
+        # If Lark names its repetitions differently, statements arrive only at the end of the text.
         self._repeats = (f"__{grammar.start}_star_", f"__{grammar.start}_plus_")
         self._openers = self._walk("", 0).choices()
 
     def statements(
         self, text: str, position: int, cursor: Cursor, tokens: bool
     ) -> Generator[Any, None, None]:
-        """All that remain. In a grammar with blocks, the first error is the last."""
+        """Yield all remaining statements. In a grammar with blocks, stop at the first error."""
         for _ in range(_MOST_ERRORS):
             failure = yield from self._up_to_error(text, position, cursor, tokens)
             if failure is None:
@@ -127,7 +135,7 @@ class Plain:
             root = walk.finish()
         except UnexpectedInput as error:
             unfinished = [self._transform(entry.node) for entry in walk.stack]
-            raise StuckError(error_offset(text, error), unfinished) from None
+            raise LarkParseError(error_offset(text, error), unfinished) from None
         return self._transform(root)
 
     def _walk(self, text: str, position: int) -> _Walk:
@@ -136,6 +144,7 @@ class Plain:
     def _up_to_error(
         self, text: str, position: int, cursor: Cursor, tokens: bool
     ) -> Generator[Any, None, Failure | None]:
+        """Yield statements up to the next syntax error. Return its `Failure`, if there is one."""
         walk = self._walk(text, position)
         cursor.start = position
         try:
@@ -149,7 +158,8 @@ class Plain:
         yield from self._finished(walk, cursor, tokens)
         choices = walk.choices()
         pending = pending_tokens(self._recent(entry.node) for entry in walk.stack)
-        # Lark hands a statement over only once it sees the next, even if that one is the fault.
+        # Lark reduces a statement only when it sees the next token, so an error there would lose
+        # it.
         is_between_statements = choices == self._openers
         if is_between_statements or line_start(text, offset) > cursor.start:
             try:
@@ -179,14 +189,14 @@ class Plain:
                 raise cursor.budget.exceeded("values")
 
     def _has_finished(self, walk: _Walk) -> bool:
-        """Whether the start rule's repeat has grown, and is followed by one token at most."""
+        """Return whether the stack holds finished statements, followed by at most one token."""
         if not walk.stack or len(walk.stack) > 2:
             return False
         first = walk.stack[0].node
         return isinstance(first, Tree) and first.data.startswith(self._repeats)
 
     def _finished(self, walk: _Walk, cursor: Cursor, tokens: bool) -> Iterator[Any]:
-        """Take the statements out of the start rule's repeat."""
+        """Yield the finished statements, and remove them from the start rule's repetition."""
         if not self._has_finished(walk):
             return
         repeat, *begun = walk.stack
@@ -210,13 +220,13 @@ class Plain:
             yield statement
 
     def _recent(self, node: Token | Tree[Any]) -> Any:
-        """A node's value, as far as an error's message looks at it."""
+        """Transform a node for an error message. Of an inlined rule, take the last few children."""
         if isinstance(node, Tree) and node.data.startswith("_"):
             return Tree(node.data, [self._transform(child) for child in node.children[-RECENT:]])
         return self._transform(node)
 
     def _transform(self, root: Any, tokens: bool = True) -> Any:
-        # A tree may be deeper than Python's own stack.
+        # This does not recurse, because a tree may be deeper than Python's recursion limit.
         order = []
         waiting = [root]
         while waiting:

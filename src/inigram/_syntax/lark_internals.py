@@ -1,7 +1,8 @@
-"""Every use of Lark's private parts. Lark is imported late: a good file may need none of it.
+"""All uses of Lark's private API.
 
-Another release of Lark may lack any of them. So each function here tries its parts before it
-hands anything out, and gives None, or a slower equivalent, if one is missing.
+Another release of Lark may lack any part of it. So each function here tests what it needs, and
+returns None, or a slower equivalent, if something is missing. Lark is imported late, because
+reading a valid file may not need it at all.
 """
 
 from __future__ import annotations
@@ -17,19 +18,20 @@ from .table import END, Reduction, Table
 if TYPE_CHECKING:
     from lark import Lark, Token
 
-# What comes of using a part that is gone, or has another shape.
+# These are raised when a private part of Lark is missing or has changed.
 _MISSING = (AttributeError, ImportError, LookupError, TypeError, ValueError)
 
 TokenMaker = Callable[[str, re.Match[str], int], "Token"]
 
 
 def describe(lark: Lark) -> Table | None:
+    """Return a compiled grammar's `Table`, or None if it cannot be extracted."""
     try:
         return _describe(lark)
     except _MISSING:
         return None
     except re.error:
-        # Lark joins a state's terminals only when it gets there, which may be never.
+        # Lark compiles a state's terminals only on reaching it, so the grammar may still work.
         return None
 
 
@@ -54,7 +56,7 @@ def _describe(lark: Any) -> Table:
         patterns={terminal.name: terminal.pattern.to_regexp() for terminal in lark.terminals},
         ignored=list(lark.ignore_tokens),
         kept=sorted(kept),
-        # Asking for a lexer's scanner also makes the callbacks that hold its keywords.
+        # Reading `scanner` also creates the callbacks that hold the lexer's keywords.
         lexers=[[terminal.name for terminal in lexer.scanner.terminals] for lexer in lexers],
         keywords=[_keywords(lexer) for lexer in lexers],
         actions=actions,
@@ -100,7 +102,7 @@ def _reduction(rule: Any) -> Reduction:
 
 
 def _state_between_statements(lark: Any) -> int | None:
-    """The state after the `x*` of `start: x* y`, which is as good as a fresh start."""
+    """Return the state after the `x*` of `start: x* y`, which is equivalent to a fresh start."""
     (start,) = lark.options.start
     parse_table = lark.parser.parser._parse_table
     first_state = parse_table.states[parse_table.start_states[start]]
@@ -120,7 +122,7 @@ def _state_between_statements(lark: Any) -> int | None:
 
 
 class Run:
-    """Lark's parser on one text, with its stacks and its place in the text laid open."""
+    """One run of Lark's parser over a text, with access to its stacks and its position."""
 
     def __init__(self, lark: Lark, text: str, between: int | None) -> None:
         # Each part is looked up here, so that none is found missing halfway through a text.
@@ -141,6 +143,7 @@ class Run:
         self._counter.char_pos = position
 
     def tokens(self) -> Iterator[Any]:
+        """Yield the tokens from the current position on."""
         # Lark's own loop tries every terminal of the grammar to describe an error, and some of
         # them would search the whole text each time.
         with suppress(EOFError):
@@ -148,22 +151,22 @@ class Run:
                 yield self._lexers[self.states[-1]].next_token(self._lexer_state, self._state)
 
     def finish(self) -> Any:
-        """End the text here, and give what the start rule made."""
+        """Feed the end of the input, and return the start rule's value."""
         from lark import Token
 
         return self._state.feed_token(Token(END, "", self._length), True)
 
     def choices(self) -> list[str]:
-        """The symbols that may come next."""
+        """Return the symbols that may come next."""
         return list(self._actions[self.states[-1]])
 
     def shifts(self) -> list[str]:
-        """Those that go on with a rule that is open."""
+        """Return the symbols that can be shifted now, without a reduction first."""
         actions = self._actions[self.states[-1]]
         return [symbol for symbol, (action, _) in actions.items() if action is self._shift]
 
     def drop(self) -> None:
-        """Forget the last symbol."""
+        """Pop the last symbol off the stacks."""
         self.states.pop()
         self.values.pop()
 
@@ -174,9 +177,9 @@ class Run:
 
 
 def runner(lark: Lark) -> Callable[[str], Run] | None:
-    """What starts a run on a text."""
+    """Return a function that starts a `Run` on a text, or None if this Lark does not allow it."""
     try:
-        # Lark numbers its states anew in each process, so a prebuilt table cannot say.
+        # Lark's state numbers differ between processes, so a prebuilt table's cannot be used.
         between = _state_between_statements(lark)
         Run(lark, "", between)._try_parts()
     except _MISSING:
@@ -185,7 +188,7 @@ def runner(lark: Lark) -> Callable[[str], Run] | None:
 
 
 def literal_text(lark: Any, terminal: str) -> str:
-    """The text of a terminal that is a plain string. Without it, messages use the name."""
+    """Return the text of a terminal that is a string literal, and otherwise ""."""
     with suppress(*_MISSING):
         pattern = lark.get_terminal(terminal).pattern
         if pattern.type == "str":
@@ -194,17 +197,17 @@ def literal_text(lark: Any, terminal: str) -> str:
 
 
 def rule_callback(method: Any, rule: str) -> Callable[[list[Any]], Any] | None:
-    """A transformer's method as a function of the children, whatever `v_args` asks for."""
+    """Return a method as a function of the children, honouring `v_args`, or None if unable to."""
     wrapper = getattr(method, "visit_wrapper", None)
     if wrapper is not None:
         return lambda children: wrapper(method, rule, children, None)
-    if not _v_args_leaves_its_mark():
+    if not _can_detect_v_args():
         return None
     return method  # type: ignore[no-any-return]
 
 
 @cache
-def _v_args_leaves_its_mark() -> bool:
+def _can_detect_v_args() -> bool:
     from lark import v_args
 
     return hasattr(v_args(inline=True)(lambda: None), "visit_wrapper")
@@ -212,7 +215,7 @@ def _v_args_leaves_its_mark() -> bool:
 
 @cache
 def token_maker() -> TokenMaker:
-    """What makes a token of a match's group. It has offsets but no line, which nothing needs."""
+    """Return a function that makes a token from a match's group, with offsets but no line."""
     with suppress(*_MISSING):
         shortcut = _token_shortcut()
         match = re.search("b", "ab")
@@ -223,7 +226,7 @@ def token_maker() -> TokenMaker:
 
 
 def _token_shortcut() -> TokenMaker:
-    """Token's constructor costs more than the rest of a statement."""
+    """Return a maker that skips Token's constructor, the largest cost of a statement."""
     from lark import Token
 
     class LeanToken(Token):

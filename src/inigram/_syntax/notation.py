@@ -1,4 +1,7 @@
-"""Just enough of Lark's notation to tell which names a grammar defines, imports and uses."""
+"""A minimal parser of Lark's notation, to find the names that a grammar defines and uses.
+
+`statements_of` splits a grammar into `Statement`s, and `imports_of` reads its `Import`s from them.
+"""
 
 import re
 from typing import NamedTuple
@@ -18,9 +21,11 @@ _PIECE = re.compile(
 
 
 class Statement(NamedTuple):
+    """One definition or directive in a grammar."""
+
     text: str
-    directive: str  # As "%import". A definition has none.
-    words: list[str]  # Its names, and the marks that an import has between them.
+    directive: str  # This is "%import", for example, or "" for a definition.
+    words: list[str]  # These are its names, and the punctuation that an import needs.
 
     @property
     def names(self) -> set[str]:
@@ -44,13 +49,15 @@ class Statement(NamedTuple):
 
 
 class Import(NamedTuple):
-    module: str  # As it is written: "grammar.iod" or ".common".
-    names: set[str]  # As the importing grammar knows them.
-    renamed: set[str]  # The old and the new name of what comes with "->".
+    """One `%import` directive."""
+
+    module: str  # This is spelled as in the grammar: "grammar.iod" or ".common".
+    names: set[str]  # These are the names that the importing grammar uses.
+    renamed: set[str]  # These are the old and the new name, if the import has "->".
 
     @property
     def prefix(self) -> str:
-        """What Lark puts before the module's other names."""
+        """The prefix that Lark adds to the module's other names."""
         return self.module.lstrip(".").replace(".", "__") + "__"
 
 
@@ -82,7 +89,7 @@ def defined_by(statements: list[Statement]) -> set[str]:
 
 
 def visible_in(statements: list[Statement]) -> set[str]:
-    """The names that the grammar can use."""
+    """Return the names that the grammar defines or imports."""
     imported = {name for found in imports_of(statements) for name in found.names}
     return defined_by(statements) | imported
 

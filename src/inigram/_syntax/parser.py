@@ -1,4 +1,8 @@
-"""Statements from text: by the scanner where it can, and otherwise by Lark."""
+"""Parsing text into statements: with the scanner where possible, and otherwise with Lark.
+
+`parser_for` caches one `Parser` for each grammar and transformer. The parser's `_CommonShapes`
+counts which token sequences recur, and has the scanner fuse those into one regular expression.
+"""
 
 from __future__ import annotations
 
@@ -33,7 +37,7 @@ _LONGEST_SHAPE = 24
 
 
 class Parser:
-    """One grammar with one transformer. Nothing that it keeps can change a result."""
+    """Parses text with one grammar and one transformer. Its caches never affect a result."""
 
     def __init__(self, grammar: Grammar, transformer: type) -> None:
         self._grammar = grammar
@@ -51,7 +55,7 @@ class Parser:
 
     @cached_property
     def _table(self) -> Table | None:
-        """None if the scanner could not be trusted with it."""
+        """The table for the scanner, or None if the scanner cannot safely handle this grammar."""
         if stored := prebuilt.load(self._grammar):
             return stored
         table = lark_internals.describe(self.lark)
@@ -72,7 +76,7 @@ class Parser:
         return Stepwise(self.lark, start_run, self._callbacks)
 
     def statements(self, text: str, cursor: Cursor, tokens: bool = False) -> Iterator[Any]:
-        """What the transformer makes of `start`'s children, None left out.
+        """Yield the transformed children of the start rule, leaving out any that are None.
 
         With `tokens`, even the transformer's `bare` terminals keep their positions.
         """
@@ -96,11 +100,14 @@ class Parser:
             yield statement
 
     def whole(self, text: str, on_token: Callable[[], None]) -> Any:
-        """What the transformer makes of `start`, by Lark alone. Raises StuckError."""
+        """Return the start rule's value, using Lark alone. Raise `LarkParseError` at an error."""
         return self._driver.whole(text, on_token)
 
     def scans(self, text: str, budget: Budget) -> bool:
-        """Whether the scanner takes all of the text. Unlike an error, this needs no compiling."""
+        """Return whether the scanner accepts the whole text. If there is no scanner, ask Lark.
+
+        This is cheaper than getting a syntax error, for which Lark has to compile the grammar.
+        """
         scanner = self._scanner(False)
         if scanner is None:
             return self._parses(text, budget)
@@ -114,7 +121,7 @@ class Parser:
 
     @cached_property
     def skip_ignored(self) -> Callable[[str, int], Any]:
-        """Matches what lies between a statement's start and its first token."""
+        """A function that matches the ignored text before a statement's first token."""
         patterns = []
         # Without a table Lark does all the reading, and starts a statement at its first token.
         if self._table is not None:
@@ -171,7 +178,7 @@ class Parser:
             position = yield from self.by_lark(text, position, cursor, tokens)
 
     def _parses(self, text: str, budget: Budget) -> bool:
-        # A look at the text must not use up what its reading may spend.
+        # A trial parse gets its own budget, so that it leaves the real read's untouched.
         cursor = InnerCursor(Budget(budget.limits), lambda _: ParseError("it does not parse"))
         try:
             for _ in self._all_by_lark(text, cursor, tokens=True):
@@ -182,10 +189,10 @@ class Parser:
 
 
 class _CommonShapes:
-    """The shapes that have come often enough, in all reads so far, to be worth fusing.
+    """Counts the shapes of statements across all reads, and fuses the frequent ones.
 
-    They decide only the speed, so threads need no lock: `fused` is replaced and never changed,
-    and a count that is lost in a race only delays that.
+    This affects only speed, so threads need no lock: `fused` is replaced and never mutated, and a
+    count that is lost in a race only delays fusing.
     """
 
     def __init__(self, scanner: Scanner) -> None:
@@ -208,5 +215,6 @@ _parsers: dict[tuple[Grammar, type], Parser] = {}
 
 
 def parser_for(grammar: Grammar, transformer: type) -> Parser:
+    """Return the shared parser for a grammar and a transformer class."""
     key = (grammar, transformer)
     return _parsers.get(key) or _parsers.setdefault(key, Parser(grammar, transformer))

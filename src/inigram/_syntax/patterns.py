@@ -1,9 +1,9 @@
-"""Making a terminal's pattern part of a larger one, without changing what it matches."""
+"""Embedding a terminal's regular expression in a larger one, without changing what it matches."""
 
 import re
 
-# Every piece of a pattern that matters here, or that may hide the look of one that does.
-# It is compiled only if it is needed, which spares most starts.
+# This matches each construct that matters here, and those that can contain a lookalike of one. It
+# is compiled on first use, which most runs never reach.
 _PIECE = r"""(?xs)
       \\ [0-7]{3}                               # An octal escape, which is no reference
     | (?P<by_number> \\ [1-9] )
@@ -16,9 +16,9 @@ _PIECE = r"""(?xs)
 
 
 def can_splice(pattern: str) -> bool:
-    """Whether the pattern is sure to mean the same anywhere, once its groups are renamed."""
+    """Return whether the pattern keeps its meaning when embedded, once its groups are renamed."""
     for piece in re.finditer(_PIECE, pattern):
-        # Lark joins a state's terminals too, so a number counts the groups of its neighbours.
+        # A numbered backreference depends on the groups of the terminals that Lark joins it with.
         if piece["by_number"]:
             return False
         if piece["name"] and not piece["name"].isidentifier():
@@ -33,7 +33,7 @@ def can_splice(pattern: str) -> bool:
 
 
 def rename_groups(pattern: str, prefix: str) -> str:
-    """A terminal may be in one pattern twice, but the names of its groups may not."""
+    """Prefix the pattern's group names, so that one terminal can be embedded more than once."""
     if "(?P<" not in pattern:
         return pattern
 

@@ -1,7 +1,7 @@
-"""The tables of the shipped grammars, which a wheel carries.
+"""Storing and loading the precompiled tables of the shipped grammars, which a wheel includes.
 
-Compiling a grammar takes longer than a whole run of the command. A stored table is used only
-if its grammar has not changed since.
+Compiling a grammar takes longer than a whole run of the command. A stored table is used only if its
+grammar has not changed since.
 """
 
 import json
@@ -19,7 +19,7 @@ def table_of(grammar: Grammar) -> Table | None:
 
 
 def serialize(grammar: Grammar) -> str | None:
-    """None if there is no table that the scanner can use."""
+    """Return the grammar's text and table as JSON, or None if the scanner cannot use the table."""
     table = lark_internals.describe(grammar.compile())
     if table is None or not all(map(can_splice, table.patterns.values())):
         return None
@@ -31,6 +31,7 @@ def file_name(grammar: Grammar) -> str:
 
 
 def load(grammar: Grammar) -> Table | None:
+    """Return the grammar's stored table, or None if there is none or it is stale."""
     if grammar.origin not in NAMES:
         return None
     try:

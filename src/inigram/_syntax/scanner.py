@@ -1,14 +1,15 @@
-"""The fast path: Lark's own automaton, run many tokens at a time.
+"""The fast parser, which runs Lark's LALR automaton with generated regular expressions.
 
-A *segment* is a regular expression for the ways forward from one stack of parser states, with
-a function for each way that makes its reductions, calling the transformer. Both are derived
-from Lark's table. The basic segments take one token. Where statements keep
-having the same *shape*, the same terminals in the same order, one segment is fused for those
-shapes, and such a statement then costs a match and a call.
+A `Segment` is a regular expression for everything that can follow one stack of parser states. Each
+path through it ends in an `Exit`, whose function performs the reductions and calls the transformer.
+The `Scanner` derives both from Lark's table, simulating the parser in `_Step`s.
 
-Terminals are tried in the order of Lark's lexer, and every choice ends in an empty alternative.
-So a terminal that matched is never taken back, just as in Lark. A match that ends in that
-alternative has no exit, and the statement is left to a slower way.
+A basic segment consumes one token. A statement's *shape* is its sequence of terminals. Shapes that
+recur are `Fused` into one segment, and such a statement then costs one match and one call.
+
+Terminals are tried in the order of Lark's lexer, and every choice ends in an empty alternative. So,
+just as in Lark, there is no backtracking over a terminal that matched. A match that ends in the
+empty alternative has no exit, and the statement is left to a slower parser.
 """
 
 import re
@@ -30,45 +31,48 @@ Shape = tuple[str, ...]
 Slot = tuple[str, ...]
 Completed = Literal["statement", "text"]
 
-# Nesting makes new stacks without end. Past these bounds, Lark takes over.
+# Nesting can produce any number of different stacks. Past these limits, Lark takes over.
 _DEEPEST_STACK = 48
 _MOST_SEGMENTS = 2000
-_LONG_STATEMENT = 100_000  # In tokens. The rest of one is counted before it is built.
+# After this many tokens, the rest of a statement is counted before it is built.
+_LONG_STATEMENT = 100_000
 
 
 class Exit(NamedTuple):
-    """One way through a segment."""
+    """One path through a segment, and the parser's state after it."""
 
-    build: Callable[[re.Match[str], Any], Any]  # Gives statements, or else the stack's values.
-    then: States | None  # None: the statement is complete. Empty: so is the text.
-    terminal: str  # The last that it took.
+    build: Callable[[re.Match[str], Any], Any]  # It returns statements, or the stack's values.
+    then: States | None  # This is None if the statement is complete, and () if the text is.
+    terminal: str  # This is the last terminal on the path.
 
 
 class Segment(NamedTuple):
+    """A regular expression for what can follow one stack of states, with its exits."""
+
     pattern: Any
-    exits: "_Exits"  # By the last group that matched.
+    exits: "_Exits"  # The key is the last group that matched.
 
 
 class Fused(NamedTuple):
-    """One pattern for whole statements of some shapes. It never fails, but may have no exit."""
+    """One pattern for whole statements of several shapes. It always matches, but may not exit."""
 
     shapes: frozenset[Shape]
     matches: Callable[[str, int], Iterator[re.Match[str]]]
-    builds: dict[int | None, Any]  # By the last group that matched.
+    builds: dict[int | None, Any]  # The key is the last group that matched.
 
 
 class _Step(NamedTuple):
-    """The parser after one more terminal. Without slots, it is a dead end."""
+    """The simulated parser after one more terminal. A step without slots is a dead end."""
 
     terminal: str
     pattern: str
     states: States | None = ()
     slots: tuple[Slot, ...] = ()
-    is_idle: bool = True  # Whether all its terminals so far are.
+    is_idle: bool = True  # This is true while all its terminals are idle.
 
 
 class Scanner(dict[States, Segment | None]):
-    """The basic segments of one grammar, each made when it is first needed.
+    """Maps each stack of states to its basic segment, which is built on first use.
 
     Unless `tokens` is set, `bare` terminals reach the transformer as plain strings.
     """
@@ -79,7 +83,7 @@ class Scanner(dict[States, Segment | None]):
         self._table = table
         self._callbacks = callbacks
         self._tokens = tokens
-        # What the source of a way's function may name.
+        # These are the globals of the generated functions.
         self._scope: dict[str, Any] = {"extend": _extend, "collapse": _collapse}
         for reduction in table.reductions:
             self._scope[f"on_{reduction.callback}"] = callbacks.for_rule(reduction.callback)
@@ -89,14 +93,18 @@ class Scanner(dict[States, Segment | None]):
 
     @cached_property
     def may_end(self) -> bool:
-        """Whether the text may end between two statements, and that makes no further one."""
+        """Whether the text may end between two statements, without producing another statement."""
         way = self._way(_Step("", "", self.first, ((), ())), END, "")
         return way.states == () and way.slots == ((),)
 
     def statement(
         self, text: str, position: int, budget: Budget
     ) -> tuple[Any, int | None, Shape] | None:
-        """One statement, token by token: its values, where the next begins, and its shape."""
+        """Parse one statement token by token. Return None if Lark has to parse it instead.
+
+        Otherwise return its values, the offset of the next statement (None at the end), and its
+        shape.
+        """
         shape: list[str] = []
         room = most_tokens(budget)
         then: States | None = self.first
@@ -115,18 +123,18 @@ class Scanner(dict[States, Segment | None]):
             shape.append(terminal)
             if len(shape) > room:
                 raise budget.exceeded("values")
-            if len(shape) == _LONG_STATEMENT and self._outlasts(
+            if len(shape) == _LONG_STATEMENT and self._has_more_tokens(
                 text, position, then, room - len(shape)
             ):
                 raise budget.exceeded("values")
         if then is not None:
             return values, None, tuple(shape)
-        if self._callbacks.idle.issuperset(shape):  # It gives nothing, fused or not.
+        if self._callbacks.idle.issuperset(shape):  # A fused pattern skips these too.
             values = ()
         return values, position, tuple(shape)
 
-    def _outlasts(self, text: str, position: int, then: States | None, room: int) -> bool:
-        """Whether a statement goes on for more tokens than this. Counting takes no memory."""
+    def _has_more_tokens(self, text: str, position: int, then: States | None, room: int) -> bool:
+        """Return whether the statement has more than `room` further tokens, without building it."""
         if len(text) - position < room:
             return False
         for _ in range(room + 1):
@@ -144,12 +152,13 @@ class Scanner(dict[States, Segment | None]):
         return self.setdefault(states, self._segment(states, None))
 
     def fuse(self, shapes: frozenset[Shape]) -> "Fused":
+        """Build one pattern that matches a whole statement of any of these shapes."""
         pattern, exits = self._segment(self.first, shapes)
         builds: dict[int | None, Any] = {group: exits[group].build for group in exits.leaves}
         return Fused(shapes, pattern.finditer, builds)
 
     def _idle_run(self, step: _Step, shapes: Collection[Shape], groups: Iterator[str]) -> str:
-        """As `_choices`, but it fails where that has no exit, so that it can be repeated."""
+        """Return a pattern for one idle statement. Unlike `_choices` it can fail, and so repeat."""
         assert step.states
         lexer = self._table.lexers[step.states[-1]]
         alternatives, earlier = [], ""
@@ -163,7 +172,7 @@ class Scanner(dict[States, Segment | None]):
         return f"(?>{self._skip(lexer, groups)})(?:{'|'.join(alternatives) or '(?!)'})"
 
     def _segment(self, states: States, shapes: frozenset[Shape] | None) -> Segment:
-        """For one token of any kind if `shapes` is None, and else for whole statements."""
+        """Build the segment for whole statements of `shapes`, or for one token if it is None."""
         # The first two states are `self.first`, which have no values.
         slots: list[Slot] = [(), ()]
         for index, state in enumerate(states[2:]):
@@ -174,7 +183,7 @@ class Scanner(dict[States, Segment | None]):
         start = _Step("", "", states, tuple(slots))
         text = self._choices(start, shapes, groups, leaves)
         for number, leaf in enumerate(leaves):
-            if shapes and leaf.is_idle:  # It takes all the idle statements that follow it too.
+            if shapes and leaf.is_idle:  # It also consumes the idle statements after it.
                 idle = [shape for shape in shapes if self._callbacks.idle.issuperset(shape)]
                 run = self._idle_run(start, idle, groups)
                 text = text.replace(f"(?P<x{number}>)", f"(?:{run})*+(?P<x{number}>)")
@@ -190,7 +199,7 @@ class Scanner(dict[States, Segment | None]):
         groups: Iterator[str],
         leaves: list[_Step],
     ) -> str:
-        """The pattern for all that may follow a step. The ways that end in it join `leaves`."""
+        """Return the pattern for all that may follow a step. Add each path's end to `leaves`."""
         assert step.states
         lexer = self._table.lexers[step.states[-1]]
         alternatives: list[str] = []
@@ -217,7 +226,7 @@ class Scanner(dict[States, Segment | None]):
         return f"{self._skip(lexer, groups)}(?:{'|'.join(alternatives)}|)"
 
     def _skip(self, lexer: list[str], groups: Iterator[str]) -> str:
-        """Where Lark tries ignored terminals first, one of them is passed without an exit."""
+        """Return a pattern that skips one ignored terminal, of those that Lark tries first."""
         patterns = []
         for terminal in lexer:
             if terminal not in self._table.ignored:
@@ -233,7 +242,7 @@ class Scanner(dict[States, Segment | None]):
         return rename_groups(self._table.patterns[terminal], group)
 
     def _way(self, step: _Step, terminal: str, group: str) -> _Step:
-        """What Lark's parser does with this terminal: reduce while it can, and then shift."""
+        """Simulate Lark's parser on one terminal: reduce while possible, and then shift."""
         assert step.states
         table = self._table
         pattern = self._pattern(terminal, group)
@@ -273,7 +282,7 @@ class Scanner(dict[States, Segment | None]):
         return step
 
     def _only_reduction(self, state: int) -> Reduction | None:
-        """The reduction that a state makes whatever comes next, if there is one."""
+        """Return the reduction that a state makes whatever comes next, if there is one."""
         actions = set(self._table.actions[state].values())
         if len(actions) != 1:
             return None
@@ -283,7 +292,7 @@ class Scanner(dict[States, Segment | None]):
     def _reduce(
         self, reduction: Reduction, states: list[int], slots: list[Slot]
     ) -> Completed | None:
-        """Apply it. If it completes a statement, put that in slots[0]."""
+        """Apply a reduction to the stacks. If it completes a statement, put that in slots[0]."""
         base = len(states) - reduction.size
         items: Slot = ()
         for child in reduction.children:
@@ -330,7 +339,7 @@ class Scanner(dict[States, Segment | None]):
 
 
 class _Exits(dict[Any, Any]):
-    """Most ways are never taken, so each is compiled when it first is."""
+    """Maps a group number to its `Exit`. Most are never used, so each is compiled on first use."""
 
     def __init__(self, leaves: dict[int, _Step], make: Callable[[_Step], Exit]) -> None:
         self.leaves = leaves

@@ -1,4 +1,4 @@
-"""The grammars and tables that inigram ships, wherever the package is: a folder or an archive."""
+"""Reading the grammars and tables that inigram ships, from a folder or from an archive."""
 
 import os
 from functools import cache
@@ -31,7 +31,7 @@ _CHECKOUT = os.path.dirname(os.path.dirname(_PACKAGE))
 
 
 def _find_folder() -> str:
-    """A wheel has the grammars inside the package; a checkout has them at its root."""
+    """Return the grammars' folder: inside the package in a wheel, or at the root of a checkout."""
     inside = os.path.join(_PACKAGE, "grammar")
     at_root = os.path.join(_CHECKOUT, "grammar")
     if os.path.isdir(inside):
@@ -46,7 +46,7 @@ FOLDER = _find_folder()
 
 
 def read_bytes(file_name: str) -> bytes:
-    """Raises OSError if there is no such file."""
+    """Return the bytes of a shipped file. Raise OSError if there is no such file."""
     # `importlib.resources` asks the same loader, but importing it would slow every start.
     data: bytes = __spec__.loader.get_data(os.path.join(FOLDER, file_name))  # type: ignore[union-attr]
     return data
@@ -57,9 +57,11 @@ def read_grammar(name: str) -> str:
 
 
 def grammar_path(name: str) -> "Path":
-    """The path of one of the .lark files that inigram ships.
+    """Return the path of a .lark file that inigram ships. Raise ValueError for an unknown name.
 
-    If inigram runs from an archive, it is that of a copy, which lasts until the program ends.
+    name: the grammar's name without the suffix, such as "ini".
+
+    If inigram runs from an archive, the path is that of a copy, which lasts until the program ends.
     """
     from pathlib import Path
 
@@ -72,7 +74,7 @@ def grammar_path(name: str) -> "Path":
 
 @cache
 def _unpacked_folder() -> str:
-    """All the grammars go together, because they import each other."""
+    """Copy the grammars to a temporary folder. All are copied, because they import each other."""
     import atexit
     import shutil
     import tempfile

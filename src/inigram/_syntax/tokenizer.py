@@ -1,6 +1,7 @@
-"""Every token of a text, with those that a tree leaves out, and past any error.
+"""Splitting a text into all its tokens, including ignored ones and those after an error.
 
-It drives the grammar's table as Lark would, but builds nothing.
+`Lexer` runs the grammar's table as Lark would, but builds no tree. Instead, each `Lexeme` lists the
+rules that enclose it.
 """
 
 import re
@@ -11,30 +12,37 @@ from .._base.source import line_end
 from .table import Table
 
 ERROR = "$ERROR"
-_DEEPEST = 500  # Each level names its rule in all its tokens, which must stay linear.
+_DEEPEST = 500  # Rules deeper than this are not recorded, which keeps the time linear.
 _WORD = re.compile(r"\s+|[^\s{};]+|\S")
 
 
 @dataclass(slots=True)
 class Lexeme:
+    """One token, with its position and the rules that enclose it."""
+
     terminal: str
     start: int
     end: int
-    is_kept: bool = False  # Whether a tree has it.
-    rules: list[str] = field(default_factory=list)  # Those that it is in, the innermost first.
+    is_kept: bool = False  # This is true if a parse tree would keep the token.
+    rules: list[str] = field(default_factory=list)  # The innermost rule comes first.
 
 
 class Lexer:
+    """Tokenizes text with a grammar's table, tracking the parser's state to choose terminals."""
+
     def __init__(self, table: Table) -> None:
         self._table = table
         self._matchers = {name: re.compile(text).match for name, text in table.patterns.items()}
         self._names = {text: name for name, text in table.patterns.items()}
 
     def lex(self, text: str, start: int, has_blocks: bool) -> list[Lexeme]:
-        """After an error it goes on at the next line; among blocks, at the next word."""
+        """Return the text's lexemes from `start` on.
+
+        After an error, lexing resumes at the end of the line, or with `has_blocks`, after the word.
+        """
         table = self._table
         lexemes: list[Lexeme] = []
-        states, firsts = [table.initial], [0]  # And where the lexemes of each state begin.
+        states, firsts = [table.initial], [0]  # `firsts` has each state's first lexeme.
         position = start
         while position < len(text):
             terminal, end = self._next(text, position, states[-1])
@@ -67,6 +75,7 @@ class Lexer:
     def _shift(
         self, terminal: str, states: list[int], firsts: list[int], lexemes: list[Lexeme]
     ) -> bool:
+        """Reduce while possible, then shift the terminal. Return whether it was shifted."""
         actions = self._table.actions
         while (action := actions[states[-1]].get(terminal)) is not None and action < 0:
             reduction = self._table.reductions[~action]
@@ -84,7 +93,7 @@ class Lexer:
         return action is not None
 
     def _enclose(self, lexemes: list[Lexeme], first: int, rule: str) -> None:
-        """What was ignored after a rule's last token is not in it."""
+        """Add the rule to its lexemes, except the ignored ones after its last token."""
         last = len(lexemes)
         while last > first and lexemes[last - 1].terminal in self._table.ignored:
             last -= 1

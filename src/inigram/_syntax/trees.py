@@ -1,4 +1,4 @@
-"""The plain parse tree, for tools."""
+"""Building an untransformed parse tree, for tools."""
 
 from typing import Any
 
@@ -11,12 +11,12 @@ _compiled: dict[Grammar, Lark] = {}
 
 
 def tree_of(source: Source, grammar: Grammar) -> Tree[Any]:
-    """The text must be known to parse."""
+    """Return the parse tree, with lines and columns. The text must be known to be valid."""
     with compiling:
         if grammar not in _compiled:
             _compiled[grammar] = grammar.compile(propagate_positions=True)
     tree: Tree[Any] = _compiled[grammar].parse(source.text)
-    if "\r" in source.text:  # Lark takes only LF for a line end.
+    if "\r" in source.text:  # Lark counts only LF as a line end.
         for node in tree.iter_subtrees():
             if not node.meta.empty:
                 _renumber(node.meta, source)

@@ -9,7 +9,7 @@ from lark import Token, Transformer, Tree
 from ..._base.errors import Error, ExpressionError
 from ..._base.limits import Budget
 from ..._syntax.grammar import Grammar
-from ..._syntax.lark_errors import StuckError
+from ..._syntax.lark_errors import LarkParseError
 from ..._syntax.parser import InnerCursor, parser_for
 from .context import Context, unsupported
 from .functions import KEYWORDS
@@ -41,11 +41,11 @@ def parse_code(code: str, context: Context) -> Node:
             return Tree("start", list(parser.statements(code, _cursor(budget))))
     try:
         tree: Node = parser.whole(code, lambda: budget.spend("steps", _STEPS_PER_TOKEN))
-    except StuckError as stuck:
-        index = stuck.offset
+    except LarkParseError as failure:
+        index = failure.offset
         if index == len(code):
             index = len(code.rstrip())
-        error, index = _explain(code, index, stuck.unfinished)
+        error, index = _explain(code, index, failure.unfinished)
         raise context.reader.source.locate(error, context.offset(index)) from None
     return tree
 
