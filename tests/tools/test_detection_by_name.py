@@ -25,7 +25,7 @@ NAMES = {
 )
 def test_auto_and_the_hook_know_the_file(dialect, file, write):
     document = inigram.edit(write(file, ""), "auto")
-    assert (document._state.dialect.name, document._state.source.guess) == (dialect, "")
+    assert (document._state.dialect.name, document._state.source.guess) == (dialect, None)
     inigram.dump({"s": {"k": "v"}}, file, "auto")
     assert inigram.load(file, dialect) == {"s": {"k": "v"}}
     hook = (ROOT / ".pre-commit-hooks.yaml").read_text()

@@ -13,7 +13,7 @@ import write_trees
 
 import inigram
 from inigram._base.source import Source
-from inigram._cli.grammars import _as_json
+from inigram._cli.commands.tree import _as_json
 from inigram._syntax.grammar import Grammar
 from inigram._syntax.trees import tree_of
 from inigram._tools.export.javascript import as_javascript

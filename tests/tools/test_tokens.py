@@ -64,3 +64,11 @@ def test_kinds(dialect, text, kinds):
     found = [token.kind for token in inigram.tokens(text, dialect) if token.kind != "space"]
     runs = [kind for at, kind in enumerate(found) if found[at - 1 : at] != [kind]]
     assert runs == kinds.split()
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [("a = [ 1 ]", "key"), ("a # why\n=> { b = 1 }", "key"), ("a # b = c\n{ b = 1 }", "section")],
+)
+def test_a_scoped_name_is_a_key_if_the_grammar_assigns_to_it(text, kind):
+    assert inigram.tokens(text, "scoped")[0].kind == kind

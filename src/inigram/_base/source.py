@@ -3,7 +3,7 @@
 import codecs
 import re
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from .errors import DecodeError, Error, Place
 
@@ -25,6 +25,14 @@ _BLOCK = 4096
 _EXCERPT = 60
 
 
+class Guess(NamedTuple):
+    """The dialect that detection chose from a file's text."""
+
+    dialect: str
+    reason: str
+    is_fallback: bool  # Whether it is the dialect for text that shows no sign of any other.
+
+
 @dataclass(eq=False)
 class Source:
     """A file's decoded text, with the encoding and BOM that reproduce its bytes.
@@ -36,7 +44,7 @@ class Source:
     mark: the BOM, or b"" if there is none.
     data: the original bytes, or None if the input was already text.
     includes: the places of the includes that led to this file, innermost first.
-    guess: why the dialect was chosen, if it was detected from the text.
+    guess: the detected dialect, or None if the caller or the name of the file gave it.
     """
 
     text: str
@@ -46,7 +54,7 @@ class Source:
     mark: bytes = b""
     data: bytes | None = None
     includes: tuple[Place, ...] = ()
-    guess: str = ""
+    guess: Guess | None = None
     _lines_before_block: list[int] = field(default_factory=lambda: [0])
 
     def place(self, offset: int) -> Place:

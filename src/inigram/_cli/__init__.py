@@ -16,11 +16,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         # Importing makes many objects and no garbage, so collecting meanwhile is time lost.
         gc.disable()
-        from . import commands
+        from .commands import import_command, run_command
 
+        command = import_command(arguments.command)
         gc.freeze()
         gc.enable()
-        status = commands.run(arguments)
+        status = run_command(command, arguments)
         sys.stdout.flush()
     except UsageError as error:
         parser.error(str(error))

@@ -14,15 +14,19 @@ def merge(
     path: KeyPath = (),
     *,
     none_deletes: bool = False,
-    spell: Callable[[KeyPath, Any], KeyPath] | None = None,
+    find_path: Callable[[KeyPath, Any], KeyPath] | None = None,
 ) -> None:
-    """With `none_deletes` it is a JSON merge patch. `spell` finds a name as the file has it."""
+    """Set each of `other`'s values below the path, and keep what `other` lacks.
+
+    With `none_deletes`, `other` is a JSON merge patch. `find_path` gives the document's path for a
+    parent's path and one of `other`'s names.
+    """
     with state.transaction() as draft:
         for name, value in other.items():
-            here = spell(path, name) if spell else (*path, state.spelling(path, name))
+            here = find_path(path, name) if find_path else (*path, state.spelling(path, name))
             old = lookup(state.values, here)
             if isinstance(value, dict) and isinstance(old, dict):
-                merge(state, value, here, none_deletes=none_deletes, spell=spell)
+                merge(state, value, here, none_deletes=none_deletes, find_path=find_path)
             elif isinstance(value, dict) and _is_list_of_sections(state, old):
                 message = "is several sections, and this is one; set it by its position"
                 raise WriteError(f"{quote_path(here)} {message}, or give the whole list")
@@ -41,7 +45,7 @@ def _is_list_of_sections(state: DocumentState, value: Any) -> bool:
 
 
 def _is_one_repeat(state: DocumentState, value: Any, old: Any) -> bool:
-    """Where only repeats make a list, one of a single item is that item."""
+    """Whether the value is a list of one that must be written as a single line."""
     if not (state.dialect._lists_are_repeats and isinstance(value, list) and len(value) == 1):
         return False
     return not same(value, old, state.dialect.written_as_text)

@@ -58,6 +58,8 @@ class Format:
     file_names: ClassVar[tuple[str, ...]] = ()  # Wildcard patterns, by which "auto" knows it.
     # The options that "auto" gives a file of one of those names.
     file_options: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
+    # Whether "auto" guesses from the text after all, when it is given an option that this lacks.
+    _guess_on_unknown_option: ClassVar[bool] = False
     style: ClassVar[Style] = Style()
     comment: ClassVar[str] = ";"
     not_in_values: ClassVar[str] = "comments"  # What `convert` says that it leaves behind.

@@ -18,6 +18,8 @@ class OwnedDialect(Dialect):
     statement_rules: ClassVar[type[Rules]] = LineRules
     repeats = True
     last_counts = True
+    # Scripts pass the options of the guessed dialect for files that are now known by name.
+    _guess_on_unknown_option = True
     byte_order_marks: ClassVar[tuple[bytes, ...] | None] = (codecs.BOM_UTF8,)
 
     # The message of the first that fits: a terminal that was expected, or else a pattern that

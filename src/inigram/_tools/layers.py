@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from .. import dialects
 from .._base.errors import Error, SchemaError, diagnose, quote_path
 from .._base.files.host import File
 from .._base.source import Source
@@ -18,7 +17,6 @@ from .._schema.convert import convert
 from .._schema.fitting import locate_misfit, schema_error
 from .._schema.misfits import Misfit, is_model
 from .._schema.shapes import fields_of
-from ..dialects.signs import FALLBACK
 from .opening import open_file, read, resolve
 
 # A file's reader and the path that a value has there, or a variable's name.
@@ -40,7 +38,11 @@ class Layers:
         if self.readers:
             assert isinstance(self.readers[0].dialect, Dialect)
             return self.readers[0].dialect
-        return dialects.find(FALLBACK)() if self.dialect == "auto" else resolve(self.dialect)
+        if self.dialect == "auto":
+            from .auto.detect import fallback_dialect
+
+            return fallback_dialect()
+        return resolve(self.dialect)
 
     def add_files(self, files: Iterable[File], missing_ok: bool) -> None:
         for file in [files] if isinstance(files, str | os.PathLike) else files:

@@ -19,14 +19,14 @@ if TYPE_CHECKING:
 Opener = Callable[[Host], Source]
 
 
-class Maker(NamedTuple):
+class DialectFactory(NamedTuple):
     """How the command gives its options to the dialect that "auto" chooses."""
 
     make: Callable[[str, Mapping[str, Any]], Dialect]  # From its name and the file's own options.
-    options: Collection[str] = ()
+    option_names: Collection[str] = ()  # The options that `make` adds to those.
 
 
-_PLAINLY = Maker(lambda name, options: dialects.find(name)(**options))
+_DEFAULT_FACTORY = DialectFactory(lambda name, options: dialects.find(name)(**options))
 
 
 def resolve(dialect: str | Dialect) -> Dialect:
@@ -49,15 +49,18 @@ def resolve_for_writing(dialect: str | Dialect, file: str) -> Dialect:
         from .auto.detect import by_name, options_for
 
         if name := by_name(file):
-            dialect = _PLAINLY.make(name, options_for(name, file))
+            dialect = _DEFAULT_FACTORY.make(name, options_for(name, file))
     return resolve(dialect).for_file(file)
 
 
 def open_file(
-    file: File, dialect: str | Dialect, options: ReadOptions, maker: Maker = _PLAINLY
+    file: File,
+    dialect: str | Dialect,
+    options: ReadOptions,
+    factory: DialectFactory = _DEFAULT_FACTORY,
 ) -> tuple[Reader, Source]:
     name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
-    return _open(lambda host: host.open(file), str(name), dialect, options, maker)
+    return _open(lambda host: host.open(file), str(name), dialect, options, factory)
 
 
 def open_document(reader: Reader, source: Source) -> "Document":
@@ -106,7 +109,7 @@ def _open(
     name: str,
     dialect: str | Dialect,
     options: ReadOptions,
-    maker: Maker = _PLAINLY,
+    factory: DialectFactory = _DEFAULT_FACTORY,
 ) -> tuple[Reader, Source]:
     if dialect != "auto":
         reader = Reader(resolve(dialect).for_file(name), options)
@@ -115,21 +118,21 @@ def _open(
     from .auto.detect import by_content, by_name, options_for
 
     found = by_name(name)
-    if found and not _gives_way(found, maker.options):
-        return _open(opener, name, maker.make(found, options_for(found, name)), options)
+    if found and not _options_ask_for_guess(found, factory.option_names):
+        return _open(opener, name, factory.make(found, options_for(found, name)), options)
     probe = Reader(Dialect(), options)
     source = opener(probe.host)
-    found, source.guess = by_content(source, options)
-    reader = Reader(maker.make(found, {}), options)
+    source.guess = by_content(source, options)
+    reader = Reader(factory.make(source.guess.dialect, {}), options)
     reader.budget.left.update(probe.budget.left)
     reader.host.inspect_again(source)
     return reader, source
 
 
-def _gives_way(name: str, given: Collection[str]) -> bool:
+def _options_ask_for_guess(name: str, given: Collection[str]) -> bool:
     """An option that the owner's dialect lacks, such as `strict`, asks for a guess by content."""
     kind = dialects.find(name)
-    return kind.last_counts and not kind.__dataclass_fields__.keys() >= set(given)
+    return kind._guess_on_unknown_option and not kind.__dataclass_fields__.keys() >= set(given)
 
 
 def load_values(reader: Reader, source: Source, schema: type[Any] | None) -> Any:

@@ -1,6 +1,7 @@
 """A commented file of a schema's defaults."""
 
 from collections.abc import Iterator
+from dataclasses import is_dataclass
 from typing import Any
 
 from .._base.errors import WriteError
@@ -27,7 +28,7 @@ def write_template(schema: type, dialect: Dialect) -> str:
 
 def with_comments(text: str, instance: Any, dialect: Dialect) -> str:
     """An instance's text, with its schema's comments above the entries that it has."""
-    index = _outline(text, dialect)
+    index = _index_of(text, dialect)
     for path, comment in _comments(instance, ()):
         if nodes := index.nodes(path) or index.nodes((dialect.top_section, *path)):
             _put_above(nodes[0], comment, dialect)
@@ -40,7 +41,7 @@ def _comments(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
     if is_model(type(value)):
         fields = type(value).model_fields.items()
         parts = [(f.alias or name, getattr(value, name), f.description) for name, f in fields]
-    elif hasattr(value, "__dataclass_fields__"):
+    elif is_dataclass(value):
         own = fields_of(value.__class__).items()
         parts = [(name, getattr(value, f.attribute), f.comment) for name, f in own]
     elif isinstance(value, dict):
@@ -53,7 +54,7 @@ def _comments(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
         yield from _comments(item, (*path, name))
 
 
-def _outline(text: str, dialect: Dialect) -> PathIndex:
+def _index_of(text: str, dialect: Dialect) -> PathIndex:
     reader = Reader(dialect, ReadOptions(isolated=True), tracing=True, checking=True)
     index = PathIndex(reader, reader.read(reader.host.text(text, "<template>")))
     if reader.errors:
@@ -68,7 +69,7 @@ def _put_above(node: Node, comment: str, dialect: Dialect) -> None:
 
 
 def _annotated(text: str, dialect: Dialect, notes: dict[KeyPath, tuple[str, bool]]) -> str:
-    index = _outline(text, dialect)
+    index = _index_of(text, dialect)
     for path, (comment, unset) in sorted(notes.items(), key=lambda note: -len(note[0])):
         nodes = index.nodes(path) or index.nodes((dialect.top_section, *path))
         if not nodes:

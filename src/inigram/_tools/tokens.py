@@ -8,6 +8,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from .._base.errors import Error
@@ -31,6 +32,7 @@ _is_reference = re.compile("(?:^|_)(?:link|variable|reference|VARIABLE)$").searc
 _is_directive = re.compile(
     "(?:^|_)(?:directive|include|include_folder|macro|warnings)$|DIRECTIVE"
 ).search
+_is_assignment = re.compile("ASSIGN|EQUAL").search
 _is_delimiter = re.compile(r"[{}\[\];,]|\s*[=:]\s*").fullmatch
 
 _lexers: dict[Grammar, Lexer | None] = {}
@@ -48,8 +50,9 @@ class Token(NamedTuple):
 def tokens_of(text: str, dialect: Dialect) -> list[Token]:
     start = len(text) - len(text.removeprefix("\ufeff"))
     found = [Token("space", text[:start], 0, start)] if start else []
-    spans = _Spans(text, dialect, start)
-    for lexeme in lexemes_of(text, dialect, start):
+    lexemes = lexemes_of(text, dialect, start)
+    spans = _Spans(text, dialect, start, _assigned_ends(lexemes))
+    for lexeme in lexemes:
         kind = _kind(lexeme, text[lexeme.start : lexeme.end], spans)
         found += _without_blanks(
             Token(kind, text[lexeme.start : lexeme.end], lexeme.start, lexeme.end)
@@ -72,7 +75,7 @@ def lexemes_of(text: str, dialect: Format, start: int = 0) -> list[Lexeme]:
 class _Spans:
     """Where a read finds names and values, as far as it gets. It does not reach the machine."""
 
-    def __init__(self, text: str, dialect: Dialect, shift: int) -> None:
+    def __init__(self, text: str, dialect: Dialect, shift: int, assigned_ends: set[int]) -> None:
         reader = Reader(
             dialect, ReadOptions(isolated=True), tracing=True, checking=True, as_text=True
         )
@@ -81,7 +84,7 @@ class _Spans:
             reader.read(Source(text[shift:], "<string>"))
         spans: list[tuple[int, int, Kind]] = []
         for mark in reader.marks:
-            kind: Kind = "key" if _is_key(mark) else "section"
+            kind: Kind = "key" if _is_key(mark, shift, assigned_ends) else "section"
             spans += [(start + shift, end + shift, kind) for start, end in mark.names]
             if mark.kind == "value":
                 spans.append((mark.value[0] + shift, mark.value[1] + shift, "value"))
@@ -92,11 +95,17 @@ class _Spans:
         return self._spans[index][2] if index >= 0 and offset < self._spans[index][1] else None
 
 
-def _is_key(mark: Mark) -> bool:
-    """A list or a hash after a "=" is marked as a block, but its name is a key."""
+def _assigned_ends(lexemes: list[Lexeme]) -> set[int]:
+    """Return the end of each token that the grammar's assignment terminal follows."""
+    tokens = [each for each in lexemes if each.is_kept or _is_assignment(each.terminal)]
+    tokens = [each for each in tokens if not is_comment(each.terminal)]
+    return {name.end for name, after in pairwise(tokens) if _is_assignment(after.terminal)}
+
+
+def _is_key(mark: Mark, shift: int, assigned_ends: set[int]) -> bool:
+    """Whether a mark's name is a key. It is for a list or a hash that is assigned to the name."""
     if mark.kind == "block" and mark.names:
-        between = mark.source.text[mark.names[-1][1] : mark.value[0]]
-        return between.lstrip().startswith("=")
+        return mark.names[-1][1] + shift in assigned_ends
     return mark.kind in ("value", "phrase")
 
 

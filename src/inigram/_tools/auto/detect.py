@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from ..._base.errors import Error, LimitError
 from ..._base.limits import DEFAULT_LIMITS, Budget
-from ..._base.source import Source, line_start, unify_line_ends
+from ..._base.source import Guess, Source, line_start, unify_line_ends
+from ..._kit.dialect import Dialect
 from ..._kit.file_names import first_fitting, has_name
 from ..._kit.format import Format
 from ..._kit.reader import Reader, ReadOptions
@@ -56,7 +57,7 @@ def options_for(name: str, file: str) -> Mapping[str, Any]:
     return {}
 
 
-def by_content(source: Source, options: ReadOptions) -> tuple[str, str]:
+def by_content(source: Source, options: ReadOptions) -> Guess:
     """The dialect's name, and the reason for it."""
     text = "\n".join(line[:_LINE] for line in unify_line_ends(source.text).split("\n"))
     headers = list(_HEADER.finditer(text))
@@ -79,8 +80,14 @@ def by_content(source: Source, options: ReadOptions) -> tuple[str, str]:
         error.file, error.line, error.column = source.name, second.line, 1
         raise error
     if signs:
-        return _narrow(signs[0].dialect, text, source, options), f"it has {signs[0]}"
-    return FALLBACK, "it has no sign of another dialect"
+        name = _narrow(signs[0].dialect, text, source, options)
+        return Guess(name, f"it has {signs[0]}", is_fallback=name == FALLBACK)
+    return Guess(FALLBACK, "it has no sign of another dialect", is_fallback=True)
+
+
+def fallback_dialect() -> Dialect:
+    """Return the dialect for text that shows no sign of any other."""
+    return find(FALLBACK)()
 
 
 def _narrow(dialect: str, text: str, source: Source, options: ReadOptions) -> str:
@@ -126,7 +133,7 @@ def _fits(name: str, source: Source, options: ReadOptions, has_header: bool) -> 
     if not SIGNS[name].line_based:
         return not has_header
     try:
-        Reader(find(FALLBACK)(), options).read(source)
+        Reader(fallback_dialect(), options).read(source)
     except Error:
         return True
     return False

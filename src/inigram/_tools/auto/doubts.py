@@ -14,7 +14,8 @@ from .detect import by_content, parses
 
 
 def describe_guess(reader: Reader, source: Source) -> str:
-    return f"{source.name}: read as {reader.dialect.name}, because {source.guess}"
+    assert source.guess
+    return f"{source.name}: read as {reader.dialect.name}, because {source.guess.reason}"
 
 
 def doubt(reader: Reader, source: Source, asked: KeyPath) -> str | None:
@@ -24,12 +25,12 @@ def doubt(reader: Reader, source: Source, asked: KeyPath) -> str | None:
     if values is None:
         return None
     doubts = []
-    for name, other in _rivals(reader, source):
+    for name, other in _other_readings(reader, source):
         for path in differences(lookup(values, asked), lookup(other, asked), (), asked):
             ours, theirs = lookup(values, path), lookup(other, path)
             if ours is MISSING and path != asked:
                 continue  # It has no line here, but the value that swallowed it has.
-            if not _cuts(ours, theirs):
+            if not _loses_text(ours, theirs):
                 doubts.append((path, name))
             elif _may_be_meant_to_end(ours, theirs):
                 doubts.append((path, ""))  # Whoever took the advice would lose that text.
@@ -50,7 +51,7 @@ def refuse_other_guess(reader: Reader, edited: Source) -> None:
     """The next read would guess again, from the edited text."""
     chosen = reader.dialect
     try:
-        name = by_content(edited, reader.options)[0]
+        name = by_content(edited, reader.options).dialect
     except Error:
         outcome = "it would have signs of two dialects"
     else:
@@ -65,11 +66,11 @@ def refuse_other_guess(reader: Reader, edited: Source) -> None:
     )
 
 
-def rival_that_ends(reader: Reader, source: Source) -> str | None:
+def dialect_without_continuation(reader: Reader, source: Source) -> str | None:
     """A dialect in which each value is its whole first line, and no more."""
     values = _read(reader.dialect, reader, source)[1]
     general = _read(find(GENERAL)(), reader, source)[1]
-    for name, other in [(GENERAL, general or {}), *_rivals(reader, source)]:
+    for name, other in [(GENERAL, general or {}), *_other_readings(reader, source)]:
         changed = [(lookup(values, at), lookup(other, at)) for at in differences(values, other)]
         pairs = [(ours, theirs) for ours, theirs in changed if ours is not MISSING]
         if all(isinstance(ours, str) and theirs == ours.split("\n")[0] for ours, theirs in pairs):
@@ -77,7 +78,7 @@ def rival_that_ends(reader: Reader, source: Source) -> str | None:
     return None
 
 
-def _cuts(ours: Any, theirs: Any) -> bool:
+def _loses_text(ours: Any, theirs: Any) -> bool:
     """Whether a rival loses some of a text: by ending it early, splitting it, or dropping marks."""
     if not isinstance(ours, str) or ours.startswith(('"', "[", "{", "!", "~")):
         return False
@@ -93,16 +94,16 @@ def _may_be_meant_to_end(ours: str, theirs: Any) -> bool:
     return bool(re.match(r"[ \t]+[;#]|\n[\w. -]+=(?!=)", ours[len(theirs) :]))
 
 
-def _rivals(reader: Reader, source: Source) -> list[tuple[str, Values]]:
-    rivals = []
+def _other_readings(reader: Reader, source: Source) -> list[tuple[str, Values]]:
+    readings = []
     for name, signs in SIGNS.items():
         if signs.line_based and name != reader.dialect.name:
             dialect = find(name)()
             if parses(dialect, source, reader.options):
                 values = _read(dialect, reader, source)[1]
                 if values is not None:
-                    rivals.append((name, values))
-    return rivals
+                    readings.append((name, values))
+    return readings
 
 
 def _read(

@@ -10,17 +10,18 @@ from itertools import pairwise
 from ..._base.errors import WriteError, quote_path
 from ..._base.source import Source, unify_line_ends
 from ..._base.values import KeyPath
+from ..._edit.transaction import DocumentState
 from ..._kit.reader import Reader
 from ..._kit.trace import Mark
-from ...dialects.signs import FALLBACK
-from .doubts import rival_that_ends
+from .doubts import dialect_without_continuation
 
 _ENTRY = re.compile(r"\s*(?:\[(?P<section>[^\]]+)\]|(?P<key>[^\s=:#;][^=:<>!]*?)\s*(?:=(?!=)|:\s))")
 
 
-def refuse_swallowed_lines(reader: Reader, source: Source, path: KeyPath) -> None:
+def refuse_swallowed_lines(state: DocumentState, path: KeyPath) -> None:
     """Refuse to change the path if that would lose such a line, or repeat it."""
-    if reader.dialect.name != FALLBACK:
+    reader, source = state.index.reader, state.source
+    if not source.guess or not source.guess.is_fallback:
         return
     is_new = path not in reader.places
     for mark in reader.marks:
@@ -28,7 +29,7 @@ def refuse_swallowed_lines(reader: Reader, source: Source, path: KeyPath) -> Non
             line = source.place(mark.start).line
             raise WriteError(
                 f"the header on line {line} would be repeated: its comment is read as part of its "
-                f"name; move the comment, or say -d {FALLBACK}"
+                f"name; move the comment, or say -d {reader.dialect.name}"
             )
         for line, entry in _swallowed(mark):
             if mark.path[: len(path)] == path and (len(path) > 1 or entry["section"]):
@@ -50,9 +51,9 @@ def _swallowed(mark: Mark) -> Iterator[tuple[int, re.Match[str]]]:
 
 
 def _refusal(reader: Reader, source: Source, mark: Mark, harm: str) -> WriteError:
-    advice = f"say -d {FALLBACK} if it is"
-    if rival := rival_that_ends(reader, source):
-        advice += f", or -d {rival} if it stands by itself"
+    advice = f"say -d {reader.dialect.name} if it is"
+    if other := dialect_without_continuation(reader, source):
+        advice += f", or -d {other} if it stands by itself"
     return WriteError(
         f"{harm}: it is indented deeper than {quote_path(mark.path)}, and so is read as part of "
         f"its value; {advice}"

@@ -1,46 +1,25 @@
 """The commands `tree` and `grammar`."""
 
-import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
 
 from lark import Token, Tree
 
-from .._base.json import spell_json
-from .._base.source import Source
-from .._base.values import Values
-from .._kit.reader import Reader
-from .._syntax.grammar import NAMES, Grammar
-from .._syntax.trees import tree_of
-from .arguments import UsageError
-from .commands import blaming_guess, needing_extra, open_source
-from .settings import make_dialect
+from ..._base.json import spell_json
+from ..._base.source import Source
+from ..._base.values import Values
+from ..._kit.reader import Reader
+from ..._syntax.trees import tree_of
+from ..guess_notes import noting_guess_on_error
+from ..input_files import open_source
 
 _POSITIONS = ("line", "column", "end_line", "end_column", "start_pos", "end_pos")
 
 
-def run_grammar(arguments: Namespace) -> None:
-    name = arguments.dialect
-    is_as_shipped = name in NAMES and not arguments.option
-    grammar = Grammar(name) if is_as_shipped else make_dialect(name, arguments.option)._syntax()
-    if arguments.format == "lark":
-        sys.stdout.write(grammar.text())
-    elif name == "common":
-        raise UsageError("common has only terminals, so it has no other format")
-    elif arguments.format == "js":
-        from .._tools.export.javascript import as_javascript
-
-        sys.stdout.write(as_javascript(grammar, name))
-    else:
-        with needing_extra("diagrams"):
-            from .._tools.export.diagrams import as_html, as_svg
-        sys.stdout.write(as_svg(grammar) if arguments.format == "svg" else as_html(grammar, name))
-
-
-def run_tree(arguments: Namespace) -> None:
+def run(arguments: Namespace) -> None:
     reader, source = open_source(arguments, arguments.file)
-    with blaming_guess(reader, source):
+    with noting_guess_on_error(reader, source):
         reader.read(source, _parse_only)
     tree = tree_of(source, reader.dialect._syntax())
     if arguments.comments:
@@ -53,7 +32,7 @@ def run_tree(arguments: Namespace) -> None:
 
 def _add_comments(tree: Tree[Any], source: Source, reader: Reader) -> None:
     """Each goes into the innermost rule that is around it."""
-    from .._tools.tokens import is_comment, lexemes_of
+    from ..._tools.tokens import is_comment, lexemes_of
 
     present = {token.start_pos for token in tree.scan_values(lambda v: isinstance(v, Token))}
     for lexeme in lexemes_of(source.text, reader.dialect):

@@ -6,25 +6,25 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
-from .._base.errors import Error, WriteError, quote_path
-from .._base.json import BYTES_KEY, parse_json, spell_json
-from .._base.source import Source
-from .._base.values import KeyPath, Raw, differences, lookup
-from .._edit.path_index import PathIndex
-from .._kit.dialect import Dialect
-from .._kit.dump import read_back, write
-from .._kit.reader import Reader
-from .._tools.check import find_faults
-from . import report
-from .arguments import UsageError
-from .commands import open_source, read_aloud, report_doubt
-from .settings import make_dialect, make_options
-from .spellings import as_spelled
+from ..._base.errors import WriteError, quote_path
+from ..._base.json import BYTES_KEY, spell_json
+from ..._base.source import Source
+from ..._base.values import KeyPath, Raw, differences, lookup
+from ..._edit.copied_values import as_written
+from ..._kit.dialect import Dialect
+from ..._kit.dump import read_back, write
+from ..._kit.reader import Reader
+from ..._tools.check import find_faults
+from .. import report
+from ..arguments import UsageError
+from ..guess_notes import report_doubt
+from ..input_files import load_json, open_source, read_values
+from ..option_values import make_dialect
 
 _LOSSES = ("dropped", "text-after-header")
 
 
-def run_convert(arguments: Namespace) -> None:
+def run(arguments: Namespace) -> None:
     target = None
     if arguments.to != "json":
         target = make_dialect(arguments.to, arguments.to_option)
@@ -39,9 +39,9 @@ def run_convert(arguments: Namespace) -> None:
         reader.tracing = keeps_spelling = (
             target == reader.dialect and reader.dialect._copies_value_text
         )
-        values = read_aloud(reader, source)
+        values = read_values(reader, source)
         if keeps_spelling:
-            values = as_spelled(PathIndex(reader, values), (), values, {})
+            values = as_written(reader, values)
             _report_gathered(reader, source)
         report_doubt(reader, source, ())
         _report_dropped(reader, source)
@@ -82,15 +82,6 @@ def _is_from_json(arguments: Namespace) -> bool:
     if dialect == "auto":
         return file.lower().endswith(".json")
     return dialect == "json"
-
-
-def load_json(arguments: Namespace, file: str) -> Any:
-    reader = Reader(Dialect(), make_options(arguments))
-    source = reader.host.open(sys.stdin.buffer if file == "-" else file)
-    try:
-        return parse_json(source.text, reader.budget, tagged_bytes=True)
-    except Error as error:
-        raise source.locate(error, getattr(error, "offset", 0)) from None
 
 
 def _print_json(values: Any) -> None:

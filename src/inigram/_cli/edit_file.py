@@ -8,6 +8,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from typing import NamedTuple
 
 from .._base.errors import FileChangedError, WriteError
 from .._base.source import Source
@@ -18,12 +19,23 @@ from .._kit.format import Format
 from .._kit.reader import Reader
 from .._tools.opening import open_document
 from . import report
-from .commands import blaming_guess, open_source, report_doubt
+from .guess_notes import noting_guess_on_error, report_doubt
+from .input_files import open_source
 
 _ATTEMPTS = 1000
 
 
-def edit(arguments: Namespace, change: Callable[[DocumentState], KeyPath | None]) -> None:
+class Outcome(NamedTuple):
+    """What a command's change reports. It is told to the user once the edit has succeeded."""
+
+    path: KeyPath | None = None  # The value that was set, which a wrong guess could misread.
+    note: str = ""
+
+
+Change = Callable[[DocumentState], Outcome]
+
+
+def edit(arguments: Namespace, change: Change) -> None:
     """If another writer gets in first, the edit is made again on what that one wrote.
 
     `change` gives the path of the value that it has set, if it has set one.
@@ -39,34 +51,34 @@ def edit(arguments: Namespace, change: Callable[[DocumentState], KeyPath | None]
                 return
 
 
-def refuse_loss(state: DocumentState, path: KeyPath) -> None:
+def refuse_hidden_loss(state: DocumentState, path: KeyPath) -> None:
     if state.source.guess:
         from .._tools.auto.swallowed_lines import refuse_swallowed_lines
 
-        refuse_swallowed_lines(state.index.reader, state.source, path)
+        refuse_swallowed_lines(state, path)
 
 
-def _edit_once(
-    arguments: Namespace, change: Callable[[DocumentState], KeyPath | None], is_first: bool
-) -> None:
+def _edit_once(arguments: Namespace, change: Change, is_first: bool) -> None:
     reader, source = _open(arguments)
-    with blaming_guess(reader, source):
+    with noting_guess_on_error(reader, source):
         document = open_document(reader, source)
     for warning in reader.warnings if is_first else ():
         report.note(str(warning))
     with document.transaction():
-        path = change(document._state)
+        path, note = change(document._state)
     edited = Source(document._state.text(), source.name, source.path, guess=source.guess)
     if arguments.dialect == "auto" and not source.guess:
         _refuse_for_owner(reader.dialect, source, edited)
-    _deliver(arguments, document, source, edited)
+    _write_result(arguments, document, source, edited)
+    if note:
+        report.note(f"{arguments.file}: {note}")
     if path is not None and not report_doubt(reader, edited, path):
         report_doubt(reader, source, path)  # The old value may have had a comment in it.
     if arguments.verbose:
         report.say(f"{'unchanged' if edited.text == source.text else 'changed'}: {source.name}")
 
 
-def _is_to_be_made(arguments: Namespace) -> bool:
+def _must_be_created(arguments: Namespace) -> bool:
     is_asked = getattr(arguments, "create", False) and arguments.file != "-"
     return is_asked and not os.path.lexists(arguments.file)
 
@@ -75,7 +87,7 @@ def _is_to_be_made(arguments: Namespace) -> bool:
 def _created_if_asked(arguments: Namespace) -> Iterator[None]:
     """The file is made empty first, so that writers who race for it take turns like any others."""
     is_ours = False
-    if _is_to_be_made(arguments) and not arguments.dry_run and not arguments.output:
+    if _must_be_created(arguments) and not arguments.dry_run and not arguments.output:
         with suppress(FileExistsError), open(arguments.file, "x"):
             is_ours = True
     try:
@@ -87,7 +99,7 @@ def _created_if_asked(arguments: Namespace) -> Iterator[None]:
 
 
 def _open(arguments: Namespace) -> tuple[Reader, Source]:
-    if not _is_to_be_made(arguments):
+    if not _must_be_created(arguments):
         return open_source(arguments, arguments.file)
     empty = io.BytesIO()
     empty.name = arguments.file
@@ -101,7 +113,7 @@ def _refuse_for_owner(dialect: Format, source: Source, edited: Source) -> None:
         raise WriteError(f"after this edit, {complaint}; to make it anyway, say -d {dialect.name}")
 
 
-def _deliver(arguments: Namespace, document: Document, source: Source, edited: Source) -> None:
+def _write_result(arguments: Namespace, document: Document, source: Source, edited: Source) -> None:
     output = arguments.output or arguments.file
     if not arguments.dry_run and output != "-":
         if arguments.output or edited.text != source.text:

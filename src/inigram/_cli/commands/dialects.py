@@ -6,14 +6,14 @@ from argparse import Namespace
 from dataclasses import MISSING, Field, fields
 from typing import Any
 
-from .. import dialects
-from .._base.values import as_text
-from .._kit.dialect import Dialect
-from . import report
-from .arguments import UsageError
+from ... import dialects
+from ..._base.values import as_text
+from ..._kit.dialect import Dialect
+from .. import report
+from ..arguments import UsageError
 
 
-def run_dialects(arguments: Namespace) -> None:
+def run(arguments: Namespace) -> None:
     if arguments.name:
         try:
             print(_describe(arguments.name, dialects.find(arguments.name), in_full=True))

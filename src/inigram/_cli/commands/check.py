@@ -3,14 +3,15 @@
 from argparse import Namespace
 from typing import Any
 
-from .._base.errors import Diagnostic, Error, diagnose
-from .._base.json import spell_json
-from .._tools.check import find_faults
-from .commands import open_source, report_guess
-from .settings import find_schema
+from ..._base.errors import Diagnostic, Error, diagnose
+from ..._base.json import spell_json
+from ..._tools.check import find_faults
+from ..guess_notes import report_guess
+from ..input_files import open_source
+from ..option_values import find_schema
 
 
-def run_check(arguments: Namespace) -> int:
+def run(arguments: Namespace) -> int:
     schema = find_schema(arguments.schema) if arguments.schema else None
     found: list[Diagnostic] = []
     for file in arguments.files:

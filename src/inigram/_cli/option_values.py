@@ -2,7 +2,6 @@
 
 import argparse
 import dataclasses
-import json
 import os
 from collections.abc import Mapping
 from typing import Any
@@ -14,18 +13,18 @@ from .._kit.dialect import Dialect
 from .._kit.reader import ReadOptions
 from .arguments import UsageError
 
-_SWITCHES = {"true": True, "false": False, "on": True, "off": False}
-
 
 def make_dialect(
     name: str, assignments: list[str], preset: Mapping[str, Any] | None = None
 ) -> Dialect:
     try:
         kind = dialects.find(name)
-        types = {field.name: str(field.type) for field in dataclasses.fields(kind)}
+        names = [field.name for field in dataclasses.fields(kind)]
         options = dict(preset or {})
-        for option, text in _pairs(assignments, list(types), f"{name} has no option"):
-            options[option] = _option_value(option, text, types[option])
+        for option, text in _pairs(assignments, names, f"{name} has no option"):
+            from .._tools.option_types import parse_option  # Most calls give no option.
+
+            options[option] = parse_option(kind, option, text)
         return kind(**options)
     except (ValueError, TypeError) as error:
         raise UsageError(str(error)) from None
@@ -62,7 +61,12 @@ def find_schema(reference: str) -> type[Any]:
         raise UsageError(str(error)) from None
 
 
-def as_typed(argument: str) -> str:
+def list_separator(argument: str) -> str:
+    """Return the separator that `--list` names. An empty one stands for whitespace."""
+    return as_utf8(argument).replace(r"\n", "\n") or " "
+
+
+def as_utf8(argument: str) -> str:
     """An argument as UTF-8, if the locale could not decode it."""
     try:
         argument.encode()
@@ -77,7 +81,7 @@ def as_typed(argument: str) -> str:
 def _pairs(assignments: list[str], known: list[str], complaint: str) -> list[tuple[str, str]]:
     pairs = []
     for assignment in assignments:
-        name, equals, text = as_typed(assignment).partition("=")
+        name, equals, text = as_utf8(assignment).partition("=")
         name = name.replace("-", "_")
         if name not in known:
             raise UsageError(f"{complaint} {among(name, known)}")
@@ -85,28 +89,3 @@ def _pairs(assignments: list[str], known: list[str], complaint: str) -> list[tup
             raise UsageError(f"write {name}=VALUE")
         pairs.append((name, text))
     return pairs
-
-
-def _option_value(name: str, text: str, annotation: str) -> Any:
-    if "bool" in annotation and text.lower() in _SWITCHES:
-        return _SWITCHES[text.lower()]
-    if "Mapping" in annotation or "dict" in annotation:
-        return _json_object(name, text)
-    if any(word in annotation for word in ("Collection", "set", "list", "tuple")):
-        words = [word.strip() for word in text.split(",")]
-        return tuple(word for word in words if word)
-    if "Callable" in annotation:
-        raise ValueError(f"the option {name} takes a function, so only the library can set it")
-    if "bool" in annotation:
-        raise ValueError(f"the option {name} takes true or false")
-    return int(text) if "int" in annotation else text
-
-
-def _json_object(name: str, text: str) -> dict[str, Any]:
-    try:
-        mapping = json.loads(text)
-    except (ValueError, RecursionError):
-        mapping = None
-    if not isinstance(mapping, dict):
-        raise ValueError(f'the option {name} takes a JSON object, such as {{"name": "value"}}')
-    return mapping

@@ -4,25 +4,26 @@ import shlex
 from typing import Any
 
 from .._base.errors import Error, quote, quote_path, suggest
+from .._base.source import Source
 from .._base.values import KeyPath, Values
 from .._kit.file_names import has_name
+from .._kit.format import Format
 from .._kit.letter_case import match_names
-from .._kit.reader import Reader
-from .settings import as_typed
+from .option_values import as_utf8
 
 
 class MissingError(Error):
     """The names lead to nothing."""
 
 
-def follow(
-    values: Values, names: list[str], reader: Reader, create: bool = False
+def resolve_path(
+    values: Values, names: list[str], dialect: Format, source: Source, create: bool = False
 ) -> tuple[KeyPath, Any]:
     """The path that the names mean, and its value. In a list, a name is a position."""
     path: KeyPath = ()
     value: Any = values
-    for left, name in zip(range(len(names), 0, -1), map(as_typed, names), strict=True):
-        if name == "0" and _is_list_of_one(reader, path, value, is_new=create and left == 1):
+    for left, name in zip(range(len(names), 0, -1), map(as_utf8, names), strict=True):
+        if name == "0" and _is_list_of_one(dialect, path, value, is_new=create and left == 1):
             continue
         if isinstance(value, list) and _is_position(name):
             if int(name) >= len(value):
@@ -34,16 +35,16 @@ def follow(
             advice = "; name an item by its position, from 0" if isinstance(value, list) else ""
             raise Error(f"{quote_path(path)} is {kind}, so it has no {quote(name)}{advice}")
         if name not in value:
-            name = other_spelling(reader, path, name, value)
+            name = existing_name(dialect, source, path, name, value)
         if name not in value and not create:
             raise _missing(path, name, value)
         path, value = (*path, name), value.get(name, {})
     return path, value
 
 
-def _is_list_of_one(reader: Reader, path: KeyPath, value: Any, is_new: bool) -> bool:
+def _is_list_of_one(dialect: Format, path: KeyPath, value: Any, is_new: bool) -> bool:
     """Position 0 of what stands once is itself. `is_new`: the 0 may be the name of a key to set."""
-    if not reader.dialect._lists_are_repeats or not path or isinstance(value, list):
+    if not dialect._lists_are_repeats or not path or isinstance(value, list):
         return False
     if not isinstance(value, dict):
         return True
@@ -54,13 +55,20 @@ def _is_position(name: str) -> bool:
     return name.isascii() and name.isdigit() and len(name) < 19
 
 
-def other_spelling(reader: Reader, path: KeyPath, name: str, mapping: Values) -> str:
+def existing_name(
+    dialect: Format, source: Source, path: KeyPath, name: str, mapping: Values
+) -> str:
     """A file that is known by its name, or guessed, is treated as its usual reader would."""
-    dialect, source = reader.dialect, reader.sources[0]
     if not source.guess and not has_name(source.name, dialect.file_names):
         return match_names(dialect, path, [name], mapping)[name]
     wanted = dialect.owners_name((*path, name))
     return next((other for other in mapping if dialect.owners_name((*path, other)) == wanted), name)
+
+
+def no_entry_or_comment(path: KeyPath, value: str | None) -> Error:
+    """Return the error of `enable` and `disable` for a path that is neither live nor disabled."""
+    which = "" if value is None else " with that value"
+    return Error(f"there is no {quote_path(path)}{which}, nor a comment that can become it")
 
 
 def _missing(path: KeyPath, name: str, mapping: Values) -> Error:

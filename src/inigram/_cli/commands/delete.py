@@ -1,0 +1,46 @@
+"""The command `del`, which deletes a key, a section, or one value of a list."""
+
+from argparse import Namespace
+from functools import partial
+
+from ..._base.errors import quote_path
+from ..._edit import list_edits, value_edits
+from ..._edit.transaction import DocumentState
+from ..arguments import UsageError
+from ..edit_file import Outcome, edit, refuse_hidden_loss
+from ..key_paths import MissingError, resolve_path
+from ..option_values import as_utf8, list_separator
+
+_RESET_NOTE = (
+    "the value is empty now, which also resets what other files have set; "
+    "to avoid that, delete the key"
+)
+
+
+def run(arguments: Namespace) -> None:
+    if arguments.list is not None and arguments.value is None:
+        raise UsageError("--list needs the item to remove, as --value")
+    edit(arguments, partial(_delete_if_present if arguments.missing_ok else _delete, arguments))
+
+
+def _delete_if_present(arguments: Namespace, state: DocumentState) -> Outcome:
+    try:
+        return _delete(arguments, state)
+    except MissingError:
+        return Outcome()
+
+
+def _delete(arguments: Namespace, state: DocumentState) -> Outcome:
+    path, _ = resolve_path(state.values, arguments.names, state.dialect, state.source)
+    refuse_hidden_loss(state, path)
+    if arguments.value is None:
+        value_edits.delete_entry(state, path)
+        return Outcome()
+    value = as_utf8(arguments.value)
+    if arguments.list is None:
+        deletion = list_edits.Deletion(list_edits.delete_value(state, path, value))
+    else:
+        deletion = list_edits.delete_item(state, path, value, list_separator(arguments.list))
+    if not deletion.was_found:
+        raise MissingError(f"{quote_path(path)} does not have that value")
+    return Outcome(note=_RESET_NOTE if deletion.leaves_reset else "")

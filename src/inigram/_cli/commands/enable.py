@@ -1,0 +1,22 @@
+"""The command `enable`, which comments a key or a section back in."""
+
+from argparse import Namespace
+from functools import partial
+
+from ..._edit import line_edits
+from ..._edit.transaction import DocumentState
+from ..edit_file import Outcome, edit
+from ..key_paths import no_entry_or_comment, resolve_path
+from ..option_values import as_utf8
+
+
+def run(arguments: Namespace) -> None:
+    edit(arguments, partial(_enable, arguments))
+
+
+def _enable(arguments: Namespace, state: DocumentState) -> Outcome:
+    path, _ = resolve_path(state.values, arguments.names, state.dialect, state.source, create=True)
+    value = None if arguments.value is None else as_utf8(arguments.value)
+    if not line_edits.enable(state, path, value, arguments.all):
+        raise no_entry_or_comment(path, value)
+    return Outcome()

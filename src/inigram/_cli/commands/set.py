@@ -1,0 +1,77 @@
+"""The command `set`, which sets one value or adds one to a list."""
+
+from argparse import Namespace
+from functools import partial
+from typing import Any
+
+from ..._base.errors import Error, quote_path
+from ..._base.json import parse_json
+from ..._base.limits import DEFAULT_LIMITS, Budget
+from ..._base.values import KeyPath, Raw, lookup
+from ..._edit import line_edits, list_edits, value_edits
+from ..._edit.transaction import DocumentState
+from ..arguments import UsageError
+from ..edit_file import Outcome, edit, refuse_hidden_loss
+from ..key_paths import resolve_path
+from ..option_values import as_utf8, list_separator
+
+
+def run(arguments: Namespace) -> None:
+    if arguments.unique and (arguments.raw or not arguments.add):
+        raise UsageError("--unique goes with --add, and not with --raw")
+    edit(arguments, partial(_set, arguments, _new_value(arguments)))
+
+
+def _new_value(arguments: Namespace) -> Any:
+    text = as_utf8(arguments.value)
+    if arguments.raw:
+        return Raw(text)
+    if not arguments.json:
+        return text
+    try:
+        return parse_json(text, Budget(DEFAULT_LIMITS), tagged_bytes=True)
+    except Error as error:
+        raise UsageError(f"VALUE: {error.message}") from None
+
+
+def _set(arguments: Namespace, value: Any, state: DocumentState) -> Outcome:
+    path, _ = resolve_path(
+        state.values, arguments.names, state.dialect, state.source, create=not arguments.existing
+    )
+    if not arguments.add:
+        refuse_hidden_loss(state, path)
+    note = ""
+    if arguments.list is not None:
+        unique = arguments.unique or not arguments.add
+        list_edits.add_item(state, path, value, list_separator(arguments.list), unique=unique)
+    elif arguments.add:
+        list_edits.add_value(state, path, value, unique=arguments.unique)
+    else:
+        note = _replace(arguments, state, path, value)
+    if arguments.comment is not None:
+        line_edits.set_comment(state, path, as_utf8(arguments.comment) or None)
+    return Outcome(path, note)
+
+
+def _replace(arguments: Namespace, state: DocumentState, path: KeyPath, value: Any) -> str:
+    """Replace a value, unless that is probably a mistake. Return a note for the user, or ""."""
+    old = lookup(state.values, path)
+    is_string = not arguments.json and not arguments.raw
+    if old and isinstance(old, dict) and is_string:
+        raise Error("this is a section; name a key in it, or replace it with --json")
+    is_repeated = isinstance(old, list) and state.dialect._lists_are_repeats
+    if is_repeated and not arguments.json and not arguments.all:
+        raise _repeats_error(path, old)
+    value_edits.set_value(state, path, value)
+    if isinstance(old, int | float) and is_string:
+        return "the value is a string now; for other types, use --json"
+    return ""
+
+
+def _repeats_error(path: KeyPath, items: list[Any]) -> Error:
+    if any(isinstance(item, dict) for item in items):
+        return Error("these are sections; name one by its position, from 0, and then a key in it")
+    return Error(
+        f"{quote_path(path)} has {len(items)} values; add one with --add, replace all with --all, "
+        "or name one by its position, from 0"
+    )

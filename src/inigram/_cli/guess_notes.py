@@ -1,0 +1,38 @@
+"""The notes that tell the user that a file's dialect was guessed from its text."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from .._base.errors import Error
+from .._base.source import Source
+from .._base.values import KeyPath
+from .._kit.reader import Reader
+from . import report
+
+
+@contextmanager
+def noting_guess_on_error(reader: Reader, source: Source) -> Iterator[None]:
+    """A file that cannot be read may only have been taken for the wrong dialect."""
+    try:
+        yield
+    except Error:
+        report_guess(reader, source)
+        raise
+
+
+def report_guess(reader: Reader, source: Source) -> None:
+    if source.guess:
+        from .._tools.auto.doubts import describe_guess
+
+        report.note(f"{describe_guess(reader, source)}; if that is wrong, name the dialect with -d")
+
+
+def report_doubt(reader: Reader, source: Source, path: KeyPath) -> bool:
+    """Say what was guessed, if that decides a value at or under the path. Tells whether it did."""
+    if source.guess and not report.is_quiet.get():
+        from .._tools.auto.doubts import doubt
+
+        if note := doubt(reader, source, path):
+            report.note(note)
+            return True
+    return False

@@ -1,0 +1,49 @@
+"""Opening and reading the files that a command line names."""
+
+import sys
+from argparse import Namespace
+from typing import Any
+
+from .._base.errors import Error
+from .._base.files.host import File
+from .._base.json import parse_json
+from .._base.source import Source
+from .._base.values import Values
+from .._kit.dialect import Dialect
+from .._kit.reader import Reader
+from .._tools.auto.pyproject import choice_for, dialect_of
+from .._tools.opening import DialectFactory, open_file, read
+from . import report
+from .guess_notes import noting_guess_on_error
+from .option_values import make_dialect, make_options, option_names
+
+
+def open_source(arguments: Namespace, file: File) -> tuple[Reader, Source]:
+    given = arguments.option
+    factory = DialectFactory(
+        lambda name, preset: make_dialect(name, given, preset), option_names(given)
+    )
+    dialect = "auto" if arguments.dialect == "auto" else make_dialect(arguments.dialect, given)
+    name = file if isinstance(file, str) else getattr(file, "name", "-")
+    if dialect == "auto" and name != "-" and (choice := choice_for(name)):
+        dialect_of(choice)  # A fault in it is the project's, and not the call's.
+        dialect = make_dialect(choice.dialect, given, choice.options)
+    target = sys.stdin.buffer if file == "-" else file
+    return open_file(target, dialect, make_options(arguments), factory)
+
+
+def read_values(reader: Reader, source: Source) -> Values:
+    with noting_guess_on_error(reader, source):
+        values = read(reader, source)
+    for warning in reader.warnings:
+        report.note(str(warning))
+    return values
+
+
+def load_json(arguments: Namespace, file: str) -> Any:
+    reader = Reader(Dialect(), make_options(arguments))
+    source = reader.host.open(sys.stdin.buffer if file == "-" else file)
+    try:
+        return parse_json(source.text, reader.budget, tagged_bytes=True)
+    except Error as error:
+        raise source.locate(error, getattr(error, "offset", 0)) from None
