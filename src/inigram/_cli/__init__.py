@@ -1,4 +1,8 @@
-"""The `inigram` command."""
+"""The `inigram` command.
+
+`arguments` parses the command line, and `commands/` has a module for each command. The other
+modules are what commands share. A command only calls the library, and prints the result.
+"""
 
 import gc
 import os
@@ -9,6 +13,7 @@ from .arguments import UsageError, build_parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line, and return the exit status."""
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -1,4 +1,4 @@
-"""The command line's arguments. `--help` needs nothing else."""
+"""The command line's syntax and help. It imports none of the library, so `--help` is quick."""
 
 import argparse
 import os
@@ -24,21 +24,21 @@ _COMMANDS = {
     "grammar": "print a grammar as one self-contained file, as a JavaScript parser, or as diagrams",
     "lsp": "be a language server, on standard input and output",
 }
-_CHANGING = ("set", "del", "merge", "enable", "disable")
+_EDITING_COMMANDS = ("set", "del", "merge", "enable", "disable")
 # Scripts may rely on these abbreviations, which newer flags would make ambiguous.
-_SHORTENED = {
+_ABBREVIATIONS = {
     "get": {"--d": "--dialect", "--l": "--limit"},
     "del": {"--o": "--option", "--l": "--limit", "--li": "--limit", "--i": "--isolated"},
 }
-_SHORTENED["set"] = _SHORTENED["del"] | {"--a": "--add", "--e": "--encoding"}
+_ABBREVIATIONS["set"] = _ABBREVIATIONS["del"] | {"--a": "--add", "--e": "--encoding"}
 
 
 class UsageError(Exception):
-    """The call is wrong, rather than the file."""
+    """A mistake in the command line, as opposed to one in a file. The exit status is 2."""
 
 
 def build_parser(argv: Sequence[str]) -> tuple[argparse.ArgumentParser, argparse.Namespace]:
-    """The parser of the command that was named, and what it made of the arguments."""
+    """Parse the command line. Return the parser, for usage errors, and the arguments."""
     if argv and argv[0] in _COMMANDS:
         parser = argparse.ArgumentParser(f"inigram {argv[0]}", description=_COMMANDS[argv[0]])
         _add_arguments(parser, argv[0])
@@ -56,14 +56,17 @@ def build_parser(argv: Sequence[str]) -> tuple[argparse.ArgumentParser, argparse
 
 
 def _parse_command(parser: argparse.ArgumentParser, argv: list[str]) -> argparse.Namespace:
-    """Options may come between the names. argparse cannot combine that with "--", so what
-    follows one is marked with a NUL, which no real argument holds."""
+    """Parse one command's arguments, among which options may come anywhere.
+
+    argparse cannot combine that with "--", so each word after one is prefixed with a NUL, which no
+    real argument holds.
+    """
     if "--" in argv:
         end = argv.index("--")
         argv[end:] = ["\0" + word for word in argv[end + 1 :]]
     if argv[0] == "check":  # A hook passes on whatever names a repository's files have.
-        argv[1:] = ["\0" + word if _is_odd_file(word) else word for word in argv[1:]]
-    words = [_in_full(word, argv[0]) for word in argv[1:]]
+        argv[1:] = ["\0" + word if _is_dashed_file_name(word) else word for word in argv[1:]]
+    words = [_expand_abbreviation(word, argv[0]) for word in argv[1:]]
     arguments = parser.parse_intermixed_args(words, argparse.Namespace(command=argv[0]))
     for name, value in vars(arguments).items():
         if isinstance(value, str):
@@ -73,12 +76,14 @@ def _parse_command(parser: argparse.ArgumentParser, argv: list[str]) -> argparse
     return arguments
 
 
-def _in_full(word: str, command: str) -> str:
+def _expand_abbreviation(word: str, command: str) -> str:
+    """Expand an abbreviated flag that argparse would find ambiguous."""
     flag, equals, value = word.partition("=")
-    return _SHORTENED.get(command, {}).get(flag, flag) + equals + value
+    return _ABBREVIATIONS.get(command, {}).get(flag, flag) + equals + value
 
 
-def _is_odd_file(word: str) -> bool:
+def _is_dashed_file_name(word: str) -> bool:
+    """Whether a word that looks like a flag is the name of a file."""
     return word.startswith("-") and "." in word and os.path.isfile(word)
 
 
@@ -110,8 +115,8 @@ def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
         _add_for_get(parser)
     if command == "set":
         _add_for_set(parser)
-    if command in _CHANGING:
-        _add_for_changing(parser, command)
+    if command in _EDITING_COMMANDS:
+        _add_for_editing(parser, command)
     if command in ("check", "tree"):
         add("--format", choices=("text", "json"), default="text")
     if command == "tree":
@@ -154,7 +159,7 @@ def _add_for_set(parser: argparse.ArgumentParser) -> None:
     add("--comment", metavar="TEXT", help="the comment above the key; an empty one removes it")
 
 
-def _add_for_changing(parser: argparse.ArgumentParser, command: str) -> None:
+def _add_for_editing(parser: argparse.ArgumentParser, command: str) -> None:
     add = parser.add_argument
     if command == "merge":
         add("other", metavar="OTHER", help="the file whose values to set; - is standard input")

@@ -36,9 +36,9 @@ Change = Callable[[DocumentState], Outcome]
 
 
 def edit(arguments: Namespace, change: Change) -> None:
-    """If another writer gets in first, the edit is made again on what that one wrote.
+    """Open the file, apply `change` as one transaction, and write the result.
 
-    `change` gives the path of the value that it has set, if it has set one.
+    If another writer gets in first, the change is applied again to what that one wrote.
     """
     with _created_if_asked(arguments):
         for attempt in range(1, _ATTEMPTS + 1):
@@ -52,6 +52,7 @@ def edit(arguments: Namespace, change: Change) -> None:
 
 
 def refuse_hidden_loss(state: DocumentState, path: KeyPath) -> None:
+    """Refuse to change a path whose value may hide other entries, because of a wrong guess."""
     if state.source.guess:
         from .._tools.auto.swallowed_lines import refuse_swallowed_lines
 
@@ -85,7 +86,10 @@ def _must_be_created(arguments: Namespace) -> bool:
 
 @contextmanager
 def _created_if_asked(arguments: Namespace) -> Iterator[None]:
-    """The file is made empty first, so that writers who race for it take turns like any others."""
+    """Create a missing file for `--create`, and remove it again if the edit fails.
+
+    The file is created empty first, so that writers who race for it take turns like any others.
+    """
     is_ours = False
     if _must_be_created(arguments) and not arguments.dry_run and not arguments.output:
         with suppress(FileExistsError), open(arguments.file, "x"):
@@ -107,13 +111,14 @@ def _open(arguments: Namespace) -> tuple[Reader, Source]:
 
 
 def _refuse_for_owner(dialect: Format, source: Source, edited: Source) -> None:
-    """A file that is known by its name must stay readable to the program that the name suggests."""
+    """Refuse an edit after which the program that the file's name suggests could not read it."""
     complaint = dialect.owners_complaint(edited.text)
     if complaint and not dialect.owners_complaint(source.text):
         raise WriteError(f"after this edit, {complaint}; to make it anyway, say -d {dialect.name}")
 
 
 def _write_result(arguments: Namespace, document: Document, source: Source, edited: Source) -> None:
+    """Save the edited file, or print it or its diff, as the arguments ask."""
     output = arguments.output or arguments.file
     if not arguments.dry_run and output != "-":
         if arguments.output or edited.text != source.text:
@@ -128,6 +133,7 @@ def _write_result(arguments: Namespace, document: Document, source: Source, edit
 
 
 def _save(document: Document, output: str | None, in_place: bool) -> None:
+    """Save the document, unless the output file has these bytes already."""
     if output and os.path.isfile(output):
         with open(output, "rb") as handle:
             if handle.read() == bytes(document):

@@ -8,6 +8,7 @@ from .._base.errors import Error
 
 @contextmanager
 def needing_extra(extra: str) -> Iterator[None]:
+    """Turn a failed import within the block into advice to install this extra."""
     try:
         yield
     except ModuleNotFoundError as error:

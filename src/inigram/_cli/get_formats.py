@@ -15,6 +15,7 @@ _is_shell_name = re.compile(r"[A-Za-z_][A-Za-z0-9_]*").fullmatch
 
 
 def formatted(arguments: Namespace, path: KeyPath, value: Any, reader: Reader) -> Iterable[str]:
+    """Return the lines that `get` prints for a value."""
     if arguments.last:
         value = _last_values(value)
     if arguments.only_names:
@@ -27,7 +28,7 @@ def formatted(arguments: Namespace, path: KeyPath, value: Any, reader: Reader) -
 
 
 def _names_in(path: KeyPath, value: Any) -> list[str]:
-    """Those of a list are its positions."""
+    """Return a section's names, or a list's indexes."""
     if not isinstance(value, dict | list):
         raise Error(f"{quote_path(path)} is a single value, so it has no names")
     names = value if isinstance(value, dict) else map(str, range(len(value)))
@@ -35,7 +36,7 @@ def _names_in(path: KeyPath, value: Any) -> list[str]:
 
 
 def _as_lines(path: KeyPath, value: Any) -> Iterator[str]:
-    """A line for each value, with its whole path, so that it can be sorted and compared."""
+    """Yield a line for each value, with its whole path, for sorting and comparing."""
     if isinstance(value, dict) and value:
         for name, item in value.items():
             yield from _as_lines((*path, name), item)
@@ -52,7 +53,10 @@ def _as_lines(path: KeyPath, value: Any) -> Iterator[str]:
 
 
 def _as_shell(path: KeyPath, value: Any, top_section: str | None) -> list[str]:
-    """Each is named by its path below what was asked for. All are checked before any is printed."""
+    """Return shell assignments, each named by its path below what was asked for.
+
+    The result is a list, so that a bad name fails before anything is printed.
+    """
     named = [step for step in path if isinstance(step, str)][-1:]
     lines: dict[str, str] = {}
     for steps, item in _leaves(() if isinstance(value, dict) else tuple(named), value):
@@ -67,7 +71,7 @@ def _as_shell(path: KeyPath, value: Any, top_section: str | None) -> list[str]:
 
 
 def _last_values(value: Any) -> Any:
-    """With the last of each repeat."""
+    """Replace each repeated key's list by its last value."""
     if isinstance(value, dict):
         return {name: _last_values(item) for name, item in value.items()}
     return value[-1] if isinstance(value, list) and value else value

@@ -12,7 +12,7 @@ from . import report
 
 @contextmanager
 def noting_guess_on_error(reader: Reader, source: Source) -> Iterator[None]:
-    """A file that cannot be read may only have been taken for the wrong dialect."""
+    """If the block raises, say which dialect was guessed, since a wrong guess may be the cause."""
     try:
         yield
     except Error:
@@ -21,6 +21,7 @@ def noting_guess_on_error(reader: Reader, source: Source) -> Iterator[None]:
 
 
 def report_guess(reader: Reader, source: Source) -> None:
+    """Say which dialect was guessed and why, if one was."""
     if source.guess:
         from .._tools.auto.doubts import describe_guess
 
@@ -28,7 +29,7 @@ def report_guess(reader: Reader, source: Source) -> None:
 
 
 def report_doubt(reader: Reader, source: Source, path: KeyPath) -> bool:
-    """Say what was guessed, if that decides a value at or under the path. Tells whether it did."""
+    """Say what was guessed, if that decides a value at or below the path. Return whether it did."""
     if source.guess and not report.is_quiet.get():
         from .._tools.auto.doubts import doubt
 

@@ -19,6 +19,7 @@ from .option_values import make_dialect, make_options, option_names
 
 
 def open_source(arguments: Namespace, file: File) -> tuple[Reader, Source]:
+    """Open a file, or standard input for "-", in the dialect that the arguments give or imply."""
     given = arguments.option
     factory = DialectFactory(
         lambda name, preset: make_dialect(name, given, preset), option_names(given)
@@ -33,6 +34,7 @@ def open_source(arguments: Namespace, file: File) -> tuple[Reader, Source]:
 
 
 def read_values(reader: Reader, source: Source) -> Values:
+    """Read a file's values, and print its warnings."""
     with noting_guess_on_error(reader, source):
         values = read(reader, source)
     for warning in reader.warnings:
@@ -41,6 +43,7 @@ def read_values(reader: Reader, source: Source) -> Values:
 
 
 def load_json(arguments: Namespace, file: str) -> Any:
+    """Read a JSON file under the same limits and encoding as any other."""
     reader = Reader(Dialect(), make_options(arguments))
     source = reader.host.open(sys.stdin.buffer if file == "-" else file)
     try:

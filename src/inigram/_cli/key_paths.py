@@ -1,4 +1,4 @@
-"""From the names on the command line to a path in the values."""
+"""Resolving the names on the command line to a path in a file's values."""
 
 import shlex
 from typing import Any
@@ -13,13 +13,16 @@ from .option_values import as_utf8
 
 
 class MissingError(Error):
-    """The names lead to nothing."""
+    """The file has no entry with these names."""
 
 
 def resolve_path(
     values: Values, names: list[str], dialect: Format, source: Source, create: bool = False
 ) -> tuple[KeyPath, Any]:
-    """The path that the names mean, and its value. In a list, a name is a position."""
+    """Return the path that the names mean, and its value. In a list, a name is an index.
+
+    With `create`, a missing name is no error, and its value is an empty mapping.
+    """
     path: KeyPath = ()
     value: Any = values
     for left, name in zip(range(len(names), 0, -1), map(as_utf8, names), strict=True):
@@ -43,7 +46,10 @@ def resolve_path(
 
 
 def _is_list_of_one(dialect: Format, path: KeyPath, value: Any, is_new: bool) -> bool:
-    """Position 0 of what stands once is itself. `is_new`: the 0 may be the name of a key to set."""
+    """Whether index 0 means the value itself, as it does for a key that appears once.
+
+    With `is_new`, the 0 may instead be the name of a key that is being set.
+    """
     if not dialect._lists_are_repeats or not path or isinstance(value, list):
         return False
     if not isinstance(value, dict):
@@ -58,7 +64,11 @@ def _is_position(name: str) -> bool:
 def existing_name(
     dialect: Format, source: Source, path: KeyPath, name: str, mapping: Values
 ) -> str:
-    """A file that is known by its name, or guessed, is treated as its usual reader would."""
+    """Return the mapping's own spelling of a name, or the name itself if it has none.
+
+    If the file is known by its name or its dialect was guessed, names are compared as the program
+    that usually reads it compares them.
+    """
     if not source.guess and not has_name(source.name, dialect.file_names):
         return match_names(dialect, path, [name], mapping)[name]
     wanted = dialect.owners_name((*path, name))

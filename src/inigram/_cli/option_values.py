@@ -1,4 +1,4 @@
-"""From the text of arguments to dialects, limits and schemas."""
+"""Turning the text of options into dialects, limits and schemas."""
 
 import argparse
 import dataclasses
@@ -17,6 +17,7 @@ from .arguments import UsageError
 def make_dialect(
     name: str, assignments: list[str], preset: Mapping[str, Any] | None = None
 ) -> Dialect:
+    """Build a dialect from its name and the `-o` assignments, which override `preset`."""
     try:
         kind = dialects.find(name)
         names = [field.name for field in dataclasses.fields(kind)]
@@ -31,10 +32,12 @@ def make_dialect(
 
 
 def option_names(assignments: list[str]) -> list[str]:
+    """Return the names of the options that the assignments set."""
     return [assignment.partition("=")[0].replace("-", "_") for assignment in assignments]
 
 
 def make_options(arguments: argparse.Namespace) -> ReadOptions:
+    """Build the options of a read from `--encoding`, `--limit` and `--isolated`."""
     try:
         if arguments.encoding:
             "a".encode(arguments.encoding)
@@ -51,6 +54,7 @@ def make_options(arguments: argparse.Namespace) -> ReadOptions:
 
 
 def find_schema(reference: str) -> type[Any]:
+    """Import the class that `--schema MODULE:CLASS` names."""
     from .._schema.importing import import_schema
 
     if ":" not in reference:
@@ -67,7 +71,7 @@ def list_separator(argument: str) -> str:
 
 
 def as_utf8(argument: str) -> str:
-    """An argument as UTF-8, if the locale could not decode it."""
+    """Return an argument's text, decoded as UTF-8 if the locale could not decode it."""
     try:
         argument.encode()
     except UnicodeError:
@@ -79,6 +83,7 @@ def as_utf8(argument: str) -> str:
 
 
 def _pairs(assignments: list[str], known: list[str], complaint: str) -> list[tuple[str, str]]:
+    """Split each NAME=VALUE. `complaint` starts the error for a name that is not known."""
     pairs = []
     for assignment in assignments:
         name, equals, text = as_utf8(assignment).partition("=")

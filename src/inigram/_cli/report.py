@@ -1,4 +1,4 @@
-"""What the command says on standard error."""
+"""Printing errors and notes on standard error."""
 
 import os
 import sys
@@ -16,6 +16,7 @@ is_quiet = ContextVar("is_quiet", default=False)
 
 
 def error(problem: Error | OSError) -> None:
+    """Print an error, with its source line and a caret if it has a place."""
     if isinstance(problem, OSError):
         where = f"{problem.filename}: " if problem.filename else ""
         reason = problem.strerror or str(problem)
@@ -31,13 +32,14 @@ def error(problem: Error | OSError) -> None:
 
 
 def note(message: str) -> None:
+    """Print a note or a warning, unless `--quiet` was given."""
     if not is_quiet.get():
         say(printable(message), _YELLOW)
 
 
 @contextmanager
 def quietly(quiet: bool) -> Iterator[None]:
-    """What Python would warn of is a note like any other."""
+    """Apply `--quiet` within the block, and print Python's warnings as notes."""
     restore = is_quiet.set(quiet)
     try:
         with warnings.catch_warnings():
@@ -48,12 +50,14 @@ def quietly(quiet: bool) -> Iterator[None]:
 
 
 def say(text: str, colour: str = "") -> None:
+    """Print a line, in colour if standard error is a terminal."""
     if colour and sys.stderr.isatty() and not os.environ.get("NO_COLOR"):
         text = colour + text + _RESET
     print(text, file=sys.stderr)
 
 
 def _width(character: str) -> int:
+    """Return how many columns of a terminal a character takes."""
     if unicodedata.combining(character):
         return 0
     return 2 if unicodedata.east_asian_width(character) in ("W", "F") else 1

@@ -1,4 +1,4 @@
-"""One item of a value that is a list only by its separators, as `a, b` is."""
+"""Finding, adding and removing the items of a text such as `a, b`."""
 
 import re
 from typing import NamedTuple
@@ -9,16 +9,20 @@ from .._base.values import Span
 
 
 class Separator(NamedTuple):
-    """Within double quotes it parts nothing. Blanks alone stand for any whitespace."""
+    """The text between a list's items. A separator of only spaces stands for any whitespace.
+
+    A separator within double quotes is part of an item.
+    """
 
     text: str
     can_be_escaped: bool = False
 
     def has(self, text: str, item: str) -> bool:
+        """Whether the list has the item."""
         return any(text[start:end] == item for start, end in self._spans(text))
 
     def with_item(self, text: str, item: str) -> str:
-        """The new one goes last, after a separator like the others."""
+        """Return the list with the item appended, after a separator like the list's last one."""
         if self._spans(item) != [(0, len(item))]:
             raise Error("an item cannot be empty, hold the separator, or have a blank at an end")
         spans = self._spans(text)
@@ -29,6 +33,7 @@ class Separator(NamedTuple):
         return text[:end] + (self.text if "\n\n" in last else last) + item + text[end:]
 
     def without_item(self, text: str, item: str) -> str:
+        """Return the list without the item. The other items keep their separators."""
         spans = self._spans(text)
         kept = [at for at, (start, end) in enumerate(spans) if text[start:end] != item]
         if not kept:
@@ -36,7 +41,7 @@ class Separator(NamedTuple):
         return rejoin(text, spans, kept, lambda position, _: text[slice(*spans[kept[position]])])
 
     def _spans(self, text: str) -> list[Span]:
-        """Where the items are, without the blanks around them."""
+        """Return where the items are, without the whitespace around them."""
         hidden = r'"[^"]*"|\\.' if self.can_be_escaped else r'"[^"]*"'
         mark = re.escape(self.text.strip(" ")) or r"\s"
         marks = [found.span() for found in re.finditer(f"{hidden}|({mark})", text) if found[1]]

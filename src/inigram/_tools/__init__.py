@@ -1,1 +1,1 @@
-"""Opening, guessing, checking and templates: what the calls and the command are built from."""
+"""What the public functions and the command are built from: opening, checking and analysing."""

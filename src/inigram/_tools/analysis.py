@@ -1,4 +1,7 @@
-"""All that an editor wants to know of a text, whatever is wrong with it."""
+"""Analysing a text for an editor: its diagnostics, values, definitions and references.
+
+All of them are available even if the text has errors.
+"""
 
 import os
 import re
@@ -19,7 +22,10 @@ from .opening import open_text
 
 
 class Definition:
-    """A key with its value, or the header of a section or a block."""
+    """The place where a key is set, or the header of a section or a block.
+
+    An `Analysis` lists them in `entries` and `headers`.
+    """
 
     __slots__ = ("_mark",)
 
@@ -28,20 +34,22 @@ class Definition:
 
     @property
     def path(self) -> KeyPath:
+        """The names, and list indexes, that lead to it in the values."""
         return self._mark.path
 
     @property
     def raw(self) -> str:
-        """The value's text, with its quotes, escapes and links."""
+        """The value as it is written, with its quotes, escapes and references."""
         return self._mark.raw
 
     @property
     def place(self) -> Place:
-        """From its start to the end of its value."""
+        """The range from its start to the end of its value."""
         return self._mark.source.span(self._mark.start, self._mark.value[1])
 
     @property
     def name_place(self) -> Place:
+        """The range of its last name. It is empty if there is no name, as for an item of a list."""
         start = self._mark.start
         return self._mark.source.span(
             *(self._mark.names[-1] if self._mark.names else (start, start))
@@ -49,6 +57,7 @@ class Definition:
 
     @property
     def value_place(self) -> Place:
+        """The range of its value. It is empty if no value is written."""
         return self._mark.source.span(*self._mark.value)
 
     def __repr__(self) -> str:
@@ -56,39 +65,56 @@ class Definition:
 
 
 class Reference(NamedTuple):
-    """Text that stands for something else."""
+    """A piece of text that refers to something else, such as a variable or an included file."""
 
-    kind: str  # "link", "variable", "macro", "merge" or "include"
+    kind: str
+    """One of "link", "variable", "macro", "merge" and "include"."""
     name: str
+    """The name of what it refers to."""
     place: Place
-    target: Place | None  # None if it is in no file, as a variable of the environment is.
-    path: KeyPath | None  # The target's, if that is among the values.
+    """The range of the reference itself."""
+    target: Place | None
+    """Where its target is defined. None if that is in no file, as for an environment variable."""
+    path: KeyPath | None
+    """The path of its target, or None if the target is not among the values."""
 
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """What `inigram.analyze` found. The lists are in reading order, with included files."""
+    """The result of `inigram.analyze`.
 
-    dialect: Dialect | None  # None if "auto" could not tell, or the bytes are not text.
+    Its lists are in reading order, and cover included files too.
+    """
+
+    dialect: Dialect | None
+    """The dialect that read the text. None if "auto" could not tell, or the bytes are not text."""
     diagnostics: list[Diagnostic]
-    values: Values  # Without those that have a fault.
+    """Every error and warning, as `inigram.check` reports them."""
+    values: Values
+    """The values that could be read. Those that have an error are left out."""
     _reader: Reader
 
     @cached_property
     def entries(self) -> list[Definition]:
+        """Every assignment of a value to a key, repeats included."""
         return [Definition(mark) for mark in self._reader.marks if mark.kind == "value"]
 
     @cached_property
     def headers(self) -> list[Definition]:
+        """Every header of a section or a block."""
         return [Definition(m) for m in self._reader.marks if m.kind in ("section", "block")]
 
     @cached_property
     def references(self) -> list[Reference]:
+        """Every link, variable, macro, merge and include."""
         found = (ref for link in self._reader.links for ref in _references(link, self._reader))
         return list(dict.fromkeys(found))
 
     def definition(self, *path: str | int) -> Definition | None:
-        """What gives the value at a path: the line that wins, or the one that is inherited."""
+        """Return the definition that gives a path its value, or None if there is no such value.
+
+        That is the last line of a key that is set twice, and the original line of an inherited key.
+        """
         path = match_path(self._reader.dialect, self.values, path)
         mark = self._reader.nearest(path)
         if mark is None or (mark.path != path and lookup(self.values, path) is MISSING):
@@ -103,6 +129,7 @@ def analyze(
     schema: type[Any] | None,
     options: ReadOptions,
 ) -> Analysis:
+    """Read a text as far as it can be read, and collect what an editor needs."""
     try:
         reader, source = open_text(text, dialect, options, os.fspath(path or ""))
     except Error as error:
@@ -116,15 +143,16 @@ def analyze(
         values, _ = read_with_faults(reader, source, schema)
     assert isinstance(reader.dialect, Dialect)
     return Analysis(
-        reader.dialect, diagnostics, _whole(values) if reader.errors else values, reader
+        reader.dialect, diagnostics, _without_missing(values) if reader.errors else values, reader
     )
 
 
-def _whole(value: Any) -> Any:
+def _without_missing(value: Any) -> Any:
+    """Return the values without those that had an error."""
     if isinstance(value, dict):
-        return {name: _whole(item) for name, item in value.items() if item is not MISSING}
+        return {name: _without_missing(item) for name, item in value.items() if item is not MISSING}
     if isinstance(value, list):
-        return [_whole(item) for item in value if item is not MISSING]
+        return [_without_missing(item) for item in value if item is not MISSING]
     return value
 
 
@@ -142,7 +170,11 @@ def _references(link: Link, reader: Reader) -> Iterator[Reference]:
 
 
 def _spans(link: Link, reader: Reader) -> Iterator[tuple[Source, Span]]:
-    """Without a token, it is where the value has its text, or else all of the value."""
+    """Yield where a reference is written.
+
+    If the dialect gave no token for it, that is where the value has its name, or else the whole
+    value.
+    """
     if link.span:
         yield link.source, link.span
         return

@@ -1,4 +1,4 @@
-"""Finding every fault of a file: the reader's, the schema's, and what is probably a slip."""
+"""Finding all of a file's problems: read errors, schema errors and likely typing mistakes."""
 
 import re
 import unicodedata
@@ -16,13 +16,17 @@ _suspicious = re.compile(f"[{INVISIBLE}{_QUOTES}]").search
 
 
 def find_faults(reader: Reader, source: Source, schema: type[Any] | None) -> list[Diagnostic]:
+    """Return every error and warning of a file, in order."""
     return read_with_faults(reader, source, schema)[1]
 
 
 def read_with_faults(
     reader: Reader, source: Source, schema: type[Any] | None
 ) -> tuple[Values, list[Diagnostic]]:
-    """There are no values after a fault that ends the read."""
+    """Read past errors, and return the values and the diagnostics.
+
+    The values are empty if an error ended the read.
+    """
     reader.checking, reader.as_text = True, schema is not None
     try:
         values = reader.read(source)
@@ -37,7 +41,10 @@ def read_with_faults(
 
 
 def lint(reader: Reader, *, invisible_only: bool = False) -> list[Diagnostic]:
-    """The slips that any dialect can have. Those of one dialect are its own business."""
+    """Warn about typing mistakes that any dialect can have: invisible spaces, curly quotes, `=>`.
+
+    Each dialect warns about its own mistakes while it reads.
+    """
     texts = [source.text for source in reader.sources]
     has_arrows = (
         not invisible_only
@@ -49,11 +56,12 @@ def lint(reader: Reader, *, invisible_only: bool = False) -> list[Diagnostic]:
     return [
         diagnose(mark.source.locate(Error(message, code=code), offset), "warning")
         for mark in traced(reader).marks
-        for offset, code, message in _slips(mark, invisible_only)
+        for offset, code, message in _typing_mistakes(mark, invisible_only)
     ]
 
 
-def _slips(mark: Mark, invisible_only: bool) -> Iterator[tuple[int, str, str]]:
+def _typing_mistakes(mark: Mark, invisible_only: bool) -> Iterator[tuple[int, str, str]]:
+    """Yield the offset, code and message of each typing mistake in one entry."""
     text, name = mark.source.text, quote(mark.path[-1])
     spans = [("name", span) for span in mark.names]
     if mark.kind == "value":

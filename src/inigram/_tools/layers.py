@@ -1,4 +1,4 @@
-"""Several files and the environment as one set of values, in which the later wins."""
+"""Merging several files and the environment into one set of values. Later layers win."""
 
 import errno
 import os
@@ -24,17 +24,19 @@ Origin = tuple[Reader, KeyPath] | str
 
 
 class Layers:
+    """The merged values so far, with the origin of each, so that an error can name its place."""
+
     def __init__(self, dialect: str | Dialect, options: ReadOptions, as_text: bool) -> None:
         self.dialect = dialect
         self.options = options
         self.as_text = as_text
         self.values: Values = {}
         self.readers: list[Reader] = []
-        self.origins: dict[KeyPath, Origin] = {}  # Each holds for all below it that has none.
+        self.origins: dict[KeyPath, Origin] = {}  # A path without one has its parent's.
 
     @property
     def rules(self) -> Dialect:
-        """The first file's dialect says how names compare, and where the top section is."""
+        """The dialect of the first file, which compares names and gives the top section."""
         if self.readers:
             assert isinstance(self.readers[0].dialect, Dialect)
             return self.readers[0].dialect
@@ -45,6 +47,7 @@ class Layers:
         return resolve(self.dialect)
 
     def add_files(self, files: Iterable[File], missing_ok: bool) -> None:
+        """Read each file and merge it in."""
         for file in [files] if isinstance(files, str | os.PathLike) else files:
             try:
                 reader, source = open_file(file, self.dialect, self.options)
@@ -55,6 +58,7 @@ class Layers:
             self.add_file(reader, source)
 
     def add_file(self, reader: Reader, source: Source) -> None:
+        """Read one open file and merge it in, key by key."""
         reader.as_text = self.as_text
         values = read(reader, source)
         self.readers.append(reader)
@@ -64,6 +68,9 @@ class Layers:
             self._merge(self.values, (), own, value, reader, (name,))
 
     def add_environment(self, prefix: str, schema: Any) -> None:
+        """Apply the environment variables with this prefix. `__` separates the section from the
+        key.
+        """
         prefix = prefix.removesuffix("_") + "_"
         for variable, text in sorted(os.environ.items()):
             names = variable.removeprefix(prefix).split("__")
@@ -71,6 +78,7 @@ class Layers:
                 self._override(variable, names, text, schema)
 
     def fit(self, schema: type[Any]) -> Any:
+        """Convert the values to an instance of the schema, or raise `SchemaError`."""
         rules = Reader(self.rules, self.options)
         for reader in self.readers:
             rules.inherited |= reader.inherited
@@ -87,6 +95,7 @@ class Layers:
     def _merge(
         self, into: Values, path: KeyPath, name: str, value: Any, reader: Reader, there: KeyPath
     ) -> None:
+        """Merge one value in. `there` is its path in the file that `reader` read."""
         name = match_names(self.rules, path, [name], into)[name] if name not in into else name
         here = (*path, name)
         if isinstance(value, dict):
@@ -100,11 +109,13 @@ class Layers:
         self.origins[here] = reader, there
 
     def _forget_below(self, path: KeyPath, old: Any) -> None:
+        """Drop the origins of everything within a value that is being replaced."""
         for name, item in old.items() if isinstance(old, dict) else ():
             self.origins.pop((*path, name), None)
             self._forget_below((*path, name), item)
 
     def _override(self, variable: str, names: list[str], text: str, schema: Any) -> None:
+        """Set the value that one environment variable names."""
         holder: Any = self.values
         path: KeyPath = ()
         top = self.rules.top_section
@@ -126,7 +137,7 @@ class Layers:
                 holder[step], self.origins[path] = text, variable
             elif left > 1 and old is None:
                 holder[step], self.origins[path] = {}, variable
-            elif left == 1 or not _has_room(old, names[len(names) - left + 1]):
+            elif left == 1 or not _can_hold(old, names[len(names) - left + 1]):
                 what = "is a section" if left == 1 else f"has no part {names[1 - left]}"
                 error = Error(f"{quote_path(path)} {what}", code="type")
                 error.file = f"${variable}"
@@ -134,6 +145,7 @@ class Layers:
             holder = holder[step]
 
     def _locate(self, misfit: Misfit, marks: dict[Reader, Reader]) -> SchemaError:
+        """Give a schema's error the file and line, or the variable, that its value came from."""
         path = misfit.path
         known = next((path[:n] for n in range(len(path), 0, -1) if path[:n] in self.origins), ())
         origin = self.origins.get(known) or (self.readers and (self.readers[-1], ()))
@@ -145,7 +157,7 @@ class Layers:
 
 
 def _step(holder: Any, name: str, fields: Iterable[str]) -> Any:
-    """What a part of a variable's name stands for: a position, a known name, or a new one."""
+    """Resolve one part of a variable's name to an index, a known name, or a new name."""
     if isinstance(holder, list):
         return int(name)
     spellings = {_as_variable(known): known for known in (*fields, *holder)}
@@ -156,14 +168,15 @@ def _as_variable(name: str) -> str:
     return re.sub(r"[\W_]+", "_", name.upper()).strip("_")
 
 
-def _has_room(value: Any, name: str) -> bool:
+def _can_hold(value: Any, name: str) -> bool:
+    """Whether the value is a section, or a list that has this index."""
     if isinstance(value, list):
         return name.isascii() and name.isdigit() and len(name) < 10 and int(name) < len(value)
     return isinstance(value, dict)
 
 
 def _fields(schema: Any) -> dict[str, Any]:
-    """A schema's names, each with the schema of what is under it, if it has one."""
+    """Return a schema's names, each with its nested schema or None."""
     if schema is None:
         return {}
     if is_model(schema):

@@ -1,4 +1,8 @@
-"""From what a caller hands in to a reader and its source, and from those to a result."""
+"""Opening a file or a text in its dialect, and reading it into values or a document.
+
+The `open_` functions for files and texts resolve the dialect, "auto" included, and return a reader
+with its source. `read`, `load_values` and `open_document` take that pair.
+"""
 
 import os
 from collections.abc import Callable, Collection, Mapping
@@ -20,7 +24,7 @@ Opener = Callable[[Host], Source]
 
 
 class DialectFactory(NamedTuple):
-    """How the command gives its options to the dialect that "auto" chooses."""
+    """Builds the dialect that "auto" chooses. The command uses one to add its `-o` options."""
 
     make: Callable[[str, Mapping[str, Any]], Dialect]  # From its name and the file's own options.
     option_names: Collection[str] = ()  # The options that `make` adds to those.
@@ -30,6 +34,7 @@ _DEFAULT_FACTORY = DialectFactory(lambda name, options: dialects.find(name)(**op
 
 
 def resolve(dialect: str | Dialect) -> Dialect:
+    """Return the dialect object for a name or an object. "auto" is refused."""
     if isinstance(dialect, Dialect):
         return dialect
     if dialect == "auto":
@@ -45,6 +50,7 @@ def _built_in(name: str) -> Dialect:
 
 
 def resolve_for_writing(dialect: str | Dialect, file: str) -> Dialect:
+    """Return the dialect in which to write a file. "auto" goes by the file's name alone."""
     if dialect == "auto":
         from .auto.detect import by_name, options_for
 
@@ -59,23 +65,26 @@ def open_file(
     options: ReadOptions,
     factory: DialectFactory = _DEFAULT_FACTORY,
 ) -> tuple[Reader, Source]:
+    """Open a path or a file object, and return a reader for it with its source."""
     name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
     return _open(lambda host: host.open(file), str(name), dialect, options, factory)
 
 
 def open_document(reader: Reader, source: Source) -> "Document":
+    """Read a source as an editable document."""
     from .._edit.document import Document
     from .._edit.transaction import DocumentState
 
     reader.tracing = True
     state = DocumentState(reader, source)
     if source.guess:
-        state.guard = partial(_guard_guess, reader)
+        state.guard = partial(_refuse_changed_guess, reader)
     _warn_of_invisible_blanks(reader)
     return Document(state)
 
 
-def _guard_guess(reader: Reader, edited: Source) -> None:
+def _refuse_changed_guess(reader: Reader, edited: Source) -> None:
+    """Refuse to save a text that the next read would take for another dialect."""
     from .auto.detect import by_name
     from .auto.doubts import refuse_other_guess
 
@@ -84,6 +93,7 @@ def _guard_guess(reader: Reader, edited: Source) -> None:
 
 
 def read(reader: Reader, source: Source) -> Values:
+    """Read a source's values. The warnings are left in the reader."""
     values = reader.read(source)
     _warn_of_invisible_blanks(reader)
     return values
@@ -92,7 +102,7 @@ def read(reader: Reader, source: Source) -> Values:
 def open_text(
     text: str | bytes, dialect: str | Dialect, options: ReadOptions, path: str = ""
 ) -> tuple[Reader, Source]:
-    """`path` is that of the file that the text is for."""
+    """Return a reader for a text, with its source. `path` is the file that the text belongs to."""
     if not isinstance(text, str | bytes):
         raise TypeError(f"expected str or bytes, not {type(text).__name__}")
 
@@ -130,12 +140,16 @@ def _open(
 
 
 def _options_ask_for_guess(name: str, given: Collection[str]) -> bool:
-    """An option that the owner's dialect lacks, such as `strict`, asks for a guess by content."""
+    """Whether to guess from the text although the file's name gives this dialect.
+
+    An option that the dialect lacks, such as `strict`, shows that the caller expects another one.
+    """
     kind = dialects.find(name)
     return kind._guess_on_unknown_option and not kind.__dataclass_fields__.keys() >= set(given)
 
 
 def load_values(reader: Reader, source: Source, schema: type[Any] | None) -> Any:
+    """Read a source's values, or an instance of the schema, and emit the warnings."""
     if schema is None:
         result: Any = read(reader, source)
     else:
@@ -148,7 +162,7 @@ def load_values(reader: Reader, source: Source, schema: type[Any] | None) -> Any
 
 
 def _warn_of_invisible_blanks(reader: Reader) -> None:
-    """One beside a name or a value cannot be seen, and makes it another."""
+    """Warn about invisible spaces that became part of a name or a value."""
     texts = [source.text for source in reader.sources if not source.text.isascii()]
     if texts and any(blank in text for text in texts for blank in INVISIBLE):
         from .check import lint

@@ -1,4 +1,4 @@
-"""A commented file of a schema's defaults."""
+"""Writing a schema as a commented file: a template of its defaults, or one of its instances."""
 
 from collections.abc import Iterator
 from dataclasses import is_dataclass
@@ -19,7 +19,7 @@ from .._schema.shapes import Field, fields_of, is_section
 
 
 def write_template(schema: type, dialect: Dialect) -> str:
-    """Write all entries, then comment out those that have no value to give."""
+    """Return a file of the schema's defaults. Entries without a value are commented out."""
     notes: dict[KeyPath, tuple[str, bool]] = {}
     values = _defaults(schema, MISSING, dialect, (), notes)
     text = spell_file(lower_settings(plain(values), schema, dialect), dialect)
@@ -27,7 +27,7 @@ def write_template(schema: type, dialect: Dialect) -> str:
 
 
 def with_comments(text: str, instance: Any, dialect: Dialect) -> str:
-    """An instance's text, with its schema's comments above the entries that it has."""
+    """Add the schema's comments to an instance's text, above the entries that it has."""
     index = _index_of(text, dialect)
     for path, comment in _comments(instance, ()):
         if nodes := index.nodes(path) or index.nodes((dialect.top_section, *path)):
@@ -36,7 +36,7 @@ def with_comments(text: str, instance: Any, dialect: Dialect) -> str:
 
 
 def _comments(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
-    """Of a list of sections, only the first has them."""
+    """Yield each path with its comment. In a list of sections, only the first gets comments."""
     parts: list[tuple[str, Any, str | None]] = []
     if is_model(type(value)):
         fields = type(value).model_fields.items()
@@ -69,6 +69,7 @@ def _put_above(node: Node, comment: str, dialect: Dialect) -> None:
 
 
 def _annotated(text: str, dialect: Dialect, notes: dict[KeyPath, tuple[str, bool]]) -> str:
+    """Add the comments to a text, and comment out the entries that are unset."""
     index = _index_of(text, dialect)
     for path, (comment, unset) in sorted(notes.items(), key=lambda note: -len(note[0])):
         nodes = index.nodes(path) or index.nodes((dialect.top_section, *path))
@@ -88,6 +89,7 @@ def _defaults(
     path: KeyPath,
     notes: dict[KeyPath, tuple[str, bool]],
 ) -> Values:
+    """Return a schema's default values. Record in `notes` each comment, and whether it is unset."""
     values: Values = {}
     for name, field in fields_of(schema).items():
         here, shape = (*path, name), field.shape

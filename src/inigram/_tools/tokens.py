@@ -1,7 +1,7 @@
-"""A text as tokens with kinds, for highlighting.
+"""Splitting a text into tokens with kinds, for highlighting.
 
-The names in a grammar tell comments, escapes, references and directives. A read tells names from
-values, which in some dialects no grammar can.
+The names of a grammar's rules and terminals identify comments, escapes, references and directives.
+Names and values come from a read, since in some dialects no grammar can tell them apart.
 """
 
 import re
@@ -39,28 +39,34 @@ _lexers: dict[Grammar, Lexer | None] = {}
 
 
 class Token(NamedTuple):
-    """A piece of a text. `start` and `end` are offsets in it."""
+    """A piece of a text with its kind, as `inigram.tokens` returns it."""
 
     kind: Kind
+    """What it is, such as "section", "key", "value" or "comment"."""
     text: str
+    """Its characters, which are `text[start:end]` of the whole text."""
     start: int
+    """The offset of its first character."""
     end: int
+    """The offset just after its last character."""
 
 
 def tokens_of(text: str, dialect: Dialect) -> list[Token]:
+    """Return tokens that cover the whole text, even if it has errors."""
     start = len(text) - len(text.removeprefix("\ufeff"))
     found = [Token("space", text[:start], 0, start)] if start else []
     lexemes = lexemes_of(text, dialect, start)
     spans = _Spans(text, dialect, start, _assigned_ends(lexemes))
     for lexeme in lexemes:
         kind = _kind(lexeme, text[lexeme.start : lexeme.end], spans)
-        found += _without_blanks(
+        found += _split_off_whitespace(
             Token(kind, text[lexeme.start : lexeme.end], lexeme.start, lexeme.end)
         )
     return found
 
 
 def lexemes_of(text: str, dialect: Format, start: int = 0) -> list[Lexeme]:
+    """Return the grammar's own tokens, including those that it ignores."""
     grammar = dialect._syntax()
     if grammar not in _lexers:
         table = table_of(grammar)
@@ -73,7 +79,7 @@ def lexemes_of(text: str, dialect: Format, start: int = 0) -> list[Lexeme]:
 
 
 class _Spans:
-    """Where a read finds names and values, as far as it gets. It does not reach the machine."""
+    """The ranges of the names and values that a read finds. The read is isolated from the host."""
 
     def __init__(self, text: str, dialect: Dialect, shift: int, assigned_ends: set[int]) -> None:
         reader = Reader(
@@ -110,6 +116,7 @@ def _is_key(mark: Mark, shift: int, assigned_ends: set[int]) -> bool:
 
 
 def _kind(lexeme: Lexeme, text: str, spans: _Spans) -> Kind:
+    """Classify one lexeme. The grammar's names come first, and then what the read found."""
     names = [lexeme.terminal, *lexeme.rules]
     as_read = spans.kind_at(lexeme.end - len(text.lstrip()))
     if text.isspace():
@@ -133,8 +140,8 @@ def _kind(lexeme: Lexeme, text: str, spans: _Spans) -> Kind:
     return "key" if lexeme.terminal.endswith("NAME") else "text"
 
 
-def _without_blanks(token: Token) -> Iterator[Token]:
-    """A terminal may take the blanks around a comment or a mark. They are tokens of their own."""
+def _split_off_whitespace(token: Token) -> Iterator[Token]:
+    """Split the whitespace around a comment or a punctuation mark into tokens of its own."""
     kind, text, start, end = token
     if kind not in ("comment", "punctuation"):
         yield token

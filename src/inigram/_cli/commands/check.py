@@ -1,4 +1,4 @@
-"""The command `check`."""
+"""The command `check`, which reports every error and warning of some files."""
 
 from argparse import Namespace
 from typing import Any

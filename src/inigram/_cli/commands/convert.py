@@ -1,4 +1,4 @@
-"""The command `convert`."""
+"""The command `convert`, which prints a file's values in another dialect or as JSON."""
 
 import sys
 from argparse import Namespace
@@ -42,7 +42,7 @@ def run(arguments: Namespace) -> None:
         values = read_values(reader, source)
         if keeps_spelling:
             values = as_written(reader, values)
-            _report_gathered(reader, source)
+            _report_reordering(reader, source)
         report_doubt(reader, source, ())
         _report_dropped(reader, source)
         lost = reader.dialect.not_in_values
@@ -57,14 +57,17 @@ def run(arguments: Namespace) -> None:
 
 
 def _report_dropped(reader: Reader, source: Source) -> None:
-    """What a file says but its values leave out would be lost for good."""
+    """Warn about what the file says but its values leave out, since converting loses it."""
     for fault in find_faults(Reader(reader.dialect, reader.options), source, None):
         if fault.code in _LOSSES and fault not in reader.warnings:
             report.note(str(fault))
 
 
-def _report_gathered(reader: Reader, source: Source) -> None:
-    """Two names may be one setting to the owner, and then their order decides."""
+def _report_reordering(reader: Reader, source: Source) -> None:
+    """Warn if converting reorders lines, by putting the repeats of a key or section together.
+
+    Two names may be one setting to the file's owner, and then their order decides.
+    """
     if reader.dialect.repeated_sections != "merge":
         return
     paths = [mark.path for mark in reader.marks if mark.kind == "value"]
@@ -85,7 +88,7 @@ def _is_from_json(arguments: Namespace) -> bool:
 
 
 def _print_json(values: Any) -> None:
-    path = next(_lookalikes(values, ()), None)
+    path = next(_mappings_like_bytes(values, ()), None)
     if path is not None:
         raise WriteError(f"{quote_path(path)}: in JSON this would be taken for bytes")
     print(spell_json(values, indent=2))
@@ -98,23 +101,23 @@ def _print_dialect(values: Any, target: Dialect, file: str) -> None:
         error.message = error.message.replace("(-o ", "(-O ")  # It is the target's option.
         raise
     changed = differences(values, read_back(text, target))
-    loosened = [path for path in changed if not isinstance(lookup(values, path), Raw)]
-    if loosened:
+    stringified = [path for path in changed if not isinstance(lookup(values, path), Raw)]
+    if stringified:
         report.note(
             f"{file}: {target.name} reads numbers and booleans back as text: "
-            f"{len(loosened)} here, the first at {quote_path(loosened[0])}"
+            f"{len(stringified)} here, the first at {quote_path(stringified[0])}"
         )
     sys.stdout.write(text)
 
 
-def _lookalikes(value: Any, path: KeyPath) -> Iterator[KeyPath]:
-    """The paths of the mappings that look like JSON's spelling of bytes."""
+def _mappings_like_bytes(value: Any, path: KeyPath) -> Iterator[KeyPath]:
+    """Yield the paths of the mappings that look like JSON's spelling of bytes."""
     if isinstance(value, dict):
         if list(value) == [BYTES_KEY]:
             yield path
             return
         for name, item in value.items():
-            yield from _lookalikes(item, (*path, name))
+            yield from _mappings_like_bytes(item, (*path, name))
     elif isinstance(value, list):
         for index, item in enumerate(value):
-            yield from _lookalikes(item, (*path, index))
+            yield from _mappings_like_bytes(item, (*path, index))

@@ -1,4 +1,4 @@
-"""The command `dialects`."""
+"""The command `dialects`, which lists the dialects with their file names and options."""
 
 import inspect
 import textwrap
@@ -45,7 +45,7 @@ def _wrapped(label: str, words: list[str]) -> str:
 
 
 def _with_default(field: Field[Any]) -> str:
-    """As one would type it after -o."""
+    """Return an option with its default, as one would type it after -o."""
     default = field.default
     if isinstance(default, tuple | frozenset):
         default = ",".join(map(str, default))

@@ -68,7 +68,7 @@ def _merge(state: DocumentState, values: Values, none_deletes: bool) -> Outcome:
 
 
 def _open_other(arguments: Namespace, state: DocumentState) -> tuple[Reader, Source]:
-    """It is in the dialect of FILE, unless its own name says otherwise."""
+    """Open OTHER in the dialect of FILE, unless its own name gives it another."""
     choice = choice_for(arguments.other) if arguments.other != "-" else None
     own = choice.dialect if choice else by_name(arguments.other)
     if own and own != state.dialect.name:

@@ -1,4 +1,4 @@
-"""The commands `tree` and `grammar`."""
+"""The command `tree`, which prints a file's parse tree."""
 
 from argparse import Namespace
 from collections.abc import Iterator
@@ -31,7 +31,7 @@ def run(arguments: Namespace) -> None:
 
 
 def _add_comments(tree: Tree[Any], source: Source, reader: Reader) -> None:
-    """Each goes into the innermost rule that is around it."""
+    """Add the comments that the grammar ignores, each to the innermost rule around it."""
     from ..._tools.tokens import is_comment, lexemes_of
 
     present = {token.start_pos for token in tree.scan_values(lambda v: isinstance(v, Token))}
@@ -58,7 +58,7 @@ def _insert(tree: Tree[Any], comment: Token) -> None:
 
 
 def _parse_only(reader: Reader) -> Values:
-    """Only syntax errors matter for a tree, but they should be in the dialect's words."""
+    """Parse the file without giving it a meaning, so that only syntax errors are raised."""
     for _ in reader.statements():
         pass
     return {}

@@ -1,4 +1,4 @@
-"""The dialect "auto": by the file's name, then by syntax that only one dialect has."""
+"""Detecting a file's dialect: by its name, or else by signs, syntax that only one dialect has."""
 
 import re
 import warnings
@@ -19,12 +19,14 @@ from ...dialects.signs import EITHER_SERVER, FALLBACK, SERVERS, SIGNS, Signs
 
 # Signs are looked for in this much of each line, which keeps the search linear.
 _LINE = 500
-# What such a file makes is in a dialect, but the file itself is not.
+# A template's output is in a dialect, but the template itself is not.
 _TEMPLATES = (".j2", ".jinja", ".jinja2", ".in", ".erb", ".tmpl", ".tpl", ".template")
 _HEADER = re.compile(r"^[ \t]*\[([^\]\n]*[^\s\]][ \t]*)\][ \t]*(?:[;#].*)?$", re.MULTILINE)
 
 
 class Sign(NamedTuple):
+    """A sign that was found in a text: its dialect, its description and its line."""
+
     dialect: str
     what: str
     line: int
@@ -34,7 +36,10 @@ class Sign(NamedTuple):
 
 
 def by_name(file: str) -> str | None:
-    """The built-in dialects come first, so that installing a package takes no file from them."""
+    """Return the name of the dialect that owns this file name, or None.
+
+    The built-in dialects come first, so that installing a package takes no file from them.
+    """
     if not file or file.lower().endswith(_TEMPLATES):
         return None
     owners = {pattern: name for name, patterns in FILE_NAMES.items() for pattern in patterns}
@@ -50,7 +55,7 @@ def by_name(file: str) -> str | None:
 
 
 def options_for(name: str, file: str) -> Mapping[str, Any]:
-    """The options that go with the name of a file that the dialect owns."""
+    """Return the options that a dialect gives a file of this name."""
     for pattern, options in find(name).file_options.items():
         if has_name(file, [pattern]):
             return options
@@ -58,7 +63,7 @@ def options_for(name: str, file: str) -> Mapping[str, Any]:
 
 
 def by_content(source: Source, options: ReadOptions) -> Guess:
-    """The dialect's name, and the reason for it."""
+    """Guess a dialect from a text. Raise an error if the text has signs of two."""
     text = "\n".join(line[:_LINE] for line in unify_line_ends(source.text).split("\n"))
     headers = list(_HEADER.finditer(text))
     sections = {header[1].strip() for header in headers}
@@ -67,7 +72,9 @@ def by_content(source: Source, options: ReadOptions) -> Guess:
     signs = []
     for dialect, known in SIGNS.items():
         for what, found in _find_signs(known, text, sections, has_header):
-            if re.match(known.certain, found[0]) or _fits(dialect, source, options, has_header):
+            if re.match(known.certain, found[0]) or _agrees_with_sign(
+                dialect, source, options, has_header
+            ):
                 signs.append(Sign(dialect, what, text.count("\n", 0, found.end()) + 1))
                 break
     if len(signs) > 1:
@@ -91,6 +98,7 @@ def fallback_dialect() -> Dialect:
 
 
 def _narrow(dialect: str, text: str, source: Source, options: ReadOptions) -> str:
+    """Choose one server's dialect in place of the general one, if the text has only its words."""
     if dialect == EITHER_SERVER:
         found = [name for name, sign in SERVERS.items() if re.search(sign, text, re.MULTILINE)]
         if len(found) == 1 and parses(find(found[0])(), source, options):
@@ -99,7 +107,7 @@ def _narrow(dialect: str, text: str, source: Source, options: ReadOptions) -> st
 
 
 def parses(dialect: Format, source: Source, options: ReadOptions) -> bool:
-    """Whether the text has no syntax error. Unlike an error, that needs no compiling."""
+    """Whether the text has no syntax error. No error is built, so no grammar need be compiled."""
     budget = Budget(options.limits or DEFAULT_LIMITS)
     try:
         return parser_for(dialect._syntax(), dialect._rules()).scans(source.text, budget)
@@ -110,7 +118,7 @@ def parses(dialect: Format, source: Source, options: ReadOptions) -> bool:
 def _find_signs(
     known: Signs, text: str, sections: set[str], has_header: bool
 ) -> Iterator[tuple[str, re.Match[str]]]:
-    """The first of each kind."""
+    """Yield the description and the first match of each of a dialect's signs."""
     # Braces in the values of a file that has sections are just text.
     unindented = r"^(?![ \t])" if has_header and not known.line_based else ""
     for what, pattern in known.patterns.items():
@@ -126,8 +134,11 @@ def _is_in_value(found: re.Match[str]) -> bool:
     return bool(re.fullmatch("[^;#=]*=[^;]*", before))
 
 
-def _fits(name: str, source: Source, options: ReadOptions, has_header: bool) -> bool:
-    """Whether the rest of the file agrees with a sign. A file with a fault or two still can."""
+def _agrees_with_sign(name: str, source: Source, options: ReadOptions, has_header: bool) -> bool:
+    """Whether the rest of the file agrees with a sign, allowing for a few errors.
+
+    Detection ignores a sign that the rest of the file contradicts.
+    """
     if parses(find(name)(), source, options):
         return True
     if not SIGNS[name].line_based:

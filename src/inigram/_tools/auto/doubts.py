@@ -1,4 +1,4 @@
-"""Whether a guess by content matters: how the other dialects would read the same text."""
+"""Finding out whether a guessed dialect matters, by reading the text in the other dialects."""
 
 import re
 from typing import Any
@@ -14,12 +14,13 @@ from .detect import by_content, parses
 
 
 def describe_guess(reader: Reader, source: Source) -> str:
+    """Return a sentence that says which dialect was guessed, and why."""
     assert source.guess
     return f"{source.name}: read as {reader.dialect.name}, because {source.guess.reason}"
 
 
 def doubt(reader: Reader, source: Source, asked: KeyPath) -> str | None:
-    """A note, if another dialect would read a value at or under this path otherwise."""
+    """Return a note if another dialect would read a value at or below this path differently."""
     chosen = reader.dialect
     values = None if chosen._has_blocks else _read(chosen, reader, source)[1]
     if values is None:
@@ -48,7 +49,7 @@ def doubt(reader: Reader, source: Source, asked: KeyPath) -> str | None:
 
 
 def refuse_other_guess(reader: Reader, edited: Source) -> None:
-    """The next read would guess again, from the edited text."""
+    """Refuse an edited text for which the next read would guess a dialect that misreads it."""
     chosen = reader.dialect
     try:
         name = by_content(edited, reader.options).dialect
@@ -67,7 +68,7 @@ def refuse_other_guess(reader: Reader, edited: Source) -> None:
 
 
 def dialect_without_continuation(reader: Reader, source: Source) -> str | None:
-    """A dialect in which each value is its whole first line, and no more."""
+    """Return a dialect that reads each value as its whole first line and no more, or None."""
     values = _read(reader.dialect, reader, source)[1]
     general = _read(find(GENERAL)(), reader, source)[1]
     for name, other in [(GENERAL, general or {}), *_other_readings(reader, source)]:
@@ -79,7 +80,7 @@ def dialect_without_continuation(reader: Reader, source: Source) -> str | None:
 
 
 def _loses_text(ours: Any, theirs: Any) -> bool:
-    """Whether a rival loses some of a text: by ending it early, splitting it, or dropping marks."""
+    """Whether the other reading loses text: it ends early, is split, or drops punctuation."""
     if not isinstance(ours, str) or ours.startswith(('"', "[", "{", "!", "~")):
         return False
     if isinstance(theirs, str):
@@ -88,13 +89,14 @@ def _loses_text(ours: Any, theirs: Any) -> bool:
 
 
 def _may_be_meant_to_end(ours: str, theirs: Any) -> bool:
-    """Whether the rest looks like a comment, or like a key on the next line."""
+    """Whether the text that the other reading leaves out looks like a comment or a key."""
     if not isinstance(theirs, str) or not theirs or not ours.startswith(theirs):
         return False
     return bool(re.match(r"[ \t]+[;#]|\n[\w. -]+=(?!=)", ours[len(theirs) :]))
 
 
 def _other_readings(reader: Reader, source: Source) -> list[tuple[str, Values]]:
+    """Return the name and the values of each other line dialect that can read the text."""
     readings = []
     for name, signs in SIGNS.items():
         if signs.line_based and name != reader.dialect.name:
@@ -109,8 +111,11 @@ def _other_readings(reader: Reader, source: Source) -> list[tuple[str, Values]]:
 def _read(
     dialect: Format, like: Reader, source: Source, tracing: bool = False
 ) -> tuple[Reader, Values | None]:
-    """As text, since a number is the same setting whether or not it is given a type."""
-    # A dialect that was not chosen has no business with the host.
+    """Read the text in a dialect for comparison. The values are None if it has errors.
+
+    Values stay text, since a number is the same setting whether or not it is given a type.
+    """
+    # A dialect that was not chosen must not open files or read the environment.
     options = like.options if dialect is like.dialect else like.options._replace(isolated=True)
     reader = Reader(dialect, options, tracing=tracing, checking=True, as_text=True)
     try:

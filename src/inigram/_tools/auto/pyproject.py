@@ -1,4 +1,4 @@
-"""`[tool.inigram]` in pyproject.toml, which gives files their dialects."""
+"""Reading `[tool.inigram]` in pyproject.toml, which assigns dialects to a project's files."""
 
 import os
 import re
@@ -13,13 +13,15 @@ _MAY_HAVE_TABLE = rb"""tool["'\s]*\.["'\s]*inigram|inigram["'\s]*(?:\.["'\s]*fil
 
 
 class Choice(NamedTuple):
+    """The dialect and options that a project gives a file."""
+
     dialect: str
     options: Mapping[str, Any]
     project: str  # The file that says so.
 
 
 def choice_for(file: str) -> Choice | None:
-    """By the first pattern that fits, in the nearest pyproject.toml that has the table."""
+    """Return the choice of the first matching pattern in the nearest project that has the table."""
     path = os.path.abspath(file)
     folder = os.path.dirname(path)
     while True:
@@ -34,7 +36,11 @@ def choice_for(file: str) -> Choice | None:
 
 
 def fits(path: str, pattern: str) -> bool:
-    """`*` and `?` stay within a name, and `**` is any folders. Without a `/`, any folder does."""
+    """Whether a relative path matches a pattern.
+
+    `*` and `?` match within one name, and `**` matches any folders. A pattern without a `/` matches
+    in every folder.
+    """
     wildcards = {"**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]"}
     if pattern.endswith("/"):
         pattern += "**"
@@ -45,6 +51,7 @@ def fits(path: str, pattern: str) -> bool:
 
 
 def _files_table(project: str) -> dict[str, Any] | None:
+    """Return `[tool.inigram.files]`, or None if the file has no `[tool.inigram]`."""
     if not os.path.isfile(project) or not os.access(project, os.R_OK):
         return None
     with open(project, "rb") as handle:
@@ -79,6 +86,7 @@ def _choice(value: Any, pattern: str, project: str) -> Choice:
 
 
 def dialect_of(choice: Choice) -> Dialect:
+    """Build the chosen dialect. A bad name or option is an error in the project's file."""
     from ..option_types import check_options
 
     try:

@@ -1,6 +1,7 @@
-"""Under the fallback dialect, a line within a value may be an entry to the file's owner.
+"""Refusing edits that would lose an entry which the fallback dialect read as part of a value.
 
-This is wider than the warning of `check`, since a needless refusal costs only a `-d`.
+That dialect takes an indented line for a continuation, but the file's owner may take it for an
+entry. This check is wider than the warning of `check`, since a needless refusal costs only a `-d`.
 """
 
 import re
@@ -19,7 +20,7 @@ _ENTRY = re.compile(r"\s*(?:\[(?P<section>[^\]]+)\]|(?P<key>[^\s=:#;][^=:<>!]*?)
 
 
 def refuse_swallowed_lines(state: DocumentState, path: KeyPath) -> None:
-    """Refuse to change the path if that would lose such a line, or repeat it."""
+    """Refuse to change the path if that would lose such a line, or write it a second time."""
     reader, source = state.index.reader, state.source
     if not source.guess or not source.guess.is_fallback:
         return
@@ -39,7 +40,10 @@ def refuse_swallowed_lines(state: DocumentState, path: KeyPath) -> None:
 
 
 def _swallowed(mark: Mark) -> Iterator[tuple[int, re.Match[str]]]:
-    """A value that starts on the next line is meant to have several, whatever they hold."""
+    """Yield the number and the match of each continuation line that looks like an entry.
+
+    A value that starts on the next line is meant to have several lines, so it is skipped.
+    """
     lines = unify_line_ends(mark.raw).split("\n")
     if mark.kind != "value" or len(lines) == 1 or not lines[0].strip():
         return

@@ -1,4 +1,4 @@
-"""A grammar's rules as railroad diagrams. It needs the extra `diagrams`."""
+"""Drawing a grammar's rules as railroad diagrams. This needs the extra `diagrams`."""
 
 import io
 from functools import cache
@@ -24,10 +24,10 @@ _TITLE_HEIGHT = 20
 
 
 def as_svg(grammar: Grammar) -> str:
-    """One picture of all the rules. A round box is a terminal, and a square one a rule."""
+    """Return one picture of all the rules. A round box is a terminal, and a square one a rule."""
     parts, width, top = [], 0.0, 0.0
-    for name, ways in _rules(grammar).items():
-        diagram = railroad.Diagram(_choice(ways))
+    for name, alternatives in _rules(grammar).items():
+        diagram = railroad.Diagram(_choice(alternatives))
         picture = io.StringIO()
         diagram.writeSvg(picture.write)
         top += _TITLE_HEIGHT
@@ -44,6 +44,7 @@ def as_svg(grammar: Grammar) -> str:
 
 
 def as_html(grammar: Grammar, name: str) -> str:
+    """Return a page with the diagrams and the grammar's text."""
     title = f"The grammar {escape(name)}"
     return (
         f'<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">\n<title>{title}</title>\n'
@@ -53,7 +54,7 @@ def as_html(grammar: Grammar, name: str) -> str:
 
 
 def _rules(grammar: Grammar) -> dict[str, list[Any]]:
-    """The ways of each rule that the grammar's own text defines or changes."""
+    """Return the alternatives of each rule that the grammar's own text defines or changes."""
     rules: dict[str, list[Any]] = {}
     for statement in statements_of(grammar.text()):
         if statement.directive not in ("", "%override", "%extend") or statement.words[0].isupper():
@@ -71,8 +72,12 @@ def _notation() -> Lark:
     return Lark.open_from_package("lark", "lark.lark", ["grammars"], parser="lalr")
 
 
-def _choice(ways: list[Any]) -> Any:
-    return railroad.Choice(0, *map(_item, ways)) if len(ways) > 1 else _item(ways[0])
+def _choice(alternatives: list[Any]) -> Any:
+    return (
+        railroad.Choice(0, *map(_item, alternatives))
+        if len(alternatives) > 1
+        else _item(alternatives[0])
+    )
 
 
 def _item(node: Tree[Any]) -> Any:

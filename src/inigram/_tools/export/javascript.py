@@ -1,4 +1,4 @@
-"""A grammar as one ES module: its table, its patterns, and the driver in driver.mjs."""
+"""Exporting a grammar as a JavaScript parser."""
 
 import json
 from importlib.resources import files
@@ -10,6 +10,7 @@ from .js_patterns import Translator
 
 
 def as_javascript(grammar: Grammar, name: str) -> str:
+    """Return an ES module with the grammar's table, its patterns, and the driver in driver.mjs."""
     table = table_of(grammar)
     if table is None:
         raise Error("this release of Lark does not show its table, so no parser can be made of it")

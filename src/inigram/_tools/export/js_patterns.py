@@ -1,4 +1,7 @@
-"""Python's regular expressions as JavaScript's, with the `u` flag: exactly, or not at all."""
+"""Translating Python's regular expressions to JavaScript's, for the `u` flag.
+
+A pattern that has no exact translation is an error.
+"""
 
 import re
 import sys
@@ -17,7 +20,10 @@ _SINGLE = ("LITERAL", "NOT_LITERAL", "ANY", "IN")
 
 
 class Translator:
-    """Gives the text for a template string. It may name one of the long `classes`, as `${C0}`."""
+    """Translates patterns to the text of template strings.
+
+    A long character class is stored once, in `classes`, and a pattern refers to it as `${C0}`.
+    """
 
     def __init__(self) -> None:
         self.classes: dict[str, str] = {}  # Each class's name, by its text.
@@ -112,7 +118,7 @@ def _literal(code: int) -> str:
 
 @cache
 def _as_ranges(pattern: str, flags: int) -> str:
-    """Python itself says which characters a class has."""
+    """Spell out a character class as ranges, by asking Python which characters it matches."""
     runs = [run.span() for run in re.finditer(f"{pattern}+", _every_character(), flags)]
     ranges = [
         _literal(start) if end == start + 1 else f"{_literal(start)}-{_literal(end - 1)}"
