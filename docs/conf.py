@@ -1,5 +1,6 @@
 """Sphinx's settings for the manual. Build it with: sphinx-build -W docs build/manual"""
 
+import inspect
 import re
 from pathlib import Path
 
@@ -19,12 +20,15 @@ myst_heading_anchors = 3
 smartquotes = False  # Straight quotes and "--" are syntax in these pages.
 
 default_role = "literal"
-autodoc_default_options = {"members": True}
+autodoc_default_options = {"members": True, "undoc-members": True}
+autodoc_docstring_signature = False
 autodoc_member_order = "groupwise"
 autodoc_preserve_defaults = True
 python_maximum_signature_line_length = 88
 toc_object_entries_show_parents = "hide"
 
+# Only inigram creates these objects.
+PRIVATE_CONSTRUCTORS = {"Analysis", "Definition", "Document", "Items", "Reader", "Table"}
 DEFINITION = re.compile(r"([a-z_]\w*(?:, [a-z_]\w*)*): (.*)")
 
 
@@ -62,12 +66,27 @@ def convert_docstring(app, what, name, obj, options, lines):
     lines[:] = [*"\n\n".join(map(convert_paragraph, paragraphs)).splitlines(), ""]
 
 
-def skip_reader_internals(app, what, name, obj, skip, options):
-    """Leave out the members of `Reader` that the hooks' reference does not promise."""
-    if app.env.current_document.autodoc_class != "Reader":
+def skip_member(app, what, name, obj, skip, options):
+    """Show a class's methods and properties, but not its fields, which the signature has."""
+    owner = app.env.current_document.autodoc_class
+    if not owner:
         return None
-    hooks = Path(app.srcdir, "reference/dialect-hooks.md").read_text(encoding="utf-8")
-    return f"`Reader.{name}(" not in hooks
+    if not (inspect.isroutine(obj) or isinstance(obj, property)):
+        return True
+    if owner in ("Reader", "Reading"):  # These have internals without an underscore.
+        hooks = Path(app.srcdir, "reference/dialect-hooks.md").read_text(encoding="utf-8")
+        return f"`{owner}.{name}(" not in hooks
+    return None
+
+
+def tidy_signature(app, what, name, obj, options, signature, returns):
+    """Hide private constructors, and respell the defaults whose repr is not valid Python."""
+    if signature is None:
+        return None
+    if name.removeprefix("inigram.") in PRIVATE_CONSTRUCTORS:
+        return "", None
+    signature = re.sub(r"<class '(\w+)'>", r"\1", signature)
+    return signature.replace("<factory>", "..."), returns
 
 
 def link_outside_pages_as_files(app, docname, source):
@@ -77,5 +96,6 @@ def link_outside_pages_as_files(app, docname, source):
 
 def setup(app):
     app.connect("autodoc-process-docstring", convert_docstring)
-    app.connect("autodoc-skip-member", skip_reader_internals)
+    app.connect("autodoc-skip-member", skip_member)
+    app.connect("autodoc-process-signature", tidy_signature)
     app.connect("source-read", link_outside_pages_as_files)
