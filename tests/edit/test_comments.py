@@ -194,3 +194,10 @@ def test_enabling_takes_no_key_from_another_section():
     document = inigram.parse("[a]\n;[b]\nk = 1\n", "ini")
     with pytest.raises(KeyError):
         document.enable("b")
+
+
+def test_a_hash_line_in_php_is_a_comment_unless_it_would_assign():
+    document = inigram.parse("[s]\n# old\nk = 1\n", "php")
+    assert document["s"].comment("k") == "old"
+    document["s"].set_comment("k", "new\nk = 2")
+    assert str(document) == "[s]\n# new\n; k = 2\nk = 1\n"

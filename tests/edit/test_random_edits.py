@@ -17,7 +17,7 @@ from hypothesis.stateful import (
 
 import inigram
 from inigram._edit.transaction import DocumentState
-from support.custom_dialects import Hosts, Units
+from support.custom_dialects import Dotted, Hosts, Levelled, Units
 
 INCLUDED = {
     "p.iod": "a = 3\nc = 4\n",
@@ -63,6 +63,8 @@ FILES = {
     ),
     "plug-in": (Units(), '[s]\nA = 1\nb = x\\\ny\nc\n[t]\na = 1\na = 2\n[T]\nb = 1\n[u]\nc = z"\n'),
     "plug-in includes": (Units(), "[s]\na = 1\n@include p.units\n[t]\nb = 2\n"),
+    "dotted": (Dotted(), "a = 0\n[s]\na = 1\n[s.t]\nb = 2\n[u.t]\n"),
+    "levelled": (Levelled(), "[s]\na = 1\n[[t]]\nb = 2\n[[[u]]]\n; c\n[[c]]\n[t]\n[[s]]\na = 3"),
 }
 
 names = st.sampled_from(["a", "b", "c", "s", "t", "u", "A", "new", "DEFAULT", "GLOBAL"])
@@ -134,7 +136,7 @@ class Editing(RuleBasedStateMachine):
     def on_both(self, change):
         with suppress(inigram.WriteError):
             change(self.document)
-        no_shortcut = mock.patch.object(DocumentState, "_take_shortcut", return_value=False)
+        no_shortcut = mock.patch.object(DocumentState, "_check_nearby", return_value=False)
         with no_shortcut, suppress(inigram.WriteError):
             change(self.twin)
 

@@ -60,3 +60,61 @@ class Hosts(inigram.Scoped):
         if "a" not in value:
             raise inigram.DeclarationError("a is needed")
         value["url"] = f"http://{value['a']}"
+
+
+NESTING_GRAMMAR = r"""
+    start: (_line? _NL)* _line?
+    _line: section | setting | COMMENT
+
+    section: HEADER
+    setting: NAME "=" [VALUE]
+
+    HEADER:  /\[+[\w.]+\]+/
+    NAME:    /\w+/
+    VALUE:   /[^\s][^\r\n]*/
+    COMMENT: /;[^\r\n]*/
+
+    %import grammar.common (_NL, BLANKS)
+    %ignore BLANKS
+"""
+
+
+class DottedReading(inigram.Reading):
+    def section_name(self, token):
+        return token.strip("[]")
+
+    def section_path(self, name):
+        return tuple(name.split("."))
+
+
+class Dotted(inigram.Dialect):
+    """Sections nest, and a header has the whole path: `[a.b]`."""
+
+    name = "dotted"
+    grammar = NESTING_GRAMMAR
+    reading = DottedReading
+
+    def is_subsection(self, path, value):
+        return isinstance(value, dict)
+
+    def spell_header(self, path):
+        return f"[{'.'.join(path)}]"
+
+
+class LevelledReading(inigram.Reading):
+    def section_name(self, token):
+        self.level = token.count("[")
+        return token.strip("[]")
+
+    def section_path(self, name):
+        return (*self.section.path[: self.level - 1], name)
+
+
+class Levelled(Dotted):
+    """Sections nest, and a header has only its own name and level: `[[b]]`."""
+
+    name = "levelled"
+    reading = LevelledReading
+
+    def spell_header(self, path):
+        return "[" * len(path) + path[-1] + "]" * len(path)

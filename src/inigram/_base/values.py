@@ -32,6 +32,19 @@ class Repeats(Edited):
     """A list that is to be written by repeating its key."""
 
 
+class LiveValue:
+    """The base of a document's views, which stand for a value that edits go on changing."""
+
+    def _current(self) -> Any:
+        """Return the value as it is now."""
+        raise NotImplementedError
+
+
+def list_like(model: object, items: list[Any]) -> Any:
+    """Return the items as a list that is written in the same way as the model."""
+    return with_form_of(model, Repeats(items) if type(model) is Repeats else items)
+
+
 def lookup(value: Any, path: KeyPath) -> Any:
     for step in path:
         if isinstance(value, dict):
@@ -57,8 +70,7 @@ def clone(value: Any) -> Any:
     if isinstance(value, dict):
         return with_form_of(value, {name: clone(item) for name, item in value.items()})
     if isinstance(value, list):
-        items = [clone(item) for item in value]
-        return with_form_of(value, Repeats(items) if type(value) is Repeats else items)
+        return list_like(value, [clone(item) for item in value])
     return value
 
 

@@ -1,7 +1,7 @@
-"""The one shortcut: in a plain file, an edit is judged by reading only it and its neighbours.
+"""Checking an edit quickly, by reading only the changed nodes and their neighbours.
 
-A file is plain if nothing in it refers, inherits, includes or hooks. Whatever this module is
-not sure of, it leaves to a read of the whole file.
+This works in a plain file: one without references, inheritance, includes or a third party's hooks.
+Whatever this module cannot prove right is left to `check_whole`.
 """
 
 import re
@@ -12,9 +12,8 @@ from typing import Any, NamedTuple
 from .._base.errors import Error
 from .._base.values import KeyPath, Values, lookup, same
 from .._kit.format import Format
-from .._kit.reader import Reader
+from .._kit.reader import Reader, has_foreign_grammar
 from .._kit.trace import Mark
-from .._syntax.grammar import NAMES
 from .path_index import PathIndex, number_repeats
 from .tree import LINE_ENDS, Node, OverlapError, cut
 from .tree_changes import TreeChanges
@@ -24,25 +23,29 @@ _may_pair = re.compile(r"""["'`()\[\]{}<>*\\|\r\n]""").search
 
 
 class Window(NamedTuple):
-    """Some children of one node that stand next to each other. After a removal there are none."""
+    """A run of adjacent children of one node, which holds all changes. A removal leaves it empty."""
 
     parent: Node
     previous: Node | None
-    nodes: dict[Node, KeyPath]  # And what each is to spell.
+    nodes: dict[Node, KeyPath]  # Each with the path that it must read as.
     following: Node | None
 
 
-class Fresh(NamedTuple):
-    """What one of a window's nodes turned out to be."""
+class Reread(NamedTuple):
+    """One node of a window, as the new text reads."""
 
     node: Node
-    length: int  # How many steps of its path stand for the path that it was to spell.
+    length: int  # How many steps of its path correspond to the intended one.
     value: Any
 
 
 def is_plain(reader: Reader) -> bool:
-    depends = reader.shared or reader.inherited or reader.directives or reader.computed
-    return not depends and not reader.hooked and not reader.has_arrays and len(reader.sources) == 1
+    """Tell whether each entry of a file means what it does, whatever stands far from it."""
+    if reader.shared or reader.inherited or reader.directives or reader.computed:
+        return False
+    if reader.hooked or reader.has_arrays or reader.has_relative_headers:
+        return False
+    return len(reader.sources) == 1
 
 
 def confirm(
@@ -51,7 +54,7 @@ def confirm(
     values: Values,
     read: Callable[[str], tuple[Reader, Values]],
 ) -> bool:
-    """If the splices say what the values do, make them nodes of the outline like any other."""
+    """Tell whether the changes read back as the values. If so, put their nodes in the index."""
     dialect, window = index.dialect, _find(changes, index)
     if window is None or _may_reach_far(changes, values, dialect):
         return False
@@ -76,14 +79,15 @@ def confirm(
         root = cut(text, inside, dialect, start, end)
     except OverlapError:
         return False
-    fresh = _match(window, list(root.children()), values, found, dialect)
-    if fresh is None:
+    reread = _match(window, list(root.children()), values, found, dialect)
+    if reread is None:
         return False
-    _adopt(window, fresh, root.close, changes, index, values)
+    _adopt(window, reread, root.close, changes, index, values)
     return True
 
 
 def _find(changes: TreeChanges, index: PathIndex) -> Window | None:
+    """Return the window around all changes, or None if they are too far apart."""
     touched, removed = list(changes.touched), changes.removed
     if len(removed) == 1 and not touched:
         return Window(removed[0].holder, removed[0].previous, {}, removed[0].next)
@@ -103,7 +107,8 @@ def _top(node: Node) -> Node:
 
 
 def _may_reach_far(changes: TreeChanges, values: Values, dialect: Format) -> bool:
-    if dialect.grammar in NAMES:
+    """Tell whether the changed text has a mark that might pair with one outside the window."""
+    if not has_foreign_grammar(dialect):
         return False
     for node in (*changes.touched, *changes.removed):
         path = changes.touched.get(node, node.path)
@@ -121,7 +126,7 @@ def _has_pairing_mark(value: Any) -> bool:
 
 
 def _surroundings(window: Window) -> tuple[str, list[Node], str, list[Node]]:
-    """The text before and after the window, and the nodes in each."""
+    """Return the text before the window and its nodes, then the text after it and its nodes."""
     parent, previous, _, following = window
     before, earlier = _with_last_child(previous) if previous else ("", [])
     after = ""
@@ -149,6 +154,7 @@ def _without_children(node: Node) -> str:
 
 
 def _with_last_child(node: Node) -> tuple[str, list[Node]]:
+    """Return a node's text with only its last child, and the nodes in that text."""
     text = ""
     nodes: list[Node] = []
     if node.last:
@@ -164,6 +170,7 @@ def _line_break(lead: str) -> str:
 
 
 def _are_as_before(marks: list[Mark], nodes: list[Node], found: Values, dialect: Format) -> bool:
+    """Tell whether the neighbours still read as the same entries, with the same text."""
     if len(marks) != len(nodes):
         return False
     for mark, node in zip(marks, nodes, strict=True):
@@ -176,11 +183,11 @@ def _are_as_before(marks: list[Mark], nodes: list[Node], found: Values, dialect:
 
 def _match(
     window: Window, nodes: list[Node], values: Values, found: Values, dialect: Format
-) -> list[Fresh] | None:
-    """None unless each node has the path and the value that it was to have."""
+) -> list[Reread] | None:
+    """Pair the window's nodes with those read. None if a path or a value is not as intended."""
     if len(nodes) != len(window.nodes):
         return None
-    fresh = []
+    reread = []
     for node, path in zip(nodes, window.nodes.values(), strict=True):
         length = len(path)
         is_a_new_repeat = isinstance(node.path[-1], int) and isinstance(path[-1], str)
@@ -192,12 +199,12 @@ def _match(
             return None
         if not same(lookup(values, path), value, dialect.written_as_text):
             return None
-        fresh.append(Fresh(node, length, value))
-    return fresh
+        reread.append(Reread(node, length, value))
+    return reread
 
 
 def _shape(path: KeyPath, dialect: Format) -> KeyPath:
-    """Positions in the window are not those in the file. Among lines, they may be absent."""
+    """Return a path without its real positions, which differ between the window and the file."""
     if dialect._has_blocks:
         return tuple(0 if isinstance(step, int) else step for step in path)
     return tuple(step for step in path if isinstance(step, str))
@@ -205,18 +212,19 @@ def _shape(path: KeyPath, dialect: Format) -> KeyPath:
 
 def _adopt(
     window: Window,
-    fresh: list[Fresh],
+    reread: list[Reread],
     gap: str,
     changes: TreeChanges,
     index: PathIndex,
     values: Values,
 ) -> None:
+    """Replace the window's nodes by the ones that were read, in the tree and in the index."""
     parent, previous = window.parent, window.previous
     position = _first_position(parent, previous)
     for node in [*changes.dropped, *(inner for gone in changes.removed for inner in gone.walk())]:
         if node.mark:
             index.forget(node)
-    for (old, path), (new, length, value) in zip(window.nodes.items(), fresh, strict=True):
+    for (old, path), (new, length, value) in zip(window.nodes.items(), reread, strict=True):
         ranks = [index.forget(node) for node in old.walk() if node.mark]
         parent.unlink(old)
         parent.link(new, previous)
@@ -230,11 +238,11 @@ def _adopt(
         parent.holder.set_gap_after(parent, parent.close + parent.holder.gap_after(parent))
         parent.close = ""
     if position is not None:
-        index.renumber(window.following, position + len(fresh))
+        index.renumber(window.following, position + len(reread))
 
 
 def _first_position(parent: Node, previous: Node | None) -> int | None:
-    """If the parent is a list in brackets: the position of the item after `previous`."""
+    """Return the position of the item after `previous`, if the parent is a list in brackets."""
     item = previous or parent.first
     if parent.kind != "block" or item is None:
         return None

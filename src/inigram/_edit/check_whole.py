@@ -1,4 +1,4 @@
-"""Comparing what a text reads as with what it was meant to: the promises of editing."""
+"""Checking an edit by reading the whole new text, and comparing it with the intended values."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
@@ -12,25 +12,36 @@ from .path_index import PathIndex
 
 
 class Misread(NamedTuple):
+    """A value that the new text does not read as it should."""
+
     error: WriteError
     patch: Patch | None = None  # The value that was assigned, if another spelling might do.
 
 
 class WholeCheck:
-    """What was set must read back. Another value may change only if it depends on an edit."""
+    """Compares the values of a draft with those that its text reads as.
+
+    What was set must read back. Any other value may change only if it depends on an edit. `before`
+    and `after` are the indexes of the old text and the new one.
+    """
 
     def __init__(
-        self, before: PathIndex, after: PathIndex, edited: Sequence[KeyPath], strict: bool = False
+        self,
+        before: PathIndex,
+        after: PathIndex,
+        edited: Sequence[KeyPath],
+        drops_directive: bool = False,
     ) -> None:
         self.before = before
         self.after = after
         self.dialect = before.dialect
         self.subject = subject_of(edited)
-        self.strict = strict  # A directive went with the text, and nothing may miss it.
+        self.drops_directive = drops_directive  # Then no unedited value may change.
         shared = before.reader.shared | after.reader.shared
         self.may_spread = after.reader.hooked or _overlap(edited, shared)
 
     def patched(self, patch: Patch, path: KeyPath, wanted: Any, got: Any) -> Iterator[Misread]:
+        """Yield the faults at or under a patch. `wanted` is the draft's value, `got` the text's."""
         if patch.is_whole:
             for misread in self._assigned(path, wanted, got):
                 yield misread._replace(patch=patch)
@@ -41,7 +52,7 @@ class WholeCheck:
         elif isinstance(got, dict):
             yield from self._patched_mapping(patch, path, wanted, got)
         elif got in (MISSING, []) and not (patch.must_remain and got is MISSING):
-            yield from self._patched_mapping(patch, path, wanted, {})  # Nothing may be left of it.
+            yield from self._patched_mapping(patch, path, wanted, {})  # It may have vanished.
         else:
             yield self._misread(path, wanted, got)
 
@@ -75,6 +86,7 @@ class WholeCheck:
     def _entry(
         self, outer: Patch, step: str | int, path: KeyPath, wanted: Any, got: Any
     ) -> Iterator[Misread]:
+        """Check one entry of a mapping or a list, whether it is new, edited or unedited."""
         old_step = outer.old_step(step)
         if old_step is None:
             yield from self._assigned(path, wanted, got)
@@ -84,6 +96,7 @@ class WholeCheck:
             yield from self._untouched(outer.origin_of(old_step), path, wanted, got)
 
     def _assigned(self, path: KeyPath, wanted: Any, got: Any) -> Iterator[Misread]:
+        """Check that a value that was set reads back."""
         loose = self.dialect.written_as_text
         if same(wanted, got, loose):
             return
@@ -112,6 +125,7 @@ class WholeCheck:
     def _untouched(
         self, origin: KeyPath, path: KeyPath, wanted: Any, got: Any
     ) -> Iterator[Misread]:
+        """Check that an unedited value is as it was, or has a reason to differ."""
         if same(wanted, got):
             return
         steps: Any = None
@@ -127,9 +141,16 @@ class WholeCheck:
             yield self._side_effect(path)
 
     def _may_change(self, origin: KeyPath, path: KeyPath, comes_or_goes: bool) -> bool:
-        """Its own text must be as it was, and only what has none can come or go."""
+        """Tell whether an unedited value may differ.
+
+        It must keep its text. Only inherited values may appear or vanish.
+        """
         written = self.before.written(origin)
-        if self.strict or written != self.after.written(path) or (comes_or_goes and written):
+        if (
+            self.drops_directive
+            or written != self.after.written(path)
+            or (comes_or_goes and written)
+        ):
             return False
         return self.may_spread or self.after.is_computed(path)
 
@@ -144,7 +165,7 @@ class WholeCheck:
 
 
 def subject_of(edited: Sequence[KeyPath]) -> KeyPath | None:
-    """What a message is about: the path that all edits lie under, or else the last of them."""
+    """Return the path to name in a message: the one above all edits, or else the last edit's."""
     if not edited:
         return None
     common = edited[-1]
@@ -159,7 +180,7 @@ def _part(value: Any, step: Any) -> Any:
 
 
 def _overlap(edited: Sequence[KeyPath], shared: set[KeyPath]) -> bool:
-    """Whether any edit is at, above or under a path that other values depend on."""
+    """Tell whether any edit is at, above or under a path that other values depend on."""
     above = {path[:length] for path in shared for length in range(len(path) + 1)}
     for path in edited:
         if path in above or any(path[:length] in shared for length in range(len(path))):

@@ -1,4 +1,7 @@
-"""The comment above an entry. These functions need an outline whose offsets are true."""
+"""Reading and replacing the comment above an entry.
+
+These functions use offsets, so they need the index of a fresh read of the whole text.
+"""
 
 import re
 from collections.abc import Iterator
@@ -21,17 +24,18 @@ _MARK = re.compile(r"(\S)\1* ?")
 
 
 class Comment(NamedTuple):
-    """One that has its lines to itself."""
+    """A comment that has its lines to itself."""
 
-    start: int  # Where its line starts,
-    mark: int  # where its text does, with the mark,
-    end: int  # and where the next line does.
+    start: int  # The offset of its first line.
+    mark: int  # The offset of its mark, such as `#`.
+    end: int  # The offset of the line after it.
 
 
 def comments_in(index: PathIndex, gap: Span) -> Iterator[Comment]:
+    """Yield the comments of a gap between entries that stand alone and are no directives."""
     reader = index.reader
     text = reader.sources[0].text
-    # The same offsets, with LF alone.
+    # This has only LF line ends, and the same offsets as the gap.
     view = text[slice(*gap)].replace("\r\n", " \n").replace("\r", "\n")
     for found in re.finditer(index.dialect.comment_pattern, view):
         mark = gap[0] + found.end() - len(found[0].lstrip())
@@ -43,6 +47,7 @@ def comments_in(index: PathIndex, gap: Span) -> Iterator[Comment]:
 
 
 def comment_of(index: PathIndex, path: KeyPath) -> str | None:
+    """Return the comment above the entry at a path, without its marks."""
     nodes, text = index.nodes(path), index.reader.sources[0].text
     above = _above(index, nodes[0]) if nodes else []
     lines = [_without_marks(text[comment.mark : comment.end], index.dialect) for comment in above]
@@ -50,7 +55,7 @@ def comment_of(index: PathIndex, path: KeyPath) -> str | None:
 
 
 def with_comment(index: PathIndex, path: KeyPath, comment: str | None) -> str:
-    """The file's text, with this comment in place of the one above an entry."""
+    """Return the file's text, with this comment in place of the one above an entry."""
     node, text = own_nodes(index, path)[0], index.reader.sources[0].text
     if line_start(text, node.origin) != node.origin:
         raise WriteError(f"{quote_path(path)} does not start its line, so no comment is its own")
@@ -65,6 +70,7 @@ def with_comment(index: PathIndex, path: KeyPath, comment: str | None) -> str:
 
 
 def own_nodes(index: PathIndex, path: KeyPath) -> list[Node]:
+    """Return the nodes at a path. Raise `WriteError` if the value is included or inherited."""
     if not index.nodes(path):
         index.refuse_included(path)
         index.refuse_inherited(path)
@@ -72,7 +78,7 @@ def own_nodes(index: PathIndex, path: KeyPath) -> list[Node]:
 
 
 def _above(index: PathIndex, node: Node) -> list[Comment]:
-    """The comments right above a node, up to a blank line, a directive, `;key =` or `#!`."""
+    """Return the comments right above a node, up to a blank line, a directive, `;key =` or `#!`."""
     text = index.reader.sources[0].text
     above: list[Comment] = []
     position = node.origin
@@ -95,8 +101,8 @@ def _without_marks(comment: str, dialect: Format) -> str:
 
 
 def spell_comment(line: str, mark: str, dialect: Format, path: KeyPath) -> str:
-    """In IOD, `; !merge` is a directive and `;; !merge` is not."""
-    for marks in (mark, mark * 2):
+    """Return a line as a comment, with another mark if this one would make it a statement."""
+    for marks in dict.fromkeys([mark, mark * 2, dialect.comment]):
         text = f"{marks} {line}".rstrip()
         reader = Reader(dialect, ReadOptions(isolated=True), tracing=True)
         try:

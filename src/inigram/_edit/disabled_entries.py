@@ -1,6 +1,7 @@
-"""Commenting an entry out, and back in. docs/guide/comments.md has the rules.
+"""Commenting an entry out, and finding such entries again.
 
-These functions need an outline whose offsets are true.
+A comment counts as a disabled entry if the dialect reads it as one once its marks are gone. These
+functions use offsets, so they need the index of a fresh read of the whole text.
 """
 
 import re
@@ -33,13 +34,14 @@ class Candidate(NamedTuple):
 
 
 def spliced(text: str, changes: list[tuple[Span, str]]) -> str:
+    """Return the text with each span replaced by its new text."""
     for (start, end), new in sorted(changes, reverse=True):
         text = text[:start] + new + text[end:]
     return text
 
 
 def commented_out(index: PathIndex, path: KeyPath, node: Node) -> tuple[Span, str]:
-    """The lines of a node with marks, in such a way that `candidates` finds just those again."""
+    """Return a node's span, and its lines as comments that `candidates` can find again."""
     text, dialect = index.reader.sources[0].text, index.dialect
     own = node.head + node.value_text + node.tail
     start, end = node.origin, node.origin + len(own)
@@ -59,26 +61,39 @@ def commented_out(index: PathIndex, path: KeyPath, node: Node) -> tuple[Span, st
 
 
 def candidates(index: PathIndex, path: KeyPath) -> list[Candidate]:
-    text, found = index.reader.sources[0].text, []
+    """Return the comments that would be the entry at a path if they lost their marks."""
+    found = [
+        candidate
+        for holder, gap in _gaps(index, path)
+        for candidate in _candidates_in(index, holder, path, list(comments_in(index, gap)))
+    ]
+    return [candidate for candidate in found if not candidate.is_doubtful] or found
+
+
+def _candidates_in(
+    index: PathIndex, holder: Node, path: KeyPath, comments: list[Comment]
+) -> Iterator[Candidate]:
+    """Yield the candidates among the comments between two entries of a holder."""
+    text, has_blocks = index.reader.sources[0].text, index.dialect._has_blocks
     wanted = _letters(next(step for step in reversed(path) if isinstance(step, str)))
-    for holder, gap in _gaps(index, path):
-        comments = list(comments_in(index, gap))
-        taken_to = depth = 0
-        for number, comment in enumerate(comments):
-            line = text[comment.start : comment.end]
-            if len(path) > 1 and not index.dialect._has_blocks and _is_header(line):
-                break  # What follows belongs to a section that is commented out.
-            is_in_block = depth > 0  # One that is commented out too.
-            if index.dialect._has_blocks:
-                depth = max(0, depth + line.count("{") - line.count("}"))
-            if is_in_block or comment.start < taken_to or wanted not in _letters(line):
-                continue
+    taken_to = depth = 0
+    is_below_header = False  # Of a section that is commented out too.
+    for number, comment in enumerate(comments):
+        line = text[comment.start : comment.end]
+        is_in_block = depth > 0  # In one that is commented out too.
+        if has_blocks:
+            depth = max(0, depth + line.count("{") - line.count("}"))
+        is_header = not has_blocks and _is_header(line)
+        is_below_header = is_below_header or is_header
+        is_in_section = is_below_header and not is_header
+        if is_in_block or is_in_section or comment.start < taken_to:
+            continue
+        if wanted in _letters(line):
             run = _run(comments[number : number + 2000], comment.start)
             entry = _entry_at_start(index, holder, path, [text[c.start : c.end] for c in run])
             if entry:
                 taken_to = run[len(_LINES.findall(entry[0])) - 1].end
-                found.append(Candidate((comment.start, taken_to), *entry))
-    return [candidate for candidate in found if not candidate.is_doubtful] or found
+                yield Candidate((comment.start, taken_to), *entry)
 
 
 def _with_mark(line: str, indent: str, mark: str) -> str:
@@ -90,7 +105,7 @@ def _with_mark(line: str, indent: str, mark: str) -> str:
 
 
 def _run(comments: list[Comment], start: int) -> list[Comment]:
-    """Those that follow each other without a gap, from this offset on."""
+    """Return the comments that follow each other without a gap, from an offset on."""
     run = []
     for comment in comments:
         if comment.start != start:
@@ -101,7 +116,7 @@ def _run(comments: list[Comment], start: int) -> list[Comment]:
 
 
 def _without_marks(lines: list[str]) -> tuple[list[str], bool]:
-    """As many lines as are marked like the first, and whether a blank follows its mark."""
+    """Unmark the lines that are marked like the first. Also tell if a blank follows the mark."""
     first = _COMMENTED.match(lines[0])
     assert first
     marked = re.compile(rf"([ \t]*){re.escape(first['mark'])}(?:{first['pad']}|(?=\s*\Z))")
@@ -121,7 +136,7 @@ def _without_marks(lines: list[str]) -> tuple[list[str], bool]:
 def _entry_at_start(
     index: PathIndex, holder: Node, path: KeyPath, commented: list[str]
 ) -> tuple[str, Any, bool] | None:
-    """The text, the value and the doubt of the wanted entry, if the lines begin with it."""
+    """Read the wanted entry from the first lines: its text, its value, and if it is doubtful."""
     lines, is_padded = _without_marks(commented)
     opening, closing = _surroundings(holder)
     text = "".join(lines)
@@ -142,12 +157,12 @@ def _entry_at_start(
 
 
 def _own_marks(marks: list[Mark], is_padded: bool) -> Iterator[Mark]:
-    """The first, and those that are within it."""
+    """Yield the first mark, and those of the entries within it."""
     first = marks[0]
     for mark in marks:
         is_within = mark.start < first.value[1]
         if first.kind == "section":
-            is_within = mark.kind != "section"
+            is_within = mark.kind != "section" or _is_subsection_of(mark, first)
         if mark is not first and not is_within:
             return
         if is_padded and mark.kind == "value" and first.kind != "block" and _is_prose(mark):
@@ -155,14 +170,24 @@ def _own_marks(marks: list[Mark], is_padded: bool) -> Iterator[Mark]:
         yield mark
 
 
+def _is_subsection_of(mark: Mark, section: Mark) -> bool:
+    """Tell whether a header belongs to the section above it, without naming that section."""
+    spells_whole_path = len(mark.names) == len([s for s in mark.path if isinstance(s, str)])
+    return not spells_whole_path and mark.path[:-1][: len(section.path)] == section.path
+
+
 def _is_prose(mark: Mark) -> bool:
+    """Tell whether a value or a name looks like a sentence, and so like no setting."""
     if mark.raw:
         return bool(_is_sentence(mark.raw))
     return " " in mark.source.text[slice(*mark.names[-1])] if mark.names else False
 
 
 def _faulty_lines(reader: Reader, start: int) -> Iterator[int]:
-    """Where each line with a syntax error starts. Other errors come of the missing rest."""
+    """Yield the start of each line with a syntax error.
+
+    Other errors are ignored, because they may come of the rest of the file being absent.
+    """
     text = reader.sources[0].text
     starts = [line.start() for line in _LINES.finditer(text)] + [len(text)]
     for error in reader.errors:
@@ -171,6 +196,7 @@ def _faulty_lines(reader: Reader, start: int) -> Iterator[int]:
 
 
 def _probe(index: PathIndex, text: str) -> tuple[Reader, Values]:
+    """Read a piece of text by itself, and collect its errors."""
     options = index.reader.options._replace(isolated=True)
     reader = Reader(index.dialect, options, tracing=True, checking=True, as_text=True)
     try:
@@ -181,7 +207,7 @@ def _probe(index: PathIndex, text: str) -> tuple[Reader, Values]:
 
 
 def _surroundings(holder: Node) -> tuple[str, str]:
-    """What opens and closes the sections or blocks around an entry."""
+    """Return the text that opens the sections or blocks around an entry, and that closes them."""
     opening = closing = ""
     while holder.parent:
         opening = (holder.head + holder.body).rstrip("\r\n") + "\n" + opening
@@ -192,7 +218,7 @@ def _surroundings(holder: Node) -> tuple[str, str]:
 
 
 def _is_at(index: PathIndex, mark: Mark, path: KeyPath) -> bool:
-    """A probe has no other repeats, so positions do not count."""
+    """Tell whether a mark has the path's names. A probe has no repeats, so positions are ignored."""
     wanted, found = ([step for step in at if isinstance(step, str)] for at in (path, mark.path))
     if mark.kind == "value" and len(wanted) == 1 and not index.dialect._has_blocks:
         return False
@@ -204,7 +230,7 @@ def _is_at(index: PathIndex, mark: Mark, path: KeyPath) -> bool:
 
 
 def _gaps(index: PathIndex, path: KeyPath) -> Iterator[tuple[Node, Span]]:
-    """The text between the entries where this one would stand, and what holds each."""
+    """Yield each gap between entries where this one could stand, with the node that holds it."""
     root, holders = index.root, []
     for length in range(len(path) - 1, 0, -1):
         nodes = index.nodes(path[:length])
@@ -221,11 +247,12 @@ def _gaps(index: PathIndex, path: KeyPath) -> Iterator[tuple[Node, Span]]:
         if holder is root or holder.kind != "section":
             yield holder, (end - len(holder.close), end)
         else:
-            yield holder, (end, end + len(root.gap_after(holder)))
+            outermost = holder.outermost_ending_here()
+            yield holder, (end, end + len(outermost.holder.gap_after(outermost)))
 
 
 def _is_header(line: str) -> bool:
-    return bool(re.fullmatch(r"\s*[^\w\s\[]{1,2}\s*\[[^\]]+\]\s*", line))
+    return bool(re.fullmatch(r"\s*[^\w\s\[]{1,2}\s*\[+[^\]]+\]+\s*", line))
 
 
 def _letters(text: str) -> str:

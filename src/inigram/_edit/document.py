@@ -27,17 +27,22 @@ S = TypeVar("S")
 
 
 class Entry(NamedTuple):
-    """One assignment, as it is written."""
+    """One assignment, as it is written in the file.
+
+    path: the names that lead to it.
+    raw: the text of its value, with quotes, escapes and references.
+    file, line, column: where it starts.
+    """
 
     path: KeyPath
-    raw: str  # The value's text, with its quotes, escapes and links.
+    raw: str
     file: str
     line: int
     column: int
 
 
 class Document(Table):
-    """A whole file. `inigram.edit` and `inigram.parse` make one."""
+    """A whole file, as a mapping whose changes are edits. `inigram.edit` and `parse` make one."""
 
     def __init__(self, state: DocumentState) -> None:
         super().__init__(state)
@@ -50,7 +55,7 @@ class Document(Table):
     def transaction(self) -> Iterator[None]:
         """Make the edits of a `with` block as one: all of them happen, or none.
 
-        They are judged by where they end, so a `WriteError` may come only when the block does.
+        Only the final result is validated, so a `WriteError` may come when the block ends.
         """
         with self._state.transaction():
             yield
@@ -61,7 +66,7 @@ class Document(Table):
         return tree_of(Source(str(self), self._original.name), self._state.dialect._syntax())
 
     def where(self, *path: str | int) -> Place:
-        """Where a value or a section is set, which may be in an included file."""
+        """Return the place where a value or a section is set, which may be in an included file."""
         found: KeyPath = ()
         for step in path:
             found = (*found, self._state.spelling(found, step))
@@ -71,14 +76,14 @@ class Document(Table):
         return mark.source.span(mark.start, mark.value[1])
 
     def validate(self, schema: type[S]) -> S:
-        """The document as it is now, as an instance of a schema. Raises `SchemaError`."""
+        """Return the values as an instance of a schema, or raise `SchemaError`."""
         from .._schema.fitting import load_with_schema
 
         result: S = load_with_schema(*self._state.reread(), schema)
         return result
 
     def entries(self) -> list[Entry]:
-        """Every assignment in the order of reading, with repeats and those of included files."""
+        """Return every assignment in reading order, with repeats and those of included files."""
         return [_entry(mark) for mark in self._state.traced().marks if mark.kind == "value"]
 
     def save(self, path: FilePath | None = None, *, in_place: bool = False) -> None:
@@ -104,7 +109,7 @@ class Document(Table):
             _write(target, data, None, in_place)
 
     def _verify_copy(self, data: bytes, target: str) -> None:
-        """A backup is read as the file that it is a copy of, unless its name has a meaning."""
+        """Check that a copy reads back, under its own name if the dialect knows that name."""
         original = self._original
         has_meaning = not original.path or has_name(target, self._state.dialect.file_names)
         self._state.verify(data, target if has_meaning else original.name, original.path or target)
@@ -133,7 +138,10 @@ def _entry(mark: Mark) -> Entry:
 
 
 def _encode_like(text: str, original: Source) -> bytes:
-    """Some code pages have two spellings of a character. Untouched lines keep theirs."""
+    """Encode the text in the original's encoding.
+
+    Some code pages have two byte sequences for one character, so unchanged lines keep their bytes.
+    """
     encoding, data = original.encoding, original.data
     if data is None or original.mark + original.text.encode(encoding, "replace") == data:
         return encode(text, encoding)

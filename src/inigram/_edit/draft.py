@@ -1,4 +1,4 @@
-"""The edits by path. They change the values at once; the text follows when the transaction ends."""
+"""The edits of one transaction, by path. They change the values at once, and the text later."""
 
 from collections.abc import Callable
 from typing import Any
@@ -9,7 +9,7 @@ from .._base.items import align
 from .._base.values import MISSING, Edited, KeyPath, Repeats, Values, clone, lookup, same
 from .._kit.format import can_spell
 from .._kit.letter_case import match_names
-from .patch import Journal, Patch, Step
+from .patch import Journal, Neighbour, Patch, Step
 from .path_index import PathIndex
 
 # Stands for an old value that has been edited in place, and so is equal to no other.
@@ -17,39 +17,45 @@ _UNKNOWN = object()
 
 
 class Draft:
-    """One transaction's edits. A patch of None means a place within new or respelled text."""
+    """Changes the values, and records in a tree of patches what the text must follow.
+
+    The private methods pass a value's patch along with it. That is None within a value that is new
+    or is being replaced as a whole, since no old text of it will stay.
+    """
 
     def __init__(self, values: Values, index: PathIndex) -> None:
         self.values = values
         self.index = index
         self.dialect = index.dialect
+        self.rules = self.dialect._edit_rules()
         self.root = Patch((), values)
         self.journal = Journal()
         self.renames = False
-        # For a new entry: the one that it is to stand beside, and whether after it.
-        self.neighbours: dict[KeyPath, tuple[KeyPath, bool]] = {}
+        self.neighbours: dict[KeyPath, Neighbour] = {}  # By the paths of new entries.
         self.after_undo: list[Callable[[], None]] = []
         self._reordered: list[tuple[Patch, Values]] = []
 
     def undo(self, length: int, since: int) -> None:
+        """Undo the journal back to a length, and run the `after_undo` steps from `since` on."""
         self.journal.undo(length)
         self.restore_order()
         for step in self.after_undo[since:]:
             step()
 
     def restore_order(self) -> None:
+        """Put renamed and restored names back at their old positions in their mappings."""
         for patch, mapping in self._reordered:
             patch.restore_order(mapping)
 
     def set(self, path: KeyPath, value: Any) -> None:
+        """Set the value at a path. Of a mapping or a list, only the parts that differ change."""
         holder, outer = self._open(path[:-1])
         step = path[-1]
         old = lookup(holder, (step,))
         if old is MISSING:
             self._create(holder, outer, step, value)
             return
-        if reason := self.dialect._why_not(path, old, value):
-            raise WriteError(f"{quote_path(path)}: {reason}")
+        self.rules.validate_replacement(path, old, value)
         patch = self._patch(holder, outer, step)
         if patch is None:
             self.journal.put(holder, step, value)
@@ -65,13 +71,14 @@ class Draft:
             self.journal.put(holder, step, value)
 
     def override(self, path: KeyPath) -> None:
-        """Give a value that is inherited a line of its own."""
+        """Give an inherited value a line of its own."""
         holder, outer = self._open(path[:-1])
         patch = self._patch(holder, outer, path[-1])
         if patch and self.index.is_inherited(patch.origin):
             self.journal.set(patch, old=_UNKNOWN, is_whole=True)
 
     def delete(self, path: KeyPath) -> None:
+        """Delete the value at a path."""
         holder, outer = self._open(path[:-1], resizes=True)
         step = path[-1]
         patch = self._patch(holder, outer, step)
@@ -84,16 +91,18 @@ class Draft:
         self._take_out(holder, outer, step)
 
     def clear(self, path: KeyPath) -> None:
-        """What is inherited stays."""
+        """Delete all entries of a mapping, except those that it inherits."""
         self._delete_all(path, list(self._open(path)[0]))
 
     def insert(self, path: KeyPath, position: int, value: Any) -> None:
+        """Insert an item into the list at a path."""
         items, patch = self._open(path, resizes=True)
         if patch and (position < len(items) or patch.old_positions is not None):
             self.journal.insert(self._old_positions(patch, items), position, None)
         self.journal.insert(items, position, value)
 
     def rename(self, path: KeyPath, name: str) -> None:
+        """Give the entry at a path another name."""
         holder, outer = self._open(path[:-1])
         step = path[-1]
         if name == step:
@@ -113,7 +122,7 @@ class Draft:
         self.journal.put(outer.old_names, name, old_name)
 
     def add(self, path: KeyPath, value: Any) -> None:
-        """One more item. A value that is no list becomes the first item of one, if it can."""
+        """Add an item to a list. A single value becomes the first item of one, if it can."""
         holder, outer = self._open(path[:-1])
         old = lookup(holder, path[-1:])
         patch = None if old is MISSING else self._patch(holder, outer, path[-1])
@@ -133,7 +142,7 @@ class Draft:
             raise WriteError(f"{message}; set it to the whole new value instead")
 
     def make_list(self, path: KeyPath, items: list[Any]) -> None:
-        """Take a value that stands for a list of one item, or of none, as that list."""
+        """Replace a value that stands for a list of one item, or of none, by that list."""
         holder, outer = self._open(path[:-1])
         step = path[-1]
         patch = self._patch(holder, outer, step) if step in holder else None
@@ -149,7 +158,7 @@ class Draft:
         self.set(path, Repeats(clone(items)) if repeats else Edited(clone(items)))
 
     def _open(self, path: KeyPath, resizes: bool = False) -> tuple[Any, Patch | None]:
-        """The mapping or list at a path, ready to be changed. Missing mappings are made."""
+        """Return the mapping or list at a path, with its patch. Missing mappings are created."""
         holder: Any = self.values
         outer: Patch | None = self.root
         for depth, step in enumerate(path, 1):
@@ -167,6 +176,7 @@ class Draft:
         return holder, outer
 
     def _patch(self, holder: Any, outer: Patch | None, step: Step) -> Patch | None:
+        """Return the patch of one entry, creating it on first use. None if the entry is new."""
         old_step = outer.old_step(step) if outer else None
         if outer is None or old_step is None:
             return None
@@ -181,7 +191,7 @@ class Draft:
         return not patch.is_whole and (patch.was_single or self.index.has_parts(patch.origin))
 
     def _make_whole(self, holder: Any, step: Step, patch: Patch) -> None:
-        """A part of a value that is spelled as a whole is about to change, in a copy."""
+        """Copy a value that is written as a whole, because a part of it is about to change."""
         if holder[step] is not patch.old:
             return
         if not patch.is_whole:
@@ -196,7 +206,7 @@ class Draft:
             self.journal.put(outer.old_names, name, None)
 
     def _replace(self, holder: Any, step: Step, patch: Patch, value: Any) -> None:
-        """Even a value that is there already is recorded, since it must still be so at the end."""
+        """Assign a value. Even an equal one is recorded, since it must still hold at the end."""
         loose = () if isinstance(value, dict | list) else self.dialect.written_as_text
         if same(value, patch.old, loose):
             value = patch.old
@@ -224,7 +234,7 @@ class Draft:
         return patch.old_positions
 
     def _update(self, path: KeyPath, patch: Patch, new: Values) -> None:
-        """Entry by entry, so that those that stay keep their lines and comments."""
+        """Assign a mapping entry by entry, so that those that stay keep their comments."""
         old = lookup(self.values, path)
         names = match_names(self.dialect, path, new, old)
         if len(set(names.values())) < len(names):
@@ -251,7 +261,7 @@ class Draft:
     def _goes_by_entries(self, old: Values, new: Any) -> bool:
         if not isinstance(new, dict):
             return False
-        is_one_statement = self.dialect._is_one_statement
+        is_one_statement = self.rules.is_one_statement
         return old.keys() == new.keys() or not (is_one_statement(old) or is_one_statement(new))
 
     def _goes_by_items(self, patch: Patch, old: list[Any], new: Any) -> bool:
@@ -264,10 +274,11 @@ class Draft:
         return len(new) > 1 and not can_spell(self.dialect, patch.origin, new, "")
 
     def _update_items(self, path: KeyPath, patch: Patch, old: list[Any], new: list[Any]) -> None:
+        """Assign a list item by item, so that those that stay keep their text."""
         before, after = [*map(repr, old)], [*map(repr, new)]
         origins = align(before, after)
         if sorted(before) == sorted(after) and not self.index.brackets(patch.origin):
-            origins = [*range(len(new))]  # In another order, no line need go with its comment.
+            origins = [*range(len(new))]  # A reordering rewrites the lines in place.
         for position in sorted(set(range(len(old))).difference(origins), reverse=True):
             self.delete((*path, position))
         for position, origin in enumerate(origins):
@@ -277,33 +288,34 @@ class Draft:
                 self.set((*path, position), new[position])
 
     def _repeats_its_block(self, path: KeyPath, patch: Patch | None, value: Any) -> bool:
-        """Whether a list that is added to a list in brackets is another such statement."""
+        """Tell whether adding a list to a list in brackets makes a second such statement."""
         if patch is None or patch.was_single or patch.is_whole or not isinstance(value, list):
             return False
-        return self.dialect._grows(path) == "repeats" and bool(self.index.brackets(patch.origin))
+        return self.rules.growth(path) == "repeats" and bool(self.index.brackets(patch.origin))
 
     def _can_repeat(self, path: KeyPath, patch: Patch | None) -> bool:
+        """Tell whether the key or section at a path may be written more than once."""
         holder = self.index.holder(patch.origin) if patch else None
         is_top_level = len(path) == 1 and not self.dialect._has_blocks
         if is_top_level or (holder and holder.kind == "section"):
             return self.dialect.repeated_sections == "list"
-        grows = self.dialect._grows(path)
+        grows = self.rules.growth(path)
         has_no_items = patch is not None and isinstance(patch.old, dict)
         return grows == "repeats" or (grows == "items" and has_no_items)
 
     def _can_grow(self, path: KeyPath, patch: Patch | None, old: Any, value: Any) -> bool:
-        """Where a single value is how a list of one is written, it can take a second item."""
+        """Tell whether a single value can become a list by taking a second item."""
         if self._can_repeat(path, patch):
             return True
         if isinstance(old, dict) or isinstance(value, dict | list):
             return False
-        if self.dialect._grows(path) == "items":
+        if self.rules.growth(path) == "items":
             return True
         one, two = self.dialect.from_elements([old]), self.dialect.from_elements([old, value])
         return isinstance(two, list) and not isinstance(one, list)
 
     def _refuse_included_value(self, patch: Patch) -> None:
-        """Where the last line wins and that may be ours, the judge will tell."""
+        """Refuse to change a value of an included file, unless a line of ours may override it."""
         if self.dialect.repeated_keys == "list" or not self.index.nodes(patch.origin):
             self.index.refuse_included(patch.origin)
 

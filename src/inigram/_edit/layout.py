@@ -1,11 +1,12 @@
-"""Where an edit's text goes, and what it looks like among its neighbours."""
+"""Laying out new text so that it looks like its neighbours."""
 
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from .._base.source import next_line
+from .._base.source import next_line, unify_line_ends
 from .._kit.format import Format, Style
 from .._kit.trace import beginning
 from .tree import LINE_ENDS, Node
@@ -20,7 +21,7 @@ Spell = Callable[[Style], str]
 
 
 class Insertion(NamedTuple):
-    """New text, and what takes the place of the gap that it goes into."""
+    """New text, with what stands before and after it in place of the gap that it goes into."""
 
     parent: Node
     previous: Node | None
@@ -30,28 +31,35 @@ class Insertion(NamedTuple):
     style: Style
 
 
-class Layout:
+class Layout(ABC):
+    """Decides where new text goes, and which blanks and line ends stand around it.
+
+    It changes nothing itself. `LineLayout` and `BlockLayout` supply what depends on the syntax.
+    """
+
+    has_headers: bool  # Whether the top-level entries are sections, each below its header.
+
     def __init__(self, dialect: Format, eol: str, directives: set[str]) -> None:
         self.dialect = dialect
         self.eol = eol
         self.directives = directives
 
     def insert(self, parent: Node, previous: Node | None, spell: Spell) -> Insertion:
-        """A new entry right after `previous`, above whatever introduces the next."""
+        """Lay out a new entry right after `previous`, and above the next entry's comment."""
         gap = parent.gap_after(previous)
         style = self.style_for(parent, previous)
         ending = previous.ending() if previous else parent.body or parent.head or "\n"
         eol = self.eol_of(previous or parent)
         before = ""
         if parent.kind == "block" and previous is parent.last and self.has_directive(gap):
-            # What a block's last directives switch holds for the new entry too.
+            # The new entry goes below the block's last directives, so that they apply to it.
             before = ending = gap[:-1].rstrip(" \t")
             gap = gap[len(before) :]
         line_end = _LINE_END.search(gap)
         if not ending.endswith(LINE_ENDS):
             if parent.kind == "block" and (previous or not line_end):
                 return self._insert_in_line(parent, previous, spell, before, gap)
-            # The line that is open ends first: at the end of the file, or after a bracket.
+            # The line before lacks its end, as it may at the end of the file or after a bracket.
             if line_end:
                 before, gap = before + gap[: line_end.end()], gap[line_end.end() :]
             else:
@@ -59,7 +67,7 @@ class Layout:
         return Insertion(parent, previous, before, spell(style).replace("\n", eol), gap, style)
 
     def insert_past_directives(self, section: Node, spell: Spell) -> Insertion:
-        """A new last entry of a section, below the directives that follow its present one."""
+        """Lay out a new last entry of a section, below the directives that end the section."""
         gap, end, position = section.holder.gap_after(section), 0, 0
         while position < len(gap):
             line_start, position = position, next_line(gap, position)
@@ -71,7 +79,7 @@ class Layout:
         return Insertion(section.holder, section, before, text, gap[end:], style)
 
     def append(self, root: Node, spell: Spell) -> Insertion:
-        """A new top-level entry at the end of the file, after a blank line."""
+        """Lay out a new top-level entry at the end of the file, after a blank line."""
         last, gap = root.last, root.close
         style = self.style_for(root, last)
         text = spell(style).replace("\n", self.eol)
@@ -84,7 +92,7 @@ class Layout:
         return Insertion(root, last, gap, text, "", style)
 
     def prepend(self, root: Node, spell: Spell) -> Insertion:
-        """The first setting of the top section: below an opening comment, above all else."""
+        """Lay out the first setting of the top section, below the file's opening comment."""
         gap = root.gap_after(None)
         style = self.style_for(root, root.last)._replace(indent="")
         end = self._end_of_banner(gap, is_all=root.first is None)
@@ -96,7 +104,7 @@ class Layout:
         return Insertion(root, None, before, spell(style).replace("\n", self.eol), after, style)
 
     def gap_without(self, node: Node) -> str:
-        """What is left where a node is removed. Comments stay, and blank lines do not pile up."""
+        """Return the gap that a removed node leaves: comments stay, and blank lines do not pile up."""
         parent = node.holder
         before, after = node.lead, parent.gap_after(node)
         if self.dialect.keeps_directives and (directives := self._directives_in(node)):
@@ -120,7 +128,7 @@ class Layout:
         return before + after
 
     def around_value(self, node: Node, text: str) -> tuple[str, str]:
-        """The head and the tail that a node needs for a value with this text."""
+        """Return the head and the tail that a node needs around a value with this text."""
         old = node.value_text
         if not node.names or (_starts_on_line(old) and _starts_on_line(text)):
             return node.head, node.tail
@@ -133,6 +141,7 @@ class Layout:
         return stem + pad, tail
 
     def style_for(self, parent: Node, previous: Node | None) -> Style:
+        """Return the indentation, delimiter and terminator of the entries near a new one."""
         if previous and previous.style:
             return previous.style
         style = self.dialect.style
@@ -147,8 +156,8 @@ class Layout:
             style = style._replace(indent=parent.indentation + style.step)
         elif model:
             style = style._replace(indent=model.indentation)
-        if model and self.dialect._has_blocks and model.tail.lstrip().startswith((";", ",")):
-            style = style._replace(terminator=model.tail.lstrip()[0])
+        if model:
+            style = self._with_terminator_of(model, style)
         if model and model.names:
             stem, pad, _ = self._around_delimiter(model)
             assign = stem[model.name_span(-1)[1] :] + pad
@@ -157,25 +166,56 @@ class Layout:
         return style
 
     def eol_of(self, node: Node) -> str:
+        """Return the line end that a node has, or else the file's."""
         found = _LINE_END.search(node.ending()[-2:])
         return found[0] if found else self.eol
 
+    def comments_in(self, gap: str) -> list[str]:
+        """Return the comments in the text between two tokens."""
+        found = re.finditer(self.dialect.comment_pattern, unify_line_ends(gap)) if gap else ()
+        return [comment[0].strip() for comment in found]
+
+    def missing_ending(self, node: Node, gap: str) -> str:
+        """Return the separator or line end that a node lacks, if the gap after it starts so."""
+        if node.parent is None or node.ending().endswith(LINE_ENDS):
+            return ""
+        if node.holder.kind == "block":
+            return gap[0] if gap.startswith((",", ";")) else ""
+        return first_line_end(gap) if gap.startswith(LINE_ENDS) else ""
+
+    @abstractmethod
     def has_directive(self, gap: str) -> bool:
-        """Whether the text between two entries holds a statement."""
-        if not self.directives:
-            return False
-        if self.dialect._has_blocks:  # Those may stand anywhere in a line.
-            return bool(re.sub(self.dialect.comment_pattern, "", gap).strip(" \t\r\n;,}]"))
-        return any(beginning(line.lstrip()) in self.directives for line in gap.splitlines())
+        """Tell whether the text between two entries holds a statement."""
+
+    @abstractmethod
+    def ending_after_removal(self, node: Node, gap: str) -> str:
+        """Return the start of the gap that belongs to a node once the next one is removed."""
+
+    @abstractmethod
+    def tail_to_keep(self, node: Node) -> str:
+        """Return the node's tail if it can follow an entry of another form too, or else ""."""
+
+    @abstractmethod
+    def tail_with_comment(self, tail: str, comment: str) -> str:
+        """Return a tail with a comment added, or "" if the comment must go above the entry."""
+
+    @abstractmethod
+    def runs_into(self, entry: str, following: str, eol: str) -> bool:
+        """Tell whether an entry's value would take in what follows, unless a line is left blank."""
+
+    @abstractmethod
+    def _with_terminator_of(self, model: Node, style: Style) -> Style:
+        """Return the style with the model's terminator, such as `;`, if the file has a choice."""
 
     def _directives_in(self, section: Node) -> str:
-        """The lines among a section's entries that are directives."""
+        """Return the lines among a section's entries that are directives."""
         lines = [line for node in section.children() for line in node.lead.splitlines(True)]
         return "".join(filter(self.has_directive, lines))
 
     def _insert_in_line(
         self, parent: Node, previous: Node | None, spell: Spell, before: str, gap: str
     ) -> Insertion:
+        """Lay out a new entry of a block on the line of the one before it."""
         style = self.style_for(parent, previous)
         text = spell(style._replace(indent=parent.indentation)).strip()
         if (
@@ -197,7 +237,7 @@ class Layout:
         return Insertion(parent, previous, before + " ", text, gap, style)
 
     def _end_of_banner(self, gap: str, is_all: bool) -> int:
-        """Where the opening comments end, if a blank line sets them apart or nothing follows."""
+        """Return where the opening comments end, if a blank line or the file's end follows them."""
         position = must_stay = 0
         while position < len(gap):
             end = next_line(gap, position)
@@ -213,7 +253,7 @@ class Layout:
         return position if is_all else must_stay
 
     def _around_delimiter(self, node: Node) -> tuple[str, str, str]:
-        """The text up to the delimiter, the blanks between that and a value, and the rest."""
+        """Split a node's text into the part up to the delimiter, the blanks after it, and the tail."""
         assign = self.dialect.style.assign
         stem = node.head.rstrip(" \t")
         pad, tail = node.head[len(stem) :], node.tail
@@ -247,7 +287,7 @@ def _is_model(node: Node) -> bool:
 
 
 def _nearby(parent: Node, previous: Node | None) -> Iterator[Node]:
-    """Some nodes to copy a style from, the nearest first."""
+    """Yield some nodes to copy a style from, the nearest first."""
     siblings = [*islice(_backwards(previous), 10), *islice(_forwards(parent, previous), 1)]
     yield from siblings
     if not siblings and parent.parent:
@@ -278,13 +318,13 @@ def _starts_on_line(value: str) -> bool:
 
 
 def _blank_lines(text: str) -> int:
-    """How long the blank lines at the start of the text are."""
+    """Return the length of the blank lines at the start of a text."""
     found = _BLANK_LINES.match(text)
     return found.end() if found else 0
 
 
 def _without_last_blank_line(text: str) -> str:
-    """For text that begins at the start of a line."""
+    """Remove one blank line from the end of a text that starts at the start of a line."""
     stem = text.removesuffix("\n").removesuffix("\r").rstrip(" \t")
     ends_in_blank_line = text.endswith(LINE_ENDS) and (not stem or stem.endswith(LINE_ENDS))
     return stem if ends_in_blank_line else text

@@ -1,4 +1,4 @@
-"""The edits that are about an entry's lines, rather than its value."""
+"""The edits that change an entry's lines instead of its value: comments, order and disabling."""
 
 from typing import Any
 
@@ -7,14 +7,17 @@ from .._base.values import MISSING, KeyPath, as_text, clone, lookup
 from .._kit.letter_case import match_path
 from .comments import comment_of, own_nodes, with_comment
 from .disabled_entries import Candidate, candidates, commented_out, spliced
+from .patch import Neighbour
 from .transaction import DocumentState
 
 
 def read_comment(state: DocumentState, path: KeyPath) -> str | None:
+    """Return the comment above the entry at a path."""
     return comment_of(state.current_index(), path)
 
 
 def set_comment(state: DocumentState, path: KeyPath, comment: str | None) -> None:
+    """Replace the comment above the entry at a path. None removes it."""
     with state.by_itself() as draft:
         if comment_of(state.index, path) != comment:
             state.rewrite(draft, with_comment(state.index, path, comment), path)
@@ -23,17 +26,18 @@ def set_comment(state: DocumentState, path: KeyPath, comment: str | None) -> Non
 def insert(
     state: DocumentState, path: KeyPath, value: Any, neighbour: KeyPath, is_after: bool
 ) -> None:
+    """Add an entry before or after a neighbour."""
     with state.by_itself() as draft:
         if _has_own_line(state, path):
             raise WriteError(f"{quote_path(path)} is there already")
         own_nodes(state.index, neighbour)
         draft.set(path, value)
         draft.override(path)
-        draft.neighbours[path] = neighbour, is_after
+        draft.neighbours[path] = Neighbour(neighbour, is_after)
 
 
 def disable(state: DocumentState, path: KeyPath, value: str | None = None) -> bool:
-    """False if there is no such entry, not even in a comment."""
+    """Comment an entry out. Return False if there is no such entry, not even in a comment."""
     with state.by_itself() as draft:
         index, targets = state.index, _paths_with(state, path, value)
         if not targets or (index.is_inherited(path) and _choices(state, path, value)):
@@ -49,7 +53,7 @@ def disable(state: DocumentState, path: KeyPath, value: str | None = None) -> bo
 def enable(
     state: DocumentState, path: KeyPath, value: str | None = None, every: bool = False
 ) -> bool:
-    """False if there is no such entry, in a comment or not."""
+    """Comment an entry back in. Return False if there is no such entry, in a comment or not."""
     with state.by_itself() as draft:
         source = state.index.reader.sources[0]
         is_set = bool(_paths_with(state, path, value)) and not state.index.is_inherited(path)
@@ -71,7 +75,7 @@ def enable(
 
 
 def _may_come_again(state: DocumentState, path: KeyPath, every: bool) -> bool:
-    if state.dialect._stands_once(path[-1]):
+    if state.dialect._edit_rules().stands_once(path[-1]):
         return False
     return every or state.dialect.repeated_keys == "list"
 
@@ -81,7 +85,7 @@ def _has_own_line(state: DocumentState, path: KeyPath) -> bool:
 
 
 def _paths_with(state: DocumentState, path: KeyPath, value: str | None) -> list[KeyPath]:
-    """The entry, or those of its repeats that have the value."""
+    """Return the path of the entry, or the paths of those of its repeats that have the value."""
     old = lookup(state.values, path)
     if value is not None and isinstance(old, list) and state.index.has_parts(path):
         return [(*path, at) for at, item in enumerate(old) if as_text(item) == value]
@@ -94,6 +98,7 @@ def _choices(state: DocumentState, path: KeyPath, value: str | None) -> list[Can
 
 
 def _value_in(state: DocumentState, text: str, path: KeyPath) -> Any:
+    """Return the value that a new text of the file has at a path."""
     try:
         values = state.values_of(text)
     except Error as error:

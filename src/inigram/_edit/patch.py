@@ -1,22 +1,32 @@
-"""The record of what a transaction has done to the values, and the way to take it back."""
+"""Recording what a transaction does to the values, and undoing it.
+
+A tree of `Patch` objects says what the text must follow. The `Journal` undoes the changes.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._base.values import MISSING, KeyPath
 
 Step = str | int
 
 
+class Neighbour(NamedTuple):
+    """The entry that a new one is to stand beside."""
+
+    path: KeyPath
+    is_after: bool  # Whether the new one comes after it.
+
+
 @dataclass(eq=False, slots=True)
 class Patch:
-    """What was done at or under one value that was there before. What is new needs none."""
+    """The changes at or under one value that existed before the transaction."""
 
     origin: KeyPath  # Its path before the transaction.
     old: Any
-    is_whole: bool = False  # It was assigned, or its text holds all of it and a part has changed.
+    is_whole: bool = False  # Whether its whole text is to be written again.
     must_remain: bool = False  # A mapping was assigned, so it may not vanish if it is empty.
     inner: dict[Step, "Patch"] = field(default_factory=dict)  # By their old steps.
     gone: list[Step] = field(default_factory=list)
@@ -29,6 +39,7 @@ class Patch:
     was_single: bool = False  # Its first item was the value, whose key has now been repeated.
 
     def old_step(self, step: Step) -> Step | None:
+        """Return the name or position that an entry had before, or None if it is new."""
         if isinstance(step, str):
             return self.old_names.get(step, step)
         if self.old_positions is not None:
@@ -36,10 +47,11 @@ class Patch:
         return step if step < self.length else None
 
     def origin_of(self, old_step: Step) -> KeyPath:
+        """Return the path that an entry had before the transaction."""
         return self.origin if self.was_single else (*self.origin, old_step)
 
     def changes(self, value: Any) -> list[tuple[Step, Step | None]]:
-        """The present step and the old one of each entry that is new, renamed or patched."""
+        """Return the present and the old step of each entry that is new, renamed or patched."""
         if isinstance(value, dict):
             renamed = set(self.old_names.values())
             kept = [(name, name) for name in self.inner if name not in renamed]
@@ -51,7 +63,7 @@ class Patch:
         return [(position, old) for position, old in pairs if old is None or old in self.inner]
 
     def restore_order(self, mapping: dict[str, Any]) -> None:
-        """A name that was taken out and put back, or renamed, returns to its place."""
+        """Put each name that was renamed, or removed and restored, back at its old position."""
         if self.order is not None:
             ranks: dict[Any, int] = {name: rank for rank, name in enumerate(self.order)}
             for name in sorted(
@@ -61,7 +73,7 @@ class Patch:
 
 
 class Journal:
-    """Makes changes in such a way that they can be undone, the last first."""
+    """Makes changes to objects, dicts and lists, and can undo them in reverse order."""
 
     def __init__(self) -> None:
         self._undo: list[Callable[[], object]] = []
@@ -73,10 +85,12 @@ class Journal:
         self._undo.append(partial(step, *arguments))
 
     def undo(self, length: int = 0) -> None:
+        """Undo the changes since the journal had this length."""
         while len(self._undo) > length:
             self._undo.pop()()
 
     def keep(self) -> None:
+        """Make the changes so far permanent."""
         self._undo.clear()
 
     def set(self, target: object, **attributes: Any) -> None:

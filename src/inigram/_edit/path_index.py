@@ -1,4 +1,4 @@
-"""Which text stands for which value: a read's nodes, by their paths."""
+"""Finding the nodes of a file's tree by the paths of their values."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -12,6 +12,12 @@ from .tree import Node, OverlapError, cut
 
 
 class PathIndex:
+    """The tree of one read, with an index from each path to the nodes that spell it.
+
+    A path has several nodes if its key repeats or its section is opened again. It has none if its
+    value is inherited or comes from an included file.
+    """
+
     def __init__(self, reader: Reader, values: Values) -> None:
         self.reader = reader
         self.dialect = reader.dialect
@@ -31,74 +37,77 @@ class PathIndex:
             self.is_cut = False
             self.root = Node((), "section", close=source.text)
         self._nodes: dict[KeyPath, list[Node]] = {}
-        # Most edits touch few sections, so each is entered when its name is first asked for.
+        # Most edits touch few sections, so each is indexed when its name is first asked for.
         self._waiting: dict[str, list[Node]] = {}
         for node in self.root.children():
             self._waiting.setdefault(node.path[0], []).append(node)
 
     @cached_property
     def highest_tier(self) -> int:
-        """Of the top-level entries. It spares a search of them for each new one."""
+        """The highest placement tier at the top level. It saves a search for each new entry."""
         tiers = (self.dialect.placement_tier(str(node.path[0])) for node in self.root.children())
         return max((tier or 0 for tier in tiers), default=0)
 
     def note_tier(self, name: str) -> None:
-        """Count a new top-level name in `highest_tier`. That may be too high, but never too low."""
+        """Raise `highest_tier` for a new top-level name. Nothing ever lowers it."""
         if tier := self.dialect.placement_tier(name):
             self.highest_tier = max(self.highest_tier, tier)
 
     def nodes(self, path: KeyPath) -> list[Node]:
-        """Those whose own text leads to the path, or through it."""
+        """Return the nodes whose own names lead to the path, or through it."""
         self._enter(path)
         return self._nodes.get(path, [])
 
     def holder(self, path: KeyPath) -> Node | None:
-        """The last section or block that has just this path."""
+        """Return the last section or block that has exactly this path."""
         for node in reversed(self.nodes(path)):
             if node.path == path:
                 return node if node.kind != "value" else None
         return None
 
     def brackets(self, path: KeyPath) -> Node | None:
-        """The block of a list whose every item is a node in it."""
+        """Return the block of a list in brackets, whose children are its items."""
         nodes = self.nodes(path)
         if nodes and nodes[-1].path == path and nodes[-1].kind == "block":
             return nodes[-1]
         return None
 
     def has_parts(self, path: KeyPath) -> bool:
-        """Whether what is under the path has text of its own, here or in an included file."""
+        """Tell whether the parts of a value are entries of their own, here or in an included file."""
         nodes = self.nodes(path)
         last = nodes[-1] if nodes else self.included.get(path)
         return last is not None and (len(last.path) > len(path) or last.kind != "value")
 
     def is_inherited(self, path: KeyPath) -> bool:
-        """Whether a value that is there has no text at all."""
+        """Tell whether an existing value has no text in any file."""
         return not self.nodes(path) and path not in self.included
 
     def is_computed(self, path: KeyPath) -> bool:
+        """Tell whether a value depends on more than its own text."""
         return self.reader.is_computed(path)
 
     def written(self, path: KeyPath) -> list[str]:
-        """The text of each value that is written at or under the path, as far as a node is."""
+        """Return the text of each value at or under the path."""
         texts = [node.body for node in self.nodes(path)]
         if path in self.included:
             texts.append(self.included[path].raw)
         return texts
 
     def refuse_included(self, path: KeyPath) -> None:
+        """Raise `WriteError` if an included file sets the path."""
         if mark := self.included.get(path):
             place = mark.source.place(mark.start)
             raise WriteError(f"{quote_path(path)} is in an included file; edit it at {place}")
 
     def refuse_inherited(self, path: KeyPath) -> None:
+        """Raise `WriteError` if the value at the path is inherited."""
         if self.is_inherited(path):
             mark = self.reader.nearest(path)
             where = f" from {mark.source.place(mark.start)}" if mark else ""
             raise WriteError(f"{quote_path(path)} is inherited{where}; edit it there")
 
     def enter(self, node: Node, ranks: dict[KeyPath, int] | None = None) -> None:
-        """With `ranks`, it takes those places among the nodes that share its names."""
+        """Add a node and its children to the index, at the positions from `forget` if given."""
         self._enter(node.path)
         for path in _paths(node):
             nodes = self._nodes.setdefault(path, [])
@@ -107,7 +116,7 @@ class PathIndex:
             self.enter(child)
 
     def forget(self, node: Node) -> dict[KeyPath, int]:
-        """Not its children. Returns the places that it had among the nodes that share its names."""
+        """Remove this node, but not its children, from the index. Return its old positions."""
         ranks = {}
         for path in _paths(node):
             ranks[path] = self._nodes[path].index(node)
@@ -115,7 +124,7 @@ class PathIndex:
         return ranks
 
     def renumber(self, first: Node | None, position: int) -> None:
-        """Give the items of a list their positions, from this one on."""
+        """Correct the positions in the paths of a list's items, from one item on."""
         item = first
         while item and item.path[len(item.holder.path)] != position:
             depth, nodes = len(item.holder.path), list(item.walk())
@@ -133,7 +142,7 @@ class PathIndex:
 
 
 def number_repeats(reader: Reader, values: Values) -> Sequence[Mark]:
-    """The marks, in which each line of a key that repeats has its position in the list."""
+    """Return the marks, with its position added to the path of each line of a repeated key."""
     if reader.dialect.repeated_keys != "list" or len(reader.marks) == len(reader.places):
         return reader.marks
     seen: Counter[KeyPath] = Counter()

@@ -1,8 +1,8 @@
-"""A document's text and values, and the one way to change them: a transaction."""
+"""A document's text and values, and the transactions that change both together."""
 
 import copy
 import os
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -13,16 +13,25 @@ from .._base.values import KeyPath, Values, lookup, same
 from .._kit.dump import encode
 from .._kit.reader import Reader
 from . import check_nearby
-from .apply_patches import PatchApplier
+from .apply_patches import Attempt, PatchApplier
+from .block_layout import BlockLayout
 from .check_whole import Misread, WholeCheck, subject_of
 from .draft import Draft
-from .layout import Layout, first_line_end
+from .layout import first_line_end
+from .line_layout import LineLayout
+from .old_spellings import OldSpellings
 from .patch import Patch
 from .path_index import PathIndex
 from .tree_changes import TreeChanges
 
 
 class DocumentState:
+    """What a document and its views share: the values, and the indexed tree of the text.
+
+    Edits go into a `Draft`. When the outermost transaction ends, the draft is applied to the tree,
+    and the new text is read back. If that fails, everything is undone.
+    """
+
     def __init__(self, reader: Reader, source: Source) -> None:
         self.dialect = reader.dialect
         self.options = reader.options
@@ -30,9 +39,9 @@ class DocumentState:
             self.options = self.options._replace(folder=os.getcwd())
         self.source = source
         self._eol = first_line_end(source.text)
-        self._drafts: list[Draft] = []  # Of the open transaction. All but the last are judged.
+        self._drafts: list[Draft] = []  # Of the open transaction. All but the last are validated.
         self._has_moved = False  # Whether the marks of the last whole read are out of date.
-        self._old_texts: dict[tuple[KeyPath, str], str] = {}
+        self._old_spellings = OldSpellings(self.dialect._edit_rules().keeps_forms)
         self.guard: Callable[[Source], None] | None = None  # It may refuse a text to be saved.
         values = reader.read(source)
         self._adopt(PathIndex(reader, values), values)
@@ -54,7 +63,7 @@ class DocumentState:
 
     @contextmanager
     def transaction(self) -> Iterator[Draft]:
-        """All the edits within happen, or none does. The outermost one has them judged."""
+        """Make the edits of a `with` block as one. They are validated when the outermost ends."""
         if not self.index.is_cut:
             raise WriteError(
                 f"{self.dialect.name} notes its entries out of order, so it cannot edit"
@@ -67,7 +76,7 @@ class DocumentState:
         try:
             yield draft
             if is_outermost:
-                self._commit(self._drafts[-1], may_take_shortcut=True)
+                self._commit(self._drafts[-1], may_check_nearby=True)
         except BaseException as error:
             while len(self._drafts) > count:
                 later = self._drafts.pop()
@@ -86,8 +95,11 @@ class DocumentState:
 
     @contextmanager
     def by_itself(self) -> Iterator[Draft]:
-        """An edit that needs the text as it is, with true offsets. The edits before it are judged
-        first, and it is judged at once; all are still undone with the transaction around them."""
+        """Make an edit that needs exact offsets in the present text.
+
+        The edits before it are validated first, and it is validated at once. A failure of the
+        transaction around it still undoes them all.
+        """
         with self.transaction():
             self.settle()
             yield self._drafts[-1]
@@ -96,45 +108,47 @@ class DocumentState:
     def rewrite(
         self, draft: Draft, text: str, path: KeyPath, may_add_directives: bool = False
     ) -> None:
-        """Within `by_itself`: take a whole text, if it says what the draft does and no more."""
+        """Within `by_itself`, replace the whole text, provided that it reads as the draft does."""
         encode(text, self.source.encoding, quote_path(path))
         directives = self.index.reader.directives
-        if misreads := self._judge(draft, text, [path], drops_directive=False):
+        if misreads := self._check_whole(draft, text, [path], drops_directive=False):
             raise misreads[0].error
         self._drafts.append(Draft(self.values, self.index))
         if not may_add_directives and self.index.reader.directives - directives:
             raise WriteError(f"{quote_path(path)}: this comment would be a directive")
 
     def current_index(self) -> PathIndex:
-        """One whose offsets are those of the text as it is now."""
+        """Return an index whose offsets are those of the present text."""
         if self._draft is not None:
             return PathIndex(*self._read(self.text()))
         self.traced()
         return self.index
 
     def values_of(self, text: str) -> Values:
+        """Return what another text would read as, in the place of this one."""
         return self._read(text)[1]
 
     def reread(self) -> tuple[Reader, Source]:
-        """A new reader, and the text as it is now for it to read."""
+        """Return a new reader, and the present text as a source for it."""
         reader = Reader(self.dialect, self.options)
         source = reader.host.text(self.text(), self.source.name)
         source.path = self.source.path
         return reader, source
 
     def after_undo(self, step: Callable[[], None]) -> None:
+        """Have a function called if the open transaction is undone."""
         if self._draft is not None:
             self._draft.after_undo.append(step)
 
     def text(self) -> str:
-        """Within a transaction, it is the text so far, which has not been judged."""
+        """Return the text. Within a transaction, it includes edits that are not yet validated."""
         if self._draft is None:
             return self.index.root.text()
-        with self._spliced(self._draft, None):
+        with self._applied(self._draft, Attempt()):
             return self.index.root.text()
 
     def traced(self) -> Reader:
-        """A read of the text as it is now, for what needs true positions."""
+        """Return a reader whose marks are those of the present text."""
         if self._draft is not None:
             return self._read(self.text())[0]
         if self._has_moved:
@@ -143,7 +157,7 @@ class DocumentState:
         return self.index.reader
 
     def spelling(self, path: KeyPath, name: Any) -> Any:
-        """A name as the mapping at the path has it, where other spellings find it too."""
+        """Return a name as the mapping at the path spells it, if the dialect ignores case."""
         mapping = lookup(self.values, path) if self.dialect.case_blind else None
         if not isinstance(mapping, dict) or not isinstance(name, str) or name in mapping:
             return name
@@ -161,7 +175,7 @@ class DocumentState:
         return found if found in mapping else name
 
     def verify(self, data: bytes, name: str, path: str | None) -> None:
-        """Refuse bytes that would not read as the values, in a file of this name at this path."""
+        """Raise `WriteError` unless the bytes read as the values in a file of this name and path."""
         if self.guard:
             self.guard(Source(self.text(), name, path))
         try:
@@ -172,82 +186,83 @@ class DocumentState:
             raise
         except Error as error:
             raise WriteError(f"the file would be unreadable, so it is not saved: {error}") from None
-        judge = WholeCheck(self.index, PathIndex(reader, values), ())
-        if misreads := list(judge.patched(Patch((), self.values), (), self.values, values)):
+        check = WholeCheck(self.index, PathIndex(reader, values), ())
+        if misreads := list(check.patched(Patch((), self.values), (), self.values, values)):
             raise WriteError(
                 f"{misreads[0].error.message}, so the file is not saved; an included file may have "
                 "changed, or the file's name may give it another meaning"
             )
 
     def settle(self) -> None:
-        """Judge a transaction's edits so far, and go on in a new draft.
+        """Validate the open transaction's edits so far, and go on in a new draft.
 
-        The shortcut is not taken, so that the old outline stays good for an undo.
+        The whole text is read, because the nearby check would change the old index, which an undo
+        needs.
         """
         if len(self._drafts[-1].journal):
-            self._commit(self._drafts[-1], may_take_shortcut=False)
+            self._commit(self._drafts[-1], may_check_nearby=False)
         if self._has_moved:
             reader, values = self._read(self.index.root.text())
             self._adopt(PathIndex(reader, values), values)
         self._drafts.append(Draft(self.values, self.index))
 
-    def _commit(self, draft: Draft, may_take_shortcut: bool) -> None:
-        with self._spliced(draft, None) as applier:
-            is_unchanged = not applier.changes and not applier.reshapes
-            if is_unchanged or (may_take_shortcut and self._take_shortcut(applier)):
+    def _commit(self, draft: Draft, may_check_nearby: bool) -> None:
+        """Apply a draft to the text and validate the result, with one retry in plainer spellings."""
+        with self._applied(draft, Attempt()) as applier:
+            changes = applier.changes
+            is_unchanged = not changes and not changes.affects_other_text
+            if is_unchanged or (may_check_nearby and self._check_nearby(changes)):
                 if draft.renames:
                     draft.restore_order()
                     self._spellings.clear()
                 return
             text = self.index.root.text()
-        misreads = self._judge(draft, text, applier.edited, applier.changes.drops_directive)
+        misreads = self._check_whole(draft, text, changes.edited, changes.drops_directive)
         if not misreads:
             return
         # An old form may not hold the new value, and a link that stayed may now lead elsewhere.
         blamed = {misread.patch for misread in misreads if misread.patch}
-        with self._spliced(draft, blamed or set(applier.wholes)) as applier:
-            plain_text = self.index.root.text()
-        if plain_text != text:
-            misreads = self._judge(
-                draft, plain_text, applier.edited, applier.changes.drops_directive
-            )
+        retry = Attempt(is_retry=True, without_old_form=blamed or set(applier.assigned))
+        with self._applied(draft, retry) as applier:
+            changes, new_text = applier.changes, self.index.root.text()
+        if new_text != text:
+            misreads = self._check_whole(draft, new_text, changes.edited, changes.drops_directive)
         if misreads:
             raise misreads[0].error
 
     @contextmanager
-    def _spliced(self, draft: Draft, plainly: Collection[Patch] | None) -> Iterator[PatchApplier]:
-        """The nodes say what the draft does, until the block ends."""
-        layout = Layout(self.dialect, self._eol, self.index.reader.directives)
-        reserved = () if plainly is None else self.index.reader.reserved
-        applier = PatchApplier(
-            self.index,
-            TreeChanges(layout, self.source.encoding, reserved),
-            plainly,
-            self._old_texts,
-        )
+    def _applied(self, draft: Draft, attempt: Attempt) -> Iterator[PatchApplier]:
+        """Apply the draft to the tree for the length of a `with` block."""
+        reader = self.index.reader
+        kind = BlockLayout if self.dialect._has_blocks else LineLayout
+        layout = kind(self.dialect, self._eol, reader.directives)
+        reserved = reader.reserved if attempt.is_retry else ()
+        changes = TreeChanges(layout, self.source.encoding, reserved)
+        applier = PatchApplier(draft, changes, attempt, self._old_spellings)
         try:
-            applier.run(draft)
+            applier.run()
             yield applier
         finally:
-            applier.changes.journal.undo()
+            changes.journal.undo()
 
-    def _take_shortcut(self, applier: PatchApplier) -> bool:
-        if applier.reshapes or not check_nearby.is_plain(self.index.reader):
+    def _check_nearby(self, changes: TreeChanges) -> bool:
+        """Keep the changes if reading only their neighbourhood proves them right."""
+        if changes.affects_other_text or not check_nearby.is_plain(self.index.reader):
             return False
-        if not check_nearby.confirm(applier.changes, self.index, self.values, self._read_window):
+        if not check_nearby.confirm(changes, self.index, self.values, self._read_window):
             return False
-        applier.changes.journal.keep()
+        changes.journal.keep()
         self._has_moved = True
         return True
 
     def _read_window(self, text: str) -> tuple[Reader, Values]:
-        """It counts against what the last whole read left, so that the limits still hold."""
+        """Read a part of the text, within what the last whole read has left of the limits."""
         return self._read_as(text, self.source.name, self.source.path, budget=self._budget)
 
-    def _judge(
+    def _check_whole(
         self, draft: Draft, text: str, edited: list[KeyPath], drops_directive: bool
     ) -> list[Misread]:
-        """Read the whole text. If it keeps the promises, it becomes the document's."""
+        """Read a whole new text, and adopt it if it is right. Return what is wrong with it."""
         try:
             reader, values = self._read(text)
         except LimitError:
@@ -257,8 +272,8 @@ class DocumentState:
             message = f"{subject}: this edit would leave the file unreadable: {error.message}"
             return [Misread(WriteError(message))]
         after = PathIndex(reader, values)
-        judge = WholeCheck(self.index, after, edited, drops_directive)
-        misreads = list(judge.patched(draft.root, (), self.values, values))
+        check = WholeCheck(self.index, after, edited, drops_directive)
+        misreads = list(check.patched(draft.root, (), self.values, values))
         if not misreads:
             self._adopt(after, values)
         return misreads

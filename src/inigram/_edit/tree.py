@@ -1,4 +1,4 @@
-"""A file's text, cut into pieces that join to exactly that text."""
+"""The lossless tree of a file: nodes whose texts join to exactly the file's text."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -14,9 +14,9 @@ LINE_ENDS = ("\n", "\r")
 
 @dataclass(eq=False, slots=True, repr=False)
 class Node:
-    """An entry. Its text is lead, head, body, children, close and tail, in that order.
+    """One entry, section or block. Its text is lead, head, body, children, close and tail.
 
-    Children are a linked list, so that any number of edits to one section stay linear.
+    The children are a linked list, so that many edits of one section take linear time.
     """
 
     path: KeyPath
@@ -25,11 +25,11 @@ class Node:
     head: str = ""  # From its indentation up to its value; a section's header line.
     body: str = ""  # The value, or a block's opening bracket.
     tail: str = ""  # Its terminator, comment and line end.
-    mark: Mark | None = None  # What it was cut by. New text has none until it is read.
-    names: Sequence[Span] = ()  # Where its names were in the text that it was cut from,
-    origin: int = 0  # and where its head was.
+    mark: Mark | None = None  # The mark that it was built from. New text has none.
+    names: Sequence[Span] = ()  # The spans of its names, in the text that was read.
+    origin: int = 0  # The offset of its head in that text.
     close: str = ""  # What follows its last child, with a block's closing bracket.
-    style: Style | None = None  # New text's, for the new text after it.
+    style: Style | None = None  # Of new text: the style that entries after it copy.
     parent: "Node | None" = None
     previous: "Node | None" = None
     next: "Node | None" = None
@@ -38,20 +38,26 @@ class Node:
 
     @property
     def holder(self) -> "Node":
-        assert self.parent, "the root is in nothing"
+        """The parent, for any node but the root."""
+        assert self.parent, "the root has no parent"
         return self.parent
 
     @property
     def depth(self) -> int:
-        """How many steps of its path are not spelled by its own names."""
+        """The number of steps of its path that come from the nodes around it."""
         if not self.names:
             return len(self.path) - 1
         # The position of a repeat may stand between two names, and is not spelled.
         named = [at for at, step in enumerate(self.path) if isinstance(step, str)]
         return named[-len(self.names)]
 
+    @property
+    def is_subsection(self) -> bool:
+        """Whether it is a section whose header names only its own level, as `[[b]]` does."""
+        return self.kind == "section" and self.parent is not None and bool(self.parent.path)
+
     def name_span(self, index: int) -> Span:
-        """Where one of its names is in its head."""
+        """Return the span of one of its names within its head."""
         start, end = self.names[index]
         return start - self.origin, end - self.origin
 
@@ -79,12 +85,27 @@ class Node:
             yield from child.walk()
 
     def last_leaf(self) -> "Node":
-        """The node whose text ends this one's."""
+        """Return the innermost node whose text ends this one's."""
         if self.last and not self.close and not self.tail:
             return self.last.last_leaf()
         return self
 
+    def last_entry(self) -> "Node | None":
+        """Return the last child that is not a subsection. A new key goes after it."""
+        child = self.last
+        while child and child.is_subsection:
+            child = child.previous
+        return child
+
+    def outermost_ending_here(self) -> "Node":
+        """Return this node, or the outermost section whose text ends with it."""
+        node = self
+        while not node.next and node.holder.parent and node.holder.kind == "section":
+            node = node.holder
+        return node
+
     def ending(self) -> str:
+        """Return the last piece of its text that is not empty."""
         leaf = self.last_leaf()
         return leaf.tail or leaf.close or leaf.body or leaf.head
 
@@ -92,7 +113,7 @@ class Node:
         return previous.next if previous else self.first
 
     def gap_after(self, previous: "Node | None") -> str:
-        """The text between a child and the next. Without a child, that before the first."""
+        """Return the text after a child, up to the next. For None, that before the first child."""
         following = self.child_after(previous)
         return following.lead if following else self.close
 
@@ -103,7 +124,7 @@ class Node:
             self.close = text
 
     def link(self, node: "Node", previous: "Node | None") -> None:
-        """Make the node the child after `previous`."""
+        """Insert a child after `previous`, or first if that is None."""
         following = self.child_after(previous)
         node.parent = self
         self._join(previous, node)
@@ -124,11 +145,20 @@ class Node:
 
 
 class OverlapError(Exception):
-    """The marks are not in the order of the text, so it cannot be cut at them."""
+    """The marks overlap or are out of order, so no tree can be built from them."""
+
+
+def _enclosing_section(open_section: Node, node: Node) -> Node:
+    """Return the open section, the one around that, or the root: whichever the node belongs to."""
+    outer = node.path[: node.depth] if node.kind == "section" else node.path
+    parent = open_section
+    while parent.parent and outer[: len(parent.path)] != parent.path:
+        parent = parent.parent
+    return parent
 
 
 def cut(text: str, marks: Sequence[Mark], dialect: Format, start: int, end: int) -> Node:
-    """The root of the nodes for text[start:end]."""
+    """Build the tree of `text[start:end]` from the marks of a read, and return its root."""
     match_trailer: Any = re.compile(dialect.trailer + r"(?P<ending>\r\n?|\n|\Z)?").match
     root = parent = Node((), "section")
     blocks: list[tuple[int, bool]] = []  # Where each open block ends, and if it begins a line.
@@ -158,8 +188,6 @@ def cut(text: str, marks: Sequence[Mark], dialect: Format, start: int, end: int)
             parent = close_block(parent, begin)
         if not position <= begin <= value_start:
             raise OverlapError
-        if not blocks and (kind == "section" or path[: len(parent.path)] != parent.path):
-            parent = root
         margin = position + len(text[position:begin].rstrip(" \t"))
         begins_line = margin == 0 or text[margin - 1] in LINE_ENDS
         if begins_line:
@@ -168,6 +196,8 @@ def cut(text: str, marks: Sequence[Mark], dialect: Format, start: int, end: int)
         takes_line = begins_line or not dialect._has_blocks
         lead, head = text[position:begin], text[begin:value_start]
         node = Node(path, kind, lead, head, "", "", mark, names, begin)
+        if not blocks:
+            parent = _enclosing_section(parent, node)
         if kind == "value":
             node.body = text[value_start:value_end]
             node.tail = take_tail(value_end, takes_line, next_start)

@@ -1,4 +1,9 @@
-"""A document's sections and lists, as mappings and sequences whose changes are edits."""
+"""A document's sections and lists, as mappings and sequences whose changes are edits.
+
+A view holds no data. It knows its parent and its own name or position, and looks its value up in
+the document each time. Once that value is replaced or removed, the view keeps a copy of it and can
+no longer edit.
+"""
 
 import copy
 from collections.abc import Iterable, Iterator, Mapping, MutableMapping, MutableSequence
@@ -9,7 +14,7 @@ from weakref import WeakValueDictionary
 
 from .._base.errors import WriteError, quote_path
 from .._base.forms import with_form_of
-from .._base.values import MISSING, Edited, KeyPath, Values, clone, lookup, same
+from .._base.values import MISSING, Edited, KeyPath, LiveValue, Values, clone, lookup, same
 from .._kit.dump import plain
 from .._schema import adapt
 from . import line_edits, merging
@@ -18,8 +23,8 @@ from .patch import Step
 from .transaction import DocumentState
 
 
-class _View:
-    """A live window on one value of a document."""
+class _View(LiveValue):
+    """The base of `Table` and `Items`: one mapping or list of a document."""
 
     def __init__(
         self, state: DocumentState, parent: "_View | None" = None, step: Step = ""
@@ -50,8 +55,8 @@ class _View:
         return (*path, self._state.spelling(path, step))
 
     def _current(self) -> Any:
-        """The value, in which what remembers its spelling has caught up with the edits."""
-        if self._state.dialect._keeps_forms and not self._state.in_transaction:
+        """Return the value, with the spellings that it remembers brought up to date."""
+        if self._state.dialect._edit_rules().keeps_forms and not self._state.in_transaction:
             self._state.traced()
         return self._value
 
@@ -72,14 +77,17 @@ class _View:
         return view
 
     def _detach_if_gone(self) -> None:
-        """The transaction that made its value may have been undone."""
+        """Detach the view if an undo has removed its value."""
         if self._live_value() is MISSING and self._parent is not None:
             self._last_value = self._value
             self._parent._children.pop(self._step, None)
 
     @contextmanager
     def _editing(self, replaced: Iterable[Step] = ()) -> Iterator[Draft]:
-        """As with a dict, whoever holds what is being replaced keeps it: `a, b = b, a` works."""
+        """Open a transaction, and detach the views of the entries that it will replace.
+
+        As with a dict, whoever holds a replaced value keeps it, so that `a, b = b, a` works.
+        """
         if self._last_value is not MISSING:
             raise WriteError(f"{quote_path(self._path)} was replaced or removed; look it up again")
         with self._state.transaction() as draft:
@@ -97,7 +105,7 @@ class _View:
         return plain(value, path, adapt=partial(adapt, self._state.dialect))
 
     def _is_own_view(self, step: Step, value: Any) -> bool:
-        """It is, when `table[name] += items` assigns what it has just edited."""
+        """Tell whether a value is the view of that very entry, as in `table[name] += items`."""
         return isinstance(value, _View) and value is self._children.get(step)
 
     def __len__(self) -> int:
@@ -129,7 +137,7 @@ class Table(_View, MutableMapping[str, Any]):
         return iter(list(self._value))
 
     def pop(self, name: str, default: Any = MISSING) -> Any:
-        """As for a dict. What comes back is a plain copy, since a view would now be empty."""
+        """Remove an entry, and return a plain copy of its value."""
         if name not in self and default is not MISSING:
             return default
         value = clone(self._value[self._existing(name)])
@@ -137,6 +145,7 @@ class Table(_View, MutableMapping[str, Any]):
         return value
 
     def popitem(self) -> tuple[str, Any]:
+        """Remove the last entry, and return its name and a plain copy of its value."""
         if not self._value:
             raise KeyError("the table is empty")
         name = next(reversed(self._value))
@@ -149,18 +158,18 @@ class Table(_View, MutableMapping[str, Any]):
                 draft.clear(self._path)
 
     def update(self, other: Any = (), /, **kwds: Any) -> None:
-        """As for a dict, and as one edit: all of it happens, or none."""
+        """Set several entries as one edit: all of them are set, or none."""
         with self._editing():
             super().update(other, **kwds)
 
     def setdefault(self, name: str, default: Any = None) -> Any:
-        """As for a dict. What comes back is live, so that changing it edits the document."""
+        """Set an entry if it is missing, and return it. Changing the result edits the document."""
         if name not in self:
             self[name] = default
         return self[name]
 
     def add(self, name: str, value: Any) -> None:
-        """One more of a key that repeats, or one more item of a list."""
+        """Add one more line of a key that repeats, or one more item to a list."""
         name = self._find(name)
         new = self._plain({name: value}, self._path)[name]
         view = self._children.get(name)
@@ -172,7 +181,7 @@ class Table(_View, MutableMapping[str, Any]):
             draft.add((*self._path, name), new)
 
     def rename(self, old: str, new: str) -> None:
-        """Give a key or a section another name, where it stands."""
+        """Rename a key or a section. It keeps its place and its comment."""
         plain({new: None}, self._path)
         old = self._existing(old)
         if self._find(new) != old:  # It is, if only the letter case changes.
@@ -202,7 +211,7 @@ class Table(_View, MutableMapping[str, Any]):
             merging.merge(self._state, new, self._path)
 
     def comment(self, name: str) -> str | None:
-        """The comment lines right above a key or a section, without their marks."""
+        """Return the comment lines right above a key or a section, without their marks."""
         return line_edits.read_comment(self._state, (*self._path, self._existing(name)))
 
     def set_comment(self, name: str, text: str | None) -> None:
@@ -227,7 +236,7 @@ class Table(_View, MutableMapping[str, Any]):
                 raise KeyError(name)
 
     def to_dict(self) -> Values:
-        """A plain copy."""
+        """Return a copy that is made of plain dicts and lists."""
         values: Values = clone(self._current())
         return values
 
@@ -285,13 +294,14 @@ class Items(_View, MutableSequence[Any]):
             draft.delete((*self._path, position))
 
     def insert(self, index: int, value: Any) -> None:
+        """Insert an item before a position."""
         position = slice(index, None).indices(len(self))[0]
         new = self._plain(value, (*self._path, position))
         with self._editing_items(self._children if position < len(self) else ()) as draft:
             draft.insert(self._path, position, new)
 
     def extend(self, values: Iterable[Any]) -> None:
-        """As for a list, and as one edit: all of it happens, or none."""
+        """Append several items as one edit: all of them are appended, or none."""
         with self._editing():
             super().extend(values)
 
@@ -299,14 +309,17 @@ class Items(_View, MutableSequence[Any]):
         return [*self[:], *more]
 
     def pop(self, index: int = -1) -> Any:
+        """Remove an item, and return a plain copy of it."""
         value = clone(self._value[index])
         del self[index]
         return value
 
     def reverse(self) -> None:
+        """Reverse the order of the items."""
         self[:] = self._value[::-1]
 
     def clear(self) -> None:
+        """Remove all items."""
         del self[:]
 
     def __eq__(self, other: object) -> bool:
@@ -323,7 +336,7 @@ class Items(_View, MutableSequence[Any]):
         return [] if is_empty else [value]
 
     def _is_folded(self) -> bool:
-        """Whether the document has a single value, or none, where this list is."""
+        """Tell whether the document has a single value, or none, in the place of this list."""
         if self._last_value is not MISSING:
             return False
         value = self._live_value()

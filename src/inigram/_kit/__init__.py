@@ -1,1 +1,1 @@
-"""What a dialect is made of. Nothing here knows any one dialect."""
+"""The parts that dialects are made of. Nothing here knows any one dialect."""

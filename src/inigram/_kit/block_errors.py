@@ -1,4 +1,4 @@
-"""Syntax errors in the dialects that have blocks instead of lines."""
+"""Describing and skipping syntax errors in the dialects that have blocks."""
 
 import re
 
@@ -9,7 +9,7 @@ _LANDMARK = re.compile(r""""[^"\r\n]*"|(?<!\w)'[^'\r\n]*'|#[^\r\n]*|[{}\[\];\r\n
 
 
 def skip_statement(failure: Failure) -> int:
-    """Where the next statement is likely to start: past this line or `;`, and whole brackets."""
+    """Return where the next statement probably starts: after this line or `;`, and brackets."""
     braces = 0
     lists = 1 if failure.unclosed == "[" else 0
     in_block = "{" in failure.pending
@@ -31,6 +31,7 @@ def skip_statement(failure: Failure) -> int:
 
 
 def never_closed(failure: Failure) -> tuple[str, int] | None:
+    """Return the message and the offset for a bracket that is still open, if there is one."""
     opener = failure.unclosed
     if opener is None:
         return None
@@ -39,7 +40,11 @@ def never_closed(failure: Failure) -> tuple[str, int] | None:
 
 
 def unclosed_quote(failure: Failure) -> tuple[str, int]:
-    """Quotes may span lines, so after a lost one they pair up wrongly until the last."""
+    """Return the message and the offset for a quote that is never closed.
+
+    Quotes may span lines, so after a missing one all later ones pair up wrongly. The message
+    therefore names the first line that has a single quote mark.
+    """
     quote, text = failure.rest[0], failure.text
     lone = re.search(rf"(?<![^\r\n])[^{quote}#/\r\n]*({quote})[^{quote}\r\n]*(?![^\r\n])", text)
     message = "this quote is never closed"

@@ -7,7 +7,7 @@ from .._base.source import unify_line_ends
 
 
 def keep_comments(lines: list[str], old_text: str, comment_pattern: str) -> list[str]:
-    """A value's new lines, with the comments of its old text among them.
+    """Return a value's new lines, with the comments of its old text among them.
 
     A comment stays with its line. If that line is gone, it stays where the line was.
     """

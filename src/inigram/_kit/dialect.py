@@ -1,4 +1,4 @@
-"""A dialect: a format, and the way to read it."""
+"""The base class of all dialects."""
 
 from dataclasses import dataclass
 from typing import ClassVar
@@ -11,16 +11,16 @@ from .sections import Reading
 
 @dataclass(frozen=True)
 class Dialect(Format):
-    """The base of every dialect. A subclass's fields are its options.
+    """The base of every dialect. The dataclass fields of a subclass are its options.
 
-    As it stands it reads and writes sections of string settings, so a dialect of that shape
-    needs only a `name` and a `grammar`. Any other states how it differs.
+    By default it reads and writes sections of string settings, so a dialect of that shape needs
+    only a `name` and a `grammar`. Any other overrides the members in which it differs.
     """
 
     reading: ClassVar[type[Reading]] = Reading
 
     def read(self, reader: Reader) -> Values:
-        """Give the statements their meaning."""
+        """Return the values of a file. Only a format with blocks needs to override this."""
         # An option may have this name too, in a dialect that is older than this member.
         reading = self.reading if isinstance(self.reading, type) else Reading
         if is_foreign(reading):

@@ -1,7 +1,7 @@
-"""Writing whole files. Nothing is handed out that has not been read back."""
+"""Writing values as a whole file. Every text is read back before it is returned."""
 
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, MutableSequence
 from dataclasses import fields
 from typing import Any
 
@@ -9,7 +9,18 @@ from .._base.errors import Error, WriteError, quote_path
 from .._base.forms import with_form_of
 from .._base.limits import DEFAULT_LIMITS, Limits
 from .._base.source import unify_line_ends
-from .._base.values import MISSING, Edited, KeyPath, Raw, Repeats, Values, differences, lookup, nest
+from .._base.values import (
+    MISSING,
+    Edited,
+    KeyPath,
+    LiveValue,
+    Raw,
+    Values,
+    differences,
+    list_like,
+    lookup,
+    nest,
+)
 from .format import Format, Style
 from .letter_case import match_names
 from .reader import Reader, ReadOptions
@@ -21,9 +32,9 @@ _SCALARS = (str, bool, int, float, bytes, type(None))
 def plain(
     value: Any, path: KeyPath = (), adapt: Callable[[Any, KeyPath], Any] | None = None
 ) -> Any:
-    """A copy that is made of dicts, lists and scalars alone.
+    """Return a copy that is made of dicts, lists and scalars alone.
 
-    `adapt` is given any other value. It returns one of those, or the value if it cannot.
+    `adapt` gets any other value, and returns one of those types, or the value itself if it cannot.
     """
     depth = DEFAULT_LIMITS.depth
     if type(value) in _SCALARS or (isinstance(value, Raw) and type(value.text) is str):
@@ -32,7 +43,7 @@ def plain(
         return value
     if len(path) > depth + 1:
         raise WriteError(f"{quote_path(path[:3])}: this nests more than {depth} deep")
-    if hasattr(type(value), "_current"):  # A document's view
+    if isinstance(value, LiveValue):
         value = value._current()
     if isinstance(value, Mapping):
         for name in value:
@@ -40,18 +51,17 @@ def plain(
                 raise WriteError(f"{quote_path((*path, name))}: a name must be a string")
         entries = {name: plain(item, (*path, name), adapt) for name, item in value.items()}
         return with_form_of(value, entries)
-    if isinstance(value, list | tuple) or hasattr(value, "insert"):
+    if isinstance(value, tuple | MutableSequence):
         items = [plain(item, (*path, i), adapt) for i, item in enumerate(value)]
-        if type(value) in (Edited, Repeats):
-            items = type(value)(items)
-        return with_form_of(value, items)
+        return list_like(value, Edited(items) if type(value) is Edited else items)
     if adapt and (adapted := adapt(value, path)) is not value:
         return plain(adapted, path, adapt)
     raise WriteError(f"{quote_path(path)}: a {type(value).__name__} cannot be written; convert it")
 
 
 def spell_file(data: Values, dialect: Format) -> str:
-    if (text := dialect._spell_file(data)) is not None:
+    """Return the text for some values, without checking it."""
+    if (text := dialect._edit_rules().spell_file(data)) is not None:
         return text
     top = dialect.top_section
     names = sorted(data, key=lambda name: name != top)
@@ -59,7 +69,7 @@ def spell_file(data: Values, dialect: Format) -> str:
 
 
 def spell_top_level(path: KeyPath, value: Any, dialect: Format, style: Style) -> str:
-    """An entry that stands outside any section. The top section's need no header."""
+    """Return the lines of a top-level entry. Those of the top section get no header."""
     if path[0] != dialect.top_section or len(path) > 2:
         return dialect.spell_entry(path, value, 0, style)
     if not isinstance(settings := nest(path[1:], value), dict):
@@ -68,7 +78,7 @@ def spell_top_level(path: KeyPath, value: Any, dialect: Format, style: Style) ->
 
 
 def write(data: Any, dialect: Format, file: str = "") -> str:
-    """The name of the file that it is for may change what a text means."""
+    """Return the checked text for some values. `file` is its name, which may affect its meaning."""
     data = plain(data)
     if not isinstance(data, dict):
         raise WriteError("only a mapping or a dataclass can be written as a file")
@@ -79,6 +89,7 @@ def write(data: Any, dialect: Format, file: str = "") -> str:
 
 
 def read_back(text: str, dialect: Format, file: str = "", *, as_text: bool = False) -> Values:
+    """Return the values of a text that we have written."""
     return _read(text, dialect, file, as_text=as_text)[1]
 
 
@@ -90,7 +101,10 @@ def _read(
 
 
 def encode(text: str, encoding: str, where: str = "the text") -> bytes:
-    """Some codecs write a similar character for one that they lack, so this reads back too."""
+    """Encode a text, or raise `WriteError`.
+
+    The bytes are decoded again, because some codecs replace a character by a similar one.
+    """
     try:
         data = text.encode(encoding)
         if data.decode(encoding) == text:
@@ -102,6 +116,7 @@ def encode(text: str, encoding: str, where: str = "the text") -> bytes:
 
 
 def not_read_back(path: KeyPath, wanted: Any, got: Any, dialect: Format) -> WriteError:
+    """Return the error for a value that does not read back as it was meant to."""
     if wanted is MISSING:
         what = "it would appear, although it was not set"
     elif got is MISSING:
@@ -116,7 +131,7 @@ def not_read_back(path: KeyPath, wanted: Any, got: Any, dialect: Format) -> Writ
 
 
 def holds_raw(reader: Reader, path: KeyPath, raw: Raw) -> bool:
-    """Whether the text is all within the one entry at the path, and ends with its value."""
+    """Tell whether raw text lies within the one entry at the path, and ends with its value."""
     mark = reader.nearest(path)
     if mark is None or (mark.path[: len(path)] != path and path[: len(mark.path)] != mark.path):
         return False
@@ -139,6 +154,7 @@ def _kind(value: Any) -> str:
 def _problem(
     text: str, data: Values, dialect: Format, file: str
 ) -> tuple[KeyPath, WriteError] | None:
+    """Return the first path at which a text does not read back, with the error for it."""
     try:
         encode(text, "utf-8")
         isolated = not _has_raw(data)  # A `Raw` may name a home folder or a variable.
@@ -158,7 +174,7 @@ def _problem(
 
 
 def _as_spelled(data: Any, got: Any, dialect: Format, path: KeyPath) -> Any:
-    """The data with the names that it read back with, if those are other spellings of its own."""
+    """Return the data with its names spelled as they read back, where letter case is ignored."""
     if not (dialect.case_blind and isinstance(data, dict) and isinstance(got, dict)):
         return data
     names = match_names(dialect, path, data, got)
@@ -173,7 +189,7 @@ def _as_spelled(data: Any, got: Any, dialect: Format, path: KeyPath) -> Any:
 def _blame(
     value: Any, dialect: Format, file: str, path: KeyPath, problem: tuple[KeyPath, WriteError]
 ) -> WriteError:
-    """Find the smallest part that fails when it is written alone."""
+    """Return the error for the smallest part that fails when it is written alone."""
     parts = value if isinstance(value, dict) and len(path) < 10 else {}
     for name, item in parts.items():
         alone = nest((*path, name), item)

@@ -8,12 +8,12 @@ from .._base.files.paths import names_in
 
 
 def has_name(file: str, patterns: Collection[str]) -> bool:
-    """Whether a path ends in one of the patterns, in any case. `/**/` stands for any folders."""
+    """Tell whether a path ends in one of the patterns, in any case. `/**/` is any folders."""
     return first_fitting(file, {pattern: pattern for pattern in patterns}) is not None
 
 
 def first_fitting(file: str, owners: Mapping[str, str]) -> str | None:
-    """The owner of the first such pattern."""
+    """Return the value of the first pattern that the path ends in."""
     parts = [name.lower() for name in names_in(file)]
     for pattern, owner in owners.items():
         folder, _, last = pattern.lower().rpartition("/**/")
@@ -24,6 +24,6 @@ def first_fitting(file: str, owners: Mapping[str, str]) -> str | None:
 
 
 def _fits(name: str, pattern: str) -> bool:
-    """Most patterns are told from a name by their plain ends, which spares compiling them."""
+    """Match a name with a pattern. Comparing the literal ends first saves compiling most patterns."""
     plain = re.split(r"[*?\[\]]", pattern)
     return name.startswith(plain[0]) and name.endswith(plain[-1]) and fnmatchcase(name, pattern)

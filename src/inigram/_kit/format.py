@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import IO, TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, cast
@@ -12,6 +12,7 @@ from .._base.source import next_line
 from .._base.values import KeyPath, Raw, Repeats, Values, as_text
 from .._syntax.failure import Failure, explain
 from .._syntax.grammar import Grammar
+from .edit_rules import EditRules
 from .options import advise
 from .statements import Rules, Section
 
@@ -27,16 +28,22 @@ _KINDS: dict[type, str] = {
 
 
 class Style(NamedTuple):
-    """How the entries around a new one are laid out."""
+    """The layout of an entry.
+
+    indent: the blanks before its name.
+    assign: the delimiter, with the blanks around it.
+    terminator: what ends it, such as `;`.
+    step: how much deeper the inside of a block is indented.
+    """
 
     indent: str = ""
     assign: str = " = "
     terminator: str = ""
-    step: str = "    "  # How much deeper the inside of a block is indented.
+    step: str = "    "
 
 
-class _MadeOfRules:
-    """The transformer of a dialect that sets none. It is made when someone asks for it."""
+class _TransformerFromRules:
+    """A descriptor that builds a dialect's Lark transformer from its rules, on first use."""
 
     def __get__(self, instance: object, owner: "type[Format]") -> type:
         from .transformers import transformer_of
@@ -46,7 +53,7 @@ class _MadeOfRules:
 
 @dataclass(frozen=True)
 class Format:
-    """All of a `Dialect` that needs no reader. The manual explains each member."""
+    """The members of `Dialect` that need no reader. They are apart so that readers can use them."""
 
     name: ClassVar[str]
     grammar: ClassVar["str | os.PathLike[str]"]  # A .lark file's path, or its text.
@@ -54,7 +61,7 @@ class Format:
     if TYPE_CHECKING:
         transformer: ClassVar[type[Transformer[Any, Any]]]
     else:  # With an annotation, `dataclass` would ask for it at once.
-        transformer = _MadeOfRules()
+        transformer = _TransformerFromRules()
     file_names: ClassVar[tuple[str, ...]] = ()  # Wildcard patterns, by which "auto" knows it.
     # The options that "auto" gives a file of one of those names.
     file_options: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
@@ -65,46 +72,46 @@ class Format:
     not_in_values: ClassVar[str] = "comments"  # What `convert` says that it leaves behind.
     repeats: ClassVar[bool] = False  # Short for `repeated_keys = "list"`.
     closers: ClassVar[tuple[str, ...]] = ()  # The terminals that end a block, if it has blocks.
-    # What belongs to an entry after its value. `line` does only if the entry has its line alone.
+    # Matches what belongs to an entry after its value. Its group `line` belongs to the entry
+    # only if that has its line to itself.
     trailer: ClassVar[str] = r"(?P<line>[^\r\n]*)"
     code_pages: ClassVar[str] = "cp1252 (Western), cp1251 (Cyrillic) or cp932 (Japanese)"
     leading_zero_is_octal: ClassVar[bool] = False
-    false_words: ClassVar[tuple[str, ...]] = ()  # More that a schema takes for no, in lower case.
+    false_words: ClassVar[tuple[str, ...]] = ()  # More words that a schema reads as false.
     # Whether the last line of a repeated key is the one that counts, where one value is wanted.
     last_counts: ClassVar[bool] = False
     keeps_directives: ClassVar[bool] = False  # Whether they stay when their section is deleted.
-    byte_order_marks: ClassVar[tuple[bytes, ...] | None] = None  # Those allowed, if not all.
-    # Whether spelling is meaning. Then a value that is set back to what it was gets its old text.
-    _keeps_forms: ClassVar[bool] = False
+    byte_order_marks: ClassVar[tuple[bytes, ...] | None] = None  # The BOMs that are allowed.
     quotes_count: ClassVar[bool] = False  # Whether equal values may mean different things.
     empty_resets: ClassVar[bool] = False  # Whether an empty value drops the key's earlier ones.
-    _includes_follow_links: ClassVar[bool] = True  # A link's includes start at the real file.
+    # The option that, set to false, makes a list of the sections that have one name.
+    _merges_sections_option: ClassVar[str] = ""
 
     # The rules are properties so that an option can decide them. A plain attribute will do too.
 
     @property
     def top_section(self) -> str | None:
-        """The section of the settings that come before any header. With None they are errors."""
+        """The section of the settings above the first header. With None, those are errors."""
         return ""
 
     @property
     def repeated_keys(self) -> str:
-        """A key that comes again is an "error", or the "last" wins, or they make a "list"."""
+        """What a repeated key means: an "error", the "last" wins, or they make a "list"."""
         return "list" if self.repeats else "error"
 
     @property
     def repeated_sections(self) -> str:
-        """A section that comes again is an "error", or they "merge", or they make a "list"."""
+        """What a repeated section means: an "error", they "merge", or they make a "list"."""
         return "merge"
 
     @property
     def case_blind(self) -> bool:
-        """Whether two spellings of a name are one name, if `fold_name` makes them equal."""
+        """Whether two names are the same if `fold_name` makes them equal."""
         return False
 
     @property
     def is_text_plain(self) -> bool:
-        """Whether a value that is one bare token needs no decoding."""
+        """Whether a value that is one bare token can be taken without `decode_value`."""
         return False
 
     @property
@@ -119,7 +126,7 @@ class Format:
 
     @property
     def comment_pattern(self) -> str:
-        """Finds a comment in the text between two tokens."""
+        """A regular expression that finds a comment in the text between two tokens."""
         return re.escape(self.comment) + r"[^\r\n]*"
 
     # `closers` and `last_counts` each imply these, in a dialect of a third party too.
@@ -140,21 +147,21 @@ class Format:
         return self.last_counts
 
     def for_file(self, file: str) -> Self:
-        """The dialect for a file of this name, if the name changes what the text means."""
+        """Return the dialect for a file of this name, if the name changes what the text means."""
         return self
 
     # Syntax
 
     def overrides(self) -> str:
-        """Lines to add to the grammar, for options that change the syntax."""
+        """Return lines to add to the grammar, for options that change the syntax."""
         return ""
 
     def explain(self, failure: Failure) -> tuple[str, int]:
-        """A syntax error in the format's words, and the offset to report it at."""
+        """Return a syntax error's message in the format's words, and the offset to report it at."""
         return explain(failure), failure.offset
 
     def resume(self, failure: Failure) -> tuple[int, Any]:
-        """After a syntax error: where to go on, and a statement to stand in for the broken one."""
+        """Return the offset at which to go on after a syntax error, and a stand-in statement."""
         line = failure.line.strip()
         header = Section(line[1:].split("]")[0].strip()) if line.startswith("[") else None
         return next_line(failure.text, failure.offset), header
@@ -162,76 +169,77 @@ class Format:
     # Reading
 
     def read(self, reader: Any) -> Values:
-        """Give the statements their meaning. `Dialect` has the default."""
+        """Return the values of a file. `Dialect` has the default."""
         raise NotImplementedError
 
     def decode_name(self, token: str) -> str:
-        """The name of a key or a section, from its text."""
+        """Return the name of a key or a section, from its token."""
         return str(token)
 
     def decode_section(self, token: str) -> str:
-        """The name of a section, where that differs from the name of a key."""
+        """Return the name of a section from its token, where that differs from `decode_name`."""
         return self.decode_name(token)
 
     def fold_name(self, path: KeyPath) -> str:
-        """With `case_blind`: what all spellings of a path's last name have in common."""
+        """Return the form in which `case_blind` compares the last name of a path."""
         return self.fold_key(str(path[-1])) if len(path) > 1 else str(path[-1]).lower()
 
     def fold_key(self, name: str) -> str:
-        """The same for a key, if its section does not matter."""
+        """Return the form in which `case_blind` compares a key, if its section does not matter."""
         return name.lower()
 
     def owners_name(self, path: KeyPath) -> str:
-        """A path's last name, as the program that usually reads such a file compares it."""
+        """Return the form in which the program that owns the file compares a path's last name."""
         return self.fold_name(path) if self.case_blind else str(path[-1])
 
     def decode_value(self, value: Any) -> Any:
-        """A setting's value, from its token or its list of tokens."""
+        """Return a setting's value, from its token, its list of tokens or None."""
         if isinstance(value, list):
             return "".join(value)
         return str(value or "")
 
     def elements(self, text: str) -> list[str]:
-        """A string as the list that a schema wants there."""
+        """Split a string into the items of the list that a schema wants in its place."""
         return [text] if text else []
 
     # Writing
 
     def from_elements(self, items: list[Any]) -> Any:
-        """The reverse of `elements`: what to write for a list that will be read as one."""
+        """Return the value to write for a schema's list. This is the reverse of `elements`."""
         return items
 
     def spell_name(self, path: KeyPath) -> str:
-        """The text for the last name of a path."""
+        """Return the text for the last name of a path."""
         return str(path[-1])
 
     def respell_name(self, path: KeyPath, like: str) -> str:
-        """The same, for a name that replaces the text `like`."""
+        """Return the text for the last name of a path, when it replaces the text `like`."""
         return self.spell_name(path)
 
     def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
-        """The text for a value. `like` is the text that it replaces, if any."""
+        """Return the text for a value. `like` is the text that it replaces, if any."""
         if not isinstance(value, str | int | float):
             raise self.cannot_hold(path, value)
         return as_text(value)
 
     def spell_item(self, path: KeyPath, item: Any, like: str, style: Style) -> str:
-        """The text for one item of a list that is a single value. `like` is another item's."""
+        """Return the text for one item of a list on one line. `like` is another item's text."""
         return self.spell_value(path, item, like, style)
 
     def spell_reference(self, target: KeyPath, holder: KeyPath) -> str | None:
-        """How to refer to a key or a section from within the section `holder`, if one can."""
+        """Return the text that refers to `target` from within the section `holder`, or None."""
         return None
 
     def spell_header(self, path: KeyPath) -> str:
+        """Return a section's header, without its line end."""
         return f"[{self.spell_name(path)}]"
 
     def is_subsection(self, path: KeyPath, value: Any) -> bool:
-        """Whether a value within a section gets a header of its own, where sections nest."""
+        """Tell whether a value within a section is written as a section of its own."""
         return False
 
     def spell_entry(self, path: KeyPath, value: Any, depth: int, style: Style) -> str:
-        """Whole lines that set `path`, for a place where its first `depth` steps are open."""
+        """Return the entry's lines. `depth` of its enclosing sections exist already."""
         if depth == 0:
             return self._spell_section(path, value, style)
         if self._needs_repeats(path, value):
@@ -245,13 +253,14 @@ class Format:
         return f"{name}{assign}{text}{style.terminator}\n"
 
     def spell_settings(self, path: KeyPath, settings: Mapping[str, Any], style: Style) -> str:
-        """The lines of a section, without its header."""
+        """Return the lines of a section, without its header."""
         return "".join(
             self.spell_entry((*path, name), value, len(path), style)
             for name, value in settings.items()
         )
 
     def cannot_hold(self, path: KeyPath, value: Any, what: str = "") -> WriteError:
+        """Return the `WriteError` for a value that the format cannot spell. `what` describes it."""
         if not what:
             known = [words for kind, words in _KINDS.items() if isinstance(value, kind)]
             what = known[0] if known else f"a {type(value).__name__}"
@@ -263,8 +272,8 @@ class Format:
             return f"{self.spell_header(path[:-1])}\n{entry}"
         if isinstance(value, list) and self.repeated_sections == "list":
             return "\n".join(self.spell_entry(path, section, 0, style) for section in value)
-        if isinstance(value, list) and hasattr(self, "merge_sections"):
-            advice = advise("merge_sections", False)
+        if isinstance(value, list) and self._merges_sections_option:
+            advice = advise(self._merges_sections_option, False)
             raise self.cannot_hold(path, value, f"a list of sections without {advice}")
         if not isinstance(value, Mapping):
             message = f"{quote_path(path)}: {self.name} has values only in sections"
@@ -276,20 +285,20 @@ class Format:
         }
         keys = {name: item for name, item in value.items() if name not in inner}
         sections = [self.spell_entry((*path, name), item, 0, style) for name, item in inner.items()]
-        if keys or not inner:
+        if keys or not inner or any(has_relative_header(self, (*path, name)) for name in inner):
             sections.insert(
                 0, f"{self.spell_header(path)}\n{self.spell_settings(path, keys, style)}"
             )
         return "\n".join(sections)
 
     def _needs_repeats(self, path: KeyPath, value: Any) -> bool:
-        """Whether a list is written as a line for each item."""
+        """Tell whether a list is written as one line for each item."""
         if not isinstance(value, list) or self.repeated_keys != "list":
             return False
         return isinstance(value, Repeats) or not can_spell(self, path, value, "")
 
     def _rules(self) -> type:
-        """What makes the statements: the plain rules, unless a class has set a transformer."""
+        """Return the class that makes statements: the transformer if one is set, else the rules."""
         return (
             self.transformer if _sets_transformer(cast(type, type(self))) else self.statement_rules
         )
@@ -298,43 +307,19 @@ class Format:
         return Grammar(self.grammar, "start", self.overrides())
 
     def _inspect(self, state: dict[str, Any], file: str, handle: IO[bytes]) -> None:
-        """Look at a file before it is read. `state` is the dialect's own, for that one read."""
+        """Validate an open file before it is read. `state` is the dialect's own for that read."""
 
     def owners_complaint(self, text: str) -> str | None:
-        """Why the usual reader of the `file_names` refuses a text that the dialect takes."""
+        """Return why the program that owns the `file_names` would refuse a text, or None."""
         return None
 
-    def _spell_file(self, values: Values) -> str | None:
-        """A whole file, if it is more than its top-level entries one after another."""
-        return None
-
-    def _is_one_statement(self, value: Mapping[str, Any]) -> bool:
-        """Whether a mapping must be written anew when it gains or loses a name."""
-        return False
-
-    def _grows(self, path: KeyPath) -> str | None:
-        """How a key takes another value: as "repeats" of it, as "items" of its one, or not."""
-        return "repeats" if self.repeated_keys == "list" else None
-
-    def _stands_once(self, keyword: str) -> bool:
-        """Whether a block may have only one statement that starts with this word."""
-        return False
-
-    def _may_end(self, path: KeyPath) -> bool:
-        """Whether a statement is whole after these words, so that any more are its options."""
-        return False
-
-    def _why_not(self, path: KeyPath, old: Any, new: Any) -> str | None:
-        """Why an old value must not be replaced, though the new one could be written."""
-        return None
+    def _edit_rules(self) -> EditRules:
+        """Return the rules that the editor follows in this format."""
+        return EditRules(keys_repeat=self.repeated_keys == "list")
 
     def placement_tier(self, keyword: str) -> int | None:
-        """Where order counts: a new entry goes above the first one of a higher tier."""
+        """Return a name's rank where order counts. A new entry goes above those of a higher one."""
         return None
-
-    def _disarm(self, text: str, reserved: Collection[str]) -> str:
-        """New text, spelled so that none of the file's reserved words is found in it."""
-        return text
 
 
 @lru_cache(maxsize=256)
@@ -343,12 +328,23 @@ def _sets_transformer(dialect: type) -> bool:
 
 
 def spell_any(dialect: Format, path: KeyPath, value: Any, like: str, style: Style) -> str:
-    """As `spell_value`, which never sees a `Raw` by itself."""
+    """Return the text for a value, as `spell_value` does, or the text of a `Raw`."""
     return value.text if isinstance(value, Raw) else dialect.spell_value(path, value, like, style)
 
 
+def has_relative_header(dialect: Format, path: KeyPath) -> bool:
+    """Tell whether a subsection's header leaves out the section that it is in, as `[[b]]` does."""
+    elsewhere = (f"{path[0]}x", *path[1:])
+    return len(path) > 1 and dialect.spell_header(path) == dialect.spell_header(elsewhere)
+
+
+def needs_header(dialect: Format, path: KeyPath, value: Any) -> bool:
+    """Tell whether a value within a section can be written only as a subsection."""
+    return dialect.is_subsection(path, value) and not can_spell(dialect, path, value, "")
+
+
 def can_spell(dialect: Format, path: KeyPath, value: Any, like: str) -> bool:
-    """Whether the value can stand after a delimiter, or needs an entry of another form."""
+    """Tell whether a value can stand after a delimiter, or needs an entry of another form."""
     try:
         spell_any(dialect, path, value, like, dialect.style)
     except WriteError:

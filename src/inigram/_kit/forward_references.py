@@ -1,4 +1,4 @@
-"""References that may point forward, and so are followed once the whole file has been read."""
+"""Resolving references that may point forward, once the whole file has been read."""
 
 from collections.abc import Callable
 from typing import Any
@@ -11,10 +11,11 @@ Address = tuple[str, str]  # A section's name and a key's.
 
 
 class Links:
-    """Works out each value once, finds cycles, and holds chains to the `depth` limit.
+    """Resolves references: computes each value once, finds cycles, and enforces the depth limit.
 
-    `expand` gives a key's value, and calls `resolve` for each key that it refers to. `cycle`
-    words the error for a chain of keys whose last is its first.
+    reader: the reader of the file.
+    expand: returns a key's value, and calls `resolve` for each key that it refers to.
+    cycle: returns the error for a chain of keys whose last is its first.
     """
 
     def __init__(
@@ -32,6 +33,7 @@ class Links:
         self._depths: dict[Address, int] = {}  # The longest chain of references from each.
 
     def resolve(self, section: str, name: str) -> Any:
+        """Return the value of a key, with its references expanded."""
         address, chain = (section, name), self._chain
         if chain:
             self._reader.refer(address, by=chain[-1])

@@ -7,7 +7,7 @@ from .format import Format
 
 
 def match_path(dialect: Format, values: Values, path: KeyPath) -> KeyPath:
-    """The path with each name as the values spell it."""
+    """Return the path with each name spelled as it is in the values."""
     spelled: KeyPath = ()
     holder: Any = values
     for step in path:
@@ -19,7 +19,7 @@ def match_path(dialect: Format, values: Values, path: KeyPath) -> KeyPath:
 
 
 def match_names(dialect: Format, path: KeyPath, names: Any, wanted: Any) -> dict[str, str]:
-    """For each of the names under a path: its spelling among those wanted, or else itself."""
+    """Map each of the names under a path to its spelling among `wanted`, or else to itself."""
     if not dialect.case_blind:
         return {name: name for name in names}
     spellings = {dialect.fold_name((*path, name)): name for name in wanted}

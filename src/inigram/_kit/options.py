@@ -7,7 +7,10 @@ from .._base.values import as_text
 
 
 def choose(option: str, given: Collection[str] | None, known: Collection[str]) -> frozenset[str]:
-    """An option's set of names. One name may be given alone."""
+    """Return an option's names as a set, or raise `ValueError` if one is unknown.
+
+    A single name may be given as a string.
+    """
     names = frozenset([given] if isinstance(given, str) else given or ())
     if unknown := names.difference(known):
         name = min(unknown)
@@ -17,5 +20,5 @@ def choose(option: str, given: Collection[str] | None, known: Collection[str]) -
 
 
 def advise(option: str, value: bool | str) -> str:
-    """An option with its value, as one types it in Python and on the command line."""
+    """Return the words that advise an option, as one types it in Python and in the command."""
     return f"the option {option}={value!r} (-o {option}={as_text(value)})"

@@ -1,4 +1,4 @@
-"""What the dialects share whose files belong to a program, such as git or systemd."""
+"""The base of the dialects whose files belong to one program, such as git or systemd."""
 
 import codecs
 import re
@@ -13,7 +13,11 @@ from .statements import LineRules, Rules
 
 @dataclass(frozen=True, kw_only=True)
 class OwnedDialect(Dialect):
-    """A key that repeats reads as a list. Where one value is wanted, the last counts."""
+    """The base of a dialect that follows one program.
+
+    A repeated key reads as a list, and its last line counts where one value is wanted. Only the
+    UTF-8 BOM is allowed. The table `faults` gives the messages for syntax errors.
+    """
 
     statement_rules: ClassVar[type[Rules]] = LineRules
     repeats = True
@@ -22,8 +26,8 @@ class OwnedDialect(Dialect):
     _guess_on_unknown_option = True
     byte_order_marks: ClassVar[tuple[bytes, ...] | None] = (codecs.BOM_UTF8,)
 
-    # The message of the first that fits: a terminal that was expected, or else a pattern that
-    # matches where the fault is.
+    # Pairs of a condition and a message, of which the first that applies is used. A condition is
+    # the name of a terminal that was expected, or a pattern that matches at the error.
     faults: ClassVar[tuple[tuple[str, str], ...]] = ()
 
     @property
@@ -35,13 +39,13 @@ class OwnedDialect(Dialect):
         is_lone_return = text.startswith("\r", offset) and not text.startswith("\r\n", offset)
         if is_lone_return and "_LINE_BREAK" in failure.expected:
             return f"in {self.name}, a carriage return alone ends no line; use LF or CRLF", offset
-        for sign, message in self.faults:
-            if _fits(sign, failure):
+        for condition, message in self.faults:
+            if _fits(condition, failure):
                 return message, offset
         return super().explain(failure)
 
 
-def _fits(sign: str, failure: Failure) -> bool:
-    if sign.isupper():
-        return sign in failure.expected
-    return bool(re.compile(sign).match(failure.text, failure.offset))
+def _fits(condition: str, failure: Failure) -> bool:
+    if condition.isupper():
+        return condition in failure.expected
+    return bool(re.compile(condition).match(failure.text, failure.offset))

@@ -1,4 +1,4 @@
-"""One read of one file: what a dialect is handed, and all the state that a read has."""
+"""The state of one read of a file, which a dialect gets its statements from and reports to."""
 
 import os
 import warnings
@@ -38,10 +38,11 @@ class ReadOptions(NamedTuple):
 
 
 class Reader(Trace):
-    """Gives a dialect its statements, and takes its faults and its notes of where values are.
+    """Gives a dialect the statements of a file, and records its errors and positions.
 
-    `tracing` asks for those notes. `checking` collects faults instead of raising the first.
-    `as_text` asks that no types be inferred, because a schema will decide them.
+    tracing: whether positions are wanted, so that the dialect must call `note`.
+    checking: whether errors are collected, instead of the first being raised.
+    as_text: whether values must stay text, because a schema will decide their types.
     """
 
     def __init__(
@@ -82,6 +83,7 @@ class Reader(Trace):
         self._open_files: list[str] = []
 
     def read(self, source: Source, read: Callable[["Reader"], Values] | None = None) -> Values:
+        """Return the values of a source, as the dialect reads it, or else as `read` does."""
         self.source = source
         self._parser = parser_for(self.dialect._syntax(), self.dialect._rules())
         self._open_files = [self.host.real_path(source.path) if source.path else ""]
@@ -95,7 +97,7 @@ class Reader(Trace):
             raise self.source.locate(error, self.offset()) from error.__cause__
 
     def statements(self) -> Iterator[Any]:
-        """What the dialect's transformer makes of each statement of the file."""
+        """Yield the statements of the file, as the dialect's transformer makes them."""
         self.sources.append(self.source)
         allowed = self.dialect.byte_order_marks
         if self.source.mark and allowed is not None and self.source.mark not in allowed:
@@ -106,13 +108,12 @@ class Reader(Trace):
         return self._parser.statements(self.source.text, self, tokens)
 
     def include(self, name: str, at: object = None, *, once: bool = False) -> Iterator[Any]:
-        """The statements of another file, which is found relative to this one."""
-        follow_link = self.dialect._includes_follow_links
-        path = self.host.beside(self.source.path or "", name, follow_link=follow_link)
+        """Yield the statements of another file, whose name is relative to this one."""
+        path = self.host.beside(self.source.path or "", name, follow_link=True)
         return self.include_path(path, at, once=once)
 
     def include_path(self, path: str, at: object = None, *, once: bool = False) -> Iterator[Any]:
-        """The same, for a file that the dialect has found in its own way."""
+        """Yield the statements of a file that the dialect has found in its own way."""
         outer, start, offset = self.source, self.start, self.offset(at)
         end = line_end(outer.text, offset)
         includes = (outer.span(offset, end), *outer.includes)
@@ -140,7 +141,7 @@ class Reader(Trace):
         self.source, self.start = outer, start
 
     def fault(self, error: Error | str, at: object = None, *, code: str | None = None) -> None:
-        """Report an error at a token, or else at the statement. Returns only when checking."""
+        """Report an error at a token, or else at the statement. It raises, unless checking."""
         if isinstance(error, str):
             error = Error(error, code=code)
         self.source.locate(error, self.offset(at), getattr(at, "end_pos", None))
@@ -150,6 +151,7 @@ class Reader(Trace):
         self.errors.append(error.with_traceback(None))
 
     def warn(self, message: str, at: object = None, *, code: str) -> None:
+        """Report a warning at a token, or else at the statement."""
         self.budget.spend("values", 50)
         end = getattr(at, "end_pos", None)
         error = self.source.locate(Error(message, code=code), self.offset(at), end)
@@ -165,7 +167,7 @@ class Reader(Trace):
         start: object = None,
         items: Sequence[Sequence[Any]] = (),
     ) -> Mark:
-        """While tracing, record the tokens that spell an entry's names, its value and its items."""
+        """Record the tokens that spell an entry's names, its value and its items."""
         try:
             spans = [(name.start_pos, name.end_pos) for name in names]
         except AttributeError:  # The stand-in for a broken statement has no tokens.
@@ -189,19 +191,19 @@ class Reader(Trace):
         return mark
 
     def _is_within_last(self, offset: int) -> bool:
-        """Whether an entry of this statement has been noted already, as in a block."""
+        """Tell whether an entry of this statement has been noted already, as in a block."""
         last = self.marks[-1]
         return last.start >= offset and last.source is self.source
 
     def note_directive(self, at: object = None) -> None:
-        """Record that a statement is no entry, and may act on any that follows."""
+        """Record that a statement is no entry, and may act on the entries after it."""
         if self.tracing:
             self.directives.add(beginning(self.source.text, self.offset(at)))
 
     def refer(self, target: KeyPath | None = None, *, by: KeyPath | None = None) -> None:
-        """Record that a value is computed: from `target`, if that is in the file.
+        """Record that a value is computed, and from which path, if that is in the file.
 
-        Without `by`, it is the value that is noted next.
+        `by` is the path of the computed value. By default, it is the value that is noted next.
         """
         if target is not None:
             self.shared.add(target)
@@ -219,9 +221,10 @@ class Reader(Trace):
         *,
         by: KeyPath | None = None,
     ) -> None:
-        """While tracing, record a reference for editors. `at` is its token.
+        """Record a reference, so that editors can follow it. `at` is its token.
 
-        Without one, `name` is looked for in the value at `by`, or else in the next to be noted.
+        Without a token, `name` is searched for in the value at `by`, or else in the next to be
+        noted.
         """
         if not self.tracing:
             return
@@ -231,7 +234,7 @@ class Reader(Trace):
         self.links.append(Link(kind, str(name), target, self.source, span, by, before, in_effect))
 
     def inherit(self, path: KeyPath, values: Values, origin: Origin) -> Values:
-        """Copies of the values that a section takes from another, or from these marks."""
+        """Return copies of the values that the section at `path` takes from `origin`."""
         self.budget.spend("values", len(values))
         self.inherited.update(values)
         if isinstance(origin, tuple):
@@ -245,16 +248,18 @@ class Reader(Trace):
         return copies
 
     def excuses(self, name: str) -> bool:
-        """Whether a name may be missing only because of an error that was reported already."""
+        """Tell whether a name may be missing only because of an error that was reported already."""
         return any(not line or name in line for line in self._broken_lines[:1000])
 
     def offset(self, at: object = None) -> int:
+        """Return the offset of a token, or else that of the present statement."""
         offset = getattr(at, "start_pos", at)
         if type(offset) is int:
             return offset
         return int(self._parser.skip_ignored(self.source.text, self.start).end())
 
     def recover(self, failure: Failure) -> tuple[int, Any]:
+        """Report a syntax error. Return where to go on, and a statement to stand in."""
         message, offset = self.dialect.explain(failure)
         self.fault(ParseError(message + name_lookalike(failure.line)), offset)
         resume, stand_in = self.dialect.resume(failure)
@@ -265,18 +270,22 @@ class Reader(Trace):
         return resume, stand_in
 
     def emit_warnings(self, stacklevel: int) -> None:
+        """Issue the warnings of the read through Python's `warnings` module."""
         for found in self.warnings:
             warnings.warn(str(found).replace(": warning: ", ": ", 1), ConfigWarning, stacklevel + 1)
 
     def parse(self, text: str, start: str) -> list[Any]:
-        """Read a value's text again, from another rule of the dialect's grammar."""
+        """Parse a value's text from another start rule of the grammar, and return the children."""
         parser = parser_for(Grammar(self.dialect.grammar, start), self.dialect._rules())
         cursor = InnerCursor(self.budget, lambda at: ParseError(self.dialect.explain(at)[0]))
         return list(parser.statements(text, cursor))
 
 
 def traced(reader: Reader) -> Reader:
-    """Positions cost time, so they come from a second read, and only when there is a fault."""
+    """Return a reader that has the positions of this one's entries.
+
+    Positions cost time, so they come from a second read, which is made only to report a fault.
+    """
     if reader.tracing:
         return reader
     again = Reader(reader.dialect, reader.options, tracing=True, checking=True, as_text=True)
@@ -286,8 +295,14 @@ def traced(reader: Reader) -> Reader:
 
 
 def is_foreign(code: object) -> bool:
-    """Whether a class or a function is a third party's, and so may do anything."""
+    """Tell whether a class or a function is a third party's, and so may do anything."""
     return not str(getattr(code, "__module__", "")).startswith("inigram.")
+
+
+def has_foreign_grammar(dialect: Format) -> bool:
+    """Tell whether a third party's class has set the dialect's grammar."""
+    owners = [kind for kind in type(dialect).__mro__ if "grammar" in vars(kind)]
+    return not owners or is_foreign(owners[0])
 
 
 def _span(tokens: Sequence[Any]) -> Span:

@@ -1,4 +1,8 @@
-"""The loop that every line dialect shares: it opens sections, assigns keys and records both."""
+"""Turning the statements of a line dialect into sections of values.
+
+`Reading` runs the loop, and keeps a `SectionState` for each section. A dialect overrides its hooks,
+and those call its helper methods.
+"""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -16,17 +20,23 @@ _is_position = re.compile("0|[1-9][0-9]{0,17}").fullmatch
 
 
 class ReportedError(Exception):
-    """A value cannot be had, because of a fault that `check` has reported already."""
+    """Raised for a value that cannot be computed, if its fault has been reported already."""
 
 
 @dataclass(eq=False, slots=True)
 class SectionState:
-    """A section while it is being read."""
+    """A section while it is being read.
+
+    name: the name in its header.
+    path: where it stands in the values.
+    keys: its values so far.
+    start: the offset of its first header, or None if it has had none.
+    """
 
     name: str
     path: KeyPath
     keys: Values = field(default_factory=dict)
-    start: int | None = None  # The offset of its first header, once it has had one.
+    start: int | None = None
     _starts: dict[str, int] = field(default_factory=dict)  # The offset of each own key.
     _spellings: dict[str, str] = field(default_factory=dict)  # Each folded name's first spelling.
     _lists: set[str] = field(default_factory=set)  # Keys whose list comes of repeating them.
@@ -38,7 +48,11 @@ class SectionState:
 
 
 class Reading:
-    """One read of one file. A dialect whose values depend on each other overrides the hooks."""
+    """Builds the values of one file from its statements.
+
+    A dialect whose values depend on each other overrides the hooks. An instance is made for each
+    read, so it may keep state.
+    """
 
     def __init__(self, reader: Reader) -> None:
         self.reader = reader
@@ -55,6 +69,7 @@ class Reading:
         self.top = self.section
 
     def run(self) -> Values:
+        """Read all statements, and return the values."""
         self._follow(self.statements())
         self.leave_section()
         self.finish()
@@ -65,21 +80,23 @@ class Reading:
     # The hooks
 
     def statements(self) -> Iterator[Any]:
-        """The statements of the top file."""
+        """Yield the statements of the top file."""
         return self.reader.statements()
 
     def section_name(self, token: Any) -> str:
+        """Return the name of a section, from the token in its header."""
         return self.reader.dialect.decode_section(token)
 
     def section_path(self, name: str) -> KeyPath:
-        """Where a section stands in the values. It may nest, if its name holds each step."""
+        """Return the path of a section in the values. It has several names if sections nest."""
         return (name,)
 
     def key_name(self, token: Any) -> str:
+        """Return the name of a key, from its token."""
         return self.reader.dialect.decode_name(token)
 
     def key_decoder(self) -> Callable[[Any], str]:
-        """A function that does what `key_name` does. It is called for each key."""
+        """Return a function that does what `key_name` does. A built-in one is faster to call."""
         if type(self).key_name is not Reading.key_name:
             return self.key_name
         return (
@@ -89,61 +106,63 @@ class Reading:
         )
 
     def value(self, name: str, setting: Any) -> Any:
-        """A setting's value. An `Error` that it raises is reported at the setting."""
+        """Return a setting's value. An `Error` that it raises is reported at the setting."""
         return self.reader.dialect.decode_value(setting.value)
 
     def items(self, setting: Any) -> Sequence[Sequence[Any]]:
-        """The tokens of each item, if a setting's value is a list or can be read as one."""
+        """Return the tokens of each item, if a setting's value is a list or can be read as one."""
         return ()
 
     def flag(self, flag: Flag) -> None:
+        """Handle a key that has no value."""
         if self.dialect.keys_alone:
             self.assign(self.key_name(flag.name), None, flag.name)
         else:
             self.reader.fault(f"{quote(flag.name)} has no value; give it one", code="syntax")
 
     def entry(self, statement: Any) -> bool:
-        """Take a statement of the dialect's own that sets a key. False if it is no such."""
+        """Handle a statement of the dialect's own that sets a key. Return whether it was one."""
         return False
 
     def directive(self, statement: Any) -> None:
-        """Any statement that is not a header, a key or a comment."""
+        """Handle any statement that is not a header, a key or a comment."""
         if not isinstance(statement, Include):
             raise unhandled(self.dialect, statement)
         self.include(str(statement.path), statement.path)
 
     def repeated_key(self, name: str, first_line: int) -> None:
-        """Report a key that comes again, where that is an error."""
+        """Report a repeated key, where that is an error."""
         self.reader.fault(f"{quote(name)} is set twice; remove one", code="duplicate-key")
 
     def start_list(self, name: str, values: list[Any]) -> list[Any]:
-        """The list for a key that comes again, from its first two values."""
+        """Return the list for a repeated key, given its first two values."""
         return values
 
     def repeated_section(self, name: str, first_line: int) -> None:
-        """Report a section that comes again, where that is an error."""
+        """Report a repeated section, where that is an error."""
         message = f"the section {quote(name)} is here again; join the two"
         self.reader.fault(message, code="duplicate-section")
 
     def leave_section(self) -> None:
-        """`self.section` ends: another is about to be opened, or the file is over."""
+        """Act on the end of `self.section`, before the next one opens or the file ends."""
 
     def finish(self) -> None:
-        """All statements have been read."""
+        """Act on the values once all statements have been read."""
 
     # What the hooks can call
 
     def sections(self) -> list[SectionState]:
+        """Return all sections that have been seen."""
         return list(self._sections.values())
 
     def find(self, name: str) -> SectionState | None:
-        """A section that has been seen. Of a list of sections, it is the last."""
+        """Return the section of this name, or None. Of a list of sections, return the last."""
         if name == self.top.name and self.top is not self._outside:
             return self.top
         return self._sections.get(self._key(self.section_path(name)))
 
     def refer(self, section: SectionState, name: str, at: Any = None) -> Any:
-        """Another key's value, for use in the one being read. KeyError if there is none yet.
+        """Return another key's value for use in the one being read, or raise `KeyError`.
 
         `at` is the token that refers to it, for editors.
         """
@@ -159,7 +178,7 @@ class Reading:
         return value
 
     def inherit(self, section: SectionState, source: SectionState) -> None:
-        """Give a section the keys that it lacks. Its own, even later ones, win."""
+        """Give a section the keys of another that it lacks. Its own keys win, even later ones."""
         reader = self.reader
         reader.budget.spend("values", len(source.keys) // 10)  # Looking costs time too.
         lacking = dict(source.keys)
@@ -215,11 +234,11 @@ class Reading:
             self.reader.note((*section.path, name, step), names, tokens)
 
     def is_array(self, name: str) -> bool:
-        """Whether `assign_item` has made the value of this key of the open section."""
+        """Tell whether `assign_item` has made the value of this key of the open section."""
         return name in self.section._arrays
 
     def read_apart(self, statements: Iterator[Any]) -> None:
-        """Read another file's statements. It starts in no section, and ours goes on after it."""
+        """Read another file's statements, starting in the top section. Ours goes on afterwards."""
         section = self.section
         self.section = self.top
         self._follow(statements)
@@ -246,6 +265,7 @@ class Reading:
                 return
 
     def drop_if_empty(self, section: SectionState | None) -> None:
+        """Remove a section from the values if it has no keys."""
         if section and not section.keys and self.values.get(section.name) is section.keys:
             del self.values[section.name]
 
@@ -300,7 +320,7 @@ class Reading:
             self.directive(statement)
 
     def _admit(self, name: str) -> bool:
-        """Whether the key may be set here. If not, that is reported."""
+        """Tell whether the key may be set here, and report it if not."""
         section, reader = self.section, self.reader
         if section is self._outside:
             message = f'{quote(name)} is outside any section; put a "[section]" above it'
@@ -332,21 +352,22 @@ class Reading:
     def _open(self, token: Any) -> None:
         reader = self.reader
         name = self.section_name(token)
-        section = self.find(name)
+        section, names = self.find(name), self.section_path(name)
         if section is not self.section:
             self.leave_section()
         if section is None:
-            section = self._create(name, self.section_path(name))
+            section = self._create(name, names)
         elif section.start is not None:
-            section = self._reopen(section, section.start)
+            section = self._reopen(section, section.start, names)
         if section.start is None:
             section.start, section._first_mark = reader.start, len(reader.marks)
         self.section = section
         if reader.tracing:
-            reader.note(section.path, self._spans_of_names(token), kind="section")
+            spelled = section.path if section is self.top else names
+            reader.note(section.path, self._spans_of_names(token, spelled), kind="section")
 
     def _create(self, name: str, names: KeyPath) -> SectionState:
-        """After a clash the section stands apart, so that its keys are still checked."""
+        """Create a section. If its name clashes, it is left out of the values but still checked."""
         section, holder = SectionState(name, names), self.values
         if len(names) > 1:
             self.reader.budget.nest(len(names))
@@ -363,7 +384,8 @@ class Reading:
         self._sections[self._key(names)] = section
         return section
 
-    def _reopen(self, section: SectionState, start: int) -> SectionState:
+    def _reopen(self, section: SectionState, start: int, names: KeyPath) -> SectionState:
+        """Return the section that a repeated header opens: the same one, or the next of a list."""
         rule = self.dialect.repeated_sections
         if rule == "error":
             reported = len(self.reader.errors)
@@ -380,19 +402,28 @@ class Reading:
         sections = lookup(self.values, path)
         section = SectionState(section.name, (*path, len(sections)))
         sections.append(section.keys)
-        self._sections[self._key(self.section_path(section.name))] = section
+        self._sections[self._key(names)] = section
         return section
 
-    def _spans_of_names(self, token: Any) -> list[Any]:
-        names = [step for step in self.section.path if isinstance(step, str)]
-        if len(names) == 1:
+    def _spans_of_names(self, token: Any, names: KeyPath) -> list[Any]:
+        """Return where a header spells the last of a section's names, and any before that one.
+
+        `[a.b]` spells both names of its path, and `[[b]]` only the last.
+        """
+        is_bracketed = token and token != names[-1] and token.strip("[] \t") == names[-1]
+        if len(names) == 1 and not is_bracketed:
             return [token or ""]
-        spans, offset, position = [], self.reader.offset(token), 0
-        for name in names:
-            start = token.find(name, position)
-            position = start + len(name)
-            spans.append(Extent(offset + start, offset + position))
-        return spans
+        spans: list[Extent] = []
+        offset, end = self.reader.offset(token), len(token)
+        for name in reversed(names):
+            end = token.rfind(name, 0, end)
+            if end < 0:
+                break
+            spans.insert(0, Extent(offset + end, offset + end + len(name)))
+        if len(spans) < len(names):
+            self.reader.has_relative_headers = True
+        is_decoded = not spans or (len(spans) == 1 and not is_bracketed)
+        return [token] if is_decoded else spans
 
     def _first_spelling(self, section: SectionState, name: str) -> str:
         if not self._case_blind:
@@ -403,7 +434,7 @@ class Reading:
         return self.reader.dialect.fold_name(path) if self._case_blind else str(path[-1])
 
     def _key(self, names: KeyPath) -> KeyPath:
-        """What all spellings of a section's names have in common."""
+        """Return the form in which the paths of sections are compared."""
         if not self._case_blind:
             return names
         if len(names) == 1:
@@ -414,7 +445,7 @@ class Reading:
         return self.reader.source.place(min(offset, len(self.reader.source.text))).line
 
     def _report(self, error: Exception) -> Any:
-        """What stands in for the value, if the read goes on."""
+        """Report an error in a value, and return what stands in for that value."""
         if isinstance(error, Error):
             self.reader.fault(error)
         return MISSING

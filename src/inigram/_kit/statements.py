@@ -15,13 +15,13 @@ class Section:
 
 @dataclass(slots=True)
 class Setting:
-    """A name and its value. They are tokens, so that errors and edits can find them."""
+    """A name and its value. Both are tokens, so that errors and edits can find their places."""
 
     name: str
     value: Any  # A token, a list of tokens, or None if nothing follows the delimiter.
 
     def tokens(self) -> Sequence[Any]:
-        """What spells the value, in order. Only `start_pos` and `end_pos` are used."""
+        """Return the tokens of the value, in order. Only their positions are used."""
         if isinstance(self.value, list):
             return self.value
         return [self.value] if self.value else []
@@ -36,20 +36,21 @@ class Flag:
 
 @dataclass(slots=True)
 class Include:
-    """Another file's statements stand here."""
+    """A directive that inserts the statements of another file."""
 
     path: str
 
 
 class Rules:
-    """For a grammar with the rules `section: NAME` and `setting: NAME [VALUE]`.
+    """Makes statements of the rules `section: NAME` and `setting: NAME [VALUE]`.
 
-    These are a transformer's methods without Lark, whose import is half of a short process.
+    It has the methods of a transformer but does not need Lark, whose import takes half of the time
+    of a short process.
     """
 
     # Terminals whose methods need only their text. They are passed as `str`, which is faster.
     bare: ClassVar[Collection[str]] = ()
-    # A statement of these terminals alone means nothing, so a run of such is passed in one step.
+    # A statement made only of these terminals means nothing, so a run of them is skipped at once.
     idle: ClassVar[Collection[str]] = ()
 
     def section(self, children: list[Any]) -> Section:
@@ -60,7 +61,7 @@ class Rules:
 
 
 class LineRules(Rules):
-    """Also for the rules `flag: NAME`, `include: PATH`, and `value`, which holds any tokens."""
+    """Also makes statements of `flag: NAME` and `include: PATH`, and a list of `value`."""
 
     def flag(self, children: list[Any]) -> Flag:
         return Flag(children[0])
@@ -73,7 +74,7 @@ class LineRules(Rules):
 
 
 class TextRules(LineRules):
-    """A value that is one token without a backslash is given as that, and not as a list."""
+    """Like `LineRules`, but a value of one token without a backslash stays that token."""
 
     idle: ClassVar[Collection[str]] = ("COMMENT", "_BLANKS", "_INDENT", "_NL", "_LINE_BREAK")
 
@@ -82,13 +83,13 @@ class TextRules(LineRules):
 
 
 def is_discarded(statement: Any) -> bool:
-    """Whether it is `lark.Discard`, which it cannot be unless Lark has been imported."""
+    """Tell whether a statement is `lark.Discard`, without importing Lark."""
     lark = sys.modules.get("lark")
     return lark is not None and statement is lark.Discard
 
 
 def unhandled(dialect: object, statement: Any) -> TypeError:
-    """A statement that nobody gives a meaning is a fault of the dialect, not of the file."""
+    """Return the error for a statement that no hook handles, which is a bug in the dialect."""
     if hasattr(statement, "data"):
         what = f"the rule {statement.data}"
     else:

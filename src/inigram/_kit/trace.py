@@ -1,4 +1,7 @@
-"""What a read finds out besides the values: where each stands, and what depends on what."""
+"""What a read records besides the values: where each one stands, and what it depends on.
+
+A `Trace` holds a `Mark` for each entry and header, and a `Link` for each reference.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
@@ -12,7 +15,7 @@ Kind = Literal["value", "section", "block", "phrase"]
 
 
 class Extent(NamedTuple):
-    """Stands for a token, where a name or a value is not exactly one."""
+    """The start and end offsets of a name or a value that is not exactly one token."""
 
     start_pos: int
     end_pos: int
@@ -36,7 +39,7 @@ class Mark(NamedTuple):
 
 
 class Link(NamedTuple):
-    """Text that stands for something else."""
+    """A reference: text that stands for a value, a section or a file elsewhere."""
 
     kind: str
     name: str
@@ -53,6 +56,8 @@ Origin = KeyPath | Mapping[str, Mark]
 
 
 class Trace:
+    """The marks and dependencies of one read, with lookups by path. `Reader` fills it."""
+
     def __init__(self, keys_repeat: bool) -> None:
         self.marks: list[Mark] = []  # In the order of reading.
         self.places: dict[KeyPath, Mark] = {}  # The last mark of each path.
@@ -65,13 +70,14 @@ class Trace:
         self.definitions: dict[str, Place] = {}  # Of names that are no entries, such as macros.
         self.hooked = False  # Whether a third party's code has seen the values.
         self.has_arrays = False  # Whether lines that are far apart may make one value.
+        self.has_relative_headers = False  # Whether a header depends on those above it.
         self._keys_repeat = keys_repeat
         self._origins: dict[KeyPath, list[Origin]] = {}
         self._first_within: dict[KeyPath, Mark] = {}
         self._by_path: dict[KeyPath, list[Mark]] = {}
 
     def nearest(self, path: KeyPath) -> Mark | None:
-        """The mark of a path, or else of the first thing in it, or else of what holds it."""
+        """Return the mark of a path, or else of the first entry in it, or else of its holder."""
         if not self._first_within:
             for mark in self.marks:
                 for length in range(1, len(mark.path)):
@@ -83,21 +89,21 @@ class Trace:
         return None
 
     def marks_at(self, path: KeyPath) -> list[Mark]:
-        """One for each time that a key is set."""
+        """Return a mark for each time that a key is set."""
         if not self._by_path:
             for mark in self.marks:
                 self._by_path.setdefault(mark.path, []).append(mark)
         return self._by_path.get(path, [])
 
     def is_computed(self, path: KeyPath) -> bool:
-        """Whether the value, or the one that it is a part or a copy of, is computed."""
+        """Tell whether a value is computed, or is a part or a copy of one that is."""
         if not self.computed:
             return False
         mark = self.nearest(path)
         return path in self.computed or (mark is not None and mark.path in self.computed)
 
     def _make_first_item(self, path: KeyPath, since: int) -> None:
-        """A section, whose marks start at this index, has turned out to be the first of a list."""
+        """Add position 0 to the marks of a section, because it is the first of a list."""
         for index in range(since, len(self.marks)):
             mark = self.marks[index]
             if mark.path[: len(path)] != path:
@@ -129,7 +135,7 @@ class Trace:
         return None
 
     def _origin_of(self, path: KeyPath) -> Mark | None:
-        """The mark of the value that a section has inherited."""
+        """Return the mark of a value that a section has inherited."""
         name = path[-1]
         pending, seen = [path[:-1]], set()
         while pending:
@@ -147,6 +153,6 @@ class Trace:
 
 
 def beginning(text: str, offset: int = 0) -> str:
-    """Enough of a statement to know it again among comments that look like it."""
+    """Return the start of a statement, by which it is told from comments that look like it."""
     lines = text[offset : offset + 40].splitlines()
     return lines[0].rstrip() if lines else ""

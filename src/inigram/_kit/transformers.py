@@ -1,4 +1,4 @@
-"""A dialect's rules as a Lark transformer, which is what the public interface promises."""
+"""The statement rules as Lark transformers, for the dialects and tools that want one."""
 
 from functools import cache
 from typing import Any
@@ -9,15 +9,16 @@ from .statements import LineRules, Rules
 
 
 class Statements(Rules, Transformer[Any, Any]):
-    """For a grammar with the rules `section: NAME` and `setting: NAME [VALUE]`."""
+    """A Lark transformer for the rules `section: NAME` and `setting: NAME [VALUE]`."""
 
 
 class LineStatements(LineRules, Statements):
-    """Also for the rules `flag: NAME`, `include: PATH`, and `value`, which holds any tokens."""
+    """A transformer that also knows `flag: NAME`, `include: PATH`, and `value` of any tokens."""
 
 
 @cache
 def transformer_of(rules: type[Rules]) -> type[Statements]:
+    """Return a Lark transformer class with the methods of a class of rules."""
     if rules in (Rules, LineRules):
         return Statements if rules is Rules else LineStatements
     name = rules.__name__.replace("Rules", "Statements")

@@ -1,12 +1,15 @@
 """GLib's key files, of which .desktop entries are the best known."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from .._base.errors import quote
 from .._base.values import KeyPath
 from .._kit.format import Style
+from .._kit.fragments import statements_in
 from .._kit.owned import OwnedDialect
 from .._kit.sections import Reading
 from .._kit.statements import Setting, TextRules
@@ -27,24 +30,22 @@ class DesktopRules(TextRules):
 
 
 class DesktopReading(Reading):
-    def value(self, name: str, setting: Setting) -> str:
-        reader, value = self.reader, setting.value or ""
-        tokens = value if isinstance(value, list) else [value]
-        text = "".join([_ESCAPES.get(token, token) for token in tokens])
+    def value(self, name: str, setting: Setting) -> Any:
+        reader, tokens = self.reader, setting.tokens()
+        value = self.dialect.decode_value(setting.value)
         if name in self.section.keys:
             reader.warn(
                 f"{quote(name)} is set again, which drops its earlier value", code="dropped"
             )
-        if name == "Encoding" and self.section is self.sections()[0] and text.upper() != "UTF-8":
+        if name == "Encoding" and self.section is self.sections()[0] and not _is_utf_8(tokens):
             reader.fault("a key file's Encoding must be UTF-8", code="encoding")
         if reader.checking and "\\" in tokens:
             message = r"GLib knows only \s, \n, \t, \r, \; and \\; write a plain backslash as \\"
             reader.warn(message, tokens[tokens.index("\\")], code="unknown-escape")
-        if reader.as_text and "\\;" in text:
-            listed = _Listed(text)
-            listed.items = _items(tokens)
-            return listed
-        return text
+        if reader.as_text and value == _text(tokens) and "\\;" in value:
+            value = _Listed(value)
+            value.items = _items(tokens)
+        return value
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,6 +73,9 @@ class Desktop(OwnedDialect):
         ("", "nothing may follow a header on its line"),
     )
 
+    def decode_value(self, value: Any) -> str:
+        return _text(value) if isinstance(value, list) else str(value or "")
+
     def elements(self, text: str) -> list[str]:
         return text.items if isinstance(text, _Listed) else _items(re.split("(;)", text), False)
 
@@ -87,8 +91,9 @@ class Desktop(OwnedDialect):
 
     def _escapes_semicolons(self, path: KeyPath, text: str, like: str) -> bool:
         """In a list, a backslash before a `;` is its escape. The old text may show otherwise."""
-        escapes = re.findall(r"\\\\;|\\.", like)
-        had_escaped, backslashes = r"\;" in escapes, escapes.count(r"\\;")
+        old = [token for line in statements_in(f"key={like}", self) for token in line.tokens()]
+        had_escaped = r"\;" in old
+        backslashes = list(pairwise(old)).count(("\\\\", ";"))
         if backslashes and (had_escaped or text.count(r"\\;") > backslashes):
             raise self.cannot_hold(path, text, r"both \; and \\; unless they are given raw (--raw)")
         if backslashes or path[-1:] == ("Exec",):
@@ -96,7 +101,15 @@ class Desktop(OwnedDialect):
         return had_escaped or text.endswith(";")
 
 
-def _items(tokens: list[str], has_escapes: bool = True) -> list[str]:
+def _text(tokens: Sequence[str]) -> str:
+    return "".join([_ESCAPES.get(token, token) for token in tokens])
+
+
+def _is_utf_8(tokens: Sequence[str]) -> bool:
+    return _text(tokens).upper() == "UTF-8"
+
+
+def _items(tokens: Sequence[str], has_escapes: bool = True) -> list[str]:
     """The last item needs no `;` after it."""
     escapes = {**_ESCAPES, r"\;": ";"} if has_escapes else {}
     items = [""]

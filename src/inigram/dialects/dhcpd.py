@@ -5,9 +5,11 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
+from .._base.errors import WriteError, quote_path
 from .._base.values import KeyPath, Raw
 from .._kit.reader import Reader
 from ._servers.dialect import ServerDialect
+from ._servers.edit_rules import ServerEditRules
 from ._servers.expectations import Expectation
 from ._servers.includes import find_includes, likely_folders
 from .names import FILE_NAMES
@@ -16,6 +18,15 @@ _ESCAPE = re.compile(
     rb"\\(?:(?P<octal>[0-3][0-7]{0,2})|x(?P<hex>[0-9a-fA-F]{1,2})|(?P<other>.))", re.S
 )
 _LETTERS = {b"n": b"\n", b"t": b"\t", b"r": b"\r", b"b": b"\b"}
+
+
+class _DHCPDEditRules(ServerEditRules):
+    def validate_replacement(self, path: KeyPath, old: Any, new: Any) -> None:
+        if path[-2:-1] == ("option",) and _defines_option(old) and not _defines_option(new):
+            raise WriteError(
+                f"{quote_path(path)}: this would drop the option's definition; name its value by "
+                "its position, from 0, or add one (--add)"
+            )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,13 +69,8 @@ class DHCPD(ServerDialect):
     def _needs_semicolon(self, keyword: str) -> bool:
         return False
 
-    def _why_not(self, path: KeyPath, old: Any, new: Any) -> str | None:
-        if path[-2:-1] != ("option",) or not _defines_option(old) or _defines_option(new):
-            return None
-        return (
-            "this would drop the option's definition; name its value by its position, from 0, "
-            "or add one (--add)"
-        )
+    def _edit_rules(self) -> ServerEditRules:
+        return _DHCPDEditRules(self)
 
     def placement_tier(self, keyword: str) -> int | None:
         from ._servers.dhcpd_keywords import TIERS

@@ -62,6 +62,7 @@ class INI(OwnedDialect):
     file_names = FILE_NAMES[name]
     keys_alone = True
     byte_order_marks = None
+    _merges_sections_option = "merge_sections"
     faults = (
         ("SECTION_NAME", "a header is a name in brackets, and only a comment may follow it"),
         ("", "the key has no name before its delimiter"),

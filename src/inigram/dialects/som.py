@@ -92,7 +92,7 @@ class _SOMReading(Reading):
         name = token.replace("^%", "%").replace("^=", "=") if "^" in token else str(token)
         return name.replace(" ", "").replace("\t", "") if self.defines else name
 
-    def value(self, name: str, setting: Setting) -> str:
+    def value(self, name: str, setting: Setting) -> Any:
         pieces = setting.value or []
         if type(setting) is _Lines:
             value = self.expand(pieces[1:])
@@ -105,7 +105,7 @@ class _SOMReading(Reading):
         if self.defines:
             self.variables[name] = value
             self.defined[name] = (*self.section.path, name)
-        return value
+        return self.dialect.decode_value(value)
 
     def items(self, setting: Setting) -> Sequence[Sequence[Any]]:
         return setting.lines() if type(setting) is _Lines else ()
@@ -119,7 +119,7 @@ class _SOMReading(Reading):
             self.lines_named += 1
             self.next_original_line = next_line(reader.source.text, reader.start)
             reader.refer(self.section.path)  # Its name depends on the lines above it.
-            self.assign(name, str(flag.name), None, [flag.name])
+            self.assign(name, self.dialect.decode_value(flag.name), None, [flag.name])
         else:
             super().flag(flag)
 

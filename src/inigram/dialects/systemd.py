@@ -36,6 +36,7 @@ class Systemd(OwnedDialect):
     comment_pattern = r"(?m)^[ \t]*[#;].*"
     top_section = None
     empty_resets = True
+    _merges_sections_option = "merge_sections"
     faults = (
         ("SECTION_NAME", "a header is a name in brackets, without quotes, alone on its line"),
         ("_EQUALS", 'this line has no "="; to continue the line above, end that with a backslash'),

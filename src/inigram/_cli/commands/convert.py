@@ -46,7 +46,7 @@ def run(arguments: Namespace) -> None:
         report_doubt(reader, source, ())
         _report_dropped(reader, source)
         lost = reader.dialect.not_in_values
-        if target and target._keeps_forms and reader.dialect._keeps_forms:
+        if target and target._edit_rules().keeps_forms and reader.dialect._edit_rules().keeps_forms:
             lost = "comments"
     if target is None:
         _print_json(values)

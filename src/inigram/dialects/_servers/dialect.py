@@ -1,6 +1,5 @@
 """The base of the servers' dialects, which ties their reading and spelling to the kit."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,10 +9,10 @@ from ..._kit.block_errors import never_closed, skip_statement, unclosed_quote
 from ..._kit.format import Style
 from ..._kit.reader import Reader
 from ..._syntax.failure import Failure, describe_found
+from .edit_rules import ServerEditRules
 from .reading import ServerReading
 from .server import Server
 from .transformer import ServerStatements
-from .vocabulary import FIRST_BLOCK
 from .writing import Speller, Spot
 
 
@@ -29,7 +28,6 @@ class ServerDialect(Server):
     closers = ("RBRACE",)
     trailer = r"(?:\s*;)?(?P<line>[ \t]*(?:(?:#|//)[^\r\n]*|/\*[^\r\n]*?\*/[ \t]*)?)"
     case_blind = True
-    _keeps_forms = True
     quotes_count = True
 
     def read(self, reader: Reader) -> Values:
@@ -94,10 +92,6 @@ class ServerDialect(Server):
             spot = speller.enter(spot, name)
         return speller.join(speller.lines(spot, value), indent)
 
-    def _spell_file(self, values: Values) -> str:
-        speller = Speller(self, self.style.step)
-        return speller.file(Spot((), self._top(), ""), values)
-
     def respell_name(self, path: KeyPath, like: str) -> str:
         expected = self._top().find(path[:-1])
         if expected.takes_statements and not expected.after(path[-1]).is_known:
@@ -109,22 +103,8 @@ class ServerDialect(Server):
         spot = Spot(path, expected, "")
         return Speller(self, "").word(spot, path[-1], Memo("", like, None), is_last=False)
 
-    def _is_one_statement(self, value: Mapping[str, Any]) -> bool:
-        return FIRST_BLOCK in value
-
-    def _grows(self, path: KeyPath) -> str | None:
-        if self._top().find(path).takes_series:
-            return "items"
-        known = [name for name in path if isinstance(name, str) and self._is_keyword(name)]
-        return "repeats" if not known or self._may_repeat(known[-1]) else None
-
-    def _stands_once(self, keyword: str) -> bool:
-        if not self._is_strict or not isinstance(keyword, str):
-            return False
-        return any(table.stands_once(keyword) for table in self._top().tables)
-
-    def _may_end(self, path: KeyPath) -> bool:
-        return self._is_strict and self._top().find(path).may_end
+    def _edit_rules(self) -> ServerEditRules:
+        return ServerEditRules(self)
 
     def _spot(self, path: KeyPath, style: Style) -> Spot:
         names = [step for step in path if isinstance(step, str)]

@@ -45,6 +45,9 @@ class Server(Dialect):
     def _may_repeat(self, keyword: str) -> bool:
         return not self._is_strict or all(table.may_repeat(keyword) for table in self._top().tables)
 
+    def _stands_once(self, keyword: str) -> bool:
+        return self._is_strict and any(table.stands_once(keyword) for table in self._top().tables)
+
     def _text_of(self, word: str) -> str:
         if word[0] == '"':
             text = unify_line_ends(word[1:-1])

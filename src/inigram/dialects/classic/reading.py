@@ -6,9 +6,10 @@ from functools import partial
 from typing import Any
 
 from ..._base.errors import Error, quote, suggest
+from ..._base.values import as_text
 from ..._kit.forward_references import Address, Links
 from ..._kit.options import advise
-from ..._kit.reader import Reader
+from ..._kit.reader import Reader, is_foreign
 from ..._kit.sections import Reading, SectionState
 from ..._kit.statements import Flag, Section
 from ..._kit.trace import Extent
@@ -32,7 +33,8 @@ class ClassicReading(Reading):
             from .slips import Slips
 
             self.slips = Slips(reader)
-        self.takes_text = self.is_text_plain = not self.slips and not reader.hooked
+        is_overridden = reader.hooked or is_foreign(self.dialect.decode_value)
+        self.takes_text = self.is_text_plain = not self.slips and not is_overridden
         self.written: dict[str, dict[str, Any]] = {}  # The values before interpolation.
 
     def statements(self) -> Iterator[Any]:
@@ -107,7 +109,7 @@ class ClassicReading(Reading):
     def key_name(self, token: str) -> str:
         return token.lower() if self.dialect.lowercase else str(token)
 
-    def value(self, name: str, setting: Any) -> str:
+    def value(self, name: str, setting: Any) -> Any:
         if self.slips:
             self.slips.check_option(self.section, name, setting.value)
         value = str(setting.value or "")
@@ -115,7 +117,7 @@ class ClassicReading(Reading):
             value += "".join(self.below)
             self.below = []
         self.is_text_plain = self.takes_text
-        return value
+        return self.dialect.decode_value(value)
 
     def items(self, setting: Any) -> Sequence[Sequence[Any]]:
         lines = getattr(setting, "continuations", ())
@@ -160,7 +162,7 @@ class ClassicReading(Reading):
         self.links = Links(self.reader, partial(self.expand, style), _cycle)
         for section in sections:
             for name, text in self.written[section.name].items():
-                if text and MARKS[style] in text:
+                if isinstance(text, str) and MARKS[style] in text:
                     self.revise(section, name, partial(self.final, section.name, name))
 
     def final(self, section: str, name: str) -> Any:
@@ -174,7 +176,7 @@ class ClassicReading(Reading):
             raise
 
     def expand(self, style: str, section: str, name: str) -> str:
-        text: str = self.written[section][name]
+        text = as_text(self.written[section][name])  # A subclass may have decoded it to a number.
         if MARKS[style] not in text:
             return text
         parts = []

@@ -57,3 +57,7 @@ class IODOptions(Dialect):
     def overrides(self) -> str:
         terminals = sorted({name for feature in self.ignore for name in _IGNORABLE[feature]})
         return "".join(f"%override {name}: NEVER\n" for name in terminals)
+
+    def decode_value(self, value: Any) -> Any:
+        """Return a setting's value unchanged. Its encoding has been decoded already."""
+        return value

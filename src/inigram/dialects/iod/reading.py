@@ -12,7 +12,7 @@ from ..._base.json import JSONError, parse_json
 from ..._base.json_text import spans_in_json
 from ..._base.values import KeyPath
 from ..._kit.options import advise
-from ..._kit.reader import Reader
+from ..._kit.reader import Reader, is_foreign
 from ..._kit.sections import Reading, ReportedError, SectionState
 from ..._kit.trace import Extent
 from .._perl.context import Context, given_variable
@@ -34,7 +34,8 @@ class IODReading(Reading):
         super().__init__(reader)
         self.merging: list[SectionState] = []
         self.numbers = self.dialect.numbers and not reader.as_text
-        self.is_text_plain = not (self.numbers or reader.checking or reader.hooked)
+        is_overridden = reader.hooked or is_foreign(self.dialect.decode_value)
+        self.is_text_plain = not (self.numbers or reader.checking or is_overridden)
 
     def section_name(self, token: str) -> str:
         name = str(token)
@@ -52,8 +53,10 @@ class IODReading(Reading):
             self.check_comment(setting)
             self.check_prefix(name, value)
         if type(value) is Encoded:
-            return self.decode(value)
-        return as_number(value) if self.numbers and value else str(value or "")
+            value = self.decode(value)
+        else:
+            value = as_number(value) if self.numbers and value else str(value or "")
+        return self.dialect.decode_value(value)
 
     def items(self, setting: Any) -> Sequence[Sequence[Any]]:
         value = setting.value

@@ -23,6 +23,8 @@ class PHP(PHPWriting):
     statement_rules = PHPRules
     reading = PHPReading
     file_names = FILE_NAMES[name]
+    # Between tokens, a `#` can only start a line that PHP drops.
+    comment_pattern = r";[^\r\n]*|#[^;\r\n]*"
     keys_alone = True
     false_words = ("", "none", "null")
     quotes_count = True

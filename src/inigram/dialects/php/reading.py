@@ -40,10 +40,10 @@ class PHPReading(Reading):
             self.clear(section)
         return name
 
-    def value(self, name: str, setting: Setting) -> str:
+    def value(self, name: str, setting: Setting) -> Any:
         if self.is_array(name):
             self.warn_of_loss(name)
-        return self.text_of(setting.value)
+        return self.dialect.decode_value(self.text_of(setting.value))
 
     def flag(self, flag: Flag) -> None:
         if self.dialect.evaluate:  # PHP passes over a key alone.
@@ -67,7 +67,7 @@ class PHPReading(Reading):
         if not key and self.reader.tracing:
             end = self.reader.offset(offset) + len(offset)
             names = [Extent(self.reader.offset(element.name), end)]
-        value = self.text_of(element.value)
+        value = self.dialect.decode_value(self.text_of(element.value))
         self.assign_item(name, key or None, value, names, tokens_of(element.value))
         return True
 

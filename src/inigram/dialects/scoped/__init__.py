@@ -27,7 +27,6 @@ class Scoped(ScopedWriting):
     """
 
     name = "scoped"
-    _includes_follow_links = False  # Config::Scoped looks only beside the link.
     grammar = "scoped"
     transformer = ScopedStatements
     top_section = GLOBAL

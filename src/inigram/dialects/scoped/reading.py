@@ -109,7 +109,10 @@ class ScopedReading:
                 pass
             case Include(_, file):
                 warnings = scope.warnings
-                self.follow(self.reader.include(text(file), ends(file)[0]), path)
+                reader = self.reader
+                # Config::Scoped looks beside a symbolic link, and not beside the file behind it.
+                found = reader.host.beside(reader.source.path or "", text(file), follow_link=False)
+                self.follow(reader.include_path(found, ends(file)[0]), path)
                 scope.warnings = warnings
             case str():
                 pass  # A token that stands alone is a comment.

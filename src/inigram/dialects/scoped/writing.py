@@ -7,6 +7,7 @@ from typing import Any
 from ..._base.errors import WriteError, quote_path
 from ..._base.source import line_start, next_line, unify_line_ends
 from ..._base.values import KeyPath, Raw, as_text
+from ..._kit.edit_rules import EditRules
 from ..._kit.format import Style
 from .options import ScopedOptions
 
@@ -15,6 +16,22 @@ _is_bare = re.compile(r"(?!(?i:eval|perl_code)\Z)[^\s{}\[\]<>();,'\"=#%\0\ufeff]
 _needs_escape = re.compile(r"['\r\0]|\\(?:\\|\Z)").search
 _QUOTED = re.compile(r"""'[^']*'|"(?:[^"\\]|\\.)*["]""", re.DOTALL)
 _ESCAPES = {"\n": "\\n", "\t": "\\t", "\r": "\\r", "\0": "\\x00"}
+
+
+class _ScopedEditRules(EditRules):
+    def escape_reserved(self, text: str, reserved: Collection[str]) -> str:
+        """Macros are replaced before escapes are read, so an escape hides one."""
+        firsts = {word[0] for word in reserved if word in text}
+
+        def hide(found: re.Match[str]) -> str:
+            return f"\\x{{{ord(found[0]):X}}}" if found[0] in firsts else found[0]
+
+        def escape(token: re.Match[str]) -> str:
+            if token[0].startswith("'"):
+                return token[0]
+            return '"' + re.sub(r"\\x00|\\.|.", hide, token[0][1:-1]) + '"'
+
+        return _QUOTED.sub(escape, text) if firsts else text
 
 
 class ScopedWriting(ScopedOptions):
@@ -46,19 +63,8 @@ class ScopedWriting(ScopedOptions):
             text = _token(path[-1]) + style.assign + text
         return f"{style.indent}{text}{style.terminator}\n"
 
-    def _disarm(self, text: str, reserved: Collection[str]) -> str:
-        """Macros are replaced before escapes are read, so an escape hides one."""
-        firsts = {word[0] for word in reserved if word in text}
-
-        def hide(found: re.Match[str]) -> str:
-            return f"\\x{{{ord(found[0]):X}}}" if found[0] in firsts else found[0]
-
-        def disarm(token: re.Match[str]) -> str:
-            if token[0].startswith("'"):
-                return token[0]
-            return '"' + re.sub(r"\\x00|\\.|.", hide, token[0][1:-1]) + '"'
-
-        return _QUOTED.sub(disarm, text) if firsts else text
+    def _edit_rules(self) -> EditRules:
+        return _ScopedEditRules(keys_repeat=self.repeated_keys == "list")
 
     def _spell_declaration(self, path: KeyPath, value: Any, style: Style) -> str:
         if not isinstance(value, dict):

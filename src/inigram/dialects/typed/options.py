@@ -1,6 +1,7 @@
 """The typed INI's options."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from ..._kit.dialect import Dialect
 
@@ -9,3 +10,7 @@ from ..._kit.dialect import Dialect
 class TypedOptions(Dialect):
     infer: bool = True
     any_names: bool = False
+
+    def decode_value(self, value: Any) -> Any:
+        """Return a setting's value unchanged. It has its links and types already."""
+        return value

@@ -47,7 +47,7 @@ class TypedReading(Reading):
             if Link in map(type, pieces):
                 self.linking.append((self.section, name))
                 return None
-        return self.elements(name, pieces)
+        return self.dialect.decode_value(self.elements(name, pieces))
 
     def items(self, setting: Setting) -> Sequence[Sequence[Any]]:
         pieces = setting.value or []
@@ -68,7 +68,7 @@ class TypedReading(Reading):
             self.revise(section, name, partial(self.linked_value, section.name, name))
 
     def linked_value(self, section: str, name: str) -> Any:
-        return self.elements(name, self.links.resolve(section, name))
+        return self.dialect.decode_value(self.elements(name, self.links.resolve(section, name)))
 
     def expand(self, section: str, name: str) -> list[str]:
         """The option's pieces, with those of its links' targets in their place."""

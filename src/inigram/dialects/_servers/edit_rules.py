@@ -1,0 +1,59 @@
+"""The rules for editing the servers' files, which follow from their keyword tables."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..._base.errors import WriteError, quote_path
+from ..._base.forms import Form, FormedDict, formed
+from ..._base.values import KeyPath, Values
+from ..._kit.edit_rules import EditRules, Growth
+from .server import Server
+from .vocabulary import FIRST_BLOCK
+from .writing import Speller, Spot
+
+
+class ServerEditRules(EditRules):
+    """A statement is several words, of which the first decides what the others may be."""
+
+    keeps_forms = True
+
+    def __init__(self, dialect: Server) -> None:
+        super().__init__(keys_repeat=True)
+        self.dialect = dialect
+
+    def growth(self, path: KeyPath) -> Growth | None:
+        dialect = self.dialect
+        if dialect._top().find(path).takes_series:
+            return "items"
+        keywords = [name for name in path if isinstance(name, str) and dialect._is_keyword(name)]
+        return "repeats" if not keywords or dialect._may_repeat(keywords[-1]) else None
+
+    def is_one_statement(self, value: Mapping[str, Any]) -> bool:
+        return FIRST_BLOCK in value
+
+    def stands_once(self, keyword: str | int) -> bool:
+        return isinstance(keyword, str) and self.dialect._stands_once(keyword)
+
+    def validate_shortening(self, path: KeyPath, beginnings: Sequence[KeyPath]) -> None:
+        if not self.dialect._is_strict:
+            return
+        if any(self.dialect._top().find(words).may_end for words in beginnings):
+            raise WriteError(
+                f"{quote_path(path)}: the words before this one would go with it; set the "
+                "whole statement, or delete it by its first word"
+            )
+
+    def respell_under(self, path: KeyPath, value: str, like: str) -> str:
+        """Under another keyword, a word may need other quotes, or not fit at all."""
+        if not self.dialect.quotes_count:
+            return like
+        return self.dialect.spell_value(path, value, like, self.dialect.style)
+
+    def nest_in_statement(self, names: KeyPath, value: Any) -> Any:
+        for name in reversed(names):
+            value = formed(FormedDict({name: value}), Form("words"))
+        return value
+
+    def spell_file(self, values: Values) -> str:
+        speller = Speller(self.dialect, self.dialect.style.step)
+        return speller.file(Spot((), self.dialect._top(), ""), values)
