@@ -23,7 +23,7 @@ _may_pair = re.compile(r"""["'`()\[\]{}<>*\\|\r\n]""").search
 
 
 class Window(NamedTuple):
-    """A run of adjacent children of one node, which holds all changes. A removal leaves it empty."""
+    """The adjacent children of one node that hold all changes. A removal leaves none."""
 
     parent: Node
     previous: Node | None

@@ -218,7 +218,7 @@ def _surroundings(holder: Node) -> tuple[str, str]:
 
 
 def _is_at(index: PathIndex, mark: Mark, path: KeyPath) -> bool:
-    """Tell whether a mark has the path's names. A probe has no repeats, so positions are ignored."""
+    """Tell whether a mark has the path's names. Positions in lists are ignored."""
     wanted, found = ([step for step in at if isinstance(step, str)] for at in (path, mark.path))
     if mark.kind == "value" and len(wanted) == 1 and not index.dialect._has_blocks:
         return False

@@ -104,7 +104,7 @@ class Layout(ABC):
         return Insertion(root, None, before, spell(style).replace("\n", self.eol), after, style)
 
     def gap_without(self, node: Node) -> str:
-        """Return the gap that a removed node leaves: comments stay, and blank lines do not pile up."""
+        """Return the gap that a removed node leaves. Comments stay, but no run of blank lines."""
         parent = node.holder
         before, after = node.lead, parent.gap_after(node)
         if self.dialect.keeps_directives and (directives := self._directives_in(node)):
@@ -253,7 +253,7 @@ class Layout(ABC):
         return position if is_all else must_stay
 
     def _around_delimiter(self, node: Node) -> tuple[str, str, str]:
-        """Split a node's text into the part up to the delimiter, the blanks after it, and the tail."""
+        """Return a node's text up to the delimiter, the blanks after that, and its tail."""
         assign = self.dialect.style.assign
         stem = node.head.rstrip(" \t")
         pad, tail = node.head[len(stem) :], node.tail

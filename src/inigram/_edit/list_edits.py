@@ -136,7 +136,9 @@ def _is_native_list(state: DocumentState, path: KeyPath) -> bool:
     if isinstance(lookup(state.values, path), list):
         return not dialect._lists_are_repeats
     one, two = dialect.from_elements(["a"]), dialect.from_elements(["a", "b"])
-    return dialect._grows(path) == "items" or (isinstance(two, list) and not isinstance(one, list))
+    return dialect._edit_rules().growth(path) == "items" or (
+        isinstance(two, list) and not isinstance(one, list)
+    )
 
 
 def _texts(state: DocumentState, path: KeyPath) -> dict[KeyPath, str]:

@@ -73,7 +73,7 @@ class PathIndex:
         return None
 
     def has_parts(self, path: KeyPath) -> bool:
-        """Tell whether the parts of a value are entries of their own, here or in an included file."""
+        """Tell whether the parts of a value are entries of their own, in any file."""
         nodes = self.nodes(path)
         last = nodes[-1] if nodes else self.included.get(path)
         return last is not None and (len(last.path) > len(path) or last.kind != "value")

@@ -175,7 +175,7 @@ class DocumentState:
         return found if found in mapping else name
 
     def verify(self, data: bytes, name: str, path: str | None) -> None:
-        """Raise `WriteError` unless the bytes read as the values in a file of this name and path."""
+        """Raise `WriteError` unless the bytes read as the values, under this name and path."""
         if self.guard:
             self.guard(Source(self.text(), name, path))
         try:
@@ -207,7 +207,7 @@ class DocumentState:
         self._drafts.append(Draft(self.values, self.index))
 
     def _commit(self, draft: Draft, may_check_nearby: bool) -> None:
-        """Apply a draft to the text and validate the result, with one retry in plainer spellings."""
+        """Apply a draft and validate the new text, with one retry in plainer spellings."""
         with self._applied(draft, Attempt()) as applier:
             changes = applier.changes
             is_unchanged = not changes and not changes.affects_other_text

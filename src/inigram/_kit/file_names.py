@@ -24,6 +24,6 @@ def first_fitting(file: str, owners: Mapping[str, str]) -> str | None:
 
 
 def _fits(name: str, pattern: str) -> bool:
-    """Match a name with a pattern. Comparing the literal ends first saves compiling most patterns."""
+    """Match a name with a pattern. Comparing the literal ends first saves most compiling."""
     plain = re.split(r"[*?\[\]]", pattern)
     return name.startswith(plain[0]) and name.endswith(plain[-1]) and fnmatchcase(name, pattern)
