@@ -13,6 +13,7 @@ from ._kit.comments import keep_comments
 from ._kit.file_names import has_name
 from ._kit.format import spell_any
 from ._kit.forward_references import Address, Links
+from ._kit.fragments import statements_in
 from ._kit.options import advise, choose
 from ._kit.sections import ReportedError, SectionState
 from ._kit.statements import LineRules, Rules, TextRules
@@ -55,6 +56,7 @@ __all__ = [
     "spans_in_json",
     "spell_any",
     "spell_json",
+    "statements_in",
     "suggest",
     "to_float",
     "to_integer",

@@ -311,3 +311,10 @@ def test_a_deep_copy_is_edited_apart():
     twin = copy.deepcopy(document)
     twin["s"]["a"] = "2"
     assert (str(document), held, str(twin)) == ("[s]\na=1\n", {"a": "1"}, "[s]\na=2\n")
+
+
+def test_an_item_of_a_computed_list_may_be_set_to_what_it_is():
+    text = "[s]\na = x:y\nb = ${s#a}, z\n"
+    document = inigram.parse(text, "typed")
+    document["s"]["b"][1] = "z"
+    assert str(document) == text

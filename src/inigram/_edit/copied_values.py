@@ -8,7 +8,7 @@ from typing import Any
 
 from .._base.forms import with_form_of
 from .._base.items import align
-from .._base.values import MISSING, Edited, KeyPath, Raw, Repeats, Values, lookup, same
+from .._base.values import MISSING, Edited, KeyPath, Raw, Values, list_like, lookup, same
 from .._kit.reader import Reader
 from .path_index import PathIndex
 from .transaction import DocumentState
@@ -49,7 +49,7 @@ def _as_written(index: PathIndex, path: KeyPath, value: Any) -> Any:
         return {name: _as_written(index, (*path, name), item) for name, item in value.items()}
     if isinstance(value, list):
         items = [_as_written(index, (*path, at), item) for at, item in enumerate(value)]
-        return Repeats(items) if isinstance(value, Repeats) else items
+        return list_like(value, items)
     text = _text(index, path)
     return Raw(text) if text else value
 
@@ -78,10 +78,8 @@ def _as_change(
         ]
         if same(items, old):
             return value
-        if isinstance(value, Repeats):
-            return Repeats(items)
         # If only quotes differ, the list is edited item by item, and not written anew.
-        return with_form_of(value, Edited(items) if same(value, old) else items)
+        return list_like(value, Edited(items) if same(value, old) else items)
     text = _text(index, path) if isinstance(value, str) and state.dialect.quotes_count else ""
     if target is not None and same(value, old):
         old_text = _text(state.index, target)

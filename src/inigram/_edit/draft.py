@@ -49,6 +49,8 @@ class Draft:
 
     def set(self, path: KeyPath, value: Any) -> None:
         """Set the value at a path. Of a mapping or a list, only the parts that differ change."""
+        if self._is_part_of_computed(path) and same(value, lookup(self.values, path)):
+            return
         holder, outer = self._open(path[:-1])
         step = path[-1]
         old = lookup(holder, (step,))
@@ -318,6 +320,9 @@ class Draft:
         """Refuse to change a value of an included file, unless a line of ours may override it."""
         if self.dialect.repeated_keys == "list" or not self.index.nodes(patch.origin):
             self.index.refuse_included(patch.origin)
+
+    def _is_part_of_computed(self, path: KeyPath) -> bool:
+        return self.index.is_computed(path[:-1]) and not self.index.has_parts(path[:-1])
 
     def _refuse_computed(self, patch: Patch) -> None:
         if self.index.is_computed(patch.origin):

@@ -23,6 +23,7 @@ class Dialect(Format):
         """Return the values of a file. Only a format with blocks needs to override this."""
         # An option may have this name too, in a dialect that is older than this member.
         reading = self.reading if isinstance(self.reading, type) else Reading
-        if is_foreign(reading):
+        # A built-in reading takes shortcuts past `decode_value`, unless it is hooked.
+        if is_foreign(reading) or (reading is not Reading and is_foreign(self.decode_value)):
             reader.hooked = True
         return reading(reader).run()

@@ -9,7 +9,7 @@ from ..._base.errors import Error, quote, suggest
 from ..._base.values import as_text
 from ..._kit.forward_references import Address, Links
 from ..._kit.options import advise
-from ..._kit.reader import Reader, is_foreign
+from ..._kit.reader import Reader
 from ..._kit.sections import Reading, SectionState
 from ..._kit.statements import Flag, Section
 from ..._kit.trace import Extent
@@ -33,8 +33,7 @@ class ClassicReading(Reading):
             from .slips import Slips
 
             self.slips = Slips(reader)
-        is_overridden = reader.hooked or is_foreign(self.dialect.decode_value)
-        self.takes_text = self.is_text_plain = not self.slips and not is_overridden
+        self.takes_text = self.is_text_plain = not self.slips and not reader.hooked
         self.written: dict[str, dict[str, Any]] = {}  # The values before interpolation.
 
     def statements(self) -> Iterator[Any]:

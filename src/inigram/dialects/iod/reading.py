@@ -12,7 +12,7 @@ from ..._base.json import JSONError, parse_json
 from ..._base.json_text import spans_in_json
 from ..._base.values import KeyPath
 from ..._kit.options import advise
-from ..._kit.reader import Reader, is_foreign
+from ..._kit.reader import Reader
 from ..._kit.sections import Reading, ReportedError, SectionState
 from ..._kit.trace import Extent
 from .._perl.context import Context, given_variable
@@ -34,8 +34,7 @@ class IODReading(Reading):
         super().__init__(reader)
         self.merging: list[SectionState] = []
         self.numbers = self.dialect.numbers and not reader.as_text
-        is_overridden = reader.hooked or is_foreign(self.dialect.decode_value)
-        self.is_text_plain = not (self.numbers or reader.checking or is_overridden)
+        self.is_text_plain = not (self.numbers or reader.checking or reader.hooked)
 
     def section_name(self, token: str) -> str:
         name = str(token)
