@@ -54,9 +54,11 @@ class Rules:
     idle: ClassVar[Collection[str]] = ()
 
     def section(self, children: list[Any]) -> Section:
+        """Make a `Section` of a header's name."""
         return Section(children[0])
 
     def setting(self, children: list[Any]) -> Setting:
+        """Make a `Setting` of a name and its value, if it has one."""
         return Setting(children[0], children[1] if len(children) > 1 else None)
 
 
@@ -64,12 +66,15 @@ class LineRules(Rules):
     """Also makes statements of `flag: NAME` and `include: PATH`, and a list of `value`."""
 
     def flag(self, children: list[Any]) -> Flag:
+        """Make a `Flag` of a name."""
         return Flag(children[0])
 
     def include(self, children: list[Any]) -> Include:
+        """Make an `Include` of a path."""
         return Include(children[0])
 
     def value(self, children: list[Any]) -> list[Any]:
+        """Return the list of a value's tokens."""
         return children
 
 
@@ -79,6 +84,7 @@ class TextRules(LineRules):
     idle: ClassVar[Collection[str]] = ("COMMENT", "_BLANKS", "_INDENT", "_NL", "_LINE_BREAK")
 
     def value(self, children: list[Any]) -> Any:
+        """Return a value's only token if it needs no decoding, or else the list of them."""
         return children[0] if len(children) == 1 and "\\" not in children[0] else children
 
 
