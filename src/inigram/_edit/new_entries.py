@@ -179,7 +179,8 @@ class NewEntries:
         if section in self._reopened:
             self._add_after(self._reopened[section], path, value, len(section))
             return
-        place = self.layout.prepend if is_in_top_section else self.layout.append
+        goes_first = is_in_top_section and self.dialect.has_sections
+        place = self.layout.prepend if goes_first else self.layout.append
         node = self.changes.insert(place(root, self._speller(path, value, 0)), path)
         if section:
             self.changes.affects_other_text = True

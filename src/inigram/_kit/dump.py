@@ -82,6 +82,8 @@ def write(data: Any, dialect: Format, file: str = "") -> str:
     data = plain(data)
     if not isinstance(data, dict):
         raise WriteError("only a mapping or a dataclass can be written as a file")
+    if not dialect.has_sections:
+        data.setdefault(dialect.top_section, {})
     text = spell_file(data, dialect)
     if problem := _problem(text, data, dialect, file):
         raise _blame(data, dialect, file, (), problem)

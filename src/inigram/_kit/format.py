@@ -67,6 +67,7 @@ class Format:
     file_options: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
     # Whether "auto" guesses from the text after all, when it is given an option that this lacks.
     _guess_on_unknown_option: ClassVar[bool] = False
+    has_sections: ClassVar[bool] = True  # Without any, all keys are in the top section.
     style: ClassVar[Style] = Style()
     comment: ClassVar[str] = ";"
     not_in_values: ClassVar[str] = "comments"  # What `convert` says that it leaves behind.
@@ -267,6 +268,9 @@ class Format:
         return WriteError(f"{quote_path(path)}: {self.name} cannot hold {what}")
 
     def _spell_section(self, path: KeyPath, value: Any, style: Style) -> str:
+        if not self.has_sections:
+            advice = f'its keys are all in the section "{self.top_section}"'
+            raise WriteError(f"{quote_path(path[:1])}: {self.name} has no sections; {advice}")
         if len(path) > 1 and not self.is_subsection(path, value):
             entry = self.spell_entry(path, value, len(path) - 1, style)
             return f"{self.spell_header(path[:-1])}\n{entry}"

@@ -73,7 +73,7 @@ class Reading:
         self._follow(self.statements())
         self.leave_section()
         self.finish()
-        if self.top.start is None:
+        if self.top.start is None and self.dialect.has_sections:
             self.drop_if_empty(self.top)
         return self.values
 
