@@ -1,8 +1,10 @@
 """The programs that own the everyday formats, behind the runner's protocol.
 
 Each function gives a file's values, or None if the program refuses it. They only read the files.
+The owner of any other dialect is in DIALECT_owner.py beside this file, as `read(file, options)`.
 """
 
+import importlib
 import json
 import os
 import re
@@ -122,7 +124,10 @@ def read(dialect: str, file: Path, options: dict[str, Any]) -> Values | None:
         return git(file, options.get("includes", False))
     if dialect in ("desktop", "php"):
         return {"desktop": desktop, "php": php}[dialect]([file])[0]
-    return {"mysql": mysql, "systemd": systemd}[dialect](file)
+    if dialect in ("mysql", "systemd"):
+        return {"mysql": mysql, "systemd": systemd}[dialect](file)
+    values: Values | None = importlib.import_module(f"{dialect}_owner").read(file, options)
+    return values
 
 
 if __name__ == "__main__":
