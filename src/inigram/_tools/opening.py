@@ -52,7 +52,7 @@ def _built_in(name: str) -> Dialect:
 def resolve_for_writing(dialect: str | Dialect, file: str) -> Dialect:
     """Return the dialect in which to write a file. "auto" goes by the file's name alone."""
     if dialect == "auto":
-        from .auto.detect import by_name, options_for
+        from .auto.names import by_name, options_for
 
         if name := by_name(file):
             dialect = _DEFAULT_FACTORY.make(name, options_for(name, file))
@@ -85,8 +85,8 @@ def open_document(reader: Reader, source: Source) -> "Document":
 
 def _refuse_changed_guess(reader: Reader, edited: Source) -> None:
     """Refuse to save a text that the next read would take for another dialect."""
-    from .auto.detect import by_name
     from .auto.doubts import refuse_other_guess
+    from .auto.names import by_name
 
     if edited.name == reader.sources[0].name or not by_name(edited.name):
         refuse_other_guess(reader, edited)
@@ -125,7 +125,8 @@ def _open(
         reader = Reader(resolve(dialect).for_file(name), options)
         return reader, opener(reader.host)
 
-    from .auto.detect import by_content, by_name, options_for
+    from .auto.detect import by_content
+    from .auto.names import by_name, options_for
 
     found = by_name(name)
     if found and not _options_ask_for_guess(found, factory.option_names):

@@ -13,7 +13,7 @@ from .._kit.fragments import statements_in
 from .._kit.owned import OwnedDialect
 from .._kit.sections import Reading
 from .._kit.statements import Setting, TextRules
-from .names import FILE_NAMES
+from .programs import file_names_of
 
 _ESCAPES = {r"\s": " ", r"\n": "\n", r"\t": "\t", r"\r": "\r", "\\\\": "\\"}
 _SPELLINGS = str.maketrans({"\n": r"\n", "\t": r"\t", "\r": r"\r", "\\": "\\\\"})
@@ -56,7 +56,7 @@ class Desktop(OwnedDialect):
     grammar = "desktop"
     statement_rules = DesktopRules
     reading = DesktopReading
-    file_names = FILE_NAMES[name]
+    file_names = file_names_of(name)
     style = Style(assign="=")
     comment = "#"
     comment_pattern = r"(?m)^[ \t]*#.*"

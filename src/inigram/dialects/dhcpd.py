@@ -12,7 +12,7 @@ from ._servers.dialect import ServerDialect
 from ._servers.edit_rules import ServerEditRules
 from ._servers.expectations import Expectation
 from ._servers.includes import find_includes, likely_folders
-from .names import FILE_NAMES
+from .programs import file_names_of
 
 _ESCAPE = re.compile(
     rb"\\(?:(?P<octal>[0-3][0-7]{0,2})|x(?P<hex>[0-9a-fA-F]{1,2})|(?P<other>.))", re.S
@@ -41,7 +41,7 @@ class DHCPD(ServerDialect):
 
     name = "dhcpd"
     grammar = "dhcpd"
-    file_names = FILE_NAMES[name]
+    file_names = file_names_of(name)
     comment_pattern = r"#[^\r\n]*"
     trailer = r"(?:\s*;)?(?P<line>[ \t]*(?:#[^\r\n]*)?)"
     _has_other_blocks = False

@@ -10,7 +10,7 @@ from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.sections import Reading
 from .._kit.statements import Include, Section, Setting, TextRules
-from .names import FILE_NAMES
+from .programs import file_names_of
 
 _ESCAPES = {r"\n": "\n", r"\t": "\t", r"\b": "\b", r"\"": '"', "\\\\": "\\"}
 _SPELLINGS = str.maketrans({character: escape for escape, character in _ESCAPES.items()})
@@ -82,7 +82,7 @@ class Git(OwnedDialect):
     grammar = "git"
     statement_rules = GitRules
     reading = GitReading
-    file_names = FILE_NAMES[name]
+    file_names = file_names_of(name)
     style = Style(indent="\t")
     comment = "#"
     comment_pattern = r"[#;][^\r\n]*"

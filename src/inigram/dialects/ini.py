@@ -4,18 +4,17 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any
 
 from .._base.values import KeyPath
 from .._kit.format import Style
 from .._kit.options import advise
 from .._kit.owned import OwnedDialect
 from .._kit.statements import TextRules
-from .names import FILE_NAMES
+from .programs import file_names_of, file_options_of
 
 _COMMENTS = (";", "#")
 _QUOTES = ('"', "'")
-_HASH_ANYWHERE = {"comments": "#", "inline_comments": "#", "comments_need_blank": False}
 
 
 class INIRules(TextRules):
@@ -51,15 +50,8 @@ class INI(OwnedDialect):
     name = "ini"
     grammar = "ini"
     statement_rules = INIRules
-    file_options: ClassVar = {
-        "smb.conf": {"continuation": True, "merge_sections": True},
-        "wg*.conf": _HASH_ANYWHERE,
-        "openssl.cnf": _HASH_ANYWHERE
-        | {"quotes": True, "continuation": True, "ignore_case": False, "merge_sections": True},
-        "pacman.conf": {"comments": "#", "ignore_case": False, "merge_sections": True},
-        ".editorconfig": {"ignore_case": False},
-    }
-    file_names = FILE_NAMES[name]
+    file_options = file_options_of(name)
+    file_names = file_names_of(name)
     keys_alone = True
     byte_order_marks = None
     _merges_sections_option = "merge_sections"

@@ -10,7 +10,7 @@ from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.sections import Reading
 from .._kit.statements import Include, Section, TextRules
-from .names import FILE_NAMES
+from .programs import file_names_of
 
 _ESCAPES = {r"\b": "\b", r"\t": "\t", r"\n": "\n", r"\r": "\r", "\\\\": "\\"}
 _SPELLINGS = str.maketrans({character: escape for escape, character in _ESCAPES.items()})
@@ -72,7 +72,7 @@ class MySQL(OwnedDialect):
     grammar = "mysql"
     statement_rules = MySQLRules
     reading = MySQLReading
-    file_names = FILE_NAMES[name]
+    file_names = file_names_of(name)
     comment = "#"
     comment_pattern = r"(?m)(?:#|^[ \t]*;).*"
     top_section = None

@@ -8,7 +8,7 @@ from .._kit.reader import Reader
 from ._servers.dialect import ServerDialect
 from ._servers.expectations import Expectation
 from ._servers.includes import find_includes, likely_folders
-from .names import FILE_NAMES
+from .programs import file_names_of
 
 _odd_backslashes = re.compile(r'(?<!\\)(?:\\\\)*\\(?:"|\Z)').search
 
@@ -25,7 +25,7 @@ class Named(ServerDialect):
 
     name = "named"
     grammar = "named"
-    file_names = FILE_NAMES[name]
+    file_names = file_names_of(name)
 
     def _top(self) -> Expectation:
         from ._servers.named_keywords import NAMED

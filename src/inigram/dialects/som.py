@@ -16,7 +16,7 @@ from .._kit.sections import Reading
 from .._kit.statements import Flag, Rules, Setting
 from .._kit.trace import Extent
 from .._syntax.failure import Failure
-from .names import FILE_NAMES
+from .programs import file_names_of
 
 # The original .som file is two lines without names.
 _ORIGINAL_LINES = ("GAME", "DISC")
@@ -192,7 +192,7 @@ class SOM(Dialect):
     grammar = "som"
     statement_rules = _SOMRules
     reading = _SOMReading
-    file_names = FILE_NAMES[name]
+    file_names = file_names_of(name)
     repeated_keys = "last"
     keys_alone = True
     style = Style(assign="=")

@@ -7,7 +7,7 @@ from .._kit.file_names import has_name
 from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.statements import Section, TextRules
-from .names import FILE_NAMES, NETWORKS
+from .programs import NETWORKD, file_names_of
 
 
 class SystemdRules(TextRules):
@@ -30,7 +30,7 @@ class Systemd(OwnedDialect):
     name = "systemd"
     grammar = "systemd"
     statement_rules = SystemdRules
-    file_names = FILE_NAMES[name]
+    file_names = file_names_of(name)
     style = Style(assign="=")
     comment = "#"
     comment_pattern = r"(?m)^[ \t]*[#;].*"
@@ -48,7 +48,7 @@ class Systemd(OwnedDialect):
         return "list" if self.merge_sections is False else "merge"
 
     def for_file(self, file: str) -> Self:
-        if file and self.merge_sections is None and has_name(file, NETWORKS):
+        if file and self.merge_sections is None and has_name(file, NETWORKD.patterns):
             return replace(self, merge_sections=False)
         return self
 

@@ -11,7 +11,7 @@ from ..._edit.copied_values import values_to_merge
 from ..._edit.merging import merge
 from ..._edit.transaction import DocumentState
 from ..._kit.reader import Reader
-from ..._tools.auto.detect import by_name
+from ..._tools.auto.names import by_name
 from ..._tools.auto.pyproject import choice_for
 from ..arguments import UsageError
 from ..edit_file import Outcome, edit, refuse_hidden_loss

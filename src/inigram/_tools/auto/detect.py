@@ -1,26 +1,21 @@
-"""Detecting a file's dialect: by its name, or else by signs, syntax that only one dialect has."""
+"""Detecting a file's dialect: by signs in its text: syntax that only one dialect has."""
 
 import re
-import warnings
-from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from ..._base.errors import Error, LimitError
 from ..._base.limits import DEFAULT_LIMITS, Budget
 from ..._base.source import Guess, Source, line_start, unify_line_ends
 from ..._kit.dialect import Dialect
-from ..._kit.file_names import first_fitting, has_name
 from ..._kit.format import Format
 from ..._kit.reader import Reader, ReadOptions
 from ..._syntax.parser import parser_for
-from ...dialects import find, plug_ins
-from ...dialects.names import FILE_NAMES
+from ...dialects import find
 from ...dialects.signs import EITHER_SERVER, FALLBACK, SERVERS, SIGNS, Signs
 
 # Signs are looked for in this much of each line, which keeps the search linear.
 _LINE = 500
-# A template's output is in a dialect, but the template itself is not.
-_TEMPLATES = (".j2", ".jinja", ".jinja2", ".in", ".erb", ".tmpl", ".tpl", ".template")
 _HEADER = re.compile(r"^[ \t]*\[([^\]\n]*[^\s\]][ \t]*)\][ \t]*(?:[;#].*)?$", re.MULTILINE)
 
 
@@ -33,33 +28,6 @@ class Sign(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.what} on line {self.line}"
-
-
-def by_name(file: str) -> str | None:
-    """Return the name of the dialect that owns this file name, or None.
-
-    The built-in dialects come first, so that installing a package takes no file from them.
-    """
-    if not file or file.lower().endswith(_TEMPLATES):
-        return None
-    owners = {pattern: name for name, patterns in FILE_NAMES.items() for pattern in patterns}
-    if owner := first_fitting(file, owners):
-        return owner
-    for name in plug_ins():
-        try:
-            if has_name(file, find(name).file_names):
-                return name
-        except Exception as error:  # One broken package must not stop every other file.
-            warnings.warn(f"the dialect {name!r} cannot be loaded: {error}", stacklevel=1)
-    return None
-
-
-def options_for(name: str, file: str) -> Mapping[str, Any]:
-    """Return the options that a dialect gives a file of this name."""
-    for pattern, options in find(name).file_options.items():
-        if has_name(file, [pattern]):
-            return options
-    return {}
 
 
 def by_content(source: Source, options: ReadOptions) -> Guess:

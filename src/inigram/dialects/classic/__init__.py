@@ -1,12 +1,11 @@
 """The INI of Python's configparser."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 from ..._base.errors import quote
 from ..._base.source import unify_line_ends
 from ..._syntax.failure import Failure
-from ..names import FILE_NAMES
+from ..programs import file_names_of, file_options_of
 from .reading import ClassicReading
 from .transformer import ClassicRules
 from .writing import ClassicWriting
@@ -27,8 +26,8 @@ class Classic(ClassicWriting):
     grammar = "classic"
     statement_rules = ClassicRules
     reading = ClassicReading
-    file_names = FILE_NAMES[name]
-    file_options: ClassVar = {"supervisord.conf": {"inline_comments": True}}
+    file_names = file_names_of(name)
+    file_options = file_options_of(name)
     comment = "#"
 
     def explain(self, failure: Failure) -> tuple[str, int]:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from ..._syntax.failure import Failure
-from ..names import FILE_NAMES
+from ..programs import file_names_of
 from .reading import IODReading
 from .transformer import IODRules
 from .writing import IODWriting
@@ -29,7 +29,7 @@ class IOD(IODWriting):
     grammar = "iod"
     statement_rules = IODRules
     reading = IODReading
-    file_names = FILE_NAMES[name]
+    file_names = file_names_of(name)
     repeats = True
     comment_pattern = r"[;#][^\r\n]*"
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..._syntax.failure import Failure
-from ..names import FILE_NAMES
+from ..programs import file_names_of
 from .reading import PHPReading
 from .transformer import PHPRules
 from .writing import PHPWriting
@@ -22,7 +22,7 @@ class PHP(PHPWriting):
     grammar = "php"
     statement_rules = PHPRules
     reading = PHPReading
-    file_names = FILE_NAMES[name]
+    file_names = file_names_of(name)
     # Between tokens, a `#` can only start a line that PHP drops.
     comment_pattern = r";[^\r\n]*|#[^;\r\n]*"
     keys_alone = True
