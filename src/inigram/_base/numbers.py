@@ -4,12 +4,16 @@ import math
 import re
 
 SIGNED = range(-(2**63), 2**63)
+"""The range of a signed 64-bit integer."""
+
 UNSIGNED = range(2**64)
+"""The range of an unsigned 64-bit integer."""
 
 BOOLEANS = {
     **dict.fromkeys(("0", "f", "n", "off", "no", "disabled"), False),
     **dict.fromkeys(("1", "t", "y", "on", "yes", "enabled"), True),
 }
+"""Maps each of the typed INI's words for a boolean, such as "on" and "no", to its value."""
 
 _integer = re.compile(r"[-+]?(?:0[xX][0-9a-fA-F]+|0[bB][01]+|(?P<padded>0[0-9]+)|[0-9]+)").fullmatch
 _float = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?").fullmatch

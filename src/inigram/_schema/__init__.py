@@ -1,4 +1,9 @@
-"""Dataclasses and pydantic's models as schemas."""
+"""Validating values against a schema, which is a dataclass or a pydantic model.
+
+`shapes` analyzes a dataclass's annotations, and `convert` builds an instance from a file's values.
+`models` does that job for pydantic. `fitting` adds file positions to their errors, and `export`
+goes the other way, from an instance to text.
+"""
 
 from typing import Any
 
@@ -7,7 +12,7 @@ from .._kit.format import Format
 
 
 def adapt(dialect: Format, value: Any, path: KeyPath) -> Any:
-    """As `export.adapt`. Most values are plain, and then none of this package is imported."""
+    """Call `export.adapt`, importing it late. Writing plain values then never imports it."""
     from . import export
 
     return export.adapt(dialect, value, path)

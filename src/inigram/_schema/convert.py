@@ -1,4 +1,4 @@
-"""From values, which are still text, to a schema's objects."""
+"""Converting a file's values, which are mostly still text, to an instance of a schema."""
 
 import re
 from collections.abc import Callable
@@ -23,7 +23,7 @@ _WANTED = {
 
 
 def convert(values: Values, schema: type, reader: Reader) -> tuple[Any, list[Misfit]]:
-    """The object is of no use if there are misfits."""
+    """Return the instance and the errors found. The instance is unusable if there are errors."""
     if is_model(schema):
         from .models import convert_model
 
@@ -34,13 +34,20 @@ def convert(values: Values, schema: type, reader: Reader) -> tuple[Any, list[Mis
 
 
 class _Conversion:
+    """Converts values to a dataclass instance, collecting every error in `misfits`.
+
+    A value that cannot be converted becomes MISSING, and so does the record that contains it.
+    """
+
     def __init__(self, reader: Reader) -> None:
         self.reader = reader
         self.octal = reader.dialect.leading_zero_is_octal
         self.misfits: list[Misfit] = []
-        self.paths: dict[KeyPath, KeyPath] = {}  # Where in the file a lifted setting is.
+        # This maps each lifted key to its path in the file.
+        self.paths: dict[KeyPath, KeyPath] = {}
 
     def reject(self, path: KeyPath, code: str, message: str, at_name: bool = False) -> Any:
+        """Record an error at a path, and return MISSING."""
         self.misfits.append(Misfit(self.in_file(path), at_name, SchemaError(message, code=code)))
         return MISSING
 
@@ -48,12 +55,14 @@ class _Conversion:
         return self.paths.get(path[:1], path[:1]) + path[1:]
 
     def value(self, value: Any, shape: Shape, path: KeyPath, relaxed: bool) -> Any:
+        """Convert one value to its shape, and run its validators."""
         if value is MISSING:  # Its error has been reported.
             return MISSING
         kind = shape.kind
         is_repeat = isinstance(value, list) and value and self.reader.dialect.last_counts
         if is_repeat and kind not in ("list", "any"):
-            if isinstance(value[-1], dict):  # The last alone would lose the keys of the others.
+            # Taking only the last section would lose the keys of the others.
+            if isinstance(value[-1], dict):
                 return self.reject((*path, 1), "type", f"{quote_path(path)} must stand once", True)
             return self.value(value[-1], shape, (*path, len(value) - 1), relaxed)
         if shape.type is bool and is_false_word(value, self.reader.dialect):
@@ -98,11 +107,10 @@ class _Conversion:
         return MISSING if has_missing(result) else shape.collection(result)
 
     def items(self, value: Any, shape: Shape, path: KeyPath) -> list[tuple[KeyPath, Any]]:
-        """Each with the path that its fault is reported at."""
+        """Return a list's items, each with the path at which to report its errors."""
         dialect = self.reader.dialect
-        if isinstance(value, list) or (
-            value == {} and not dialect._lists_are_repeats
-        ):  # Empty braces
+        is_empty_braces = value == {} and not dialect._lists_are_repeats
+        if isinstance(value, list) or is_empty_braces:
             items = [((*path, position), item) for position, item in enumerate(value)]
         elif isinstance(value, str) and shape.separator is None:
             elements = dialect.elements(value)
@@ -116,10 +124,11 @@ class _Conversion:
         return [(at, part) for at, item in items for part in split([item], shape.separator)]
 
     def record(self, values: Values, schema: type, path: KeyPath, relaxed: bool) -> Any:
+        """Build a dataclass instance from a section, reporting unknown and missing keys."""
         fields, reader = fields_of(schema), self.reader
         relaxed = relaxed or hasattr(schema, "__inigram_relaxed__")
         arguments, unknown = {}, []
-        spellings = {}  # How the file spells each field, where case does not count.
+        spellings = {}  # This has the file's spelling of each field, if case is ignored.
         if reader.dialect.case_blind:
             names = self.match_fields(values, fields, path)
             spellings = {names[name]: name for name in values}
@@ -137,7 +146,7 @@ class _Conversion:
             absent = [name for name in fields if name not in values]
         hints = ""
         for name in unknown:
-            # A section may inherit more than it needs, from one that is there only for that.
+            # An inherited key is not reported, since it may be meant for other sections.
             if not relaxed and name not in reader.inherited:
                 hints += self.unknown(name, values[name], path, absent)
         for name in absent:
@@ -152,7 +161,7 @@ class _Conversion:
             return self.reject(path, "validator", f"{quote_path(path)} is not valid: {error}", True)
 
     def match_fields(self, values: Values, fields: Any, path: KeyPath) -> dict[str, str]:
-        """Each name as the schema spells it. A lifted setting is matched as the key that it is."""
+        """Map each name to the schema's spelling. Lifted keys match as in the top section."""
         dialect = self.reader.dialect
         names = match_names(dialect, self.in_file(path), values, fields)
         if not path and self.paths:
@@ -161,6 +170,7 @@ class _Conversion:
         return names
 
     def unknown(self, name: str, value: Any, path: KeyPath, absent: list[str]) -> str:
+        """Report an unknown key or section, and return the "did you mean" hint that was given."""
         if isinstance(value, dict) and (*path, name) in self.reader.shared:
             return ""
         what = "section" if isinstance(value, dict) else "key"
@@ -170,6 +180,7 @@ class _Conversion:
         return hint
 
     def absent(self, name: str, schema: type, path: KeyPath, misspelled: bool) -> Any:
+        """Return the value for an absent field without a default, or report it as missing."""
         shape = fields_of(schema)[name].shape
         if shape.optional:
             return None
@@ -186,7 +197,7 @@ class _Conversion:
         if kind is bytes and isinstance(value, bytes | str):
             return value if isinstance(value, bytes) else value.encode(errors="surrogateescape")
         if value is None and kind is bool:
-            return True  # A name alone switches something on.
+            return True  # A key without a value is a flag.
         if not isinstance(value, str | int | float):
             found = _FOUND.get(type(value), "nothing")
             return self.reject(path, "type", f"{quote_path(path)} must be one value, not {found}")
@@ -196,7 +207,7 @@ class _Conversion:
         if shape.kind == "text":
             try:
                 return kind.read(text)
-            except (ValueError, ArithmeticError):  # Its message may show the value.
+            except (ValueError, ArithmeticError):  # Its message could reveal the value.
                 return self.reject(path, "type", f"{quote_path(path)} must be {kind.what}")
         result: Any
         if kind is int:
@@ -241,14 +252,21 @@ def _takes_booleans(shape: Shape) -> bool:
 
 
 def _passes(function: Callable[[Any], object], value: Any) -> bool:
-    """None passes, as from a function that raises to reject. From a pattern it means no match."""
+    """Return whether a validator accepts the value.
+
+    A result of None is a pass, since a validator may reject by raising. The exception is a method
+    of a compiled pattern, for which None means no match.
+    """
     if isinstance(getattr(function, "__self__", None), re.Pattern):
         return bool(function(value))
     return function(value) is not False
 
 
 def _means_none(value: Any, shape: Shape) -> bool:
-    """Except that nothing can be an empty string, and a name alone is a switch."""
+    """Return whether the value stands for None in an optional field.
+
+    An empty or absent value does, except that "" is a valid str and a key alone is a true bool.
+    """
     if value is None:
         return shape.type is not bool
     if isinstance(value, PerlFalse) and _takes_booleans(shape):

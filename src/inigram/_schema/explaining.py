@@ -1,4 +1,4 @@
-"""A schema's fields in words, for templates and editors."""
+"""Describing a schema's fields in words, for templates and editors."""
 
 from typing import Any, NamedTuple
 
@@ -12,11 +12,14 @@ _NAMES = {str: "text", bool: "yes or no", int: "a whole number", float: "a numbe
 
 
 class Explanation(NamedTuple):
+    """The description of a field, and whether the field is a section."""
+
     text: str
     is_section: bool
 
 
 def describe(shape: Shape) -> str:
+    """Return a phrase for the values that a shape accepts, such as "a whole number"."""
     if shape.kind == "choice":
         return f"one of {', '.join(shape.choices)}"
     if shape.kind == "text":
@@ -29,7 +32,7 @@ def describe(shape: Shape) -> str:
 
 
 def explanations(schema: Any, path: KeyPath, dialect: Format) -> dict[str, Explanation]:
-    """Of the fields under a path, by their names."""
+    """Return the explanation of each field under a path, by the field's name in the file."""
     shape = Shape("record", schema)
     for depth, step in enumerate(path):
         while shape.kind == "list":

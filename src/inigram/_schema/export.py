@@ -1,4 +1,4 @@
-"""From a schema's objects back to plain values, and to a file."""
+"""Converting an instance of a schema back to plain values, and to a file's text."""
 
 from dataclasses import is_dataclass
 from enum import Enum
@@ -20,6 +20,7 @@ from .shapes import TEXT, Shape, fields_of, is_section, text_of_choice
 
 
 def write_instance(instance: Any, dialect: Format, file: str) -> str:
+    """Return an instance as text. Raise `WriteError` unless the text reads back as equal to it."""
     schema = type(instance)
     values = plain(instance, (), partial(adapt, dialect))
     text = spell_file(lower_settings(values, schema, dialect), dialect)
@@ -43,14 +44,17 @@ def _comparable(instance: Any) -> Any:
 
 
 def export(value: Any, shape: Shape, dialect: Format | None, path: KeyPath) -> Any:
-    """Without a dialect, nothing is left out or reshaped, so that two results can be compared."""
+    """Convert a value of this shape to plain data for a dialect.
+
+    Without a dialect, nothing is omitted or reshaped, so that two results can be compared.
+    """
     if value is None:
         return "" if dialect and shape.kind != "any" else None
     if shape.kind == "record":
         return {
             name: export(item, field.shape, dialect, (*path, name))
             for name, field in fields_of(shape.type).items()
-            # None is said by leaving the entry out, unless that would mean its default.
+            # None is written by omitting the entry, unless that would select another default.
             if (item := getattr(value, field.attribute)) is not None
             or not dialect
             or (field.has_default and field.default() is not None)
@@ -77,7 +81,7 @@ def export(value: Any, shape: Shape, dialect: Format | None, path: KeyPath) -> A
 
 
 def export_model(model: Any, dialect: Format, path: KeyPath) -> Values:
-    """A pydantic model's fields, as far as the types of their values tell how to write them."""
+    """Return a pydantic model's fields by name, with lists and None prepared for the dialect."""
     values = {}
     for attribute, field in type(model).model_fields.items():
         name, value = field.alias or attribute, getattr(model, attribute)
@@ -92,23 +96,24 @@ def export_model(model: Any, dialect: Format, path: KeyPath) -> Values:
 
 
 def _as_list(items: list[Any], shape: Shape, dialect: Format, path: KeyPath) -> Any:
+    """Return the value that represents a list in the dialect."""
     if shape.separator is not None:
         texts = [as_text(item) for item in items]
         if split(shape.separator.join(texts), shape.separator) != texts:
             raise WriteError(f"{quote_path(path)}: an item is empty, or has the separator in it")
         return shape.separator.join(texts)
     if dialect._lists_are_repeats and not items and not is_section(shape.type):
-        return ""  # No line at all would mean the field's default.
+        return ""  # Omitting the key would select the field's default.
     try:
         written = dialect.from_elements(items)
     except WriteError:
         raise WriteError(f"{quote_path(path)}: only a list of scalars fits here") from None
-    # Where only repeats make a list, that of one item reads back as the item.
+    # If lists are repeated keys, a list of one item reads back as that item, which `Edited` allows.
     return Edited(written) if dialect._lists_are_repeats and isinstance(written, list) else written
 
 
 def lower_settings(values: Values, schema: type, dialect: Format) -> Values:
-    """Put the schema's own fields, those that are not sections, into the top section."""
+    """Move the schema's top-level keys into the dialect's top section. This undoes `lift`."""
     top = dialect.top_section
     if is_model(schema):
         own = {name: value for name, value in values.items() if not _holds_sections(value)}
@@ -131,7 +136,7 @@ def _has_header(shape: Shape, dialect: Format) -> bool:
 
 
 def adapt(dialect: Format, value: Any, path: KeyPath) -> Any:
-    """Whatever a schema can give, as a plain value. Anything else stays as it is."""
+    """Convert a value of any type that schemas support to plain data. Return others unchanged."""
     if is_dataclass(value) and not isinstance(value, type):
         return export(value, Shape("record", type(value)), dialect, path)
     if is_model(type(value)):

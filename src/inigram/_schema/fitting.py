@@ -1,4 +1,4 @@
-"""Fitting a file to a schema, with each fault at its place."""
+"""Applying a schema to a file, and giving each error its position in the file."""
 
 from typing import Any
 
@@ -11,6 +11,7 @@ from .misfits import Misfit
 
 
 def load_with_schema(reader: Reader, source: Source, schema: type[Any]) -> Any:
+    """Read a source into an instance of the schema. Raise `SchemaError` if it does not match."""
     reader.as_text = True
     result, errors = fit(reader, reader.read(source), schema)
     if not errors:
@@ -21,12 +22,14 @@ def load_with_schema(reader: Reader, source: Source, schema: type[Any]) -> Any:
 
 
 def fit(reader: Reader, values: Values, schema: type[Any]) -> tuple[Any, list[SchemaError]]:
+    """Convert values to an instance of the schema. Return it with the errors, each located."""
     result, misfits = convert(values, schema, reader)
     with_marks = traced(reader) if misfits else reader
     return result, [locate_misfit(with_marks, misfit) for misfit in misfits]
 
 
 def locate_misfit(reader: Reader, misfit: Misfit) -> SchemaError:
+    """Return the misfit's error, located at the entry that is nearest to its path."""
     mark = reader.nearest(misfit.path)
     if mark is None:
         return reader.sources[0].locate(misfit.error, 0)
@@ -37,6 +40,7 @@ def locate_misfit(reader: Reader, misfit: Misfit) -> SchemaError:
 
 
 def schema_error(first: SchemaError, diagnostics: list[Diagnostic]) -> SchemaError:
+    """Attach all the diagnostics to the first error, and return that error."""
     first.diagnostics = diagnostics
     if len(diagnostics) > 1:
         first.message += f" (and {len(diagnostics) - 1} more, in .diagnostics)"

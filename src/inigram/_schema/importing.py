@@ -1,4 +1,4 @@
-"""Finding a schema by its name."""
+"""Importing a schema by its name."""
 
 import sys
 from importlib import import_module
@@ -9,7 +9,10 @@ from .shapes import fields_of
 
 
 def import_schema(reference: str, folder: str) -> type[Any]:
-    """`module:Class`, where the module may also be in the folder. Raises ValueError."""
+    """Import the schema that `module:Class` names. Raise ValueError if it cannot be used.
+
+    `folder` is appended to `sys.path`, so the module may be there.
+    """
     module, colon, name = reference.rpartition(":")
     if not colon:
         raise ValueError("a schema is named as MODULE:CLASS")

@@ -1,4 +1,4 @@
-"""What a schema can say beyond its types."""
+"""Markers that add to a schema what its types cannot say. Most are used in `Annotated`."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,30 +11,42 @@ C = TypeVar("C", bound=type)
 
 @dataclass(frozen=True)
 class Name:
-    """In `Annotated`: the entry's name in the file, where that is not the field's."""
+    """Sets a field's name in the file, if it differs from the attribute's. Use it in `Annotated`.
+
+    name: the name of the key or section.
+    """
 
     name: str
 
 
 @dataclass(frozen=True)
 class Comment:
-    """In `Annotated`: what `template`, and `dumps` with `comments`, write above the entry."""
+    """Gives a field a comment. Use it in `Annotated`.
+
+    text: what `template`, and `dumps` with `comments`, write above the entry.
+    """
 
     text: str
 
 
 @dataclass(frozen=True)
 class Validator:
-    """In `Annotated`: a function that rejects a value by raising ValueError or returning False."""
+    """Validates a field's converted value. Use it in `Annotated`.
+
+    function: takes the value, and rejects it by raising ValueError or returning False. A compiled
+    pattern's method, such as `fullmatch`, rejects it by not matching.
+    """
 
     function: Callable[[Any], object]
 
 
 @dataclass(frozen=True)
 class Separator:
-    """In `Annotated`: the text that parts the items of a list, a tuple or a set.
+    """Splits one value into the items of a list, a tuple or a set. Use it in `Annotated`.
 
-    The blanks around an item are dropped, and " " stands for any whitespace.
+    text: the separator. " " stands for any whitespace.
+
+    Whitespace around an item is removed, and empty items are dropped.
     """
 
     text: str
@@ -42,9 +54,10 @@ class Separator:
 
 @dataclass(frozen=True)
 class Convert:
-    """In `Annotated`: functions from an entry's text to a value of any type, and back.
+    """Gives a field of any type its own conversion from and to text. Use it in `Annotated`.
 
-    `read` rejects a text by raising ValueError.
+    read: converts the entry's text to a value, and rejects it by raising ValueError.
+    write: converts a value back to text.
     """
 
     read: Callable[[str], Any]
@@ -53,14 +66,19 @@ class Convert:
 
 @dataclass(frozen=True)
 class Bounds:
+    """Restricts an integer field to a range. `Signed` and `Unsigned` are built on it."""
+
     allowed: range
 
 
 Signed: TypeAlias = Annotated[int, Bounds(SIGNED)]
+"""An integer field that must fit in 64 bits with a sign: from -2**63 to 2**63 - 1."""
+
 Unsigned: TypeAlias = Annotated[int, Bounds(UNSIGNED)]
+"""An integer field that must fit in 64 bits without a sign: from 0 to 2**64 - 1."""
 
 
 def relaxed(schema: C) -> C:
-    """Decorates a dataclass so that it, and those within it, pass over unknown names."""
+    """Decorate a dataclass so that it, and those nested in it, ignore unknown keys and sections."""
     schema.__inigram_relaxed__ = True  # type: ignore[attr-defined]
     return schema

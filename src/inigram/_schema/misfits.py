@@ -1,4 +1,4 @@
-"""What fitting values to a dataclass and to a pydantic model have in common."""
+"""The parts of conversion that dataclasses and pydantic models share."""
 
 from collections.abc import Container
 from typing import Any, NamedTuple
@@ -9,13 +9,15 @@ from .._kit.format import Format
 
 
 class Misfit(NamedTuple):
+    """A schema error with the key path that it concerns, before it has a position in the file."""
+
     path: KeyPath
-    at_name: bool  # The fault is the entry's being there, or not, rather than its value.
+    at_name: bool  # If true, the error is about the entry's presence, not its value.
     error: SchemaError
 
 
 def is_model(schema: object) -> bool:
-    """Whether it is one of pydantic's, which must not be imported just to ask."""
+    """Return whether the schema is a pydantic model, without importing pydantic."""
     bases = schema.__mro__ if isinstance(schema, type) else ()
     return any((base.__module__, base.__name__) == ("pydantic.main", "BaseModel") for base in bases)
 
@@ -27,7 +29,11 @@ def is_false_word(value: Any, dialect: Format) -> bool:
 def lift(
     values: Values, fields: Container[str], dialect: Format
 ) -> tuple[Values, dict[KeyPath, KeyPath]]:
-    """Settings above the first header are the schema's own fields. Also gives where each is."""
+    """Move the top section's keys to the top level, where they match the schema's own fields.
+
+    The top section holds the keys above the first header. Return the new values, and the path in
+    the file of each key that moved.
+    """
     top = dialect.top_section
     if top is None or top in fields or not isinstance(values.get(top), dict):
         return values, {}
@@ -40,10 +46,10 @@ def lift(
 
 
 def split(value: Any, separator: str) -> Any:
-    """The items of a text, or of each line of a key that repeats."""
+    """Split a text, or each text of a repeated key, into items. Return other values unchanged."""
     texts = value if isinstance(value, list) else [value]
     if not all(isinstance(text, str) for text in texts):
         return value
-    mark = separator.strip(" ") or None  # Blanks alone stand for any whitespace.
+    mark = separator.strip(" ") or None  # A separator of spaces means any whitespace.
     items = [item.strip() for text in texts for item in text.split(mark)]
     return [item for item in items if item]

@@ -1,4 +1,8 @@
-"""pydantic's models as schemas. pydantic converts; this gives it the shapes that it expects."""
+"""Using pydantic models as schemas.
+
+pydantic does the validation. Beforehand, `Preparation` reshapes the file's values into what the
+model expects. Afterwards, pydantic's errors are mapped back to paths in the file.
+"""
 
 import re
 import types
@@ -18,7 +22,8 @@ from .._kit.reader import Reader
 from .markers import Separator
 from .misfits import Misfit, is_false_word, lift, split
 
-# The parts of pydantic's messages that come from the model. Any other may come from the value.
+# These parts of pydantic's messages come from the model, and are safe to show. Any other part could
+# reveal the value.
 _OF_THE_MODEL = {
     *("gt", "ge", "lt", "le", "multiple_of", "min_length", "max_length", "actual_length"),
     *("expected", "expected_schemes", "expected_version", "pattern", "field_type", "class_name"),
@@ -28,6 +33,7 @@ _is_octal = re.compile("[-+]?0[0-7]+").fullmatch
 
 
 def convert_model(values: Values, model: Any, reader: Reader) -> tuple[Any, list[Misfit]]:
+    """Return the model's instance and the errors found. The instance is MISSING on failure."""
     preparation = Preparation(reader.dialect)
     prepared = preparation.top(values, model)
     try:
@@ -39,22 +45,25 @@ def convert_model(values: Values, model: Any, reader: Reader) -> tuple[Any, list
 
 
 def names_of(model: Any) -> dict[str, Any]:
-    """The fields, by each name that a file may give them."""
+    """Return the model's fields, under each name that a file may use for them."""
     return {name: field for own, field in model.model_fields.items() for name in _names(own, field)}
 
 
 def model_in(hint: Any) -> Any:
-    """The model that an annotation names, if it names one."""
+    """Return the model that an annotation names, or None."""
     hint = _bare(hint)
     return hint if isinstance(hint, type) and issubclass(hint, BaseModel) else None
 
 
 class Preparation:
+    """Reshapes a file's values for a pydantic model, and records where each one came from."""
+
     def __init__(self, dialect: Format) -> None:
         self.dialect = dialect
-        self.paths: dict[KeyPath, KeyPath] = {(): ()}  # Where in the file each of pydantic's is.
+        self.paths: dict[KeyPath, KeyPath] = {(): ()}  # This maps pydantic's paths to the file's.
 
     def top(self, values: Values, model: Any) -> Any:
+        """Return a whole file's values, prepared for the model."""
         values, lifted = lift(values, names_of(model), self.dialect)
         return self.record(values, model, (), lifted)
 
@@ -92,7 +101,7 @@ class Preparation:
         return True if value is None and kind is bool else unmarked(value)
 
     def respell(self, text: str, kind: type) -> str | int:
-        """The format's own spellings, which pydantic would refuse or misread."""
+        """Translate the dialect's false words and octal numbers, which pydantic does not know."""
         if kind is bool and is_false_word(text, self.dialect):
             return "false"
         if kind in (int, float) and self.dialect.leading_zero_is_octal and _is_octal(text):
@@ -123,7 +132,7 @@ def _is_list(kind: type) -> bool:
 
 
 def _bare(hint: Any) -> Any:
-    """Without `Annotated` and `| None`. A union of several types is left to pydantic."""
+    """Strip `Annotated` and `| None` from a type. Other unions become Any, left to pydantic."""
     origin, arguments = typing.get_origin(hint), typing.get_args(hint)
     if origin is typing.Annotated:
         return _bare(arguments[0])
@@ -136,7 +145,7 @@ def _bare(hint: Any) -> Any:
 
 
 def _misfit(fault: Any, preparation: Preparation, reader: Reader) -> Misfit | None:
-    """None for a fault that has been reported, or that is none here."""
+    """Convert one of pydantic's errors. Return None if it is excused or already reported."""
     at, kind = tuple(fault["loc"]), fault["type"]
     known = next(at[:n] for n in range(len(at), -1, -1) if at[:n] in preparation.paths)
     path = preparation.paths[known]

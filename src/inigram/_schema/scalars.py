@@ -1,4 +1,4 @@
-"""The standard library's types that a schema reads from one text, and writes as one."""
+"""Parsing and formatting the standard library's scalar types, such as dates and addresses."""
 
 import ipaddress
 import re
@@ -21,7 +21,9 @@ _AMOUNT = r"[0-9]+(?:\.[0-9]+)?"
 
 
 class Scalar(NamedTuple):
-    what: str  # How a message calls it.
+    """The functions that convert one type from and to text."""
+
+    what: str  # Messages use this phrase for the type.
     read: Callable[[str], Any]  # It raises ValueError or ArithmeticError.
     write: Callable[[Any], str] = str
 

@@ -1,4 +1,8 @@
-"""A schema's annotations, worked out once."""
+"""Analyzing a dataclass's annotations, once for each class.
+
+`fields_of` returns a `Field` for each attribute. A field's `Shape` describes its type in the terms
+that conversion needs, with the markers from `Annotated` already applied.
+"""
 
 import dataclasses
 import enum
@@ -18,14 +22,18 @@ Kind = Literal["scalar", "text", "choice", "list", "dict", "record", "any"]
 
 
 class Shape(NamedTuple):
+    """A field's type, reduced to one of a few kinds, with its constraints."""
+
     kind: Kind
-    type: Any = None  # A scalar's or a record's class; the Shape of a list's or a dict's items.
-    choices: Mapping[str, Any] = {}  # By their text.
+    # This is the class of a scalar or record, the `Scalar` of a text, or the `Shape` of a list's or
+    # dict's items.
+    type: Any = None
+    choices: Mapping[str, Any] = {}  # The keys are the choices as text.
     optional: bool = False
     bounds: range | None = None
     validators: tuple[Validator, ...] = ()
-    collection: Any = list  # What a list's items are put in.
-    parts: tuple["Shape", ...] = ()  # Those of a tuple that has one type for each position.
+    collection: Any = list  # This type holds a list's items.
+    parts: tuple["Shape", ...] = ()  # A fixed-length tuple has a shape for each position.
     separator: str | None = None
 
 
@@ -33,6 +41,8 @@ TEXT = Shape("scalar", str)
 
 
 class Field(NamedTuple):
+    """A dataclass's field, with its shape and its comment."""
+
     attribute: str
     shape: Shape
     comment: str
@@ -50,7 +60,7 @@ class Field(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def fields_of(schema: type) -> Mapping[str, Field]:
-    """By their names in the file."""
+    """Return the fields by their names in the file. Raise TypeError for an unusable schema."""
     if not (isinstance(schema, type) and dataclasses.is_dataclass(schema)):
         raise TypeError(f"a schema must be a dataclass, not {schema!r}")
     hints = typing.get_type_hints(schema, include_extras=True)
@@ -100,7 +110,7 @@ def _shape(hint: Any, markers: list[Any], where: str) -> Shape:
     if hint is Any:
         return Shape("any", optional=True)
     if inner := getattr(hint, "__supertype__", None) or getattr(hint, "__value__", None):
-        return _shape(inner, markers, where)  # A NewType, or an alias made with `type`
+        return _shape(inner, markers, where)  # It is a NewType or a `type` alias.
     if isinstance(hint, type) and origin is None:
         if issubclass(hint, enum.Enum):
             return Shape("choice", hint, {text_of_choice(member): member for member in hint})
