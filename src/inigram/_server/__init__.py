@@ -1,4 +1,8 @@
-"""The language server. It needs the extra `lsp`. Each feature has a file of its own."""
+"""The language server, which needs the extra `lsp`.
+
+`serve` routes each request to the module for its feature. `Files` keeps an `Opened` for each open
+file, and the features compute their answers from that.
+"""
 
 import os
 import sys
@@ -13,7 +17,7 @@ from .files import Files
 
 
 def serve() -> None:
-    """Speaks on standard input and output, until the client says to stop."""
+    """Run the server on standard input and output, until the client stops it."""
     server = LanguageServer("inigram", __version__, types.TextDocumentSyncKind.Full)
     files = Files(server)
     on = server.feature
@@ -68,6 +72,7 @@ def serve() -> None:
     def highlight(params: types.SemanticTokensParams) -> types.SemanticTokens:
         return highlighting.semantic_tokens(files[params.text_document.uri])
 
-    # pygls closes the stream that it is given, and a schema's module may print.
+    # pygls gets a duplicate because it closes its stream. Standard output is redirected because a
+    # schema's module may print, which would corrupt the protocol.
     with open(os.dup(sys.stdout.fileno()), "wb") as output, redirect_stdout(sys.stderr):
         server.start_io(stdout=output)

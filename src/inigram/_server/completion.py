@@ -1,4 +1,4 @@
-"""Completing references, and with a schema the names of keys and sections."""
+"""Completion of references and macros and, with a schema, of key and section names."""
 
 from collections.abc import Iterator
 
@@ -15,6 +15,7 @@ Kind = types.CompletionItemKind
 
 
 def complete(opened: Opened, position: types.Position) -> list[types.CompletionItem]:
+    """Return the completions at a position."""
     dialect = opened.analysis.dialect
     if dialect is None:
         return []
@@ -23,7 +24,7 @@ def complete(opened: Opened, position: types.Position) -> list[types.CompletionI
     holder = _holder(opened, line, column)
 
     def item(text: str, typed: str, kind: Kind, detail: str) -> types.CompletionItem:
-        start, end = column - len(typed), column + len(_closed(after, text))
+        start, end = column - len(typed), column + len(_auto_closed(after, text))
         replaced = types.Range(opened.position(line, start), opened.position(line, end))
         edit = types.TextEdit(replaced, text)
         return types.CompletionItem(text, kind=kind, detail=detail, text_edit=edit)
@@ -31,12 +32,13 @@ def complete(opened: Opened, position: types.Position) -> list[types.CompletionI
     items = [
         item(text, typed, Kind.Reference, detail)
         for text, detail in dict(_references(opened, dialect, holder, line)).items()
-        if (typed := _begun(before, text)) and not typed.isalpha()  # Letters may be any word.
+        # A prefix of letters alone could start any word.
+        if (typed := _typed_prefix(before, text)) and not typed.isalpha()
     ]
     items += [
         item(name, typed, Kind.Reference, "macro")
         for name in opened.analysis._reader.definitions
-        if (typed := _begun(before, name))
+        if (typed := _typed_prefix(before, name))
     ]
     typed = before.lstrip()
     return items + [
@@ -46,20 +48,20 @@ def complete(opened: Opened, position: types.Position) -> list[types.CompletionI
     ]
 
 
-def _begun(before: str, text: str) -> str:
-    """The most of a text's start that stands right before the cursor."""
+def _typed_prefix(before: str, text: str) -> str:
+    """Return the longest prefix of the text that is already typed before the cursor."""
     starts = (text[:length] for length in range(min(len(text), len(before)), 0, -1))
     return next((start for start in starts if before.endswith(start)), "")
 
 
-def _closed(after: str, text: str) -> str:
-    """The brackets and quotes that an editor has already put after the cursor."""
+def _auto_closed(after: str, text: str) -> str:
+    """Return the text's closing brackets and quotes, if the editor has already inserted them."""
     ends = ('")', ")", "]", "}")
     return next((end for end in ends if after.startswith(end) and end in text[-2:]), "")
 
 
 def _holder(opened: Opened, line: int, column: int) -> KeyPath:
-    """The section or the block that a point is in."""
+    """Return the path of the section or block that contains a position."""
     dialect, found = opened.analysis.dialect, None
     for header in opened.analysis.headers:
         place = header.place
@@ -81,6 +83,7 @@ def _is_open_at(block: Definition, point: tuple[int, int]) -> bool:
 def _references(
     opened: Opened, dialect: Dialect, holder: KeyPath, line: int
 ) -> Iterator[tuple[str, str]]:
+    """Yield a reference to each header and entry on other lines, with a preview of its text."""
     analysis = opened.analysis
     for target in (*analysis.headers, *analysis.entries):
         is_being_written = (target.place.file, target.place.line) == (opened.name, line)
@@ -89,14 +92,14 @@ def _references(
 
 
 def _names(opened: Opened, dialect: Dialect, holder: KeyPath) -> Iterator[tuple[str, str]]:
-    """Those of the schema that the file lacks."""
+    """Yield the schema's keys and sections that the file lacks, each with its explanation."""
     if opened.schema is None:
         return
     for path in dict.fromkeys([holder, holder if dialect._has_blocks else ()]):
         known = explanations(opened.schema, path, dialect)
         present = lookup(opened.analysis.values, path)
         present = present if isinstance(present, dict) else {}
-        # The word that is being typed may have been read as a key alone.
+        # Keys without a value are left out, since one may be the word that is being typed.
         taken = match_names(dialect, path, [k for k, v in present.items() if v is not None], known)
         for name, (text, is_section) in known.items():
             if name in taken.values():

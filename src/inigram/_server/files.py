@@ -1,4 +1,4 @@
-"""The open files: the dialect and the schema of each, and its diagnostics."""
+"""Tracking the open files: choosing each one's dialect and schema, and publishing diagnostics."""
 
 import os
 from typing import Any
@@ -21,18 +21,20 @@ _SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.Diagnos
 
 
 class Files:
+    """The open files by URI. Each is analyzed again whenever its diagnostics are published."""
+
     def __init__(self, server: LanguageServer) -> None:
         self._server = server
         self._opened: dict[str, Opened] = {}
-        self._schemas: dict[str, Any] = {}  # By the pattern of their files.
-        # Editors call every file of the family "ini", so that says nothing.
+        self._schemas: dict[str, Any] = {}  # The keys are file patterns.
+        # Editors call every file of the family "ini", so that language does not select a dialect.
         self._languages = {*BUILT_IN, *plug_ins()} - {GENERAL}
 
     def __getitem__(self, uri: str) -> Opened:
         return self._opened.get(uri) or self._analyze(uri)
 
     def configure(self, settings: Any) -> None:
-        """Only here is code imported: what the client's own settings name."""
+        """Import the schemas that the client's settings name. No file's content can name one."""
         self._schemas = {}
         schemas = settings.get("schemas") if isinstance(settings, dict) else None
         if not schemas:
@@ -47,6 +49,7 @@ class Files:
                 self._complain(str(error))
 
     def publish(self, uri: str) -> None:
+        """Analyze a file, and send its diagnostics to the client."""
         opened = self._opened[uri] = self._analyze(uri)
         found = [_as_diagnostic(opened, fault) for fault in opened.analysis.diagnostics]
         self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, found))
@@ -84,7 +87,10 @@ class Files:
         return Opened(uri, name, document.source, analysis, schema, str(encoding or "utf-16"))
 
     def _dialect(self, language: str | None, path: str | None) -> str | Dialect:
-        """The project's choice has the options, if it is of the language that the client names."""
+        """Choose the dialect: the client's language, else the project's choice, else "auto".
+
+        If the first two agree, the project's choice is used, because it also has the options.
+        """
         choice = choice_for(path) if path else None
         if language in self._languages and not (choice and choice.dialect == language):
             return str(language)
@@ -92,7 +98,7 @@ class Files:
 
 
 def _as_diagnostic(opened: Opened, fault: Diagnostic) -> types.Diagnostic:
-    """A fault in another file is shown at the include that leads there."""
+    """Convert a diagnostic for the client. One from an included file is shown at the include."""
     place: Place | Diagnostic = fault
     message = fault.message
     if fault.file != opened.name:

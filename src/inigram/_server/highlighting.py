@@ -1,4 +1,4 @@
-"""Semantic tokens."""
+"""Syntax highlighting, as the protocol's semantic tokens."""
 
 import re
 
@@ -22,7 +22,7 @@ LEGEND = types.SemanticTokensLegend(list(_TYPES.values()), [])
 
 
 def semantic_tokens(opened: Opened) -> types.SemanticTokens:
-    """Each is given relative to the one before it, and ends at the end of its line."""
+    """Return the file's tokens, split at line ends, each positioned relative to the previous."""
     dialect = opened.analysis.dialect
     data: list[int] = []
     line = column = last_line = last_column = 0

@@ -1,4 +1,4 @@
-"""Hover, and going to a definition."""
+"""Hover and go-to-definition."""
 
 import os
 
@@ -13,7 +13,7 @@ from .opened import Opened
 
 
 def hover(opened: Opened, position: types.Position) -> types.Hover | None:
-    """The value in effect, which may be another line's, and where it comes from."""
+    """Describe the entry or reference at a position: its effective value, and where that is set."""
     if reference := _reference_at(opened, position):
         place = reference.place
         lines = [f"The {reference.kind} {reference.name}"]
@@ -35,7 +35,7 @@ def hover(opened: Opened, position: types.Position) -> types.Hover | None:
 
 
 def definition(opened: Opened, position: types.Position) -> types.Location | None:
-    """Of a key, it is the line that wins."""
+    """Return the target of a reference or, for a key, the line that sets its effective value."""
     if reference := _reference_at(opened, position):
         return opened.location(reference.target) if reference.target else None
     entry = _entry_at(opened, position)
@@ -56,7 +56,7 @@ def _entry_at(opened: Opened, position: types.Position) -> Definition | None:
 
 
 def _is_overridden(opened: Opened, reference: Reference) -> bool:
-    """Whether its target was set again later, so that the final value is not what it took."""
+    """Return whether the target was set again later, so the reference got an earlier value."""
     winner = opened.analysis.definition(*reference.path or ())
     return winner is not None and winner.name_place != reference.target
 

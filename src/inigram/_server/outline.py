@@ -1,4 +1,4 @@
-"""The outline of a file, and what can be folded."""
+"""A file's outline and its folding ranges."""
 
 from collections.abc import Iterator
 
@@ -10,6 +10,7 @@ from .opened import Opened
 
 
 def symbols(opened: Opened) -> list[types.DocumentSymbol]:
+    """Return the file's sections, blocks and keys as a tree of symbols."""
     top: list[types.DocumentSymbol] = []
     holders: list[tuple[Mark, types.DocumentSymbol]] = []
     for mark in _own_marks(opened):
@@ -30,6 +31,7 @@ def symbols(opened: Opened) -> list[types.DocumentSymbol]:
 
 
 def folds(opened: Opened) -> list[types.FoldingRange]:
+    """Return a folding range for each symbol that spans several lines."""
     return list(_folds(symbols(opened)))
 
 
