@@ -42,7 +42,7 @@ def on_element(perl: Walker, many: bool, base: Token | Node, subscript: Node) ->
 
 
 def container_and_key(perl: Walker, base: Token | Node, subscript: Node) -> tuple[Any, Any]:
-    """The base of an element is a variable's name, or else a reference."""
+    """Evaluate an element's container and key. `base` is a variable's name or a reference."""
     if isinstance(base, Token):
         _, name = split_sigil(base)
         container = perl.variables.get(sigil_for(subscript), name, start_of(base))
@@ -81,30 +81,30 @@ def on_reference_last_index(perl: Walker, many: bool, reference: Node) -> int:
 
 
 def keys_of(perl: Walker, subscript: Node) -> list[Any]:
-    """The values between a slice's brackets."""
+    """Evaluate the keys or indexes of a slice."""
     (inner,) = subscript.children
     if isinstance(inner, Token):
         return [str(inner)]
-    return [perl.weigh(key) for key in perl.items(inner)]
+    return [perl.charge_scan(key) for key in perl.items(inner)]
 
 
 def sigil_for(subscript: Node) -> str:
-    """`$x[0]` is an element of @x, and `$x{k}` of %x."""
+    """Return the container's sigil: `$x[0]` is an element of @x, and `$x{k}` of %x."""
     return "@" if subscript.data == "index" else "%"
 
 
 def key_of(perl: Walker, subscript: Node) -> Any:
-    """The value between a subscript's brackets."""
+    """Evaluate the key or index of a subscript."""
     (inner,) = subscript.children
     if isinstance(inner, Token):
         return str(inner)
     if subscript.data == "key" and _is_list(inner):
         raise unsupported("a list as a hash key")
-    return perl.weigh(perl.scalar(inner))
+    return perl.charge_scan(perl.scalar(inner))
 
 
 def _is_list(node: Node) -> bool:
-    """Perl would join its items into one key."""
+    """Return whether a hash key is a list, whose items Perl would join into one key."""
     node = without_parentheses(node)
     if node.data == "words":
         return len(words_of(node.children[0])) > 1
@@ -116,7 +116,7 @@ def is_container(node: Node) -> bool:
 
 
 def container_of(perl: Walker, node: Node) -> Any:
-    """The list or hash that `@x`, `%x`, `@$x` or `%$x` names."""
+    """Return the list or hash that `@x`, `%x`, `@$x` or `%$x` names."""
     if node.data == "dereference":
         sigil, reference = node.children
         return _dereference(perl, sigil, reference)
@@ -126,7 +126,7 @@ def container_of(perl: Walker, node: Node) -> Any:
 
 
 def spread(perl: Walker, container: Any, many: bool) -> Any:
-    """A list's items, or a hash's keys and values in turn. In scalar context, its size."""
+    """Return a list's items or a hash's keys and values. In scalar context, return its size."""
     if not many:
         return len(container)
     perl.budget.spend("steps", len(container))

@@ -1,4 +1,4 @@
-"""A call of a function, before its arguments are evaluated."""
+"""A function call with its unevaluated arguments, and helpers for the built-in functions."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from .walker import Walker, start_of
 
 
 class Call:
-    """A call, from the children of its node. The arguments are not yet evaluated."""
+    """A function call: its name, its context, and its arguments as unevaluated trees."""
 
     def __init__(self, many: bool, name: Token, inner: Node | None = None) -> None:
         self.many = many
@@ -25,7 +25,7 @@ class Call:
 
 
 def topic(perl: Walker, call: Call) -> Any:
-    """$_, which stands in for an argument that is left out."""
+    """Return `$_`, the default for an omitted argument."""
     return perl.variables.get("$", "_", call.at)
 
 

@@ -1,4 +1,4 @@
-"""The operators that work on values alone: arithmetic and comparison."""
+"""The arithmetic and comparison operators, which take evaluated operands."""
 
 import math
 import operator
@@ -19,6 +19,7 @@ from .scalars import (
 
 
 def negate(value: Any) -> Any:
+    """Apply unary minus. On a string that is not a number, Perl may add or flip a sign instead."""
     if isinstance(value, str) and value and not looks_like_number(value):
         if value[0] == "+":
             return "-" + value[1:]
@@ -31,7 +32,7 @@ def negate(value: Any) -> Any:
 
 
 def _whole(value: Any) -> Number:
-    """An operand, as an integer where Perl would compute with one."""
+    """Convert an operand to a number: an integer wherever Perl would compute with one."""
     number = to_number(value)
     if value and isinstance(value, str) and not looks_like_number(value):
         return float(number)
@@ -75,8 +76,8 @@ def _power(base: Number, exponent: Number) -> Number:
     except ValueError:
         return math.inf if base == 0 else math.nan
     if isinstance(base, int) and isinstance(exponent, int) and exponent >= 0:
-        # Perl multiplies integers only when it is sure of room for the result.
-        # Powers of two it leaves to floating point, where they are exact.
+        # Perl uses integer arithmetic only if the result is sure to fit. It leaves powers of two to
+        # floating point, where they are exact.
         if base.bit_count() > 1 and base.bit_length() * exponent <= 64:
             return int(base**exponent)
         return _whole(result)

@@ -16,7 +16,7 @@ from .walker import Walker
 
 
 class _Rest(NamedTuple):
-    """A list or a hash among the targets. It takes all the items that are left."""
+    """A list or a hash among an assignment's targets. It takes all the remaining items."""
 
     container: Any
 
@@ -60,7 +60,7 @@ def _assign_scalar(perl: Walker, target: Node, operator: str, source: Node) -> A
 
 
 def _parts(perl: Walker, target: Node) -> list[Node]:
-    """The left side of a list assignment, as one flat list."""
+    """Flatten the left side of a list assignment into its targets."""
     if target.data == "my_list":
         return [Tree("my", [variable]) for variable in target.children]
     if target.data not in ("list", "comma"):
@@ -104,7 +104,7 @@ def _distribute(perl: Walker, targets: list[Lvalue | _Rest], items: tuple[Any, .
         if isinstance(target, Lvalue):
             target.set(perl, next(rest, None))
             continue
-        # In place, since a reference to it may have been taken.
+        # The container is changed in place, since there may be a reference to it.
         container = target.container
         container.clear()
         if isinstance(container, list):

@@ -1,4 +1,4 @@
-"""The operators that work on the 64 bits of an unsigned integer."""
+"""The bitwise operators, which work on unsigned 64-bit integers."""
 
 import operator
 from collections.abc import Callable
@@ -22,7 +22,7 @@ def _unsigned(value: Any) -> int:
 
 
 def _shifted_left(value: Any, count: int) -> int:
-    """A negative count shifts to the right."""
+    """Shift left by `count` bits, or right if it is negative."""
     if abs(count) >= _WIDTH:
         return 0
     if count < 0:

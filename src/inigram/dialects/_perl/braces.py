@@ -1,4 +1,4 @@
-"""Perl's guess whether the { that starts a statement opens a hash or a block."""
+"""Detecting whether Perl would read a `{` at the start of a statement as a hash or a block."""
 
 import re
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from .context import unsupported
 from .syntax import Node
 from .walker import Walker, start_of
 
-# The rules whose text starts with that of their first child.
+# The text of these rules starts with that of their first child.
 _STARTS_WITH_CHILD = frozenset(
     {
         "conditional",
@@ -31,14 +31,14 @@ _empty_first_statement = re.compile(rf"{_GAP}(?:\({_GAP})?\{{{_GAP};").match
 
 
 def refuse_bare_blocks(perl: Walker, statements: Sequence[Node]) -> None:
-    """The author of one most likely meant a hash, so Perl's value would be no help."""
+    """Raise if a statement starts with a bare block, where its author probably meant a hash."""
     for statement in statements:
         if _starts_with_bare_block(statement, perl.code):
             raise perl.locate(unsupported("a bare block (for a hash, write +{...})"), statement)
 
 
 def refuse_bare_blocks_in_call(perl: Walker, name: Token, block: Node) -> None:
-    """A { right after that of a function's block is always a hash."""
+    """Refuse bare blocks in a function's block. A `{` right at its start is always a hash."""
     if _empty_first_statement(perl.code, start_of(name) + len(name)):
         refuse_bare_blocks(perl, block.children)
     else:
@@ -46,7 +46,7 @@ def refuse_bare_blocks_in_call(perl: Walker, name: Token, block: Node) -> None:
 
 
 def _starts_with_bare_block(statement: Node, code: str) -> bool:
-    """Whether Perl sees a block where the grammar has seen a hash."""
+    """Return whether Perl sees a block where the grammar parsed a hash."""
     first = statement
     while first.data in _STARTS_WITH_CHILD:
         first = first.children[0]
@@ -54,7 +54,7 @@ def _starts_with_bare_block(statement: Node, code: str) -> bool:
 
 
 def _reads_as_hash(node: Node, code: str) -> bool:
-    """Perl looks only for one word or string, and a comma or => right after it."""
+    """Return whether Perl sees a hash: empty braces, or a word or string before `,` or `=>`."""
     if not node.children:
         return True
     (inner,) = node.children

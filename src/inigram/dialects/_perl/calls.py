@@ -50,7 +50,7 @@ def on_call(perl: Walker, many: bool, name: Token, inner: Node | None = None) ->
 
 
 def _unary(function: Callable[[Any], Any]) -> _Builtin:
-    """The entry for a function of one scalar, which is $_ when it is left out."""
+    """Make the table entry for a function of one scalar, which defaults to `$_`."""
 
     def apply(perl: Walker, call: Call) -> Any:
         if not call.arguments:
@@ -59,8 +59,8 @@ def _unary(function: Callable[[Any], Any]) -> _Builtin:
             raise ExpressionError(f"{call.name} takes one value, not a list")
         else:
             value = perl.scalar(call.arguments[0])
-        result = function(perl.weigh(value))
-        return perl.made(result) if isinstance(result, str) else result
+        result = function(perl.charge_scan(value))
+        return perl.charge_text(result) if isinstance(result, str) else result
 
     return _Builtin(apply, most=1)
 
@@ -73,11 +73,11 @@ def _is_several(node: Node) -> bool:
 
 def _scalar(perl: Walker, call: Call) -> Any:
     value = perl.scalar(call.arguments[0]) if call.arguments else topic(perl, call)
-    return perl.weigh(value)
+    return perl.charge_scan(value)
 
 
 def _not(perl: Walker, call: Call) -> Any:
-    value = perl.weigh(perl.scalar(call.arguments[0]))
+    value = perl.charge_scan(perl.scalar(call.arguments[0]))
     return boolean(not is_true(value))
 
 
@@ -90,11 +90,11 @@ def _time(perl: Walker, call: Call) -> int:
 
 
 def _moment(perl: Walker, call: Call) -> Any:
-    """localtime and gmtime."""
+    """Call localtime or gmtime."""
     if not call.arguments:
         return functions.moment(call.name, None, call.many)
     number = to_number(perl.scalar(call.arguments[0]))
-    seconds = 2**63  # Out of range, as infinity and NaN must be.
+    seconds = 2**63  # Infinity and NaN must be out of range.
     if math.isfinite(number):
         seconds = to_integer(fit(math.floor(number)))
     return functions.moment(call.name, seconds, call.many)
@@ -111,14 +111,14 @@ def _dialect_function(perl: Walker, call: Call) -> Any:
 
 def _substr(perl: Walker, call: Call) -> str | None:
     text = functions.substr(*map(perl.scalar, call.arguments))
-    return None if text is None else perl.made(text)
+    return None if text is None else perl.charge_text(text)
 
 
 def _search(function: Callable[..., int]) -> _Builtin:
-    """The entry for index or rindex."""
+    """Make the table entry for index or rindex."""
 
     def apply(perl: Walker, call: Call) -> int:
-        return function(*[perl.weigh(perl.scalar(node)) for node in call.arguments])
+        return function(*[perl.charge_scan(perl.scalar(node)) for node in call.arguments])
 
     return _Builtin(apply, fewest=2, most=3)
 
@@ -145,7 +145,7 @@ def _reverse(perl: Walker, call: Call) -> Any:
     return perl.join("", items)[::-1]
 
 
-# Complaints
+# Warnings and errors
 
 
 def _warn(perl: Walker, call: Call) -> int:

@@ -1,4 +1,4 @@
-"""The functions that take a list or a hash itself, and not its items."""
+"""The built-in functions that take a list or a hash itself, such as `keys` and `push`."""
 
 from typing import Any
 
@@ -13,7 +13,7 @@ from .syntax import Node, without_parentheses
 from .variables import OwnList
 from .walker import Walker, list_or_last
 
-# A change at the front of a list moves all its items, this many in the time of a step.
+# A change at the front of a list moves all its items. This many moves count as one step.
 _MOVES_PER_STEP = 1000
 
 
@@ -53,7 +53,7 @@ def exists(perl: Walker, call: Call) -> Any:
     if not -len(items) <= index < len(items):
         return boolean(False)
     if isinstance(items, OwnList) and items[index] is None:
-        # Perl tells a gap that was never assigned from an undef, and these lists do not.
+        # Perl distinguishes an unassigned item from undef, but these lists cannot.
         raise unsupported("exists on an undefined item of a list")
     return boolean(True)
 

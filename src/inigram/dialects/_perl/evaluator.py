@@ -1,4 +1,4 @@
-"""Evaluating Perl: the two ways in, and the function for each rule of expression.lark."""
+"""The evaluator's two entry points, and its table of a function for each grammar rule."""
 
 from typing import Any
 
@@ -50,7 +50,10 @@ _RULES: dict[str, Rule] = {
 
 
 def evaluate(code: str, context: Context) -> Any:
-    """The value of a block of code, in scalar context."""
+    """Evaluate Perl code in scalar context, and return the result as plain Python data.
+
+    Raise `ExpressionError` if the code fails, or uses a part of Perl that is not built in.
+    """
     perl = Walker(context, _RULES, code)
     try:
         value = perl.scalar(parse_code(code, context))
@@ -62,7 +65,7 @@ def evaluate(code: str, context: Context) -> Any:
 
 
 def interpolate(text: str, context: Context) -> str:
-    """The value of the text between double quotes."""
+    """Evaluate the text of a double-quoted string, given without its quotes."""
     try:
         return interpolation.string(Walker(context, _RULES, text), text, 0)
     except statements.Return:

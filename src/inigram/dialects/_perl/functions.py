@@ -1,4 +1,4 @@
-"""The built-in functions that work on values alone."""
+"""The built-in functions that take evaluated arguments, such as `substr` and `hex`."""
 
 import math
 import re
@@ -9,7 +9,7 @@ from ..._base.errors import ExpressionError
 from .scalars import Number, boolean, fit, to_integer, to_number, to_text
 from .strings import character, lower_first, upper_first
 
-# To Perl these are not barewords, so reading one as a string would be a wrong value.
+# Perl does not treat these as barewords, so reading one as a string would give a wrong value.
 KEYWORDS = frozenset(
     """accept alarm atan2 bind binmode bless break caller chdir chmod chomp chop chown chroot
     close closedir cmp connect continue cos crypt dbmclose dbmopen do dump each else elsif
@@ -58,7 +58,7 @@ def hexadecimal(value: Any) -> Number:
 
 
 def octal(value: Any) -> Number:
-    """Despite its name, oct obeys the prefix of any base."""
+    """Implement `oct`, which also accepts hexadecimal and binary prefixes."""
     text = to_text(value).lstrip(" \t\n\r\f\v").removeprefix("0")
     letter = text[:1].lower()
     if letter in _BASES:
@@ -69,7 +69,7 @@ def octal(value: Any) -> Number:
 def _leading_digits(text: str, base: int) -> Number:
     rest = text.lstrip(_DIGITS[base] + "_")
     digits = text[: len(text) - len(rest)]
-    digits, _, _ = digits.partition("__")  # Only a single underscore is passed over.
+    digits, _, _ = digits.partition("__")  # Perl skips only single underscores.
     return fit(int(digits.replace("_", "") or "0", base))
 
 
@@ -99,7 +99,7 @@ def rindex(value: Any, wanted: Any, position: Any = _LAST_POSITION) -> int:
 
 
 def _signed(position: Any) -> int:
-    """Perl reads the 64 bits of a position as signed, so ~0 is -1."""
+    """Convert a position to a signed 64-bit integer, as Perl does, so that ~0 is -1."""
     number = to_integer(position)
     return number - 2**64 if number > _LAST_POSITION else number
 
@@ -129,7 +129,7 @@ def now() -> int:
 
 
 def moment(name: str, seconds: int | None, many: bool) -> Any:
-    """localtime and gmtime: nine numbers in list context, and otherwise one string."""
+    """Implement localtime and gmtime: nine numbers in list context, and otherwise one string."""
     convert = time.gmtime if name == "gmtime" else time.localtime
     try:
         t = convert(seconds)
@@ -146,7 +146,7 @@ def moment(name: str, seconds: int | None, many: bool) -> Any:
 
 
 def substr(value: Any, offset: Any, *size: Any) -> str | None:
-    """A size that is left out means the rest, but one that is undef means 0."""
+    """Implement `substr`. An omitted size means the rest of the text, but undef means 0."""
     text, start = to_text(value), to_integer(offset)
     if start < 0:
         start += len(text)

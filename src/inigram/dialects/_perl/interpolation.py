@@ -1,4 +1,4 @@
-"""Double quotes, with the variables and code inside them."""
+"""Evaluating double-quoted strings, with the variables and code inside them."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -22,12 +22,12 @@ def on_double_quoted(perl: Walker, many: bool, token: Token) -> str:
 
 
 def string(perl: Walker, text: str, index: int) -> str:
-    """`index` is where the text starts in the code, or 0 if the text is all there is."""
-    return join_parts(_parts(perl, text, index), perl.made)
+    """Evaluate a string's text. `index` is its offset in the code, or 0 if it stands alone."""
+    return join_parts(_parts(perl, text, index), perl.charge_text)
 
 
 def _parts(perl: Walker, text: str, index: int) -> Iterator[tuple[bool, str]]:
-    """Whether each part is a case modifier, and its letter or its text."""
+    """Yield (True, letter) for each case modifier, and (False, text) for each other part."""
     is_in_code = index > 0
     for part in parse_string(text, perl.budget):
         at = index + start_of(part)
@@ -41,7 +41,7 @@ def _parts(perl: Walker, text: str, index: int) -> Iterator[tuple[bool, str]]:
             elif part.type == "UNSUPPORTED":
                 raise _unsupported_in_string(part)
             else:
-                yield False, perl.made(unescape(part))
+                yield False, perl.charge_text(unescape(part))
         except Error as error:
             raise perl.context.reader.source.locate(error, perl.context.offset(at)) from None
 
@@ -61,7 +61,7 @@ def _interpolated(perl: Walker, code: str, index: int) -> str:
 def _within_string(outer: Context, index: int) -> Context:
     # The inner code is parsed by itself, so its positions count from its own start.
     inner = outer._replace(offset=lambda at: outer.offset(index + at))
-    # Code may test for a variable that is not set, but "me@example.org" is a slip.
+    # Code may test an unset variable on purpose, but in "me@example.org" it is a mistake.
     if outer.unknown == "undefined" and outer.reader.checking:
         return inner._replace(unknown="warning")
     return inner
@@ -71,7 +71,7 @@ def _items(perl: Walker, code: str) -> tuple[Any, ...]:
     sigil, name = code[0], code[1:]
     if not name.isidentifier():
         return perl.items(parse_code(code, perl.context))
-    value = perl.variables.get(sigil, name, 0)  # The usual case, which needs no parser.
+    value = perl.variables.get(sigil, name, 0)  # A plain variable needs no parser.
     if sigil == "$":
         return (value,)
     return tuple(spread(perl, value, True))

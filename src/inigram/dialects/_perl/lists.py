@@ -1,4 +1,4 @@
-"""Perl's ranges, and how it finds an element."""
+"""Looking up elements, building hashes, and expanding ranges."""
 
 import re
 from itertools import zip_longest
@@ -36,13 +36,13 @@ def expect(value: Any, kind: type) -> Any:
 
 
 def pair_up(items: tuple[Any, ...]) -> dict[str, Any]:
-    """A hash from keys and values in turn. A last key without a value gets undef."""
+    """Build a hash from alternating keys and values. A last key without a value gets undef."""
     keys = map(to_text, items[::2])
     return dict(zip_longest(keys, items[1::2]))
 
 
 def span(first: Any, last: Any, budget: Budget) -> tuple[Any, ...]:
-    """The operator `..` in list context."""
+    """Evaluate the range operator `..` in list context."""
     if _is_numeric_range(first, last):
         return _numeric_range(first, last, budget)
     return _text_range(to_text(first), to_text(last), budget)
@@ -81,6 +81,7 @@ def _text_range(first: str, last: str, budget: Budget) -> tuple[str, ...]:
 
 
 def _successor(text: str) -> str:
+    """Increment a string as Perl's `++` does, so that "az" becomes "ba"."""
     stem = text.rstrip("zZ9")
     wrapped = "".join(_WRAPS[character] for character in text[len(stem) :])
     if stem:

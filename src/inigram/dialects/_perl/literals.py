@@ -1,4 +1,4 @@
-"""Values that are written out: numbers, words, lists and hashes."""
+"""Evaluating literals: numbers, words, lists and hashes."""
 
 from typing import Any
 
@@ -24,25 +24,24 @@ def on_number(perl: Walker, many: bool, token: Token) -> Number:
         return fit(int(digits, _BASES[prefix]))
     if text[0] == "0" and text.isdigit():
         return fit(int(text, 8))
-    return to_number(perl.weigh(text))
+    return to_number(perl.charge_scan(text))
 
 
 def on_single_quoted(perl: Walker, many: bool, token: Token) -> str:
     if token.type == "Q":
-        return perl.made(q_quoted(token))
-    return perl.made(single_quoted(token))
+        return perl.charge_text(q_quoted(token))
+    return perl.charge_text(single_quoted(token))
 
 
 def on_words(perl: Walker, many: bool, token: Token) -> Any:
-    words = words_of(perl.made(token))
+    words = words_of(perl.charge_text(token))
     perl.budget.spend("steps", len(words))
     return list_or_last(words, many)
 
 
 def on_bareword(perl: Walker, many: bool, token: Token) -> str | int:
-    if (
-        token.type == "BAREWORD" and token == "time"
-    ):  # It takes no argument, so it parses as a word.
+    # `time` takes no argument, so it parses as a bareword.
+    if token.type == "BAREWORD" and token == "time":
         return now()
     if token.type == "VERSION":
         raise unsupported("a version without quotes")

@@ -1,4 +1,7 @@
-"""What an expression may change: its own variables, and the lists and hashes that it made."""
+"""Resolving the targets of assignments.
+
+An expression may change only the variables that it declared, and the lists and hashes it made.
+"""
 
 from typing import Any, NamedTuple
 
@@ -13,7 +16,7 @@ from .walker import Walker
 
 
 class Lvalue(NamedTuple):
-    """Where one scalar is kept: in a scope, a hash or a list."""
+    """An assignable location of one scalar, in a scope, a hash or a list."""
 
     holder: Any
     key: Any
@@ -67,7 +70,7 @@ def lvalues_of(perl: Walker, node: Node) -> list[Lvalue]:
 
 
 def _holder_of(perl: Walker, node: Node) -> Any:
-    """The list or hash that an element or a slice is of."""
+    """Return the list or hash that an element or a slice belongs to."""
     base, subscript = node.children[-2:]
     sigil = sigil_for(subscript)
     if node.data in ("arrow", "reference_slice"):
@@ -77,7 +80,7 @@ def _holder_of(perl: Walker, node: Node) -> Any:
 
 
 def own_container(perl: Walker, node: Node) -> Any:
-    """The list or hash that `@x`, `%x`, `@$x` or `%$x` names."""
+    """Return the list or hash that `@x`, `%x`, `@$x` or `%$x` names. Raise if it is read-only."""
     if node.data == "dereference":
         sigil, reference = node.children
         return _referent(perl, reference, sigil)
@@ -85,13 +88,13 @@ def own_container(perl: Walker, node: Node) -> Any:
 
 
 def name_of(variable: Node) -> str:
-    """The name with its sigil, and without braces."""
+    """Return a variable's name with its sigil, and without braces."""
     sigil, name = split_sigil(variable.children[0])
     return sigil + name
 
 
 def _referent(perl: Walker, reference: Node, sigil: str) -> Any:
-    """What a reference points to. An undefined one is given a new list or hash, as in Perl."""
+    """Return the list or hash that a reference points to, autovivifying it as Perl does."""
     reference = without_parentheses(reference)
     if reference.data in ("element", "arrow"):
         value = _filled(perl, lvalue_of(perl, reference), sigil)

@@ -1,4 +1,4 @@
-"""The operators: which operands each evaluates, and in what context."""
+"""Evaluating operators: which operands each one evaluates, and in what context."""
 
 from typing import Any
 
@@ -35,7 +35,7 @@ def on_range(perl: Walker, many: bool, first: Node, _: Token, last: Node) -> Any
 
 
 def on_binary(perl: Walker, many: bool, left: Node, operator: Token, right: Node) -> Any:
-    # A long sum is flat to its author, so it must not count as deep.
+    # A chain such as a long sum is evaluated in a loop, so that it does not count as nesting.
     pending = [(operator, right)]
     while left.data in ("binary", "logical"):
         left, operator, right = left.children
@@ -66,11 +66,11 @@ def combine(perl: Walker, left: Any, operator: str, right: Node, many: bool) -> 
             text = to_text(left)
             count = _count(perl, right)
             perl.budget.spend("text", len(text) * count)
-            if not text:  # Python refuses a huge count even then.
+            if not text:  # Python rejects a huge count even if there is nothing to repeat.
                 return ""
             return text * count
     operation = _ON_VALUES[operator]
-    return operation(perl.weigh(left), perl.weigh(perl.scalar(right)))
+    return operation(perl.charge_scan(left), perl.charge_scan(perl.scalar(right)))
 
 
 def on_repeat(perl: Walker, many: bool, left: Node, _: Token, right: Node) -> Any:
@@ -81,7 +81,7 @@ def on_repeat(perl: Walker, many: bool, left: Node, _: Token, right: Node) -> An
     items = perl.items(left)
     count = _count(perl, right)
     perl.budget.spend("steps", len(items) * count)
-    if not items:  # Python refuses a huge count even then.
+    if not items:  # Python rejects a huge count even if there is nothing to repeat.
         return ()
     return items * count
 
@@ -91,7 +91,7 @@ def on_unary(perl: Walker, many: bool, operator: Token, operand: Node) -> Any:
         return perl.value(operand, many)
     if operator == "-" and operand.data == "bareword" and len(operand.children[0]) == 1:
         raise unsupported(f'the file test "-{operand.children[0]}"')
-    value = perl.weigh(perl.scalar(operand))
+    value = perl.charge_scan(perl.scalar(operand))
     if operator == "-":
         return arithmetic.negate(value)
     if operator == "~":

@@ -1,4 +1,4 @@
-"""The text within Perl's quotes. Files use single quotes without needing the evaluator."""
+"""Extracting the text from '...', q(), qq() and qw(). Dialects use this without the evaluator."""
 
 import re
 
@@ -21,13 +21,13 @@ def q_quoted(token: str) -> str:
 
 
 def qq_quoted(token: str) -> tuple[int, str]:
-    """Where the text starts, and the text as it would stand between double quotes."""
+    """Return the offset of the text in a qq() token, and the text as if in double quotes."""
     delimited = token.removeprefix("qq").lstrip()
     return len(token) - len(delimited) + 1, _unprotected(delimited)
 
 
 def _unprotected(delimited: str, also: str = "") -> str:
-    """The text between the delimiters, without the backslash before one of those."""
+    """Return the text between the delimiters, unescaping only the delimiters and `also`."""
     protected = delimited[0] + delimited[-1] + also
 
     def unescape(escape: re.Match[str]) -> str:

@@ -1,6 +1,7 @@
-"""Perl's scalars: undef is None, a reference is a list or a dict, and false is "".
+"""Perl's scalars, and the conversions between their types.
 
-A boolean from outside counts as 1 or "", and is still a boolean if it is only handed on.
+undef is None, a reference is a list or a dict, and false is "". A Python bool acts as 1 or "", but
+stays a bool if the expression only passes it through.
 """
 
 import math
@@ -21,12 +22,13 @@ _leading_number = re.compile(
 
 
 def from_python(value: Any) -> Any:
+    """Convert a Python value to a scalar. Raise `ExpressionError` for an unsupported type."""
     if isinstance(value, bool):
         return value
     if isinstance(value, int):
         return fit(value)
     if isinstance(value, dict):
-        # Only the first key is looked at, so that using a large hash costs no more than a small.
+        # Only the first key is checked, so that using a hash takes constant time.
         first_key = next(iter(value), "")
         if isinstance(first_key, str):
             return value
@@ -41,7 +43,7 @@ def from_python(value: Any) -> Any:
 
 
 def to_python(value: Any, budget: Budget, depth: int = 0) -> Any:
-    """A result as plain data. A number is what Perl would print."""
+    """Convert a result to plain data, within the limits. A float is rounded as Perl prints it."""
     value = from_python(value)
     if isinstance(value, list | dict):
         budget.nest(depth + 1)
@@ -78,12 +80,12 @@ def is_true(value: Any) -> bool:
 
 
 def is_string(value: Any) -> bool:
-    """False is a number as much as a string, which decides what some operators do."""
+    """Return whether the value is a string. False is not, since operators treat it as a number."""
     return isinstance(value, str) and not isinstance(value, PerlFalse)
 
 
 def fit(number: int) -> Number:
-    """Past 64 bits, Perl goes over to floating point."""
+    """Return the integer, or a float if it needs more than 64 bits, as in Perl."""
     if number in INTEGERS:
         return number
     try:

@@ -23,7 +23,7 @@ _CLASS = rf"\[(?!\^\])(\^?)((?:{_NAMED_CLASS}|{_IN_CLASS}){{1,100}})\]"
 
 
 def split(perl: Walker, call: Call, limit: int = 0) -> Any:
-    """`limit` holds unless the call has one of its own."""
+    """Implement `split`. `limit` applies unless the call has a limit of its own."""
     arguments = call.arguments
     if not arguments:
         pattern = None
@@ -36,14 +36,14 @@ def split(perl: Walker, call: Call, limit: int = 0) -> Any:
     value = perl.scalar(arguments[1]) if len(arguments) > 1 else topic(perl, call)
     if len(arguments) > 2:
         limit = _own_limit(perl, arguments[2], limit)
-    perl.weigh(pattern)
-    text = perl.made(to_text(value))
+    perl.charge_scan(pattern)
+    text = perl.charge_text(to_text(value))
     fields = _fields(pattern, text, limit, perl.budget)
     return list_or_count(tuple(fields), call.many)
 
 
 def _own_limit(perl: Walker, node: Node, implicit: int) -> int:
-    """Perl cannot tell a constant 0 from a limit that is left out."""
+    """Evaluate the call's limit. Perl treats a constant 0 as if the limit were omitted."""
     limit = to_integer(perl.scalar(node))
     node = without_parentheses(node)
     if limit != 0 or implicit == 0 or node.data in ("variable", "element", "arrow"):
@@ -63,8 +63,8 @@ def _between_slashes(token: str) -> str:
 
 
 def _fields(pattern: str | None, text: str, limit: int, budget: Budget) -> list[str]:
-    """A pattern of None is Perl's " ", which splits at runs of blanks."""
-    most_cuts = -1  # No bound, as for str.split.
+    """Split the text. A pattern of None is Perl's " ", which splits at runs of whitespace."""
+    most_cuts = -1  # This means no limit, as in str.split.
     if limit > 0:
         most_cuts = min(limit - 1, len(text))
     if pattern is None:
@@ -107,12 +107,12 @@ def _split_into_characters(text: str, most_cuts: int) -> list[str]:
 
 
 def _fixed_text(pattern: str) -> str:
-    """The one text that a pattern matches."""
+    """Return the literal text that a pattern without metacharacters matches."""
     return re.sub(r"(?s)\\(.)", lambda found: _ESCAPES.get(found[1], found[1]), pattern)
 
 
 def _translated(pattern: str) -> str:
-    """Python's pattern for one character or class, which a + may follow."""
+    """Translate a pattern of one character or class, with an optional +, to Python's syntax."""
     if found := re.fullmatch(rf"({_CHARACTER})\+", pattern):
         return re.escape(_fixed_text(found[1])) + "+"
     if re.fullmatch(rf"{_NAMED_CLASS}\+?", pattern):

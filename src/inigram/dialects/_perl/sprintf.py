@@ -51,7 +51,7 @@ def sprintf(budget: Budget, template: Any, *arguments: Any) -> str:
 
 
 def _size(text: str | None, remaining: Iterator[Any]) -> int | None:
-    """A width or a precision. A star takes it from the next argument."""
+    """Return a width or a precision. A star takes it from the next argument."""
     if text is None:
         return None
     if text == "*":
@@ -64,7 +64,7 @@ def _nth(arguments: Sequence[Any], position: int) -> Any:
 
 
 def _spell(kind: str, value: Any, flags: str, precision: int | None) -> tuple[str, str]:
-    """The sign or base prefix, and the digits or text, which padding may come between."""
+    """Return the sign or base prefix and the body separately, since zeros may pad between them."""
     if kind == "s":
         return "", to_text(value)[:precision]
     if kind == "c":

@@ -1,4 +1,4 @@
-"""Statements and blocks, and the flow between them."""
+"""Evaluating statements, blocks and control flow."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -12,7 +12,7 @@ from .walker import Walker
 
 
 class Return(Exception):
-    """Carries the value of `return` out of the walk."""
+    """Raised by `return`, to carry its value out of the evaluation."""
 
 
 def on_start(perl: Walker, many: bool, *statements: Node) -> Any:
@@ -40,7 +40,7 @@ def on_if_statement(perl: Walker, many: bool, word: Token, *parts: Node) -> Any:
 
 
 def _choose_block(perl: Walker, word: str, parts: Sequence[Node]) -> tuple[Node | None, Any]:
-    """The block to run, and the value of the last test, which is the result if none is run."""
+    """Return the block to run, if any, and the last test's value, which is the result if none."""
     for test, block in zip(parts[::2], parts[1::2], strict=False):
         condition = perl.scalar(test)
         perl.variables.end_statement()

@@ -1,4 +1,4 @@
-"""Perl's quotes: escapes, and the case modifiers."""
+"""Escapes and case modifiers in double-quoted strings."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -31,11 +31,14 @@ _MODIFIERS: dict[str, Callable[[str], str]] = {
 
 
 class StringParts(Transformer[Any, Any]):
+    """The transformer that turns a string's text into a flat list of tokens."""
+
     def escape(self, children: list[Token]) -> Token:
         return children[0]
 
 
 def unescape(token: Token) -> str:
+    """Return the text that an escape, or a run of plain characters, stands for."""
     body = token[2:].strip("{}").strip(" \t").replace("_", "")
     match token.type:
         case "CHARACTERS":
@@ -72,7 +75,7 @@ def join_parts(parts: Iterable[tuple[bool, str]], spend: Callable[[str], str]) -
 
 
 class _CaseGroups:
-    """The modifiers that are open, innermost last, and the texts within each."""
+    """A stack of the open case modifiers, with the text collected within each."""
 
     def __init__(self, spend: Callable[[str], str]) -> None:
         self.spend = spend

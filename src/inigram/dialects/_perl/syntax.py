@@ -1,4 +1,4 @@
-"""Parsing expression.lark, and putting its failures in words."""
+"""Parsing Perl with expression.lark, and wording its syntax errors."""
 
 import re
 from contextlib import suppress
@@ -23,16 +23,18 @@ class Node(Protocol):
     children: list[Any]
 
 
-# The scanner needs no compiling, but only Lark's loop can count tokens as they come.
+# Shorter code goes to the scanner, which needs no compiling. Longer code goes to Lark, where each
+# token can be charged to the budget as it is read.
 _SHORT_CODE = 1000
 # A token costs about as much time as this many steps.
 _STEPS_PER_TOKEN = 3
 
-# A name, or else an operator, or else one character.
+# This finds the text that an error quotes: a name, an operator, or one character.
 _CULPRIT = r"[$@%&]?\w{1,40}|[=!][=~]|\+\+|--|<<|>>|::|[$@%]?\S"
 
 
 def parse_code(code: str, context: Context) -> Node:
+    """Parse code into a tree. Raise a located `ExpressionError` at a syntax error."""
     budget = context.reader.budget
     parser = parser_for(Grammar("expression"), Transformer)
     if len(code) <= _SHORT_CODE:
@@ -51,14 +53,15 @@ def parse_code(code: str, context: Context) -> Node:
 
 
 def parse_string(text: str, budget: Budget) -> list[Token]:
+    """Split the text of a double-quoted string into tokens."""
     parser = parser_for(Grammar("expression", "string"), StringParts)
     parts = list(parser.statements(text, _cursor(budget)))
-    budget.spend("values", -len(parts))  # They weigh like values, but only until they are joined.
+    budget.spend("values", -len(parts))  # The parts count as values only until they are joined.
     return parts
 
 
 def without_parentheses(node: Node) -> Node:
-    """Also without a leading + or a trailing comma, which change nothing either."""
+    """Strip enclosing parentheses, a leading + and a trailing comma from an expression."""
     while True:
         if node.data in ("list", "comma") and len(node.children) == 1:
             node = node.children[0]
@@ -79,7 +82,7 @@ def first_token(node: Node | Token) -> Token | None:
 
 
 class _RejectedError(ExpressionError):
-    pass
+    """A syntax error without details. `parse_code` gets them by parsing again with Lark."""
 
 
 def _cursor(budget: Budget) -> InnerCursor:
@@ -91,6 +94,7 @@ def _is_keyword(token: Token) -> bool:
 
 
 def _explain(code: str, index: int, stack: list[Any]) -> tuple[Error, int]:
+    """Return the error for a syntax error at `index`, and the index at which to report it."""
     for value in stack:
         if isinstance(value, Token | Tree):
             token = first_token(value)

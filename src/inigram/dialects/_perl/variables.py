@@ -1,4 +1,8 @@
-"""The variables of one expression: those it declares with `my`, then the dialect's."""
+"""Variable scopes for one expression.
+
+`Variables` looks up names. `OwnList` and `OwnHash` mark the containers that the expression made, so
+that it cannot change those of the file or the caller.
+"""
 
 from typing import Any
 
@@ -11,29 +15,31 @@ _KINDS = {"$": object, "@": list, "%": dict}
 
 
 class OwnList(list[Any]):
-    """A list that the expression made. No other may be changed."""
+    """A list that the expression made, and therefore may change."""
 
 
 class OwnHash(dict[str, Any]):
-    """A hash that the expression made. No other may be changed."""
+    """A hash that the expression made, and therefore may change."""
 
 
 class Variables:
+    """Resolves a name: first among `my` variables, then `$_`, `$a` and `$b`, then the dialect's."""
+
     def __init__(self, context: Context) -> None:
         self.context = context
         self.scopes: list[dict[str, Any]] = []
-        # For each scope, what its current statement has declared. Only the next one sees that.
+        # Each scope's new variables wait here, since only the next statement can see them.
         self.declared: list[dict[str, Any]] = []
-        self.lent: dict[str, Any] = {}  # $_ in map and grep; $a and $b in sort
-        self.warned: set[int] = set()  # Offsets, since map can run one string many times.
+        self.aliases: dict[str, Any] = {}  # These are $_ in map and grep, and $a and $b in sort.
+        self.warned: set[int] = set()  # This keeps map from repeating a warning at one offset.
 
     def get(self, sigil: str, name: str, index: int) -> Any:
         variable = sigil + name
         scope = self._scope_of(variable)
         if scope is not None:
             return scope[variable]
-        if variable in self.lent:
-            return self.lent[variable]
+        if variable in self.aliases:
+            return self.aliases[variable]
         value = self.context.variable(name, self.context.offset(index))
         if value is MISSING:
             return self._unknown(sigil, name, index)
@@ -72,12 +78,12 @@ class Variables:
         self.declared[-1].clear()
 
     def declare(self, variable: str) -> dict[str, Any]:
-        """Make a variable, and give the mapping that holds it for now."""
+        """Declare a variable, and return the mapping that holds it until the statement ends."""
         self.declared[-1][variable] = empty(variable[0])
         return self.declared[-1]
 
     def own(self, variable: str) -> dict[str, Any]:
-        """The scope that holds a variable which may be assigned."""
+        """Return the scope that holds a variable. Raise unless it was declared with `my`."""
         scope = self._scope_of(variable)
         if scope is None:
             raise unsupported(f"changing {quote(variable)} without my")
@@ -97,5 +103,5 @@ def empty(sigil: str) -> Any:
 
 
 def split_sigil(token: str) -> tuple[str, str]:
-    """The sigil and the name of `$x`, `${ x }`, `$#x` and the like."""
+    """Return the sigil and the name of `$x`, `${ x }`, `$#x` and the like."""
     return token[0], token[1:].lstrip("#").strip("{}").strip()

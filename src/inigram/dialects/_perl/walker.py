@@ -1,9 +1,9 @@
-"""Walking the tree of an expression, within the limits.
+"""Evaluating an expression's tree, within the limits.
 
-The walker knows no construct of Perl. It is handed a function for each rule of the grammar, so
-those functions can call it without its importing them.
+The `Walker` knows no construct of Perl. It is given a function for each rule of the grammar, so
+those functions can call it without a circular import.
 
-`many` is Perl's list context. A list is a tuple, which only ever comes back under `many`.
+`many` is true in Perl's list context. A list is a tuple, and is returned only in that context.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -18,10 +18,10 @@ from .scalars import to_text
 from .syntax import Node, first_token
 from .variables import Variables
 
-# Called with the walker, `many`, and the children of the node.
+# A rule's function takes the walker, `many`, and the children of the node.
 Rule = Callable[..., Any]
 
-# The rules that count towards the depth limit.
+# These rules count towards the depth limit.
 _NESTING = frozenset(
     {"list", "array", "hash", "call", "block_call", "unary", "if_statement"}
     | {"element", "arrow", "list_slice", "dereference"}
@@ -30,8 +30,10 @@ _NESTING = frozenset(
 
 
 class Walker:
+    """Evaluates nodes by calling their rules' functions, and holds the evaluation's state."""
+
     def __init__(self, context: Context, rules: Mapping[str, Rule], code: str) -> None:
-        self.code = code  # What the tree being walked was parsed from.
+        self.code = code  # The current tree was parsed from this text.
         self.context = context
         self.rules = rules
         self.budget = context.reader.budget
@@ -39,6 +41,7 @@ class Walker:
         self.depth = 0
 
     def value(self, node: Node, many: bool) -> Any:
+        """Evaluate a node, in list context if `many` is true."""
         name = str(node.data)  # Lark's may be a Token, which is slow to compare.
         outer_depth = self.depth
         try:
@@ -54,7 +57,7 @@ class Walker:
 
     @contextmanager
     def deeper(self) -> Iterator[None]:
-        """Count a level that is followed without `value`."""
+        """Count one level of nesting, for recursion that does not go through `value`."""
         self.depth += 1
         self.budget.nest(self.depth)
         self.budget.spend("steps")
@@ -83,13 +86,13 @@ class Walker:
             self.context.reader.source.locate(error, self.context.offset(start_of(token)))
         return error
 
-    def made(self, text: str) -> str:
-        """Count a new text against the limit."""
+    def charge_text(self, text: str) -> str:
+        """Charge a new string to the text limit, and return it."""
         self.budget.spend("text", len(text))
         return text
 
-    def weigh(self, value: Any) -> Any:
-        """Looking through a long string takes time, even if it makes no text."""
+    def charge_scan(self, value: Any) -> Any:
+        """Charge the steps that scanning a long string takes, and return the value."""
         if isinstance(value, str):
             self.budget.spend("steps", len(value) // 200)
         return value
@@ -106,7 +109,7 @@ def start_of(token: Token) -> int:
 
 
 def list_or_last(items: Sequence[Any], many: bool) -> Any:
-    """In scalar context, a list that is written out gives its last item."""
+    """Return the items in list context, and the last item in scalar context."""
     if many:
         return tuple(items)
     return items[-1] if items else None
