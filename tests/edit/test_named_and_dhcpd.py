@@ -171,7 +171,7 @@ def test_includes_start_at_the_directory_option(write):
     write("var/zs/a.conf", "acl a { any; };\n")
     write("var/c.inc", "acl c { any; };\n")
     write("var/zs/c.inc", "acl beside { any; };\n")
-    assert list(inigram.load("etc/named.conf", "auto")["acl"]) == ["a", "c"]
+    assert list(inigram.load("etc/named.conf", "auto")["acl"]) == ["c", "a"]  # The last match first
     assert_accepted("named", "etc/named.conf")
 
 

@@ -45,6 +45,8 @@ class DHCPD(ServerDialect):
     comment_pattern = r"#[^\r\n]*"
     trailer = r"(?:\s*;)?(?P<line>[ \t]*(?:#[^\r\n]*)?)"
     _has_other_blocks = False
+    _allows_spare_semicolons = False
+    _only_after_if = ("else", "elsif")
 
     def _top(self) -> Expectation:
         from ._servers.dhcpd_keywords import DHCPD

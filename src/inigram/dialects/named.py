@@ -26,6 +26,7 @@ class Named(ServerDialect):
     name = "named"
     grammar = "named"
     file_names = file_names_of(name)
+    _allows_spare_semicolons = False
 
     def _top(self) -> Expectation:
         from ._servers.named_keywords import NAMED
@@ -42,7 +43,8 @@ class Named(ServerDialect):
         folders = likely_folders(reader, self.working_directory)
         if directory is not None:  # BIND goes there as soon as it reads the option.
             folders = [os.path.join(folder, directory) for folder in folders]
-        return find_includes(reader, name, folders, wildcards=True)
+        # BIND opens all the matches on a stack, so it reads the last one first.
+        return find_includes(reader, name, folders, wildcards=True)[::-1]
 
     def _needs_semicolon(self, keyword: str) -> bool:
         return True

@@ -71,7 +71,8 @@ class ServerReading:
     # From statements to items
 
     def gather(self, statements: Iterable[Any], within: tuple[str, ...]) -> list[_Item]:
-        """The items of one block. `within` has the keyword of each block around it."""
+        """The items of one block. `within` has the keyword of each block around it, which is
+        "plugin" for every kind of plug-in."""
         items: list[_Item] = []
         block = next(self.block_numbers)
         for statement in self.paste_includes(statements):
@@ -79,9 +80,19 @@ class ServerReading:
                 items.append(self.item(statement, within, (block, len(items))))
             elif not isinstance(statement, str | None) and not is_discarded(statement):
                 raise unhandled(self.dialect, statement)
-            elif items and statement == ";":
-                items[-1] = items[-1]._replace(has_semicolon=True)
+            elif statement == ";":
+                self.check_lone_semicolon(statement, items, within)
+                if items:
+                    items[-1] = items[-1]._replace(has_semicolon=True)
         return items
+
+    def check_lone_semicolon(self, token: str, above: list[_Item], within: tuple[str, ...]) -> None:
+        """The servers take one only after the block of dhcpd's `key`, and in a plug-in's text."""
+        if self.dialect._allows_spare_semicolons or "plugin" in within:
+            return
+        if above and above[-1].keyword == "key" and not above[-1].has_semicolon:
+            return
+        self.reader.fault('this ";" ends no statement; remove it', token, code="syntax")
 
     def paste_includes(self, statements: Iterable[Any]) -> Iterator[Any]:
         reader, dialect = self.reader, self.dialect
@@ -102,13 +113,18 @@ class ServerReading:
         reader.budget.spend("values", len(parts) - 1)
         if reader.checking:
             self.check_semicolons(parts)
+        if item.keyword in self.dialect._only_after_if and isinstance(parts[-1], Block):
+            message = f'the "{item.keyword}" of this block does not follow the block of an "if"'
+            reader.fault(message, parts[-1].opening, code="syntax")
         if within == ("options",) and item.keyword == "directory" and isinstance(parts[-1], str):
             self.directory = self.dialect._text_of(parts[-1])
         for index, part in enumerate(parts):
             if isinstance(part, Block):
                 reader.budget.nest(len(within) + 1)
                 reader.budget.spend("values", len(part.statements))
-                inner = self.gather(part.statements, (*within, item.keyword))
+                is_foreign = _is_foreign(item._replace(start=index))
+                keyword = "plugin" if is_foreign else item.keyword
+                inner = self.gather(part.statements, (*within, keyword))
                 parts[index] = part._replace(statements=inner)
         return item
 
