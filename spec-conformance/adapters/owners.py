@@ -43,6 +43,20 @@ foreach (array_slice($argv, 1) as $file) {
     echo $values === false ? "null" : json_encode($pairs), "\\n";
 }
 """
+# The settings that systemd's dump of a unit shows, by section, each with the pattern of its line.
+SYSTEMD_DUMP = {
+    "Unit": {
+        "Description": r"Description: (.*)",
+        "Documentation": r"Documentation: (.*)",
+        "ConditionHost": r"ConditionHost: (.*) untested",
+    },
+    "Service": {
+        "Type": r"Type: (?!simple)(.*)",  # The default is shown too.
+        "ExecStart": r"\tCommand Line: (.*)",
+        "WorkingDirectory": r"WorkingDirectory: (/.+)",  # The default is "/".
+        "Environment": r"Environment: (.*)",
+    },
+}
 
 
 def call(*command: Any, **environment: str) -> tuple[bool, str]:
@@ -107,16 +121,24 @@ def php(files: list[Path]) -> list[Values | None]:
 
 
 def systemd(file: Path) -> Values | None:
-    """systemd prints only the settings that it knows. This gives a target's Description."""
+    """systemd prints only the settings that it knows. This gives those of SYSTEMD_DUMP."""
     command = ["systemd-analyze", "verify", "--man=no", str(file.absolute())]
     environment = os.environ | {"SYSTEMD_LOG_LEVEL": "debug"}
     done = subprocess.run(command, capture_output=True, env=environment)
     output, log = (data.decode(errors="replace") for data in (done.stdout, done.stderr))
     complaints = "Missing '='|Missing key name|outside of section|section header"
-    found = re.search(r"\n\t\tDescription: ([^\n]*)", output)
-    if not found or re.search(rf"{re.escape(file.name)}:\d+: .*(?:{complaints})", log):
+    if "-> Unit " not in output or re.search(rf"{re.escape(file.name)}:\d+: .*({complaints})", log):
         return None
-    return {"Unit": {"Description": "" if found[1] == file.name else found[1]}}
+    output = output.replace(f"\t\tDescription: {file.name}\n", "")  # That is the default.
+    values: Values = {}
+    for section, patterns in SYSTEMD_DUMP.items():
+        for key, pattern in patterns.items():
+            found = re.findall(rf"(?m)^\t\t{pattern}$", output)
+            if key.startswith("Condition"):  # They are shown last first.
+                found.reverse()
+            for value in found:
+                add(values.setdefault(section, {}), key, value)
+    return values
 
 
 def read(dialect: str, file: Path, options: dict[str, Any]) -> Values | None:

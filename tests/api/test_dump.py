@@ -15,7 +15,11 @@ def test_what_a_dialect_reads_it_can_write(name, case_copies, monkeypatch):
     enter(case, monkeypatch)
     dialect = dialect_of(case).for_file(case.file.name)
     values = inigram.load(case.file, dialect)
-    if name == "git/include":  # Written again with its path, the file would be included twice.
+    if name == "systemd/no-continuation-before-blank":
+        with pytest.raises(inigram.WriteError):  # Only an unseen blank could keep its backslash.
+            inigram.dumps(values, dialect)
+        return
+    if name.startswith("git/include"):  # Written again with its path, a file is included twice.
         dialect = inigram.Git()
     if "expr" in name or "eval" in name or name.endswith(("perl-code", "/macro", "json-scalars")):
         values = inigram.loads(inigram.dumps(values, dialect), dialect)  # Numbers become text.

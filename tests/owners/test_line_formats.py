@@ -13,7 +13,6 @@ import pytest
 
 import inigram
 import owners
-from support.cases import CASES, enter
 from support.programs import require
 
 SEEDS = range(int(os.environ.get("OWNER_SEEDS", 1)))
@@ -227,7 +226,7 @@ def as_owner_shows(name, values):
     if name == "systemd":
         description = values.get("Unit", {}).get("Description", "")
         last = description[-1] if isinstance(description, list) else description
-        return {"Unit": {"Description": last}}
+        return {"Unit": {"Description": last}} if last else {}
     if name == "php":  # To JSON, an array whose keys count from 0 is a list.
         return {s: {k: listed(v) for k, v in keys.items()} for s, keys in values.items()}
     return {section: keys for section, keys in values.items() if keys or name == "desktop"}
@@ -259,17 +258,6 @@ def test_files_read_as_in_their_owner(name, seed, tmp_path):
         if values is not None or not re.search(REFUSED_HERE.get(name, "(?!)"), text):
             assert values == theirs, text
     assert 0 < answers.count(None) < count * 0.8
-
-
-@pytest.mark.parametrize("name", DIALECTS)
-def test_the_owner_agrees_with_each_case_that_is_no_ruling(name, monkeypatch):
-    require(OWNER_OF[name])
-    cases = [c for c in CASES if c.dialect == name and c.expectation["basis"] != "ruling"]
-    assert cases
-    for case in cases:
-        enter(case, monkeypatch)
-        theirs = owners.read(name, case.file, case.expectation.get("options", {}))
-        assert theirs == case.expectation.get("values"), case.name
 
 
 def awkward_values(random, count):

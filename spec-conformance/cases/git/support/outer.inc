@@ -1,0 +1,2 @@
+[include]
+path = user.inc
