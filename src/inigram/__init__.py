@@ -63,6 +63,7 @@ if TYPE_CHECKING:
     from ._tools.analysis import Analysis, Definition, Reference
     from ._tools.tokens import Token
     from .dialects.classic import Classic
+    from .dialects.configobj import ConfigObj
     from .dialects.desktop import Desktop
     from .dialects.dhcpd import DHCPD
     from .dialects.git import Git
@@ -108,6 +109,7 @@ _HOMES = {
     "dialects.desktop": "Desktop",
     "dialects.php": "PHP",
     "dialects.mysql": "MySQL",
+    "dialects.configobj": "ConfigObj",
     "dialects.ini": "INI",
     "_kit.owned": "OwnedDialect",
     "dialects.iod": "IOD",
@@ -128,6 +130,7 @@ __all__ = [
     "CacheError",
     "Classic",
     "Comment",
+    "ConfigObj",
     "ConfigWarning",
     "Convert",
     "DeclarationError",

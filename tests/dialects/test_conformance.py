@@ -74,7 +74,8 @@ REFUSED_BY = {
     "byte-order mark": ("desktop", "mysql"),
     "CR": WITHOUT_CR,
     **dict.fromkeys(
-        ("UTF-16", "UTF-16 BE", "UTF-32"), ("git", "systemd", "desktop", "php", "mysql")
+        ("UTF-16", "UTF-16 BE", "UTF-32"),
+        ("git", "systemd", "desktop", "php", "mysql", "configobj"),
     ),
 }
 
@@ -85,7 +86,9 @@ def test_the_way_a_file_is_saved_changes_nothing(way, case_copies, monkeypatch):
     for name in (case.name for case in VALID_CASES):
         case = case_copies[name]
         text = text_of(case).replace("\r\n", "\n").replace("\r", "\n")
-        keeps_blanks = case.dialect in ("som", "scoped") and "\\n" in json.dumps(case.expectation)
+        keeps_blanks = case.dialect in ("som", "scoped", "configobj") and "\\n" in json.dumps(
+            case.expectation
+        )
         if way == "blanks at line ends" and keeps_blanks:
             continue  # They are part of a value of several lines.
         ends_line = "continuation" in name or case.dialect in ("desktop", "php")

@@ -75,3 +75,15 @@ def test_a_key_of_a_disabled_subsection_is_not_its_parents():
 def test_dumps_writes_the_header_of_a_section_that_has_only_subsections():
     assert inigram.dumps({"a": {"b": {"k": "1"}}}, Levelled()) == "[a]\n\n[[b]]\nk = 1\n"
     assert inigram.dumps({"a": {"b": {"k": "1"}}}, Dotted()) == "[a.b]\nk = 1\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "added"),
+    [
+        ("[a]\n  x = 1\n", "\n  [[n]]\n    k = 5\n"),
+        ("[a]\nx = 1\n\t[[b]]\n\t\ty = 2\n", "\n\t[[n]]\n\t\tk = 5\n"),
+        ("[a]\nx = 1\n  [[b]]\n  y = 2\n", "\n  [[n]]\n  k = 5\n"),
+    ],
+)
+def test_a_new_subsection_is_indented_like_its_neighbours(text, added):
+    assert run("configobj", text, "d['a']['n'] = {'k': 5}") == text + added

@@ -79,7 +79,8 @@ def test_setting_a_value_changes_only_its_own_text(dialect, data):
     (raw,) = (e.raw for e in document.entries() if e.path == entry.path)
     assert str(document).replace(raw, entry.raw, 1) == text
     if entry.raw[0] in "'\"":
-        assert raw == entry.raw[0] + "fresh" + entry.raw[0]
+        quotes = "'''" if entry.raw.startswith("'''") else entry.raw[0]
+        assert raw == quotes + "fresh" + quotes
 
 
 @given(data=st.data())

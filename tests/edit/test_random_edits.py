@@ -56,6 +56,10 @@ FILES = {
     "php": ("php", 'a=0\n[s]\na[] = 1\na[] = 2\nb[a] = "x\ny" ; c\nc = 1\nc = 2\n[t]\na[] = On'),
     "php evaluated": (inigram.PHP(evaluate=True), "[s]\na[]=1\nb=On\nb=E_ALL\n[t]\nc[a]=1\n"),
     "mysql": ("mysql", "[s]\na = 1 # c\n!include p.cnf\nb\n[t]\nc = 'x'\n!other\n"),
+    "configobj": (
+        "configobj",
+        "a = 0\n[s]\na = x, 'y' # c\n  [[t]]\n  b = '''x\ny'''\n  [[[u]]]\n[t]\nc = z,",
+    ),
     "ini": ("ini", "a=0\n[s]\na = 1\n  A = 2\nb\n[t]\nc = 1\n; c\n[T]\nc = 2\n"),
     "ini with options": (
         inigram.INI(quotes=True, continuation=True, inline_comments=True, delimiters=(":", "=")),

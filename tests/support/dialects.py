@@ -18,7 +18,8 @@ DIALECTS = {
         inigram.Desktop,
         inigram.PHP,
         inigram.MySQL,
+        inigram.ConfigObj,
         inigram.INI,
     )
 }
-WITHOUT_CR = ("git", "desktop", "mysql")  # To their owners, a CR alone ends no line.
+WITHOUT_CR = ("git", "desktop", "mysql", "configobj")  # To their owners, a CR alone ends no line.

@@ -155,6 +155,15 @@ _LINES = {
         *["{k}[] = 1\n{k}[] = 2", "{k}[x] = 1\n{k}[y] = 2", "{k} = 1\n{k} = 2"],
     ],
     "mysql": ["{k} = v", '  {k}="v w" # note', "{k}", "{k} # note", "{k} = 1\n{k} = 2", "{k} ="],
+    "configobj": [
+        "{k} = v",
+        '  {k}="v w" # note',
+        "{k} = p, q",
+        "{k} = ,",
+        "{k} = '''v\nw'''",
+        "{k} =",
+        "[[{k}_]]\nx = 1",
+    ],
     "ini": ["{k} = v", "  {k}=v ; w", "{k}", "{k} = 1\n{k} = 2", "{k} ="],
 }
 _HEADERS = {
@@ -177,6 +186,7 @@ _OPENINGS = {
     "desktop": [],
     "php": ["top = 1"],
     "mysql": [],
+    "configobj": ["top = 1"],
     "ini": ["top = 1"],
 }
 

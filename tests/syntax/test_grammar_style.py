@@ -60,7 +60,7 @@ EXCEPTIONS = {
 }
 # The two languages' \s differ only in U+001C to U+001F, U+0085 and U+FEFF. Spelled out, it is
 # ten ranges that would hide the rest of each class.
-USE_UNICODE_SPACE = {"classic", "dhcpd", "expression", "isc", "named", "scoped"}
+USE_UNICODE_SPACE = {"configobj", "classic", "dhcpd", "expression", "isc", "named", "scoped"}
 
 PIECE = re.compile(
     r"""

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from .. import __version__
 
 _DIALECTS = (
-    "ini, git, systemd, desktop, php, mysql, classic, named, dhcpd, isc, iod, typed, som, scoped"
+    "ini, git, systemd, desktop, php, mysql, configobj, classic, named, "
+    "dhcpd, isc, iod, typed, som, scoped"
 )
 _COMMANDS = {
     "load": "print the values as JSON",

@@ -66,6 +66,14 @@ class Layout(ABC):
                 before, gap = before + gap + eol, ""
         return Insertion(parent, previous, before, spell(style).replace("\n", eol), gap, style)
 
+    def insert_section(self, parent: Node, previous: Node | None, spell: Spell) -> Insertion:
+        """Lay out a new section after `previous`. A blank line sets it apart."""
+        style = self.style_for(parent, previous)
+        if parent.path:
+            style = self._style_of_subsection(parent, style)
+        insertion = self.insert(parent, previous, lambda _: spell(style))
+        return insertion._replace(before=insertion.before + self.eol, style=style)
+
     def insert_past_directives(self, section: Node, spell: Spell) -> Insertion:
         """Lay out a new last entry of a section, below the directives that end the section."""
         gap, end, position = section.holder.gap_after(section), 0, 0
@@ -154,6 +162,9 @@ class Layout(ABC):
             style = style._replace(indent=sibling.indentation)
         elif parent.kind == "block":
             style = style._replace(indent=parent.indentation + style.step)
+        elif parent.is_subsection and not (model and model.holder.parent is parent.holder):
+            step = parent.indentation.removeprefix(parent.holder.indentation)
+            style = style._replace(indent=parent.indentation + step)
         elif model:
             style = style._replace(indent=model.indentation)
         if model:
@@ -164,6 +175,17 @@ class Layout(ABC):
             if not _LINE_END.search(assign):
                 style = style._replace(assign=assign)
         return style
+
+    def _style_of_subsection(self, parent: Node, style: Style) -> Style:
+        """Return the style of a new subsection's keys. Its header is indented one step less."""
+        sibling = parent.last if parent.last and parent.last.is_subsection else None
+        if sibling and sibling.style:
+            return sibling.style
+        model = sibling if sibling and sibling.first else parent
+        inner = model.first or model
+        step = inner.indentation.removeprefix(model.indentation)
+        header = (sibling or inner).indentation
+        return style._replace(indent=header + step, step=step)
 
     def eol_of(self, node: Node) -> str:
         """Return the line end that a node has, or else the file's."""
@@ -296,8 +318,8 @@ def _nearby(parent: Node, previous: Node | None) -> Iterator[Node]:
             *islice(_forwards(parent.parent, parent), 2),
         ]
     for sibling in siblings:
-        if sibling.last and sibling.body != "[":
-            yield sibling.last
+        if (entry := sibling.last_entry()) and sibling.body != "[":
+            yield entry
 
 
 def _backwards(node: Node | None) -> Iterator[Node]:

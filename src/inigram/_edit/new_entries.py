@@ -137,10 +137,10 @@ class NewEntries:
         self.changes.affects_other_text = True
         if previous is None and holder.parent is None:
             insertion = self.layout.prepend(holder, spell)
+        elif is_section:
+            insertion = self.layout.insert_section(holder, previous, spell)
         else:
             insertion = self.layout.insert(holder, previous, spell)
-            if is_section:  # A blank line sets a section apart.
-                insertion = insertion._replace(before=insertion.before + self.layout.eol)
         node = self.changes.insert(insertion, path)
         if is_section and holder.path:
             node.kind = "section"  # So that the holder's new keys go above it.

@@ -20,12 +20,15 @@ class EditRules:
     # is set back to what it was then gets its old text again.
     keeps_forms = False
 
-    def __init__(self, keys_repeat: bool) -> None:
+    def __init__(self, keys_repeat: bool, has_comma_lists: bool = False) -> None:
+        self._has_comma_lists = has_comma_lists
         self._keys_repeat = keys_repeat
 
     def growth(self, path: KeyPath) -> Growth | None:
         """Return how the key at a path takes another value, or None if it cannot."""
-        return "repeats" if self._keys_repeat else None
+        if self._keys_repeat:
+            return "repeats"
+        return "items" if self._has_comma_lists else None
 
     def is_one_statement(self, value: Mapping[str, Any]) -> bool:
         """Tell whether a mapping must be written anew when it gains or loses a name."""

@@ -87,6 +87,8 @@ class Format:
     empty_resets: ClassVar[bool] = False  # Whether an empty value drops the key's earlier ones.
     # The option that, set to false, makes a list of the sections that have one name.
     _merges_sections_option: ClassVar[str] = ""
+    # Whether a comma alone makes a value a list, so that a list of one is written `a,`.
+    _has_comma_lists: ClassVar[bool] = False
 
     # The rules are properties so that an option can decide them. A plain attribute will do too.
 
@@ -319,7 +321,7 @@ class Format:
 
     def _edit_rules(self) -> EditRules:
         """Return the rules that the editor follows in this format."""
-        return EditRules(keys_repeat=self.repeated_keys == "list")
+        return EditRules(self.repeated_keys == "list", self._has_comma_lists)
 
     def placement_tier(self, keyword: str) -> int | None:
         """Return a name's rank where order counts. A new entry goes above those of a higher one."""

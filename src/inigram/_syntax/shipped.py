@@ -21,6 +21,7 @@ NAMES = (
     "desktop",
     "php",
     "mysql",
+    "configobj",
     "ini",
     "expression",
     "common",

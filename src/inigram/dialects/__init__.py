@@ -24,6 +24,7 @@ BUILT_IN = {
     "desktop": "Desktop",
     "php": "PHP",
     "mysql": "MySQL",
+    "configobj": "ConfigObj",
     "ini": "INI",
 }
 
