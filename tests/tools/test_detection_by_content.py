@@ -50,6 +50,7 @@ def test_a_faulty_file_is_checked_in_its_own_dialect(write, command, text, diale
         ("[a]\nk = 1", "load"),
         ("[a]\nk = 1", "check"),
         ("[a]\nk = 1", "set a k 2"),
+        ("[a]\nk = 1", "set a k [1]"),
         ("[a]\nk = 1\nm = x ; y", "get a k"),
         ("[a]\nk = 1\nm = x ; y", "del a m"),
         ("[a]\nk = http://h/p#top\nm = C:\\x\nn = a, b\no =\n  p==1\n  q==2", "load"),
@@ -71,11 +72,10 @@ def test_the_guess_is_quiet(write, command, text, call):
 @pytest.mark.parametrize(
     ("text", "call", "says"),
     [
-        ('[a]\nm = 1\nk = "v"', "get a k", 'iod would read line 3 ("a" > "k") differently'),
-        ("[a]\nk = 128M ; max", "set a k 256M", "would read line 2"),
-        ("[a]\nk = 1", "set a k [1]", "say -d classic or -d iod"),
+        ('[a]\nm = 1\nk = "v"', "get a k", 'line 3 ("a" > "k") includes its quotes'),
+        ("[a]\nk = 1", 'set a k "v"', "say -d ini -o quotes=true"),
         (";!noop\n[a]\nk = !hex 41", "load", "as iod, because it has a directive on line 1"),
-        ("[s]\nk = v\nm = x ; y\n", "load", "another dialect would read line 3"),
+        ("[s]\nk = v\nm = x ; y\n", "load", "say -o inline_comments=true"),
     ],
 )
 def test_the_guess_speaks_where_it_decides_a_value(write, command, text, call, says):
@@ -175,8 +175,9 @@ def test_quiet_silences_warnings_but_not_errors(write, command):
 
 
 def test_get_says_which_section_has_the_name(write, command):
-    assert "section \"\"; put '' before it" in command("get", write("g.som", "A=1"), "A").stderr
-    assert "put _GLOBAL before" in command("get", write("g", "A=1"), "A", "-d", "scoped").stderr
+    result = command("get", write("g.som", "A=1\n[s]\nk=1"), "A")
+    assert "section \"\"; put '' before it" in result.stderr
+    assert "put s before" in command("get", write("g", "s { A=1 }"), "A", "-d", "scoped").stderr
 
 
 def test_convert_names_what_it_drops_and_the_targets_option(write, command):
@@ -188,7 +189,7 @@ def test_convert_names_what_it_drops_and_the_targets_option(write, command):
     assert "-O any_names=true" in refusal
 
 
-@pytest.mark.parametrize("text", ["[a]\nk=1\nk=2", "[a]\n[a]", "[a]\nk", "[a]\nk=1\n m=2"])
+@pytest.mark.parametrize("text", ["[a]\nk=1\nk=2\n m=2", "[a]\ntwo words", "[a]\nk=1\n m=2"])
 def test_where_classic_fails_the_advice_is_ini(text, write, command):
     call = ("set", write("a.ini", text), "a", "m", "3")
     assert "-d ini" in command(*call).stderr

@@ -30,7 +30,8 @@ class Guess(NamedTuple):
 
     dialect: str
     reason: str
-    is_fallback: bool  # Whether it is the dialect for text that shows no sign of any other.
+    is_fallback: bool  # Whether it is a dialect for text that shows no sign of any other.
+    option_names: frozenset[str] = frozenset()  # The options that the caller has set for it.
 
 
 @dataclass(eq=False)

@@ -19,7 +19,7 @@ from .._kit.format import Format
 from .._kit.reader import Reader
 from .._tools.opening import open_document
 from . import report
-from .guess_notes import noting_guess_on_error, report_doubt
+from .guess_notes import noting_guess_on_error, report_doubt_of_edit
 from .input_files import open_source
 
 _ATTEMPTS = 1000
@@ -51,14 +51,6 @@ def edit(arguments: Namespace, change: Change) -> None:
                 return
 
 
-def refuse_hidden_loss(state: DocumentState, path: KeyPath) -> None:
-    """Refuse to change a path whose value may hide other entries, because of a wrong guess."""
-    if state.source.guess:
-        from .._tools.auto.swallowed_lines import refuse_swallowed_lines
-
-        refuse_swallowed_lines(state, path)
-
-
 def _edit_once(arguments: Namespace, change: Change, is_first: bool) -> None:
     reader, source = _open(arguments)
     with noting_guess_on_error(reader, source):
@@ -67,14 +59,16 @@ def _edit_once(arguments: Namespace, change: Change, is_first: bool) -> None:
         report.note(str(warning))
     with document.transaction():
         path, note = change(document._state)
+    if document._state.guard:  # A save would do this too, but a dry run must show it.
+        document._state.guard.repair(document._state)
     edited = Source(document._state.text(), source.name, source.path, guess=source.guess)
     if arguments.dialect == "auto" and not source.guess:
         _refuse_for_owner(reader.dialect, source, edited)
     _write_result(arguments, document, source, edited)
     if note:
         report.note(f"{arguments.file}: {note}")
-    if path is not None and not report_doubt(reader, edited, path):
-        report_doubt(reader, source, path)  # The old value may have had a comment in it.
+    if path is not None:
+        report_doubt_of_edit(reader, source, edited, path)
     if arguments.verbose:
         report.say(f"{'unchanged' if edited.text == source.text else 'changed'}: {source.name}")
 
@@ -125,7 +119,7 @@ def _write_result(arguments: Namespace, document: Document, source: Source, edit
             _save(document, arguments.output, arguments.in_place)
         return
     if document._state.guard:  # A save would ask it too.
-        document._state.guard(edited)
+        document._state.guard.verify(document._state, edited)
     if arguments.dry_run:
         _print_diff(source.name, source.text, edited.text)
     else:

@@ -28,12 +28,19 @@ def report_guess(reader: Reader, source: Source) -> None:
         report.note(f"{describe_guess(reader, source)}; if that is wrong, name the dialect with -d")
 
 
-def report_doubt(reader: Reader, source: Source, path: KeyPath) -> bool:
-    """Say what was guessed, if that decides a value at or below the path. Return whether it did."""
+def report_doubt(reader: Reader, source: Source, path: KeyPath) -> None:
+    """Say what was guessed, if that decides a value at or below the path."""
     if source.guess and not report.is_quiet.get():
         from .._tools.auto.doubts import doubt
 
         if note := doubt(reader, source, path):
             report.note(note)
-            return True
-    return False
+
+
+def report_doubt_of_edit(reader: Reader, original: Source, edited: Source, path: KeyPath) -> None:
+    """Say what was guessed, if that decides what the value that was set will be read as."""
+    if original.guess and not report.is_quiet.get():
+        from .._tools.auto.doubts import doubt_of_edit
+
+        if note := doubt_of_edit(reader, original, edited, path):
+            report.note(note)

@@ -1,7 +1,7 @@
 """Resolving the names on the command line to a path in a file's values."""
 
 import shlex
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._base.errors import Error, quote, quote_path, suggest
 from .._base.source import Source
@@ -11,9 +11,38 @@ from .._kit.format import Format
 from .._kit.letter_case import match_names
 from .option_values import as_utf8
 
+if TYPE_CHECKING:
+    from .._edit.transaction import DocumentState
+
 
 class MissingError(Error):
     """The file has no entry with these names."""
+
+
+def with_top_section(values: Values, names: list[str], dialect: Format) -> list[str]:
+    """Put the top section before the name of a key, if the file has no other section."""
+    top = dialect.top_section
+    if top is None or not names or names[0] == top or not values.keys() <= {top}:
+        return names
+    # Two names are a new section and its key, unless they are a key and an index.
+    is_item = len(names) == 2 and _is_position(names[1]) and names[0] in values.get(top, {})
+    if len(names) == 1 or is_item or not dialect.has_sections:
+        return [top, *names]
+    return names
+
+
+def resolve_live_or_disabled(state: "DocumentState", names: list[str]) -> KeyPath:
+    """Return the path that the names mean, where the entry may be commented out."""
+    from .._edit.line_edits import is_disabled
+
+    def resolve(names: list[str]) -> KeyPath:
+        return resolve_path(state.values, names, state.dialect, state.source, create=True)[0]
+
+    as_key = with_top_section(state.values, names, state.dialect)
+    may_be_section = as_key != names and state.dialect.has_sections
+    if may_be_section and is_disabled(state, resolve(names)):
+        return resolve(names)
+    return resolve(as_key)
 
 
 def resolve_path(
@@ -33,6 +62,12 @@ def resolve_path(
                 raise MissingError(f"{quote_path(path)} has no item {name}; they count from 0")
             path, value = (*path, int(name)), value[int(name)]
             continue
+        if isinstance(value, list):
+            holders = _sections_with(dialect, source, path, name, value)
+            if len(holders) == 1:
+                path, value = (*path, holders[0]), value[holders[0]]
+            elif not holders and not create and any(isinstance(item, dict) for item in value):
+                raise _missing(path, name, {})
         if not isinstance(value, dict):
             kind = "a list" if isinstance(value, list) else "a single value"
             advice = "; name an item by its position, from 0" if isinstance(value, list) else ""
@@ -43,6 +78,18 @@ def resolve_path(
             raise _missing(path, name, value)
         path, value = (*path, name), value.get(name, {})
     return path, value
+
+
+def _sections_with(
+    dialect: Format, source: Source, path: KeyPath, name: str, items: list[Any]
+) -> list[int]:
+    """Return the positions of the sections in a list that have a key of this name."""
+    return [
+        at
+        for at, item in enumerate(items)
+        if isinstance(item, dict)
+        and existing_name(dialect, source, (*path, at), name, item) in item
+    ]
 
 
 def _is_list_of_one(dialect: Format, path: KeyPath, value: Any, is_new: bool) -> bool:

@@ -97,6 +97,8 @@ class Document(Table):
             raise WriteError("this document was not read from a file; give save() a path")
         if self._state.in_transaction:
             raise WriteError("a transaction is open; save the document after it")
+        if self._state.guard:
+            self._state.guard.repair(self._state)
         data = bytes(self)
         # A write in place reaches the file through any of its hard links.
         if self._file and is_same_file(target, self._file, hard_links=in_place):

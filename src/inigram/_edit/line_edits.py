@@ -74,6 +74,11 @@ def enable(
     return True
 
 
+def is_disabled(state: DocumentState, path: KeyPath) -> bool:
+    """Whether the file has a comment that can become the entry at a path."""
+    return bool(_choices(state, path, None))
+
+
 def _may_come_again(state: DocumentState, path: KeyPath, every: bool) -> bool:
     if state.dialect._edit_rules().stands_once(path[-1]):
         return False

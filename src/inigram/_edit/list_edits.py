@@ -155,7 +155,11 @@ def _texts(state: DocumentState, path: KeyPath) -> dict[KeyPath, str]:
     items = items or {path: old}
     if any(isinstance(item, dict | bytes) for item in items.values()):
         raise Error(f"{quote_path(path)} is no text, so it has no items")
-    return {at: "" if item in (MISSING, None) else as_text(item) for at, item in items.items()}
+    texts = {at: "" if item in (MISSING, None) else as_text(item) for at, item in items.items()}
+    if state.guard:
+        for at, text in texts.items():
+            state.guard.verify_list(at, text)
+    return texts
 
 
 def _positions(items: list[Any], value: Any) -> list[int]:

@@ -4,7 +4,7 @@ import copy
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import Any, Protocol
 
 from .._base.errors import Error, LimitError, WriteError, quote_path
 from .._base.limits import Budget, too_deep_for_python
@@ -25,6 +25,19 @@ from .path_index import PathIndex
 from .tree_changes import TreeChanges
 
 
+class Guard(Protocol):
+    """Further rules for the edits of a document, beyond those of its dialect."""
+
+    def repair(self, state: "DocumentState") -> None:
+        """Make any further edit that the text needs before it is saved."""
+
+    def verify(self, state: "DocumentState", edited: Source) -> None:
+        """Raise `WriteError` if the text must not be saved."""
+
+    def verify_list(self, path: KeyPath, text: str) -> None:
+        """Raise `WriteError` if the value must not be edited as a separated list."""
+
+
 class DocumentState:
     """What a document and its views share: the values, and the indexed tree of the text.
 
@@ -42,7 +55,7 @@ class DocumentState:
         self._drafts: list[Draft] = []  # Of the open transaction. All but the last are validated.
         self._has_moved = False  # Whether the marks of the last whole read are out of date.
         self._old_spellings = OldSpellings(self.dialect._edit_rules().keeps_forms)
-        self.guard: Callable[[Source], None] | None = None  # It may refuse a text to be saved.
+        self.guard: Guard | None = None
         values = reader.read(source)
         self._adopt(PathIndex(reader, values), values)
 
@@ -177,7 +190,7 @@ class DocumentState:
     def verify(self, data: bytes, name: str, path: str | None) -> None:
         """Raise `WriteError` unless the bytes read as the values, under this name and path."""
         if self.guard:
-            self.guard(Source(self.text(), name, path))
+            self.guard.verify(self, Source(self.text(), name, path))
         try:
             if same(self.values, self._read_as(data, name, path, tracing=False)[1]):
                 return

@@ -10,6 +10,7 @@ from .._base.source import INVISIBLE, Source
 from .._base.values import Values
 from .._kit.reader import Reader, traced
 from .._kit.trace import Mark
+from ..dialects.signs import GENERAL
 
 _QUOTES = "\u2018\u2019\u201c\u201d\u201e"
 _suspicious = re.compile(f"[{INVISIBLE}{_QUOTES}]").search
@@ -33,6 +34,11 @@ def read_with_faults(
     except Error as error:
         return {}, in_order([*map(diagnose, (*reader.errors, error)), *reader.warnings])
     errors = list(reader.errors)
+    if source.guess and source.guess.dialect == GENERAL:
+        from .auto.repeats import fallback_errors
+
+        # The repeats and lone keys that led to this guess may well be mistakes.
+        errors += fallback_errors(source, reader.options)
     if schema:
         from .._schema.fitting import fit
 

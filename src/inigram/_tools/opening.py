@@ -6,7 +6,7 @@ with its source. `read`, `load_values` and `open_document` take that pair.
 
 import os
 from collections.abc import Callable, Collection, Mapping
-from functools import cache, partial
+from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .. import dialects
@@ -78,18 +78,11 @@ def open_document(reader: Reader, source: Source) -> "Document":
     reader.tracing = True
     state = DocumentState(reader, source)
     if source.guess:
-        state.guard = partial(_refuse_changed_guess, reader)
+        from .auto.edit_guard import GuessGuard
+
+        state.guard = GuessGuard(reader, source)
     _warn_of_invisible_blanks(reader)
     return Document(state)
-
-
-def _refuse_changed_guess(reader: Reader, edited: Source) -> None:
-    """Refuse to save a text that the next read would take for another dialect."""
-    from .auto.doubts import refuse_other_guess
-    from .auto.names import by_name
-
-    if edited.name == reader.sources[0].name or not by_name(edited.name):
-        refuse_other_guess(reader, edited)
 
 
 def read(reader: Reader, source: Source) -> Values:
@@ -133,7 +126,7 @@ def _open(
         return _open(opener, name, factory.make(found, options_for(found, name)), options)
     probe = Reader(Dialect(), options)
     source = opener(probe.host)
-    source.guess = by_content(source, options)
+    source.guess = by_content(source, options, factory.option_names)
     reader = Reader(factory.make(source.guess.dialect, {}), options)
     reader.budget.left.update(probe.budget.left)
     reader.host.inspect_again(source)

@@ -3,8 +3,24 @@
 from typing import NamedTuple
 
 FALLBACK = "classic"
-GENERAL = "ini"  # It takes nearly any text, so it is advised but never guessed.
+LENIENT = {"strict": False, "allow_no_value": True}  # The options in which it accepts the most.
+GENERAL = "ini"  # It takes nearly any text, so it is guessed only where the fallback fails.
+SHELL = "shell"  # It is advised for a file of assignments, but never guessed.
 EITHER_SERVER = "isc"
+
+# What the entries of a file must look like for the general dialect to be guessed.
+LONE_KEY = r"[\w./@*+-]*[\w/*]"
+KEY = r"[\w./@*+!-][\w./@*+\\\[\]-]*(?: [\w./-]+){0,4}"
+OPENERS = ("{", "[", "(", "\\")  # A value that ends in one goes on in the next line.
+
+# Syntax that the fallback reads as part of a value, but that many programs remove.
+QUOTED = r""""(?:[^"\\]|\\[\s\S])*+"|"[^"]*+"|'[^']*+'"""
+_NO_MARKER = r"(?![ (]*+(?:(?:python|platform|sys|os|implementation)[_.]\w|extra\b))"
+_NO_COLOUR_OR_NUMBER = r"(?![0-9a-fA-F]{3,8}\b|\d)"
+# The ";" of a Python requirement starts no comment, nor does the "#" of a colour or a number.
+INLINE_COMMENT = rf"^[;#][ \t]|(?<=[ \t])(?:;{_NO_MARKER}|#{_NO_COLOUR_OR_NUMBER})"
+PLAIN_WORD = r"[\w@%+=:,./-]*"  # It reads the same with and without quotes.
+SHELL_LINE = r"[ \t]*(?:#|$|(?:export )?[A-Za-z_]\w*=)"
 
 
 class Signs(NamedTuple):

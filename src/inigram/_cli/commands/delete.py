@@ -7,8 +7,8 @@ from ..._base.errors import quote_path
 from ..._edit import list_edits, value_edits
 from ..._edit.transaction import DocumentState
 from ..arguments import UsageError
-from ..edit_file import Outcome, edit, refuse_hidden_loss
-from ..key_paths import MissingError, resolve_path
+from ..edit_file import Outcome, edit
+from ..key_paths import MissingError, resolve_path, with_top_section
 from ..option_values import as_utf8, list_separator
 
 _RESET_NOTE = (
@@ -31,8 +31,8 @@ def _delete_if_present(arguments: Namespace, state: DocumentState) -> Outcome:
 
 
 def _delete(arguments: Namespace, state: DocumentState) -> Outcome:
-    path, _ = resolve_path(state.values, arguments.names, state.dialect, state.source)
-    refuse_hidden_loss(state, path)
+    names = with_top_section(state.values, arguments.names, state.dialect)
+    path, _ = resolve_path(state.values, names, state.dialect, state.source)
     if arguments.value is None:
         value_edits.delete_entry(state, path)
         return Outcome()

@@ -6,7 +6,7 @@ from functools import partial
 from ..._edit import line_edits
 from ..._edit.transaction import DocumentState
 from ..edit_file import Outcome, edit
-from ..key_paths import no_entry_or_comment, resolve_path
+from ..key_paths import no_entry_or_comment, resolve_live_or_disabled
 from ..option_values import as_utf8
 
 
@@ -15,7 +15,7 @@ def run(arguments: Namespace) -> None:
 
 
 def _enable(arguments: Namespace, state: DocumentState) -> Outcome:
-    path, _ = resolve_path(state.values, arguments.names, state.dialect, state.source, create=True)
+    path = resolve_live_or_disabled(state, arguments.names)
     value = None if arguments.value is None else as_utf8(arguments.value)
     if not line_edits.enable(state, path, value, arguments.all):
         raise no_entry_or_comment(path, value)

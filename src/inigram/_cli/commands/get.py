@@ -10,16 +10,17 @@ from ..._base.source import Source
 from ..._kit.reader import Reader
 from ..guess_notes import report_doubt
 from ..input_files import open_source, read_values
-from ..key_paths import MissingError, resolve_path
+from ..key_paths import MissingError, resolve_path, with_top_section
 
 
 def run(arguments: Namespace) -> None:
     reader, source = open_source(arguments, arguments.file)
     values = read_values(reader, source)
+    names = with_top_section(values, arguments.names, reader.dialect)
     try:
-        path, value = resolve_path(values, arguments.names, reader.dialect, source)
+        path, value = resolve_path(values, names, reader.dialect, source)
     except Error as error:
-        path, value = tuple(arguments.names), arguments.default
+        path, value = tuple(names), arguments.default
         report_doubt(reader, source, path)
         if value is None or not isinstance(error, MissingError):
             raise

@@ -14,7 +14,7 @@ from ..._kit.reader import Reader
 from ..._tools.auto.names import by_name
 from ..._tools.auto.pyproject import choice_for
 from ..arguments import UsageError
-from ..edit_file import Outcome, edit, refuse_hidden_loss
+from ..edit_file import Outcome, edit
 from ..input_files import load_json, open_source, read_values
 from ..key_paths import existing_name
 from ..option_values import make_options
@@ -53,14 +53,10 @@ def _merge_file(arguments: Namespace) -> None:
 
 def _merge(state: DocumentState, values: Values, none_deletes: bool) -> Outcome:
     def target(parent: KeyPath, name: str) -> KeyPath:
-        """Return the path in FILE that a name of OTHER sets, if it is safe to change."""
+        """Return the path in FILE that a name of OTHER sets."""
         holder = lookup(state.values, parent)
         if name not in holder:
             name = existing_name(state.dialect, state.source, parent, name, holder)
-        is_section = not parent and isinstance(holder.get(name), dict)
-        # A section that is merged key by key loses nothing itself. Its keys are checked in turn.
-        if not is_section or values.get(name) is None:
-            refuse_hidden_loss(state, (*parent, name))
         return (*parent, name)
 
     merge(state, values, none_deletes=none_deletes, find_path=target)

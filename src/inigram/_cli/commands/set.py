@@ -11,8 +11,8 @@ from ..._base.values import KeyPath, Raw, lookup
 from ..._edit import line_edits, list_edits, value_edits
 from ..._edit.transaction import DocumentState
 from ..arguments import UsageError
-from ..edit_file import Outcome, edit, refuse_hidden_loss
-from ..key_paths import resolve_path
+from ..edit_file import Outcome, edit
+from ..key_paths import resolve_path, with_top_section
 from ..option_values import as_utf8, list_separator
 
 
@@ -35,11 +35,12 @@ def _new_value(arguments: Namespace) -> Any:
 
 
 def _set(arguments: Namespace, value: Any, state: DocumentState) -> Outcome:
+    names = arguments.names
+    if not _is_section(value):
+        names = with_top_section(state.values, names, state.dialect)
     path, _ = resolve_path(
-        state.values, arguments.names, state.dialect, state.source, create=not arguments.existing
+        state.values, names, state.dialect, state.source, create=not arguments.existing
     )
-    if not arguments.add:
-        refuse_hidden_loss(state, path)
     note = ""
     if arguments.list is not None:
         unique = arguments.unique or not arguments.add
@@ -51,6 +52,12 @@ def _set(arguments: Namespace, value: Any, state: DocumentState) -> Outcome:
     if arguments.comment is not None:
         line_edits.set_comment(state, path, as_utf8(arguments.comment) or None)
     return Outcome(path, note)
+
+
+def _is_section(value: Any) -> bool:
+    """Whether the value is a mapping, or a list that has one."""
+    items = value if isinstance(value, list) else [value]
+    return any(isinstance(item, dict) for item in items)
 
 
 def _replace(arguments: Namespace, state: DocumentState, path: KeyPath, value: Any) -> str:

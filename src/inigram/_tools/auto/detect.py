@@ -1,7 +1,7 @@
-"""Detecting a file's dialect: by signs in its text: syntax that only one dialect has."""
+"""Detecting a file's dialect by the signs in its text: syntax that only one dialect has."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from ..._base.errors import Error, LimitError
@@ -12,7 +12,8 @@ from ..._kit.format import Format
 from ..._kit.reader import Reader, ReadOptions
 from ..._syntax.parser import parser_for
 from ...dialects import find
-from ...dialects.signs import EITHER_SERVER, FALLBACK, SERVERS, SIGNS, Signs
+from ...dialects.signs import EITHER_SERVER, FALLBACK, GENERAL, SERVERS, SIGNS, Signs
+from .repeats import needs_general_dialect
 
 # Signs are looked for in this much of each line, which keeps the search linear.
 _LINE = 500
@@ -30,8 +31,12 @@ class Sign(NamedTuple):
         return f"{self.what} on line {self.line}"
 
 
-def by_content(source: Source, options: ReadOptions) -> Guess:
-    """Guess a dialect from a text. Raise an error if the text has signs of two."""
+def by_content(source: Source, options: ReadOptions, option_names: Collection[str] = ()) -> Guess:
+    """Guess a dialect from a text. Raise an error if the text has signs of two.
+
+    `option_names` are the options that the caller will give to the dialect.
+    """
+    given = frozenset(option_names)
     text = "\n".join(line[:_LINE] for line in unify_line_ends(source.text).split("\n"))
     headers = list(_HEADER.finditer(text))
     sections = {header[1].strip() for header in headers}
@@ -56,8 +61,14 @@ def by_content(source: Source, options: ReadOptions) -> Guess:
         raise error
     if signs:
         name = _narrow(signs[0].dialect, text, source, options)
-        return Guess(name, f"it has {signs[0]}", is_fallback=name == FALLBACK)
-    return Guess(FALLBACK, "it has no sign of another dialect", is_fallback=True)
+        return Guess(name, f"it has {signs[0]}", is_fallback=False, option_names=given)
+    takes_options = given <= find(GENERAL).__dataclass_fields__.keys()
+    if takes_options and needs_general_dialect(source, options):
+        reason = "it has a repeat or a key without a value"
+        return Guess(GENERAL, reason, is_fallback=True, option_names=given)
+    return Guess(
+        FALLBACK, "it has no sign of another dialect", is_fallback=True, option_names=given
+    )
 
 
 def fallback_dialect() -> Dialect:

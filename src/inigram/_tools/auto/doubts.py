@@ -1,16 +1,18 @@
-"""Finding out whether a guessed dialect matters, by reading the text in the other dialects."""
+"""Finding out whether a guessed dialect matters for a value, and which flags would settle it."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
-from ..._base.errors import Error, WriteError, quote_path
+from ..._base.errors import quote_path
 from ..._base.source import Source
 from ..._base.values import MISSING, KeyPath, Values, differences, lookup
-from ..._kit.format import Format
 from ..._kit.reader import Reader
-from ...dialects import find
-from ...dialects.signs import GENERAL, SIGNS
-from .detect import by_content, parses
+from ...dialects.signs import FALLBACK, GENERAL, PLAIN_WORD, SHELL
+from .detect import fallback_dialect
+from .readings import Habits, Reading, read_as, texts_in
+
+_has_line_like_entry = re.compile(r"[^\n]*[^\\\n]\n[\w. -]+=(?!=)").match
 
 
 def describe_guess(reader: Reader, source: Source) -> str:
@@ -20,63 +22,97 @@ def describe_guess(reader: Reader, source: Source) -> str:
 
 
 def doubt(reader: Reader, source: Source, asked: KeyPath) -> str | None:
-    """Return a note if another dialect would read a value at or below this path differently."""
+    """Return a note if a likely reading differs for a value at or below this path."""
+    assert source.guess
     chosen = reader.dialect
-    values = None if chosen._has_blocks else _read(chosen, reader, source)[1]
+    values = None if chosen._has_blocks else read_as(chosen, reader, source)[1]
     if values is None:
         return None
-    doubts = []
-    for name, other in _other_readings(reader, source):
-        for path in differences(lookup(values, asked), lookup(other, asked), (), asked):
-            ours, theirs = lookup(values, path), lookup(other, path)
-            if ours is MISSING and path != asked:
-                continue  # It has no line here, but the value that swallowed it has.
-            if not _loses_text(ours, theirs):
-                doubts.append((path, name))
-            elif _may_be_meant_to_end(ours, theirs):
-                doubts.append((path, ""))  # Whoever took the advice would lose that text.
-    if not doubts:
+    if source.guess.is_fallback:
+        return _doubt_of_fallback(reader, source, values, asked)
+    other = read_as(fallback_dialect(), reader, source)[1]
+    if other is None:
         return None
-    traced = _read(chosen, reader, source, tracing=True)[0]
-    marks = [(traced.nearest(path), path, name) for path, name in doubts]
-    mark, path, name = min(marks, key=lambda found: found[0].start if found[0] else 0)
-    where = quote_path(path)
-    if mark and mark.source is source:
-        where = f"line {source.place(mark.start).line} ({where})"
-    flags = f"-d {chosen.name} or -d {name}" if name else f"-d {chosen.name} if this is right"
-    difference = f"{name or 'another dialect'} would read {where} differently"
-    return f"{describe_guess(reader, source)}; {difference}; say {flags}"
+    for path in differences(lookup(values, asked), lookup(other, asked), (), asked):
+        ours, theirs = lookup(values, path), lookup(other, path)
+        # A missing value has no line here, but the value that swallowed it has.
+        if (ours is not MISSING or path == asked) and not _loses_text(ours, theirs):
+            difference = f"{FALLBACK} would read {_place(reader, source, path)} differently"
+            advice = f"say -d {chosen.name} or -d {FALLBACK}"
+            return f"{describe_guess(reader, source)}; {difference}; {advice}"
+    return None
 
 
-def refuse_other_guess(reader: Reader, edited: Source) -> None:
-    """Refuse an edited text for which the next read would guess a dialect that misreads it."""
-    chosen = reader.dialect
-    try:
-        name = by_content(edited, reader.options).dialect
-    except Error:
-        outcome = "it would have signs of two dialects"
-    else:
-        if name == chosen.name:
-            return
-        if _read(find(name)(), reader, edited)[1] == _read(chosen, reader, edited)[1]:
-            return
-        outcome = f"it would be taken for {name}, which reads it differently"
-    raise WriteError(
-        f"the file was taken for {chosen.name}, but after this edit {outcome}; name the dialect "
-        f"(-d {chosen.name}), now and whenever the file is read"
+def doubt_of_edit(reader: Reader, original: Source, edited: Source, path: KeyPath) -> str | None:
+    """Return a note on a value that was just set, if a likely reading differs for it.
+
+    A file of assignments that shows no quotes gives no ground to refuse a value without them, but
+    it may still be for a shell.
+    """
+    assert original.guess
+    note = doubt(reader, edited, path)
+    if note or not original.guess.is_fallback or not str(path[-1]).isupper():
+        return note
+    value = lookup(read_as(reader.dialect, reader, edited)[1], path)
+    if not isinstance(value, str) or re.fullmatch(PLAIN_WORD, value):
+        return None
+    habits = Habits(original, read_as(reader.dialect, reader, original)[1] or {})
+    if not original.text or habits.has_bare_phrase or not habits.may_be_for_shell():
+        return None
+    name = reader.dialect.name
+    return (
+        f"{edited.name}: read as {name}, so {_place(reader, edited, path)} has no quotes; "
+        f"say -d {SHELL} if a shell reads this file, or -d {name} if none does"
     )
 
 
-def dialect_without_continuation(reader: Reader, source: Source) -> str | None:
-    """Return a dialect that reads each value as its whole first line and no more, or None."""
-    values = _read(reader.dialect, reader, source)[1]
-    general = _read(find(GENERAL)(), reader, source)[1]
-    for name, other in [(GENERAL, general or {}), *_other_readings(reader, source)]:
-        changed = [(lookup(values, at), lookup(other, at)) for at in differences(values, other)]
-        pairs = [(ours, theirs) for ours, theirs in changed if ours is not MISSING]
-        if all(isinstance(ours, str) and theirs == ours.split("\n")[0] for ours, theirs in pairs):
-            return name
+def _doubt_of_fallback(
+    reader: Reader, source: Source, values: Values, asked: KeyPath
+) -> str | None:
+    """Return a note on the first value that has quotes, a comment or a line like an entry."""
+    name = reader.dialect.name
+    habits = Habits(source, values)
+    for path, what, readings in _suspects(habits, values, asked):
+        advice = f"say -d {name} if that is right"
+        for reading in readings:
+            theirs = lookup(read_as(reading.dialect(), reader, source)[1], path)
+            if theirs == _without_suspect_text(habits, lookup(values, path)):
+                advice = f"say {reading.flags(name)} if that is wrong, or -d {name} if it is right"
+                break
+        place = _place(reader, source, path)
+        return f"{source.name}: read as {name}, so {place} includes {what}; {advice}"
     return None
+
+
+def _suspects(
+    habits: Habits, values: Values, asked: KeyPath
+) -> Iterator[tuple[KeyPath, str, list[Reading]]]:
+    """Yield each doubtful value's path, the text that may not belong to it, and other readings."""
+    is_missing = lookup(values, asked) is MISSING
+    for path, text in texts_in(values):
+        is_asked = path[: len(asked)] == asked
+        if is_asked and (readings := habits.readings_for(text)):
+            yield path, "its quotes" if habits.is_quoted(text) else "its comment", readings
+        elif _has_line_like_entry(text) and (is_asked or (is_missing and _hides(text, asked))):
+            yield path, "the indented lines below it", [Reading(GENERAL, {})]
+
+
+def _without_suspect_text(habits: Habits, text: str) -> str:
+    """Return what a remedy must read the value as: its first line, without comment and quotes."""
+    spelling = habits.split(text.partition("\n")[0])
+    return spelling.value[1:-1] if habits.is_quoted(spelling.value) else spelling.value
+
+
+def _hides(text: str, path: KeyPath) -> bool:
+    """Whether a later line of the value would set the path's last name."""
+    return any(line.partition("=")[0].strip() == path[-1] for line in text.split("\n")[1:])
+
+
+def _place(reader: Reader, source: Source, path: KeyPath) -> str:
+    mark = read_as(reader.dialect, reader, source, tracing=True)[0].nearest(path)
+    if mark and mark.source is source:
+        return f"line {source.place(mark.start).line} ({quote_path(path)})"
+    return quote_path(path)
 
 
 def _loses_text(ours: Any, theirs: Any) -> bool:
@@ -86,44 +122,3 @@ def _loses_text(ours: Any, theirs: Any) -> bool:
     if isinstance(theirs, str):
         return len("".join(theirs.split())) <= len("".join(ours.split()))
     return isinstance(theirs, list)
-
-
-def _may_be_meant_to_end(ours: str, theirs: Any) -> bool:
-    """Whether the text that the other reading leaves out looks like a comment or a key."""
-    if not isinstance(theirs, str) or not theirs or not ours.startswith(theirs):
-        return False
-    return bool(re.match(r"[ \t]+[;#]|\n[\w. -]+=(?!=)", ours[len(theirs) :]))
-
-
-def _other_readings(reader: Reader, source: Source) -> list[tuple[str, Values]]:
-    """Return the name and the values of each other line dialect that can read the text."""
-    readings = []
-    for name, signs in SIGNS.items():
-        if signs.line_based and name != reader.dialect.name:
-            dialect = find(name)()
-            if parses(dialect, source, reader.options):
-                values = _read(dialect, reader, source)[1]
-                if values is not None:
-                    readings.append((name, values))
-    return readings
-
-
-def _read(
-    dialect: Format, like: Reader, source: Source, tracing: bool = False
-) -> tuple[Reader, Values | None]:
-    """Read the text in a dialect for comparison. The values are None if it has errors.
-
-    Values stay text, since a number is the same setting whether or not it is given a type.
-    """
-    # A dialect that was not chosen must not open files or read the environment.
-    options = like.options if dialect is like.dialect else like.options._replace(isolated=True)
-    reader = Reader(dialect, options, tracing=tracing, checking=True, as_text=True)
-    try:
-        values = reader.read(source)
-    except Error:
-        return reader, None
-    if any(error.code != "isolated" for error in reader.errors):
-        return reader, None
-    # What the top section is called is no difference worth a word.
-    top = {dialect.top_section: like.dialect.top_section or ""}
-    return reader, {top.get(name, name): section for name, section in values.items()}

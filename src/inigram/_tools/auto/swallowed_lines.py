@@ -5,38 +5,52 @@ entry. This check is wider than the warning of `check`, since a needless refusal
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
 from ..._base.errors import WriteError, quote_path
 from ..._base.source import Source, unify_line_ends
-from ..._base.values import KeyPath
-from ..._edit.transaction import DocumentState
+from ..._base.values import MISSING, KeyPath, Values, lookup
 from ..._kit.reader import Reader
 from ..._kit.trace import Mark
-from .doubts import dialect_without_continuation
+from ...dialects import find
+from ...dialects.signs import GENERAL
+from .readings import read_as
 
 _ENTRY = re.compile(r"\s*(?:\[(?P<section>[^\]]+)\]|(?P<key>[^\s=:#;][^=:<>!]*?)\s*(?:=(?!=)|:\s))")
 
 
-def refuse_swallowed_lines(state: DocumentState, path: KeyPath) -> None:
-    """Refuse to change the path if that would lose such a line, or write it a second time."""
-    reader, source = state.index.reader, state.source
-    if not source.guess or not source.guess.is_fallback:
-        return
-    is_new = path not in reader.places
+def refuse_swallowed_lines(reader: Reader, before: Values, after: Values, edited: Source) -> None:
+    """Refuse an edited text that loses such a line, or has its entry a second time.
+
+    `reader` has traced the original text, whose values are `before`.
+    """
+
+    def is_added(path: KeyPath) -> bool:
+        return lookup(before, path) is MISSING and lookup(after, path) is not MISSING
+
+    source = reader.sources[0]
+    lost = _lines(source) - _lines(edited)
     for mark in reader.marks:
-        if mark.kind == "section" and is_new and mark.path[0].startswith(f"{path[0]}]"):
+        section = str(mark.path[0])
+        if mark.kind == "section" and "]" in section and is_added((section.partition("]")[0],)):
             line = source.place(mark.start).line
             raise WriteError(
                 f"the header on line {line} would be repeated: its comment is read as part of its "
                 f"name; move the comment, or say -d {reader.dialect.name}"
             )
         for line, entry in _swallowed(mark):
-            if mark.path[: len(path)] == path and (len(path) > 1 or entry["section"]):
-                raise _refusal(reader, source, mark, f"line {line} would be lost")
-            if is_new and (entry["section"] == path[0] or (mark.path[0], entry["key"]) == path):
-                raise _refusal(reader, source, mark, f"line {line} would be repeated")
+            path = (entry["section"],) if entry["section"] else (section, entry["key"])
+            goes_with_section = entry["key"] and section not in after
+            if entry.string.strip() in lost and not goes_with_section:
+                raise _refusal(reader, mark, path, f"line {line} would be lost")
+            if is_added(path):
+                raise _refusal(reader, mark, path, f"line {line} would be repeated")
+
+
+def _lines(source: Source) -> Counter[str]:
+    return Counter(line[:500].strip() for line in unify_line_ends(source.text).split("\n"))
 
 
 def _swallowed(mark: Mark) -> Iterator[tuple[int, re.Match[str]]]:
@@ -54,10 +68,11 @@ def _swallowed(mark: Mark) -> Iterator[tuple[int, re.Match[str]]]:
             yield number, entry
 
 
-def _refusal(reader: Reader, source: Source, mark: Mark, harm: str) -> WriteError:
+def _refusal(reader: Reader, mark: Mark, hidden: KeyPath, harm: str) -> WriteError:
     advice = f"say -d {reader.dialect.name} if it is"
-    if other := dialect_without_continuation(reader, source):
-        advice += f", or -d {other} if it stands by itself"
+    general = read_as(find(GENERAL)(), reader, mark.source)[1]
+    if all(lookup(general, path) is not MISSING for path in (mark.path, hidden)):
+        advice += f", or -d {GENERAL} if it stands by itself"
     return WriteError(
         f"{harm}: it is indented deeper than {quote_path(mark.path)}, and so is read as part of "
         f"its value; {advice}"
