@@ -1,5 +1,6 @@
 """Files that "auto" knows neither by name nor by a marker: reads, edits, notes and remedies."""
 
+import json
 import re
 import shlex
 
@@ -158,3 +159,17 @@ def test_a_document_has_the_guards_of_the_command(write, text):
     with pytest.raises(inigram.WriteError, match="-d classic"):
         document.save()
     assert path.read_text() == text
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("[a]\nk = 1\n  [[b]] # c\n  m = x, y\n", {"a": {"k": "1", "b": {"m": ["x", "y"]}}}),
+        ("[[b]]\nm = 1\n[a]\n", {"[b]": {"m": "1"}, "a": {}}),
+        ("[a]\nk =\n  [[1, 2]]\n", {"a": {"k": "\n[[1, 2]]"}}),
+        ("[a]\nk: 1\n[[b]]\n", {"a": {"k": "1"}, "[b]": {}}),
+    ],
+)
+def test_a_subsection_below_a_section_is_the_marker_of_configobj(write, command, text, values):
+    result = command("load", write("a.conf", text))
+    assert (json.loads(result.stdout), result.stderr) == (values, "")

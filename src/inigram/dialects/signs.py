@@ -28,11 +28,16 @@ class Signs(NamedTuple):
     line_based: bool = True
     # A sign whose text starts like this counts even in a file that has syntax errors.
     certain: str = r"(?!)"
+    # Whether a file with these signs may still be meant for the fallback, which is worth a note.
+    leaves_doubt: bool = True
 
 
 _BEFORE_VALUE = r"^[^;#=\n]*="
 # A shell has `${name#prefix}` too, so this counts only if the file has the section that it names.
 _LINK = r"\$\{(?P<section>[a-zA-Z.:][\w~.: -]*)#[\w~.: -]+\}"
+_NAME_IN_BRACKETS = r"\[[^\[\],\n]+\]"
+_FIRST_HEADER = rf"\A(?>(?:.*\n)*?[ \t]*{_NAME_IN_BRACKETS}[ \t]*(?:#.*)?\n)"
+_SUBSECTION = rf"{_FIRST_HEADER}(?:.*\n)*?[ \t]*\[{_NAME_IN_BRACKETS}\][ \t]*(?:#.*)?$"
 _SCOPED_BLOCK = r"^[^\[=:#;{}\n]*\{"
 _ISC_GAP = r"(?:\s|(?:#|//)[^\n]*\n)*"
 
@@ -62,7 +67,7 @@ SIGNS = {
         },
         line_based=False,
     ),
-    "classic": Signs({}),
+    "configobj": Signs({"a subsection": _SUBSECTION}, leaves_doubt=False),
     "isc": Signs(
         {
             "a block of statements": r"^[^\[=#;{}\n]*\{"

@@ -8,7 +8,7 @@ from ..._base.errors import quote_path
 from ..._base.source import Source
 from ..._base.values import MISSING, KeyPath, Values, differences, lookup
 from ..._kit.reader import Reader
-from ...dialects.signs import FALLBACK, GENERAL, PLAIN_WORD, SHELL
+from ...dialects.signs import FALLBACK, GENERAL, PLAIN_WORD, SHELL, SIGNS
 from .detect import fallback_dialect
 from .readings import Habits, Reading, read_as, texts_in
 
@@ -30,6 +30,8 @@ def doubt(reader: Reader, source: Source, asked: KeyPath) -> str | None:
         return None
     if source.guess.is_fallback:
         return _doubt_of_fallback(reader, source, values, asked)
+    if not SIGNS[source.guess.dialect].leaves_doubt:
+        return None
     other = read_as(fallback_dialect(), reader, source)[1]
     if other is None:
         return None
