@@ -10,6 +10,7 @@ DIALECTS = [
     *(inigram.IOD, inigram.Typed, inigram.SOM, inigram.Scoped, inigram.Classic),
     *(inigram.ISC, inigram.Named, inigram.DHCPD),
     *(inigram.Git, inigram.Systemd, inigram.Desktop, inigram.PHP, inigram.MySQL, inigram.INI),
+    inigram.Krb5,
     inigram.ConfigObj,
 ]
 

@@ -70,6 +70,7 @@ if TYPE_CHECKING:
     from .dialects.ini import INI
     from .dialects.iod import IOD
     from .dialects.isc import ISC
+    from .dialects.krb5 import Krb5
     from .dialects.mysql import MySQL
     from .dialects.named import Named
     from .dialects.php import PHP
@@ -109,6 +110,7 @@ _HOMES = {
     "dialects.desktop": "Desktop",
     "dialects.php": "PHP",
     "dialects.mysql": "MySQL",
+    "dialects.krb5": "Krb5",
     "dialects.configobj": "ConfigObj",
     "dialects.ini": "INI",
     "_kit.owned": "OwnedDialect",
@@ -150,6 +152,7 @@ __all__ = [
     "Include",
     "IncludeError",
     "Items",
+    "Krb5",
     "LimitError",
     "Limits",
     "LineStatements",

@@ -16,7 +16,7 @@ from ._kit.forward_references import Address, Links
 from ._kit.fragments import statements_in
 from ._kit.options import advise, choose
 from ._kit.sections import ReportedError, SectionState
-from ._kit.statements import LineRules, Rules, TextRules
+from ._kit.statements import BlockEnd, BlockStart, LineRules, Rules, TextRules
 from ._kit.trace import Extent
 from ._syntax.failure import name_lookalike
 from .dialects._perl.context import Context, given_variable
@@ -28,6 +28,8 @@ __all__ = [
     "SIGNED",
     "UNSIGNED",
     "Address",
+    "BlockEnd",
+    "BlockStart",
     "Context",
     "Extent",
     "JSONError",

@@ -71,11 +71,11 @@ SAVED_AS = {
     "blanks at line ends": lambda text: text.replace("\n", " \t\n").encode(),
 }
 REFUSED_BY = {
-    "byte-order mark": ("desktop", "mysql"),
+    "byte-order mark": ("krb5", "desktop", "mysql"),
     "CR": WITHOUT_CR,
     **dict.fromkeys(
         ("UTF-16", "UTF-16 BE", "UTF-32"),
-        ("git", "systemd", "desktop", "php", "mysql", "configobj"),
+        ("git", "systemd", "desktop", "php", "mysql", "krb5", "configobj"),
     ),
 }
 
@@ -94,6 +94,8 @@ def test_the_way_a_file_is_saved_changes_nothing(way, case_copies, monkeypatch):
         ends_line = "continuation" in name or case.dialect in ("desktop", "php")
         if way == "blanks at line ends" and ends_line and dialect_of(case).last_counts:
             continue  # They are part of a value, or part a backslash from the line's end.
+        if way == "blanks at line ends" and case.dialect == "krb5" and "include" in name:
+            continue  # They are part of the path.
         enter(case, monkeypatch)
         saved = case.file.with_name("saved" + case.file.suffix)
         saved.write_bytes(SAVED_AS[way](text))

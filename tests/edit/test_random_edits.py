@@ -56,6 +56,11 @@ FILES = {
     "php": ("php", 'a=0\n[s]\na[] = 1\na[] = 2\nb[a] = "x\ny" ; c\nc = 1\nc = 2\n[t]\na[] = On'),
     "php evaluated": (inigram.PHP(evaluate=True), "[s]\na[]=1\nb=On\nb=E_ALL\n[t]\nc[a]=1\n"),
     "mysql": ("mysql", "[s]\na = 1 # c\n!include p.cnf\nb\n[t]\nc = 'x'\n!other\n"),
+    "krb5": (
+        "krb5",
+        'text\n[s]\n a = 1\n a = "x"\n t = {\n  b = 1\n  u =\n  {\n  }*\n }\n'
+        "[t]\nc* = 2\n[s]\nt = {\nc = 3\n}",
+    ),
     "configobj": (
         "configobj",
         "a = 0\n[s]\na = x, 'y' # c\n  [[t]]\n  b = '''x\ny'''\n  [[[u]]]\n[t]\nc = z,",

@@ -169,8 +169,8 @@ def test_a_fault_in_an_included_file_is_placed_there(write):
     assert (fault.file, fault.line, fault.includes) == ("more.iod", 2, (("a", 3, 11),))
 
 
-# To the servers, "server" and "host" are keywords. git has no key with a blank in it.
-WITH_ANY_NAMES = [name for name in DIALECTS if name not in ("named", "dhcpd", "git")]
+# To the servers, "server" and "host" are keywords. git and krb5 have no key with a blank in it.
+WITH_ANY_NAMES = [name for name in DIALECTS if name not in ("named", "dhcpd", "git", "krb5")]
 
 
 @pytest.mark.parametrize("dialect", WITH_ANY_NAMES)

@@ -18,8 +18,16 @@ DIALECTS = {
         inigram.Desktop,
         inigram.PHP,
         inigram.MySQL,
+        inigram.Krb5,
         inigram.ConfigObj,
         inigram.INI,
     )
 }
-WITHOUT_CR = ("git", "desktop", "mysql", "configobj")  # To their owners, a CR alone ends no line.
+# To their owners, a CR alone ends no line.
+WITHOUT_CR = (
+    "git",
+    "desktop",
+    "mysql",
+    "krb5",
+    "configobj",
+)

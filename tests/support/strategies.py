@@ -155,6 +155,14 @@ _LINES = {
         *["{k}[] = 1\n{k}[] = 2", "{k}[x] = 1\n{k}[y] = 2", "{k} = 1\n{k} = 2"],
     ],
     "mysql": ["{k} = v", '  {k}="v w" # note', "{k}", "{k} # note", "{k} = 1\n{k} = 2", "{k} ="],
+    "krb5": [
+        "{k} = v",
+        '  {k}="v w"',
+        "{k}* = v # w",
+        "{k} = 1\n{k} = 2",
+        "{k} = {{\n  x = 1\n}}",
+        "{k} =\n{{\n}}*",
+    ],
     "configobj": [
         "{k} = v",
         '  {k}="v w" # note',
@@ -186,6 +194,7 @@ _OPENINGS = {
     "desktop": [],
     "php": ["top = 1"],
     "mysql": [],
+    "krb5": [],
     "configobj": ["top = 1"],
     "ini": ["top = 1"],
 }

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from .._base.errors import Error, WriteError, quote_path
 from .._base.source import line_start, next_line
 from .._base.values import KeyPath, Span, Values, lookup
+from .._kit.format import Format
 from .._kit.reader import Reader
 from .._kit.trace import Mark, beginning
 from .comments import Comment, comments_in
@@ -20,6 +21,8 @@ from .tree import LINE_ENDS, Node
 
 _COMMENTED = re.compile(r"(?P<indent>[ \t]*)(?P<mark>//|\S)(?P<pad>[ \t]*)")
 _LINES = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+_opens_block = re.compile(r"[\s#;]*(?:[^\s#;=][^\s=]*\s*=\s*)?\{\s*").fullmatch
+_closes_block = re.compile(r"[\s#;]*\}").match
 # Three plain words in a row after the first, or a sentence's end.
 _is_sentence = re.compile(r"""^[^"']\S*(?: [a-z']+){3}|\s[a-z]+[.,:]$""").search
 
@@ -81,8 +84,7 @@ def _candidates_in(
     for number, comment in enumerate(comments):
         line = text[comment.start : comment.end]
         is_in_block = depth > 0  # In one that is commented out too.
-        if has_blocks:
-            depth = max(0, depth + line.count("{") - line.count("}"))
+        depth = max(0, depth + _change_of_depth(line, index.dialect))
         is_header = not has_blocks and _is_header(line)
         is_below_header = is_below_header or is_header
         is_in_section = is_below_header and not is_header
@@ -94,6 +96,15 @@ def _candidates_in(
             if entry:
                 taken_to = run[len(_LINES.findall(entry[0])) - 1].end
                 yield Candidate((comment.start, taken_to), *entry)
+
+
+def _change_of_depth(comment: str, dialect: Format) -> int:
+    """Return how many more blocks a commented-out line opens than it closes."""
+    if dialect._has_blocks:
+        return comment.count("{") - comment.count("}")
+    if not dialect._has_inner_blocks:
+        return 0
+    return -1 if _closes_block(comment) else int(bool(_opens_block(comment)))
 
 
 def _with_mark(line: str, indent: str, mark: str) -> str:

@@ -115,7 +115,7 @@ class Layout(ABC):
         """Return the gap that a removed node leaves. Comments stay, but no run of blank lines."""
         parent = node.holder
         before, after = node.lead, parent.gap_after(node)
-        if self.dialect.keeps_directives and (directives := self._directives_in(node)):
+        if self.dialect.keeps_directives and (directives := self.directives_in(node)):
             return before + directives + after
         is_first = node.previous is None and not before
         if not node.ending().endswith(LINE_ENDS) and (after or node.next):
@@ -157,6 +157,8 @@ class Layout(ABC):
         if model and model.holder.kind == "block":
             step = model.indentation.removeprefix(model.holder.indentation)
             style = style._replace(step=step or style.step)
+        if self.dialect._has_inner_blocks:
+            style = _indented_like([*_nearby(parent, previous), parent], style)
         sibling = previous or parent.first
         if sibling and sibling.kind != "section":
             style = style._replace(indent=sibling.indentation)
@@ -189,8 +191,10 @@ class Layout(ABC):
 
     def eol_of(self, node: Node) -> str:
         """Return the line end that a node has, or else the file's."""
-        found = _LINE_END.search(node.ending()[-2:])
-        return found[0] if found else self.eol
+        ending = node.ending()
+        if ending.endswith("\r\n"):
+            return "\r\n"
+        return ending[-1] if ending.endswith(LINE_ENDS) else self.eol
 
     def comments_in(self, gap: str) -> list[str]:
         """Return the comments in the text between two tokens."""
@@ -229,9 +233,10 @@ class Layout(ABC):
     def _with_terminator_of(self, model: Node, style: Style) -> Style:
         """Return the style with the model's terminator, such as `;`, if the file has a choice."""
 
-    def _directives_in(self, section: Node) -> str:
-        """Return the lines among a section's entries that are directives."""
-        lines = [line for node in section.children() for line in node.lead.splitlines(True)]
+    def directives_in(self, section: Node) -> str:
+        """Return the lines within a section or a block that are directives."""
+        gaps = [node.lead + self.directives_in(node) for node in section.children()]
+        lines = "".join([*gaps, section.close]).splitlines(True)
         return "".join(filter(self.has_directive, lines))
 
     def _insert_in_line(
@@ -306,6 +311,14 @@ def _begins_line(node: Node) -> bool:
 
 def _is_model(node: Node) -> bool:
     return node.kind == "value" and node.mark is not None
+
+
+def _indented_like(nodes: list[Node], style: Style) -> Style:
+    """Take the step from a block among the nodes, or else from the indentation in a section."""
+    entries = [node for node in nodes if node.kind != "section"]
+    indent = next((n.indentation for n in entries if n.holder.kind == "section"), style.indent)
+    steps = (n.first.indentation.removeprefix(n.indentation) for n in entries if n.first)
+    return style._replace(indent=indent, step=next(steps, indent) or style.step)
 
 
 def _nearby(parent: Node, previous: Node | None) -> Iterator[Node]:

@@ -130,6 +130,8 @@ class TreeChanges:
         body = self._validated(body, path)
         self._note_loss(node)
         lead, eol = node.lead, self.layout.eol_of(node)
+        if self.dialect.keeps_directives:
+            lead += self.layout.directives_in(node)
         kept = {line.strip() for line in body.splitlines()}  # Looking there first keeps it linear.
         lost = [comment for comment in comments if comment not in kept and comment not in body]
         if lost and (commented := self.layout.tail_with_comment(tail, lost[-1])):

@@ -89,6 +89,8 @@ class Format:
     _merges_sections_option: ClassVar[str] = ""
     # Whether a comma alone makes a value a list, so that a list of one is written `a,`.
     _has_comma_lists: ClassVar[bool] = False
+    # Whether its sections hold blocks, whose braces each end or start a line.
+    _has_inner_blocks: ClassVar[bool] = False
 
     # The rules are properties so that an option can decide them. A plain attribute will do too.
 

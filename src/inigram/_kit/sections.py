@@ -7,13 +7,22 @@ and those call its helper methods.
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._base.errors import Error, quote
 from .._base.values import MISSING, KeyPath, Values, has_missing, lookup
 from .format import Format
 from .reader import Reader, is_foreign
-from .statements import Flag, Include, Section, Setting, is_discarded, unhandled
+from .statements import (
+    BlockEnd,
+    BlockStart,
+    Flag,
+    Include,
+    Section,
+    Setting,
+    is_discarded,
+    unhandled,
+)
 from .trace import Extent
 
 _is_position = re.compile("0|[1-9][0-9]{0,17}").fullmatch
@@ -47,6 +56,15 @@ class SectionState:
     _is_duplicate: bool = False
 
 
+class _OpenBlock(NamedTuple):
+    """A block whose closing bracket has not come yet."""
+
+    name: str
+    start: int
+    outer: SectionState  # What goes on after it.
+    mark: int  # The index of its mark, if the read is tracing.
+
+
 class Reading:
     """Builds the values of one file from its statements.
 
@@ -59,6 +77,7 @@ class Reading:
         self.dialect: Any = reader.dialect
         self.values: Values = {}
         self._sections: dict[KeyPath, SectionState] = {}
+        self._blocks: list[_OpenBlock] = []
         self._case_blind: bool = self.dialect.case_blind
         self._repeated_keys: str = self.dialect.repeated_keys
         # While this is true, a value that is a bare token is taken as it is, without `value`.
@@ -71,6 +90,7 @@ class Reading:
     def run(self) -> Values:
         """Read all statements, and return the values."""
         self._follow(self.statements())
+        self._end_open_blocks(len(self.reader.source.text.rstrip()))
         self.leave_section()
         self.finish()
         if self.top.start is None and self.dialect.has_sections:
@@ -239,10 +259,13 @@ class Reading:
 
     def read_apart(self, statements: Iterator[Any]) -> None:
         """Read another file's statements, starting in the top section. Ours goes on afterwards."""
-        section = self.section
-        self.section = self.top
+        section, blocks = self.section, self._blocks
+        self.section, self._blocks = self.top, []
         self._follow(statements)
-        self.section = section
+        if self._blocks:
+            message = f"the included file does not close the block {quote(self._blocks[-1].name)}"
+            self.reader.fault(message, code="syntax")
+        self.section, self._blocks = section, blocks
 
     def clear(self, section: SectionState) -> None:
         """Forget a section's keys."""
@@ -310,11 +333,16 @@ class Reading:
 
     def _follow_other(self, statement: Any) -> None:
         if isinstance(statement, Section):
+            self._end_open_blocks()
             self._open(statement.name)
         elif isinstance(statement, Flag):
             self.flag(statement)
         elif isinstance(statement, str):  # A token that stands alone is a comment.
             return
+        elif isinstance(statement, BlockStart):
+            self._open_block(statement)
+        elif isinstance(statement, BlockEnd):
+            self._close_block(statement)
         elif not self.entry(statement) and not is_discarded(statement):
             self.reader.note_directive()
             self.directive(statement)
@@ -365,6 +393,36 @@ class Reading:
         if reader.tracing:
             spelled = section.path if section is self.top else names
             reader.note(section.path, self._spans_of_names(token, spelled), kind="section")
+
+    def _open_block(self, block: BlockStart) -> None:
+        """Open a subsection of the open section. Blocks of one name merge."""
+        reader, outer, name = self.reader, self.section, self.key_name(block.name)
+        path = (*outer.path, name)
+        self._blocks.append(_OpenBlock(name, reader.start, outer, len(reader.marks)))
+        if outer is self._outside:
+            self._admit(name)
+        self.section = self._sections.get(self._key(path)) or self._create(name, path)
+        if reader.tracing:
+            reader.note(self.section.path, [block.name], [block.bracket], kind="block")
+
+    def _close_block(self, end: BlockEnd) -> None:
+        reader = self.reader
+        if not self._blocks:
+            message = "this closes no block; an opening bracket must be the last thing on its line"
+            reader.fault(message, code="syntax")
+            return
+        block = self._blocks.pop()
+        self.section = block.outer
+        if reader.tracing:
+            reader._extend_mark(block.mark, reader.offset(end.bracket) + len(end.bracket))
+
+    def _end_open_blocks(self, at: int | None = None) -> None:
+        """Report a block that is still open at a header or at the end of the file."""
+        if self._blocks:
+            name, line = self._blocks[-1].name, self._line(self._blocks[-1].start)
+            message = f"the block {quote(name)} of line {line} is not closed"
+            self.reader.fault(message, at, code="syntax")
+            self._blocks.clear()
 
     def _create(self, name: str, names: KeyPath) -> SectionState:
         """Create a section. If its name clashes, it is left out of the values but still checked."""

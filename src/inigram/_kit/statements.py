@@ -41,6 +41,21 @@ class Include:
     path: str
 
 
+@dataclass(slots=True)
+class BlockStart:
+    """A name and an opening bracket: the settings that follow belong to this subsection."""
+
+    name: str
+    bracket: str
+
+
+@dataclass(slots=True)
+class BlockEnd:
+    """The bracket that closes the innermost block."""
+
+    bracket: str
+
+
 class Rules:
     """Makes statements of the rules `section: NAME` and `setting: NAME [VALUE]`.
 

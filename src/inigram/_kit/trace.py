@@ -112,6 +112,11 @@ class Trace:
             self.places.pop(mark.path, None)
             self.marks[index] = self.places[moved.path] = moved
 
+    def _extend_mark(self, index: int, end: int) -> None:
+        """Let a block's value end at its closing bracket, which is read after its entries."""
+        mark = self.marks[index]
+        self.marks[index] = self.places[mark.path] = mark._replace(value=(mark.value[0], end))
+
     def _place_of(self, path: KeyPath) -> Mark | None:
         if mark := self.places.get(path) or self._origin_of(path):
             return mark

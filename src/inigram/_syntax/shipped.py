@@ -21,6 +21,7 @@ NAMES = (
     "desktop",
     "php",
     "mysql",
+    "krb5",
     "configobj",
     "ini",
     "expression",

@@ -24,6 +24,7 @@ BUILT_IN = {
     "desktop": "Desktop",
     "php": "PHP",
     "mysql": "MySQL",
+    "krb5": "Krb5",
     "configobj": "ConfigObj",
     "ini": "INI",
 }
