@@ -11,6 +11,7 @@ from ._base.limits import Limits
 from ._kit.dialect import Dialect
 from ._kit.reader import ReadOptions
 from ._tools.opening import (
+    check_for_owner,
     load_values,
     open_document,
     open_file,
@@ -278,7 +279,10 @@ def dump(
     from ._kit.dump import encode
 
     name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
-    text = _spell(data, resolve_for_writing(dialect, str(name)), str(name), comments)
+    chosen = resolve_for_writing(dialect, str(name))
+    text = _spell(data, chosen, str(name), comments)
+    if dialect == "auto":
+        check_for_owner(text, chosen, str(name))
     target: Any = file
     if isinstance(file, str | os.PathLike):
         replace_file(os.fspath(file), encode(text, encoding))

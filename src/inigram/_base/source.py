@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 from .errors import DecodeError, Error, Place
+from .program import Program
 
 E = TypeVar("E", bound=Error)
 
@@ -46,6 +47,7 @@ class Source:
     data: the original bytes, or None if the input was already text.
     includes: the places of the includes that led to this file, innermost first.
     guess: the detected dialect, or None if the caller or the name of the file gave it.
+    program: the row of the table of programs, if "auto" knew the file by its name.
     """
 
     text: str
@@ -56,6 +58,7 @@ class Source:
     data: bytes | None = None
     includes: tuple[Place, ...] = ()
     guess: Guess | None = None
+    program: Program | None = None
     _lines_before_block: list[int] = field(default_factory=lambda: [0])
 
     def place(self, offset: int) -> Place:

@@ -102,6 +102,7 @@ def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
         return
     if command == "dialects":
         add("name", nargs="?", metavar="DIALECT", help="explain the options of this one")
+        add("--for", dest="file", metavar="FILE", help='say what "auto" chooses for it, and why')
         return
     if command == "check":
         add("files", nargs="+", metavar="FILE", help="- is standard input")

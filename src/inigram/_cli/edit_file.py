@@ -17,6 +17,7 @@ from .._edit.document import Document
 from .._edit.transaction import DocumentState
 from .._kit.format import Format
 from .._kit.reader import Reader
+from .._tools.auto.owner_rules import refuse_without_dialect
 from .._tools.opening import open_document
 from . import report
 from .guess_notes import noting_guess_on_error, report_doubt_of_edit
@@ -53,6 +54,7 @@ def edit(arguments: Namespace, change: Change) -> None:
 
 def _edit_once(arguments: Namespace, change: Change, is_first: bool) -> None:
     reader, source = _open(arguments)
+    refuse_without_dialect(source.program)
     with noting_guess_on_error(reader, source):
         document = open_document(reader, source)
     for warning in reader.warnings if is_first else ():

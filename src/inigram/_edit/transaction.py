@@ -56,6 +56,7 @@ class DocumentState:
         self._has_moved = False  # Whether the marks of the last whole read are out of date.
         self._old_spellings = OldSpellings(self.dialect._edit_rules().keeps_forms)
         self.guard: Guard | None = None
+        self.check_values: Callable[[Values], None] | None = None  # It may refuse an edit.
         values = reader.read(source)
         self._adopt(PathIndex(reader, values), values)
 
@@ -89,6 +90,8 @@ class DocumentState:
         try:
             yield draft
             if is_outermost:
+                if self.check_values:
+                    self.check_values(self.values)
                 self._commit(self._drafts[-1], may_check_nearby=True)
         except BaseException as error:
             while len(self._drafts) > count:

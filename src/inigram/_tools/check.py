@@ -59,21 +59,25 @@ def lint(reader: Reader, *, invisible_only: bool = False) -> list[Diagnostic]:
     )
     if not has_arrows and not any(_suspicious(text) for text in texts if not text.isascii()):
         return []
+    allows_arrows = has_arrows and _allows_arrows(reader.sources[0].name)
     return [
         diagnose(mark.source.locate(Error(message, code=code), offset), "warning")
         for mark in traced(reader).marks
-        for offset, code, message in _typing_mistakes(mark, invisible_only)
+        for offset, code, message in _typing_mistakes(mark, invisible_only, allows_arrows)
     ]
 
 
-def _typing_mistakes(mark: Mark, invisible_only: bool) -> Iterator[tuple[int, str, str]]:
+def _typing_mistakes(
+    mark: Mark, invisible_only: bool, allows_arrows: bool
+) -> Iterator[tuple[int, str, str]]:
     """Yield the offset, code and message of each typing mistake in one entry."""
     text, name = mark.source.text, quote(mark.path[-1])
     spans = [("name", span) for span in mark.names]
     if mark.kind == "value":
         spans.append(("value of", mark.value))
         start = mark.value[0]
-        if text.startswith("=>", start - 1) and mark.names and not invisible_only:
+        is_arrow = text.startswith("=>", start - 1) and mark.names and not invisible_only
+        if is_arrow and not allows_arrows:
             yield start - 1, "arrow", f'the value of {name} starts with ">"; write "=", not "=>"'
     for part, (start, end) in spans:
         edges = [start, end - 1] if start < end else []
@@ -89,3 +93,11 @@ def _describe_blank(character: str) -> str:
     if character == "\xa0":
         return "a no-break space"
     return f"U+{ord(character):04X}, {unicodedata.name(character).lower()},"
+
+
+def _allows_arrows(file: str) -> bool:
+    """Tell whether the program that owns a file gives a meaning to a value's leading ">"."""
+    from .auto.names import program_for
+
+    program = program_for(file)
+    return program is not None and program.allows_arrows

@@ -52,11 +52,26 @@ def _built_in(name: str) -> Dialect:
 def resolve_for_writing(dialect: str | Dialect, file: str) -> Dialect:
     """Return the dialect in which to write a file. "auto" goes by the file's name alone."""
     if dialect == "auto":
-        from .auto.names import by_name, options_for
+        from .auto.names import program_for
+        from .auto.owner_rules import refuse_without_dialect
 
-        if name := by_name(file):
-            dialect = _DEFAULT_FACTORY.make(name, options_for(name, file))
+        program = program_for(file)
+        if program and program.dialect:
+            dialect = _DEFAULT_FACTORY.make(program.dialect, program.options)
+        elif program and not program.marker:
+            refuse_without_dialect(program)
     return resolve(dialect).for_file(file)
+
+
+def check_for_owner(text: str, dialect: Dialect, file: str) -> None:
+    """Refuse the text of a new file if the program that owns its name would reject a value."""
+    from .auto.names import program_for
+    from .auto.owner_rules import edit_check
+
+    program = program_for(file)
+    if program and program.interpolation:
+        values = read(*open_text(text, dialect, ReadOptions()))
+        edit_check(program, dialect, {})(values)
 
 
 def open_file(
@@ -81,6 +96,10 @@ def open_document(reader: Reader, source: Source) -> "Document":
         from .auto.edit_guard import GuessGuard
 
         state.guard = GuessGuard(reader, source)
+    if source.program:
+        from .auto.owner_rules import edit_check
+
+        state.check_values = edit_check(source.program, reader.dialect, state.values)
     _warn_of_invisible_blanks(reader)
     return Document(state)
 
@@ -118,19 +137,36 @@ def _open(
         reader = Reader(resolve(dialect).for_file(name), options)
         return reader, opener(reader.host)
 
-    from .auto.detect import by_content
-    from .auto.names import by_name, options_for
+    from .auto.names import confirmed, program_for
 
-    found = by_name(name)
-    if found and not _options_ask_for_guess(found, factory.option_names):
-        return _open(opener, name, factory.make(found, options_for(found, name)), options)
-    probe = Reader(Dialect(), options)
-    source = opener(probe.host)
+    program, named = program_for(name), Dialect()
+    if program and (found := program.dialect):
+        if _options_ask_for_guess(found, factory.option_names):
+            program = None
+        else:
+            named = factory.make(found, program.options)
+    reader, source = _open(opener, name, named, options)
+    source.program = confirmed(program, source.text) if program else None
+    if source.program and source.program.dialect:
+        return reader, source
+    reader = _reader_by_content(reader, source, factory)
+    if source.program:
+        from .auto.owner_rules import note_missing_dialect
+
+        note_missing_dialect(source.program, reader, source)
+    return reader, source
+
+
+def _reader_by_content(probe: Reader, source: Source, factory: DialectFactory) -> Reader:
+    """Guess the dialect of a source that `probe` has opened, and return a reader for it."""
+    from .auto.detect import by_content
+
+    options = probe.options
     source.guess = by_content(source, options, factory.option_names)
     reader = Reader(factory.make(source.guess.dialect, {}), options)
     reader.budget.left.update(probe.budget.left)
     reader.host.inspect_again(source)
-    return reader, source
+    return reader
 
 
 def _options_ask_for_guess(name: str, given: Collection[str]) -> bool:

@@ -13,6 +13,7 @@ from .._kit.owned import OwnedDialect
 from .._kit.sections import Reading
 from .._kit.statements import Section, Setting, TextRules
 from .._syntax.failure import Failure
+from .programs import file_names_of
 
 _QUOTES = ('"', "'")
 _TRIPLE_QUOTES = ('"""', "'''")
@@ -77,6 +78,7 @@ class ConfigObj(OwnedDialect):
 
     name = "configobj"
     grammar = "configobj"
+    file_names = file_names_of(name)
     statement_rules = ConfigObjRules
     reading = ConfigObjReading
     style = Style(step="")

@@ -1,0 +1,36 @@
+"""One row of the table of programs, which is in `dialects/programs`."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+
+class Interpolation(NamedTuple):
+    """How a program expands `%` in its values."""
+
+    reference: str  # Matches a reference. Any other "%" must be doubled.
+    raw_keys: tuple[str, ...] = ()  # The keys whose values it does not expand.
+
+
+class Program(NamedTuple):
+    """A program, the paths of its files, and how it reads them.
+
+    name: the program's name, or the format's if it has no dialect.
+    files: path patterns, separated by spaces.
+    dialect: None if no dialect reads the format as the program does.
+    source: the manual page or parser that the dialect and its options come from.
+    marker: for a name that other files have too, a pattern that the text must contain.
+    allows_arrows: whether a value may start with ">", so that `=>` is no mistake.
+    """
+
+    name: str
+    files: str
+    dialect: str | None
+    source: str = ""
+    options: Mapping[str, Any] = {}
+    marker: str = ""
+    interpolation: Interpolation | None = None
+    allows_arrows: bool = False
+
+    @property
+    def patterns(self) -> list[str]:
+        return self.files.split()

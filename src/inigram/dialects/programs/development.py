@@ -1,0 +1,37 @@
+"""Version control, packaging, and the settings of other languages."""
+
+from ..._base.program import Program
+from .options import CASE_SENSITIVE, MERGED
+
+ROWS = (
+    Program(
+        "Git",
+        ".gitconfig *.gitconfig gitconfig .gitmodules .git/config git/config config.worktree "
+        ".git/modules/**/config",
+        "git",
+        "git-config(1)",
+    ),
+    Program("gitlint", ".gitlint", "classic", "gitlint/config.py"),
+    Program("git-buildpackage", "gbp.conf .gbp.conf", "classic", "gbp/config.py"),
+    Program("dput", "dput.cf .dput.cf", "classic", "dput/dput.py"),
+    Program("EditorConfig", ".editorconfig", "ini", options=CASE_SENSITIVE),
+    Program(
+        "npm",
+        ".npmrc npmrc",
+        "ini",
+        "ini/lib/ini.js",
+        {"inline_comments": True, "comments_need_blank": False, "quotes": True}
+        | CASE_SENSITIVE
+        | MERGED,
+    ),
+    Program(
+        "Dist::Zilla",
+        "dist.ini",
+        "ini",
+        "Config/INI/Reader.pm",
+        {"comments": ";", "inline_comments": ";"} | CASE_SENSITIVE,
+    ),
+    Program("Config::IOD", "*.iod", "iod"),
+    Program("Sword of Moonlight", "*.som ex.ini", "som"),
+    Program("Java", "*.properties", "properties", "java.util.Properties"),
+)
