@@ -201,6 +201,8 @@ def test_a_long_name_takes_no_memory_for_each_character(dialect, text):
     ("dialect", "text"),
     [
         (inigram.Git(includes=True), "[include]\npath = a"),
+        ("krb5", "include a"),
+        ("krb5", "includedir a"),
         ("mysql", "!include a"),
         ("mysql", "!includedir a"),
     ],

@@ -74,3 +74,10 @@ def test_check_goes_on_within_and_after_a_block(write):
 def test_an_indented_first_header_is_not_taken_for_a_section():
     with pytest.raises(inigram.Error, match="first header that is indented"):
         inigram.loads("include x\n [s]\nk = 1\n", inigram.Krb5(includes=False))
+
+
+def test_set_does_not_drop_a_realms_other_servers(command, write):
+    text = "[realms]\nA = {\nkdc = 1\nkdc = 2\n}\n"
+    file = write("krb5.conf", text)
+    assert "--all" in command("set", file, "realms", "A", "kdc", "3").stderr
+    assert file.read_text() == text

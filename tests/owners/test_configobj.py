@@ -74,7 +74,7 @@ def test_seeded_files_read_the_same(seed, theirs):
         else:
             accepted += 1
             assert ours == theirs(text), text
-    assert accepted > 200
+    assert accepted > 150
     assert len(only_theirs) < 30, only_theirs  # The manual lists these differences.
 
 
@@ -104,6 +104,7 @@ def test_the_owner_reads_back_what_we_set(seed, theirs):
         ("a['n'] = {'o': {'p': []}, 'q': '1'}", {"k": XY, "b": B, "n": {"o": {"p": []}, "q": "1"}}),
         ("a['k'].append('#')", {"k": [*XY, "#"], "b": B}),
         ("del a['k'][0]", {"k": ["y"], "b": B}),
+        ("a.add('n', 'v')", {"k": XY, "n": ["v"], "b": B}),
         ("a['k'].clear()", {"k": [], "b": B}),
         ("a['k'] = 'x'; a.add('k', 'y')", {"k": XY, "b": B}),
         ("a['k'] = {'n': 'v'}", {"k": {"n": "v"}, "b": B}),

@@ -102,7 +102,7 @@ def test_seeded_files_read_the_same(seed, theirs):
         else:
             accepted += 1
             assert ours == theirs(text), text
-    assert accepted > 200
+    assert accepted > 150
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -113,6 +113,7 @@ class Krb5(OwnedDialect):
     last_counts = False  # Where the library wants one value, it takes the first.
     byte_order_marks = ()
     keeps_directives = True
+    _lists_are_repeats = True
     _has_inner_blocks = True
     faults = (
         ("\0", "a line cannot hold a NUL character"),
