@@ -147,8 +147,6 @@
       | lightdm-gtk-greeter\.conf
       | lightdm-gtk-greeter\.conf\.d/[^/]*\.conf
       | user-dirs\.dirs
-      | \.config/mako/config
-      | \.mako/config
       | dunstrc
       | dunstrc\.d/[^/]*\.conf
       | pulse/daemon\.conf

@@ -14,7 +14,7 @@ from ..._kit.reader import Reader
 
 def note_missing_dialect(program: Program, reader: Reader, source: Source) -> None:
     """Name the format in a warning, and in the reason for the guess, which an error shows."""
-    what = f"{program.name}, which no dialect reads"
+    what = f"{program.name}, which has no dialect of its own"
     warning = Error(f"this is {what}, so the values may be wrong", code="no-dialect")
     reader.warnings.append(diagnose(source.locate(warning, 0), "warning"))
     if source.guess:

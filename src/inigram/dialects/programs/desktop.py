@@ -1,7 +1,7 @@
 """Desktop environments and their applications."""
 
 from ..._base.program import Program
-from .options import CASE_SENSITIVE, HASH_ANYWHERE, HASH_LINES, INLINE_SEMICOLON, MERGED
+from .options import CASE_SENSITIVE, HASH_ANYWHERE, INLINE_SEMICOLON, MERGED
 
 ROWS = (
     Program(
@@ -23,7 +23,6 @@ ROWS = (
         "GKeyFile",
     ),
     Program("xdg-user-dirs", "user-dirs.dirs", "shell", "user-dirs.dirs(5)"),
-    Program("mako", ".config/mako/config .mako/config", "ini", "mako(5)", HASH_LINES),
     Program(
         "Dunst",
         "dunstrc dunstrc.d/*.conf",
