@@ -96,6 +96,8 @@ class PatchApplier:
                 self._respell_renamed(patch.origin_of(old_name), here, value)
             self._apply(patch.inner[old_name], here, value)
         self._remove_deleted(patch)
+        if not path and patch.gone and not self.dialect.has_sections:
+            self.changes.affects_other_text = True  # Even an empty file has the top section.
         has_header = self.index.holder(patch.origin) and path != (self.dialect.top_section,)
         if path and not values and not has_header:  # The mapping vanishes with its last entry.
             self.changes.affects_other_text = True

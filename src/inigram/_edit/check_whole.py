@@ -155,6 +155,12 @@ class WholeCheck:
         return self.may_spread or self.after.is_computed(path)
 
     def _misread(self, path: KeyPath, wanted: Any, got: Any) -> Misread:
+        mark = self.after.reader.places.get(path)
+        is_included = mark is not None and mark.source is not self.after.reader.sources[0]
+        if mark and is_included and self.dialect.repeated_keys == "last":
+            place = mark.source.place(mark.start)
+            message = f"{quote_path(path)} would get its value from an included file, at {place}"
+            return Misread(WriteError(f"{message}; edit it there"))
         return Misread(not_read_back(path, wanted, got, self.dialect))
 
     def _side_effect(self, path: KeyPath) -> Misread:

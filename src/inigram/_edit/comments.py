@@ -13,12 +13,13 @@ from .._base.values import KeyPath, Span
 from .._kit.format import Format
 from .._kit.reader import Reader, ReadOptions
 from .._kit.trace import beginning
-from .layout import first_line_end, is_top_line
+from .layout import continued_comment, first_line_end, is_top_line
 from .path_index import PathIndex
 from .tree import Node
 
 _BLOCK_MARKS = re.compile(r"(?m)\A/\*+ ?|\s*\*+/\Z|^[ \t]*\* ?")
 _is_disabled_entry = re.compile(r"[#;][\w.\[\]-]+[ \t]*=").match
+_is_disabled_without_equals = re.compile(r"[#!][\w.\[\]-]+(?:[ \t]*[=:]|[ \t]+\S+\s*\Z)").match
 # The mark may be repeated, as in `## text`. One blank after it is not part of the text.
 _MARK = re.compile(r"(\S)\1* ?")
 
@@ -51,7 +52,7 @@ def comment_of(index: PathIndex, path: KeyPath) -> str | None:
     nodes, text = index.nodes(path), index.reader.sources[0].text
     above = _above(index, nodes[0]) if nodes else []
     lines = [_without_marks(text[comment.mark : comment.end], index.dialect) for comment in above]
-    return "\n".join(lines) if lines else None
+    return index.dialect._unescape_comment("\n".join(lines)) if lines else None
 
 
 def with_comment(index: PathIndex, path: KeyPath, comment: str | None) -> str:
@@ -83,12 +84,20 @@ def _above(index: PathIndex, node: Node) -> list[Comment]:
     above: list[Comment] = []
     position = node.origin
     for comment in reversed([*comments_in(index, (position - len(node.lead), position))]):
-        is_own = not _is_disabled_entry(text, comment.mark)
+        is_own = not _is_disabled(text[comment.mark : comment.end], index.dialect)
         if comment.end != position or not is_own or (comment.start == 0 and is_top_line(text)):
             break
         above.append(comment)
         position = comment.start
-    return above[::-1]
+    line_before = text[line_start(text, max(position - 1, 0)) : position]
+    position += continued_comment(line_before, text[position : node.origin], node.indentation)
+    return [comment for comment in reversed(above) if comment.start >= position]
+
+
+def _is_disabled(comment: str, dialect: Format) -> bool:
+    if dialect._delimiter_is_optional and _is_disabled_without_equals(comment):
+        return True
+    return bool(_is_disabled_entry(comment))
 
 
 def _without_marks(comment: str, dialect: Format) -> str:

@@ -34,6 +34,7 @@ class Candidate(NamedTuple):
     text: str  # Without the marks.
     value: Any
     is_doubtful: bool  # A word alone after a blank may be a heading, and no key.
+    may_be_prose: bool  # It lacks a "=", and may be words that only happen to read as an entry.
 
 
 def spliced(text: str, changes: list[tuple[Span, str]]) -> str:
@@ -146,8 +147,8 @@ def _without_marks(lines: list[str]) -> tuple[list[str], bool]:
 
 def _entry_at_start(
     index: PathIndex, holder: Node, path: KeyPath, commented: list[str]
-) -> tuple[str, Any, bool] | None:
-    """Read the wanted entry from the first lines: its text, its value, and if it is doubtful."""
+) -> tuple[str, Any, bool, bool] | None:
+    """Read the wanted entry from the first lines. Return a `Candidate`'s fields after the span."""
     lines, is_padded = _without_marks(commented)
     opening, closing = _surroundings(holder)
     text = "".join(lines)
@@ -158,13 +159,20 @@ def _entry_at_start(
         if not marks or marks[0].start >= first_line or not _is_at(index, marks[0], path):
             return None
         own = _own_marks(marks, is_padded)
-        ends = [next_line(text, max(mark.value[1] - len(opening) - 1, 0)) for mark in own]
+        ends = [next_line(text, max(_last_offset(mark) - len(opening), 0)) for mark in own]
         length = min([max(ends, default=0), *_faulty_lines(reader, len(opening))])
         if length == len(text):
             value = lookup(values, marks[0].path)
-            return text, value, is_padded and value is None
+            may_be_prose = index.dialect._delimiter_is_optional and _is_words(marks[0], is_padded)
+            return text, value, is_padded and value is None, may_be_prose
         text = text[:length]
     return None
+
+
+def _last_offset(mark: Mark) -> int:
+    """Return an offset in an entry's last line, which is blank if a backslash continues into it."""
+    is_continued = mark.kind == "value" and mark.raw.rstrip("\r\n").endswith("\\")
+    return mark.value[1] if is_continued else mark.value[1] - 1
 
 
 def _own_marks(marks: list[Mark], is_padded: bool) -> Iterator[Mark]:
@@ -192,6 +200,17 @@ def _is_prose(mark: Mark) -> bool:
     if mark.raw:
         return bool(_is_sentence(mark.raw))
     return " " in mark.source.text[slice(*mark.names[-1])] if mark.names else False
+
+
+def _is_words(mark: Mark, is_padded: bool) -> bool:
+    """Tell whether an entry without a "=" is more likely to be a remark, as `# port to use` is."""
+    text = mark.source.text
+    delimiter = text[mark.names[-1][1] : mark.value[0]]
+    if "=" in delimiter or mark.raw.startswith("'"):
+        return False
+    if not is_padded:
+        return bool(_is_sentence(text[mark.start : mark.value[1]]))
+    return ":" not in delimiter or len(mark.raw.split()) != 1
 
 
 def _faulty_lines(reader: Reader, start: int) -> Iterator[int]:

@@ -16,6 +16,7 @@ _BLANK_LINES = re.compile(r"(?:[ \t]*(?:\r\n?|\n))*")
 _LINE_END = re.compile(r"\r\n?|\n")
 # A shebang, and an editor's mode line: both count only at the very top.
 is_top_line = re.compile(r"#!/|#! /|[^\r\n]*-\*-[^\r\n]+-\*-").match
+_has_trailing_comment = re.compile(r"\S[ \t]+#").search
 
 Spell = Callable[[Style], str]
 
@@ -64,6 +65,9 @@ class Layout(ABC):
                 before, gap = before + gap[: line_end.end()], gap[line_end.end() :]
             else:
                 before, gap = before + gap + eol, ""
+        elif previous and not before:
+            end = continued_comment(previous.body[-1:] + previous.tail, gap, style.indent)
+            before, gap = gap[:end], gap[end:]
         return Insertion(parent, previous, before, spell(style).replace("\n", eol), gap, style)
 
     def insert_section(self, parent: Node, previous: Node | None, spell: Spell) -> Insertion:
@@ -296,6 +300,17 @@ class Layout(ABC):
             return stem, tail[0], tail if tail.strip() else tail.lstrip(" \t")
         is_spaced = stem[name_end:].startswith(_BLANKS) or stem.endswith(":")
         return stem, " " if is_spaced else "", tail
+
+
+def continued_comment(line: str, below: str, indent: str) -> int:
+    """Return the length of the lines at the start of `below` that continue the line's comment.
+
+    They follow a comment at the end of a line, and are indented further than the entries.
+    """
+    if not _has_trailing_comment(line):
+        return 0
+    found = re.match(rf"(?:{re.escape(indent)}[ \t]+#[^\r\n]*(?:\r\n?|\n))*", below)
+    return found.end() if found else 0
 
 
 def first_line_end(text: str) -> str:

@@ -20,6 +20,8 @@ def set_comment(state: DocumentState, path: KeyPath, comment: str | None) -> Non
     """Replace the comment above the entry at a path. None removes it."""
     with state.by_itself() as draft:
         if comment_of(state.index, path) != comment:
+            if comment and state.prefers_ascii:
+                comment = state.dialect._escape_non_ascii(comment)
             state.rewrite(draft, with_comment(state.index, path, comment), path)
 
 
@@ -99,7 +101,11 @@ def _paths_with(state: DocumentState, path: KeyPath, value: str | None) -> list[
 
 
 def _choices(state: DocumentState, path: KeyPath, value: str | None) -> list[Candidate]:
-    return [found for found in candidates(state.index, path) if value in (None, found.value)]
+    """Return the comments to enable. One that looks like prose must be chosen by its value."""
+    found = candidates(state.index, path)
+    if value is None:
+        return [choice for choice in found if not choice.may_be_prose]
+    return [choice for choice in found if choice.value == value]
 
 
 def _value_in(state: DocumentState, text: str, path: KeyPath) -> Any:

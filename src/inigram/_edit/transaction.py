@@ -52,6 +52,8 @@ class DocumentState:
             self.options = self.options._replace(folder=os.getcwd())
         self.source = source
         self._eol = first_line_end(source.text)
+        # Only a file that shows itself to be UTF-8 is known to be read as that.
+        self.prefers_ascii = source.text.isascii() or source.encoding != "utf-8"
         self._drafts: list[Draft] = []  # Of the open transaction. All but the last are validated.
         self._has_moved = False  # Whether the marks of the last whole read are out of date.
         self._old_spellings = OldSpellings(self.dialect._edit_rules().keeps_forms)
@@ -253,7 +255,7 @@ class DocumentState:
         kind = BlockLayout if self.dialect._has_blocks else LineLayout
         layout = kind(self.dialect, self._eol, reader.directives)
         reserved = reader.reserved if attempt.is_retry else ()
-        changes = TreeChanges(layout, self.source.encoding, reserved)
+        changes = TreeChanges(layout, self.source.encoding, reserved, self.prefers_ascii)
         applier = PatchApplier(draft, changes, attempt, self._old_spellings)
         try:
             applier.run()

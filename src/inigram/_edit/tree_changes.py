@@ -15,10 +15,13 @@ from .tree import LINE_ENDS, Node
 class TreeChanges:
     """Inserts, removes and rewrites nodes, and records which, for the checks that follow."""
 
-    def __init__(self, layout: Layout, encoding: str, reserved: Collection[str]) -> None:
+    def __init__(
+        self, layout: Layout, encoding: str, reserved: Collection[str], prefers_ascii: bool
+    ) -> None:
         self.layout = layout
         self.dialect = layout.dialect
         self.encoding = encoding
+        self.prefers_ascii = prefers_ascii
         self.reserved = reserved  # Words to keep out of new text.
         self.journal = Journal()
         self.touched: dict[Node, KeyPath] = {}  # New and changed nodes, with their new paths.
@@ -172,6 +175,8 @@ class TreeChanges:
         """Refuse text that the file cannot hold, and escape the file's reserved words in it."""
         if "\0" in text:
             raise self.dialect.cannot_hold(path, text, "a NUL character")
+        if self.prefers_ascii:
+            text = self.dialect._escape_non_ascii(text)
         if not text.isascii():
             encode(text, self.encoding, quote_path(path))
         if self.reserved:

@@ -65,7 +65,8 @@ def spell_file(data: Values, dialect: Format) -> str:
         return text
     top = dialect.top_section
     names = sorted(data, key=lambda name: name != top)
-    return "\n".join(spell_top_level((name,), data[name], dialect, dialect.style) for name in names)
+    parts = [spell_top_level((name,), data[name], dialect, dialect.style) for name in names]
+    return dialect._escape_non_ascii("\n".join(parts))
 
 
 def spell_top_level(path: KeyPath, value: Any, dialect: Format, style: Style) -> str:

@@ -91,6 +91,10 @@ class Format:
     _has_comma_lists: ClassVar[bool] = False
     # Whether its sections hold blocks, whose braces each end or start a line.
     _has_inner_blocks: ClassVar[bool] = False
+    # Whether blanks can stand for the "=", so that the words of a comment may read as a setting.
+    _delimiter_is_optional: ClassVar[bool] = False
+    # Whether a new key goes at the end of the file, where no include can come after it.
+    _appends_new_keys: ClassVar[bool] = False
 
     # The rules are properties so that an option can decide them. A plain attribute will do too.
 
@@ -270,6 +274,14 @@ class Format:
             known = [words for kind, words in _KINDS.items() if isinstance(value, kind)]
             what = known[0] if known else f"a {type(value).__name__}"
         return WriteError(f"{quote_path(path)}: {self.name} cannot hold {what}")
+
+    def _escape_non_ascii(self, text: str) -> str:
+        """Respell new text for a file that is to stay ASCII, if the format keeps files so."""
+        return text
+
+    def _unescape_comment(self, text: str) -> str:
+        """Undo `_escape_non_ascii` in the text of a comment."""
+        return text
 
     def _spell_section(self, path: KeyPath, value: Any, style: Style) -> str:
         if not self.has_sections:
