@@ -12,6 +12,7 @@ DIALECTS = [
     *(inigram.Git, inigram.Systemd, inigram.Desktop, inigram.PHP, inigram.MySQL, inigram.INI),
     inigram.Krb5,
     inigram.ConfigObj,
+    *(inigram.Properties, inigram.PostgreSQL),
 ]
 
 name, file, options = sys.argv[1:]

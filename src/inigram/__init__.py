@@ -74,6 +74,8 @@ if TYPE_CHECKING:
     from .dialects.mysql import MySQL
     from .dialects.named import Named
     from .dialects.php import PHP
+    from .dialects.postgresql import PostgreSQL
+    from .dialects.properties import Properties
     from .dialects.scoped import Scoped
     from .dialects.som import SOM
     from .dialects.systemd import Systemd
@@ -112,6 +114,8 @@ _HOMES = {
     "dialects.mysql": "MySQL",
     "dialects.krb5": "Krb5",
     "dialects.configobj": "ConfigObj",
+    "dialects.postgresql": "PostgreSQL",
+    "dialects.properties": "Properties",
     "dialects.ini": "INI",
     "_kit.owned": "OwnedDialect",
     "dialects.iod": "IOD",
@@ -165,6 +169,8 @@ __all__ = [
     "ParseError",
     "PermissionsError",
     "Place",
+    "PostgreSQL",
+    "Properties",
     "Raw",
     "Reader",
     "Reading",

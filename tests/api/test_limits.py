@@ -205,6 +205,9 @@ def test_a_long_name_takes_no_memory_for_each_character(dialect, text):
         ("krb5", "includedir a"),
         ("mysql", "!include a"),
         ("mysql", "!includedir a"),
+        ("postgresql", "include a"),
+        ("postgresql", "include_if_exists a"),
+        ("postgresql", "include_dir a"),
     ],
 )
 def test_isolation_refuses_an_include(dialect, text):

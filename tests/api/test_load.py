@@ -33,6 +33,8 @@ def test_paths_open_files_strings_and_bytes_read_alike(write):
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_values_are_plain_and_in_file_order(dialect):
     data = {"z": {"b": "x", "a": "w v"}, "m": {"k": "u"}}
+    if not DIALECTS[dialect].has_sections:
+        data = {"": data["z"]}
     text = inigram.dumps(data, dialect)
     for values in (inigram.loads(text, dialect), inigram.parse(text, dialect).to_dict()):
         assert repr(values) == repr(data)

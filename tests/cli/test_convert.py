@@ -10,7 +10,8 @@ from support.dialects import DIALECTS
 
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_convert_there_and_back(command, dialect):
-    data = {"s": {"k": "x; y, $z %PATH%", "m": "no"}}
+    section = "s" if DIALECTS[dialect].has_sections else ""
+    data = {section: {"k": "x; y, $z %PATH%", "m": "no"}}
     there = command("convert", "-", "-d", "json", "--to", dialect, stdin=json.dumps(data))
     back = command("convert", "-", "-d", dialect, "--to", "json", stdin=there.stdout)
     assert json.loads(back.stdout) == data

@@ -55,6 +55,8 @@ START_RULES = {
     "desktop": ["start"],
     "php": ["start"],
     "mysql": ["start"],
+    "properties": ["start"],
+    "postgresql": ["start"],
     "ini": ["start"],
     "expression": ["start", "string"],
 }

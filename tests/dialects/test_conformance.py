@@ -71,11 +71,21 @@ SAVED_AS = {
     "blanks at line ends": lambda text: text.replace("\n", " \t\n").encode(),
 }
 REFUSED_BY = {
-    "byte-order mark": ("krb5", "desktop", "mysql"),
+    "byte-order mark": ("krb5", "desktop", "mysql", "postgresql", "properties"),
     "CR": WITHOUT_CR,
     **dict.fromkeys(
         ("UTF-16", "UTF-16 BE", "UTF-32"),
-        ("git", "systemd", "desktop", "php", "mysql", "krb5", "configobj"),
+        (
+            "git",
+            "systemd",
+            "desktop",
+            "php",
+            "mysql",
+            "postgresql",
+            "properties",
+            "krb5",
+            "configobj",
+        ),
     ),
 }
 
@@ -96,6 +106,8 @@ def test_the_way_a_file_is_saved_changes_nothing(way, case_copies, monkeypatch):
             continue  # They are part of a value, or part a backslash from the line's end.
         if way == "blanks at line ends" and case.dialect == "krb5" and "include" in name:
             continue  # They are part of the path.
+        if way == "blanks at line ends" and case.dialect == "properties":
+            continue  # They are part of any value.
         enter(case, monkeypatch)
         saved = case.file.with_name("saved" + case.file.suffix)
         saved.write_bytes(SAVED_AS[way](text))

@@ -3,7 +3,7 @@
 import pytest
 
 import inigram
-from support.dialects import DIALECTS
+from support.dialects import DIALECTS, section_for
 
 
 def marking(base):
@@ -16,10 +16,11 @@ def marking(base):
 
 @pytest.mark.parametrize("name", [name for name in DIALECTS if not DIALECTS[name].closers])
 def test_the_override_sees_each_plain_value_once(name):
+    section = section_for(name)
     dialect = DIALECTS[name]()
-    text = inigram.dumps({"s": {"a": "x", "b": "y"}}, dialect)
-    assert inigram.loads(text, marking(DIALECTS[name])())["s"] == {"a": "<x>", "b": "<y>"}
-    assert inigram.parse(text, marking(DIALECTS[name])())["s"]["b"] == "<y>"
+    text = inigram.dumps({section: {"a": "x", "b": "y"}}, dialect)
+    assert inigram.loads(text, marking(DIALECTS[name])())[section] == {"a": "<x>", "b": "<y>"}
+    assert inigram.parse(text, marking(DIALECTS[name])())[section]["b"] == "<y>"
 
 
 @pytest.mark.parametrize(

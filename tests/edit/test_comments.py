@@ -7,7 +7,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import inigram
-from support.dialects import DIALECTS
+from support.dialects import DIALECTS, section_for
 from support.strategies import awkward_text, tidy_file
 
 pytestmark = pytest.mark.filterwarnings("ignore::inigram.ConfigWarning")
@@ -48,9 +48,10 @@ def test_comments_among_blocks():
 @pytest.mark.parametrize("dialect", DIALECTS)
 @given(data=st.data(), comment=awkward_text)
 def test_no_comment_changes_a_value(dialect, data, comment):
+    section = section_for(dialect)
     document = inigram.parse(data.draw(tidy_file(dialect)), dialect)
     before = document.to_dict()
-    table, name = data.draw(st.sampled_from([(document, "s"), (document["s"], "a")]))
+    table, name = data.draw(st.sampled_from([(document, "s"), (document[section], "a")]))
     assume(name in table)
     with suppress(inigram.WriteError):
         table.set_comment(name, comment)
@@ -135,16 +136,17 @@ def test_enable_undoes_disable(dialect, text, disabled):
 @pytest.mark.parametrize("dialect", DIALECTS)
 @given(data=st.data())
 def test_what_is_disabled_can_be_enabled(dialect, data):
+    section = section_for(dialect)
     text = data.draw(tidy_file(dialect))
     document = inigram.parse(text, dialect)
-    table, name = data.draw(st.sampled_from([(document, "s"), (document["s"], "a")]))
+    table, name = data.draw(st.sampled_from([(document, "s"), (document[section], "a")]))
     assume(name in table)
     try:
         table.disable(name)
     except inigram.WriteError:
         assert str(document) == text
         return
-    assume(table is document or "s" in document)
+    assume(table is document or section in document)
     assert name not in table
     table.enable(name, all=True)
     assert str(document) == text

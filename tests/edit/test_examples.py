@@ -10,7 +10,7 @@ import pytest
 
 import inigram
 from inigram._edit.transaction import DocumentState
-from support.dialects import DIALECTS
+from support.dialects import DIALECTS, section_for
 from support.edits import drop, edited, put
 
 LINE_DIALECTS = ["iod", "typed", "som", "classic"]
@@ -292,8 +292,9 @@ def test_a_failed_save_leaves_the_old_file_and_nothing_else(changed, failure):
 @pytest.mark.parametrize("dialect", DIALECTS)
 @pytest.mark.parametrize("text", ["1\nb = 2", "1; b 2", "1\n[t]", "1; }; t { b 2", "1 } t { b = 2"])
 def test_raw_text_is_never_more_than_one_value(dialect, text):
-    document = inigram.parse(inigram.dumps({"s": {"a": "0"}}, dialect), dialect)
+    section = section_for(dialect)
+    document = inigram.parse(inigram.dumps({section: {"a": "0"}}, dialect), dialect)
     with suppress(inigram.WriteError):
-        document["s"]["a"] = inigram.Raw(text)
+        document[section]["a"] = inigram.Raw(text)
     values = inigram.loads(str(document), dialect)
-    assert (list(values), list(values["s"])) == (["s"], ["a"])
+    assert (list(values), list(values[section])) == ([section], ["a"])

@@ -7,7 +7,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import inigram
-from support.dialects import DIALECTS
+from support.dialects import DIALECTS, section_for
 from support.strategies import any_file, awkward_text, names, scalars, tidy_file, values
 
 pytestmark = [
@@ -56,6 +56,8 @@ def parse_or_skip(content, dialect):
 
 @given(data=st.data(), encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-32"]))
 def test_an_unedited_document_gives_back_its_bytes(dialect, data, encoding):
+    if DIALECTS[dialect].byte_order_marks == ():
+        encoding = "utf-8"
     text = data.draw(tidy_file(dialect) | any_file(dialect))
     document = parse_or_skip(text.encode(encoding), dialect)
     assert str(document) == text
@@ -131,20 +133,23 @@ def test_edits_read_back_and_leave_the_other_values(dialect, data):
 @given(data=st.data(), text=awkward_text)
 def test_any_text_on_one_line_can_be_written(dialect, data, text):
     """So that the test above cannot pass by refusing everything."""
+    section = section_for(dialect)
     assume(not {"\n", "\r", "\0"} & set(text))
     assume(dialect not in ("classic", "ini", "systemd") or text == text.strip())
     assume(dialect != "systemd" or not text.endswith("\\"))
     document = inigram.parse(data.draw(tidy_file(dialect)), dialect)
     name = data.draw(st.sampled_from(["a", "b", "new"]))
-    assume(not isinstance(document["s"].get(name), inigram.Table) and "${" not in str(document))
-    document["s"][name] = text
-    assert inigram.loads(str(document), dialect)["s"][name] == text
+    assume(not isinstance(document[section].get(name), inigram.Table) and "${" not in str(document))
+    document[section][name] = text
+    assert inigram.loads(str(document), dialect)[section][name] == text
 
 
 @given(
     data=st.dictionaries(names, st.dictionaries(names, scalars | values, max_size=3), max_size=2)
 )
 def test_what_dumps_writes_reads_back(dialect, data):
+    if not DIALECTS[dialect].has_sections:
+        data = {"": next(iter(data.values()), {})}
     try:
         text = inigram.dumps(data, dialect)
     except inigram.WriteError as error:

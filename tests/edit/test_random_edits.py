@@ -65,6 +65,8 @@ FILES = {
         "configobj",
         "a = 0\n[s]\na = x, 'y' # c\n  [[t]]\n  b = '''x\ny'''\n  [[[u]]]\n[t]\nc = z,",
     ),
+    "properties": ("properties", "a=0\n! c\nb : x\\\n  y\nc\na 1\ns:\nt=z\\"),
+    "postgresql": ("postgresql", "a = 0 # c\n\t# d\nb 'x'\ninclude 'p.units'\nA = 2\n#c = 1\nt=''"),
     "ini": ("ini", "a=0\n[s]\na = 1\n  A = 2\nb\n[t]\nc = 1\n; c\n[T]\nc = 2\n"),
     "ini with options": (
         inigram.INI(quotes=True, continuation=True, inline_comments=True, delimiters=(":", "=")),

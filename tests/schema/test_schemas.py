@@ -170,7 +170,11 @@ def test_a_fault_in_an_included_file_is_placed_there(write):
 
 
 # To the servers, "server" and "host" are keywords. git and krb5 have no key with a blank in it.
-WITH_ANY_NAMES = [name for name in DIALECTS if name not in ("named", "dhcpd", "git", "krb5")]
+WITH_ANY_NAMES = [
+    name
+    for name, kind in DIALECTS.items()
+    if kind.has_sections and name not in ("named", "dhcpd", "git", "krb5")
+]
 
 
 @pytest.mark.parametrize("dialect", WITH_ANY_NAMES)

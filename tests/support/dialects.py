@@ -20,6 +20,8 @@ DIALECTS = {
         inigram.MySQL,
         inigram.Krb5,
         inigram.ConfigObj,
+        inigram.Properties,
+        inigram.PostgreSQL,
         inigram.INI,
     )
 }
@@ -28,6 +30,12 @@ WITHOUT_CR = (
     "git",
     "desktop",
     "mysql",
+    "postgresql",
     "krb5",
     "configobj",
 )
+
+
+def section_for(dialect):
+    """Return the section that a test of every dialect puts its keys in."""
+    return "s" if DIALECTS[dialect].has_sections else ""

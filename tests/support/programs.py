@@ -21,11 +21,13 @@ PROGRAMS = {
     "editorconfig": Program("editorconfig", ["editorconfig", "--version"]),
     "git": Program("git", ["git", "--version"]),
     "GLib": Program("python3-gi", [GLIB_PYTHON, "-c", "from gi.repository import GLib"]),
+    "java": Program("default-jdk-headless", ["javac", "-version"]),
     "my_print_defaults": Program("mariadb-client-core", ["my_print_defaults", "--version"]),
     "named-checkconf": Program("bind9-utils", ["named-checkconf", "-v"]),
     "node": Program("nodejs", ["node", "--version"]),
     "perl": Program("perl", ["perl", "-e1"]),
     "php": Program("php-cli", ["php", "--version"]),
+    "postgres": Program("postgresql", ["postgres", "--version"]),
     "systemd-analyze": Program("systemd", ["systemd-analyze", "--version"]),
     "testparm": Program("samba-common-bin", ["testparm", "--version"]),
 }

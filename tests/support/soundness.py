@@ -15,6 +15,7 @@ OPTIONS = {
     "systemd": [{"merge_sections": False}],
     "php": [{"evaluate": True}],
     "mysql": [{"includes": False}],
+    "postgresql": [{"includes": False}],
     "ini": [{"quotes": True, "continuation": True, "inline_comments": True, "delimiters": [":"]}],
     "classic": [
         {"interpolation": "basic", "allow_no_value": True},

@@ -172,9 +172,21 @@ _LINES = {
         "{k} =",
         "[[{k}_]]\nx = 1",
     ],
+    "properties": [
+        "{k}=v",
+        "  {k} : v # w",
+        "{k} v",
+        "{k}",
+        "{k}=a\\\n  b",
+        "{k}=1\n{k}=2",
+        "{k}:",
+    ],
+    "postgresql": ["{k} = v", "  {k}='v w' # note", "{k} 1", "{k} = 1\n{k} = 2", "{k} = ''"],
     "ini": ["{k} = v", "  {k}=v ; w", "{k}", "{k} = 1\n{k} = 2", "{k} ="],
 }
 _HEADERS = {
+    "properties": ("{s}=1", ""),
+    "postgresql": ("{s}=1", ""),
     "scoped": ("{s} {{", "}}"),
     "isc": ("{s} {{ first 1;", "}};"),
     "named": ("{s} {{ first 1;", "}};"),
@@ -196,6 +208,8 @@ _OPENINGS = {
     "mysql": [],
     "krb5": [],
     "configobj": ["top = 1"],
+    "properties": ["top = 1"],
+    "postgresql": ["top = 1"],
     "ini": ["top = 1"],
 }
 

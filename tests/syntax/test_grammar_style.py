@@ -43,6 +43,7 @@ EXCEPTIONS = {
     "inline flag": {
         "dhcpd": {"IF", "ELSE_IF", "ELSE", "INCLUDE", "OPERATION"},
         "isc": {"IF", "ELSE_IF", "ELSE", "INCLUDE", "OPERATION", "KEYWORD"},
+        "postgresql": {"_INCLUDE", "_INCLUDE_IF_EXISTS", "_INCLUDE_DIR"},
         "php": {"KEYWORD", "NAME", "WORD"},
         "named": {"INCLUDE", "FOREIGN", "CLAUSE", "FOREIGN_CLAUSE"},
     },

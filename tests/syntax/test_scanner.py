@@ -99,7 +99,9 @@ def test_a_run_of_idle_lines_hides_no_statement(name, data):
     assert without_comments(scanned) == without_comments(by_lark(parser, text, False))
 
 
-@pytest.mark.parametrize("name", [name for name, kind in DIALECTS.items() if not kind.closers])
+@pytest.mark.parametrize(
+    "name", [name for name, kind in DIALECTS.items() if kind.has_sections and not kind.closers]
+)
 def test_a_dialects_transformer_is_larks(name):
     dialect = DIALECTS[name]()
     tree = inigram.parse("[s]\nk = v\n", dialect).tree

@@ -68,10 +68,11 @@ def test_a_wheel_reads_every_dialect_without_compiling_or_writing(site, files):
 @pytest.mark.usefixtures("from_wheel")
 @pytest.mark.parametrize("name", [name for name, kind in DIALECTS.items() if not kind.closers])
 def test_a_plain_file_needs_no_lark(name):
-    read = f"inigram.loads('[s]\\nk = v\\n', {name!r})"
+    section, text = ("s", "[s]\nk = v\n") if DIALECTS[name].has_sections else ("", "k = v\n")
+    read = f"inigram.loads({text!r}, {name!r})"
     program = f"import sys, inigram; print({read}, 'lark' in sys.modules)"
     output = subprocess.check_output([sys.executable, "-c", program], text=True)
-    assert output == "{'s': {'k': 'v'}} False\n"
+    assert output == f"{ {section: {'k': 'v'}} } False\n"
 
 
 def test_a_zipapp_reads_every_dialect_and_lends_its_grammars(site, files, tmp_path):

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from .. import __version__
 
 _DIALECTS = (
-    "ini, git, systemd, desktop, php, mysql, krb5, configobj, classic, named, "
+    "ini, git, systemd, desktop, php, mysql, properties, postgresql, "
+    "krb5, configobj, classic, named, "
     "dhcpd, isc, iod, typed, som, scoped"
 )
 _COMMANDS = {

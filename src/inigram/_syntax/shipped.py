@@ -23,6 +23,8 @@ NAMES = (
     "mysql",
     "krb5",
     "configobj",
+    "properties",
+    "postgresql",
     "ini",
     "expression",
     "common",

@@ -26,6 +26,8 @@ BUILT_IN = {
     "mysql": "MySQL",
     "krb5": "Krb5",
     "configobj": "ConfigObj",
+    "properties": "Properties",
+    "postgresql": "PostgreSQL",
     "ini": "INI",
 }
 
