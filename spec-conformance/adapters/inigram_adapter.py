@@ -13,6 +13,7 @@ DIALECTS = [
     inigram.Krb5,
     inigram.ConfigObj,
     *(inigram.Properties, inigram.PostgreSQL),
+    *(inigram.Shell, inigram.Dotenv),
 ]
 
 name, file, options = sys.argv[1:]

@@ -66,6 +66,7 @@ if TYPE_CHECKING:
     from .dialects.configobj import ConfigObj
     from .dialects.desktop import Desktop
     from .dialects.dhcpd import DHCPD
+    from .dialects.dotenv import Dotenv
     from .dialects.git import Git
     from .dialects.ini import INI
     from .dialects.iod import IOD
@@ -77,6 +78,7 @@ if TYPE_CHECKING:
     from .dialects.postgresql import PostgreSQL
     from .dialects.properties import Properties
     from .dialects.scoped import Scoped
+    from .dialects.shell import Shell
     from .dialects.som import SOM
     from .dialects.systemd import Systemd
     from .dialects.typed import Typed
@@ -116,6 +118,8 @@ _HOMES = {
     "dialects.configobj": "ConfigObj",
     "dialects.postgresql": "PostgreSQL",
     "dialects.properties": "Properties",
+    "dialects.shell": "Shell",
+    "dialects.dotenv": "Dotenv",
     "dialects.ini": "INI",
     "_kit.owned": "OwnedDialect",
     "dialects.iod": "IOD",
@@ -146,6 +150,7 @@ __all__ = [
     "Diagnostic",
     "Dialect",
     "Document",
+    "Dotenv",
     "Entry",
     "Error",
     "ExpressionError",
@@ -180,6 +185,7 @@ __all__ = [
     "Section",
     "Separator",
     "Setting",
+    "Shell",
     "Signed",
     "Statements",
     "Style",

@@ -91,6 +91,7 @@ _IN_BLOCKS = {
 AWKWARD = {
     **dict.fromkeys(("iod", "typed", "som", "classic", "ini"), _IN_LINES),
     **dict.fromkeys(("git", "systemd", "desktop", "php", "mysql", "krb5", "configobj"), _IN_LINES),
+    **dict.fromkeys(("shell", "dotenv"), _IN_LINES),
     **dict.fromkeys(("scoped", "isc", "named", "dhcpd"), _IN_BLOCKS),
 }
 

@@ -57,6 +57,8 @@ START_RULES = {
     "mysql": ["start"],
     "properties": ["start"],
     "postgresql": ["start"],
+    "shell": ["start"],
+    "dotenv": ["start"],
     "ini": ["start"],
     "expression": ["start", "string"],
 }

@@ -81,6 +81,8 @@ REFUSED_BY = {
             "desktop",
             "php",
             "mysql",
+            "shell",
+            "dotenv",
             "postgresql",
             "properties",
             "krb5",
@@ -101,6 +103,8 @@ def test_the_way_a_file_is_saved_changes_nothing(way, case_copies, monkeypatch):
         )
         if way == "blanks at line ends" and keeps_blanks:
             continue  # They are part of a value of several lines.
+        if way == "blanks at line ends" and case.file.stem.startswith("lines-"):
+            continue  # They are within quotes, or follow the tag that ends a here-document.
         ends_line = "continuation" in name or case.dialect in ("desktop", "php")
         if way == "blanks at line ends" and ends_line and dialect_of(case).last_counts:
             continue  # They are part of a value, or part a backslash from the line's end.

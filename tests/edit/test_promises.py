@@ -62,7 +62,7 @@ def test_an_unedited_document_gives_back_its_bytes(dialect, data, encoding):
     document = parse_or_skip(text.encode(encoding), dialect)
     assert str(document) == text
     assert bytes(document) == text.encode(encoding)
-    for path in leaves(document.to_dict()):
+    for path in leaves(document.to_dict()).keys() - document._state.index.reader.locks:
         at(document, path[:-1])[path[-1]] = at(document, path)
     assert str(document) == text
 
@@ -75,6 +75,7 @@ def test_setting_a_value_changes_only_its_own_text(dialect, data):
     single = [e for e in entries if e.raw and [x.path for x in entries].count(e.path) == 1]
     single = [e for e in single if e.path in leaves(document.to_dict()) and e.raw[0] not in "\r\n"]
     single = [e for e in single if "# n" not in e.raw]  # A comment in a value outlives the value.
+    single = [e for e in single if e.path not in document._state.index.reader.locks]
     assume(single)
     entry = data.draw(st.sampled_from(single))
     at(document, entry.path[:-1])[entry.path[-1]] = "fresh"
@@ -140,6 +141,7 @@ def test_any_text_on_one_line_can_be_written(dialect, data, text):
     document = inigram.parse(data.draw(tidy_file(dialect)), dialect)
     name = data.draw(st.sampled_from(["a", "b", "new"]))
     assume(not isinstance(document[section].get(name), inigram.Table) and "${" not in str(document))
+    assume((section, name) not in document._state.index.reader.locks)
     document[section][name] = text
     assert inigram.loads(str(document), dialect)[section][name] == text
 
@@ -156,4 +158,6 @@ def test_what_dumps_writes_reads_back(dialect, data):
         assert str(error).startswith('"')  # It names the path.
     else:
         read = inigram.loads(text, dialect, isolated=True)
+        if not DIALECTS[dialect].has_sections:
+            data = {"": {}, **data}
         assert reads_as(data, read)

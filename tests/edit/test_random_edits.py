@@ -18,6 +18,7 @@ from hypothesis.stateful import (
 import inigram
 from inigram._edit.transaction import DocumentState
 from support.custom_dialects import Dotted, Hosts, Levelled, Units
+from support.dialects import WITH_LF_ONLY
 
 INCLUDED = {
     "p.iod": "a = 3\nc = 4\n",
@@ -67,6 +68,9 @@ FILES = {
     ),
     "properties": ("properties", "a=0\n! c\nb : x\\\n  y\nc\na 1\ns:\nt=z\\"),
     "postgresql": ("postgresql", "a = 0 # c\n\t# d\nb 'x'\ninclude 'p.units'\nA = 2\n#c = 1\nt=''"),
+    "shell": ("shell", "a=1 # c\nexport b='x\ny'\nc= # c\na=(p q)\n"),
+    "shell commands": ("shell", 'a=1; export a\nb="$a"\nif x; then\n  c=1\nfi\ns=1 t=2\nexit\n'),
+    "dotenv": ("dotenv", "a = 1 # c\nexport b='x\ny'\nc\ns= # c\na=\"2\""),
     "ini": ("ini", "a=0\n[s]\na = 1\n  A = 2\nb\n[t]\nc = 1\n; c\n[T]\nc = 2\n"),
     "ini with options": (
         inigram.INI(quotes=True, continuation=True, inline_comments=True, delimiters=(":", "=")),
@@ -141,6 +145,7 @@ class Editing(RuleBasedStateMachine):
 
     @initialize(eol=st.sampled_from(["\n", "\r\n"]))
     def open(self, eol):
+        eol = "\n" if self.dialect in WITH_LF_ONLY else eol
         self.document = inigram.parse(self.text.replace("\n", eol), self.dialect)
         self.twin = inigram.parse(self.text.replace("\n", eol), self.dialect)
 

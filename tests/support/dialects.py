@@ -22,6 +22,8 @@ DIALECTS = {
         inigram.ConfigObj,
         inigram.Properties,
         inigram.PostgreSQL,
+        inigram.Shell,
+        inigram.Dotenv,
         inigram.INI,
     )
 }
@@ -34,6 +36,7 @@ WITHOUT_CR = (
     "krb5",
     "configobj",
 )
+WITH_LF_ONLY = ("shell",)  # To its owners, not even CRLF ends one.
 
 
 def section_for(dialect):

@@ -16,6 +16,8 @@ class Program(NamedTuple):
 
 
 PROGRAMS = {
+    "bash": Program("bash", ["bash", "--version"]),
+    "dash": Program("dash", ["dash", "-c", ":"]),
     "Config::Scoped": Program("libconfig-scoped-perl", ["perl", "-MConfig::Scoped", "-e1"]),
     "dhcpd": Program("isc-dhcp-server", ["dhcpd", "--version"]),
     "editorconfig": Program("editorconfig", ["editorconfig", "--version"]),

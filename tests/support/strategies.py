@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from inigram._syntax.grammar import Grammar
 from support.cases import VALID_CASES, text_of
-from support.dialects import WITHOUT_CR
+from support.dialects import WITH_LF_ONLY, WITHOUT_CR
 
 # Text that means something in at least one dialect.
 SYNTAX = [
@@ -182,11 +182,18 @@ _LINES = {
         "{k}:",
     ],
     "postgresql": ["{k} = v", "  {k}='v w' # note", "{k} 1", "{k} = 1\n{k} = 2", "{k} = ''"],
+    "shell": [
+        *["{k}=v", '  export {k}="v $w" # note', "{k}='v\nw'", "{k}=", "{k}= # note", "{k}=(p q)"],
+        *["{k}=1\n{k}=2", "{k}=1; export {k}", "if true; then\n  {k}=1\nfi", ". ./other"],
+    ],
+    "dotenv": ["{k}=v", 'export {k} = "v\nw" # note', "{k}", "{k}= # note", "{k}=1\n{k}='2'"],
     "ini": ["{k} = v", "  {k}=v ; w", "{k}", "{k} = 1\n{k} = 2", "{k} ="],
 }
 _HEADERS = {
     "properties": ("{s}=1", ""),
     "postgresql": ("{s}=1", ""),
+    "shell": ("{s}=1", ""),
+    "dotenv": ("{s}=1", ""),
     "scoped": ("{s} {{", "}}"),
     "isc": ("{s} {{ first 1;", "}};"),
     "named": ("{s} {{ first 1;", "}};"),
@@ -210,6 +217,8 @@ _OPENINGS = {
     "configobj": ["top = 1"],
     "properties": ["top = 1"],
     "postgresql": ["top = 1"],
+    "shell": [],
+    "dotenv": [],
     "ini": ["top = 1"],
 }
 
@@ -229,6 +238,8 @@ def tidy_file(draw, dialect):
         if closing:
             lines.append(closing.format())
     text = "\n".join(lines) + draw(st.sampled_from(["\n", "\n", "", "\n\n"]))
+    if dialect in WITH_LF_ONLY:
+        return text
     line_ends = ["\n", "\n", "\r\n"] if dialect in WITHOUT_CR else ["\n", "\n", "\r\n", "\r"]
     return text.replace("\n", draw(st.sampled_from(line_ends)))
 

@@ -37,8 +37,8 @@ FOREIGN = {
 EXCEPTIONS = {
     # A here-doc ends at its own tag. The groups need names, because Lark joins the terminals
     # into one pattern, which changes their numbers.
-    "named group": {"scoped": {"HERE_DOC"}},
-    "backreference": {"scoped": {"HERE_DOC"}},
+    "named group": {"scoped": {"HERE_DOC"}, "shell": {"HERE_DOC", "INDENTED_HERE_DOC"}},
+    "backreference": {"scoped": {"HERE_DOC"}, "shell": {"HERE_DOC", "INDENTED_HERE_DOC"}},
     # These read keywords in any case, and [Ss][Uu][Bb][Nn][Ee][Tt] would hide the word.
     "inline flag": {
         "dhcpd": {"IF", "ELSE_IF", "ELSE", "INCLUDE", "OPERATION"},
@@ -61,7 +61,16 @@ EXCEPTIONS = {
 }
 # The two languages' \s differ only in U+001C to U+001F, U+0085 and U+FEFF. Spelled out, it is
 # ten ranges that would hide the rest of each class.
-USE_UNICODE_SPACE = {"configobj", "classic", "dhcpd", "expression", "isc", "named", "scoped"}
+USE_UNICODE_SPACE = {
+    "configobj",
+    "classic",
+    "dhcpd",
+    "dotenv",
+    "expression",
+    "isc",
+    "named",
+    "scoped",
+}
 
 PIECE = re.compile(
     r"""

@@ -17,6 +17,8 @@ NAMES = {
     "desktop": "a.desktop .directory index.theme mimeapps.list a.nmconnection",
     "php": "php.ini php.ini-production .user.ini etc/php/8.2/cli/conf.d/a.ini php/conf.d/a.ini",
     "mysql": "my.cnf .my.cnf my.ini etc/mysql/a.cnf mysql/conf.d/a.cnf",
+    "shell": "etc/default/grub etc/sysconfig/network-scripts/ifcfg-eth0 os-release",
+    "dotenv": ".env .env.local app.env",
     "ini": "smb.conf wg0.conf openssl.cnf pacman.conf .editorconfig",
     "classic": ".flake8 mypy.ini pytest.ini .pylintrc pip.conf .aws/config a.repo supervisord.conf",
 }
@@ -28,8 +30,9 @@ NAMES = {
 def test_auto_and_the_hook_know_the_file(dialect, file, write):
     document = inigram.edit(write(file, ""), "auto")
     assert (document._state.dialect.name, document._state.source.guess) == (dialect, None)
-    inigram.dump({"s": {"k": "v"}}, file, "auto")
-    assert inigram.load(file, dialect) == {"s": {"k": "v"}}
+    data = {"s" if document._state.dialect.has_sections else "": {"k": "v"}}
+    inigram.dump(data, file, "auto")
+    assert inigram.load(file, dialect) == data
     hook = (ROOT / ".pre-commit-hooks.yaml").read_text()
     assert re.search(textwrap.dedent(hook.split("files: |\n")[1].split("  exclude")[0]), file)
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from .. import __version__
 
 _DIALECTS = (
-    "ini, git, systemd, desktop, php, mysql, properties, postgresql, "
+    "ini, git, systemd, desktop, php, mysql, shell, dotenv, properties, postgresql, "
     "krb5, configobj, classic, named, "
     "dhcpd, isc, iod, typed, som, scoped"
 )

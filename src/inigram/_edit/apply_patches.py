@@ -77,6 +77,8 @@ class PatchApplier:
 
     def _must_be_rewritten(self, patch: Patch, values: Values) -> bool:
         """Tell whether a mapping cannot be changed entry by entry."""
+        if not self.dialect.has_sections and len(patch.origin) == 1:
+            return False  # The one section is there even without entries.
         holder = self.index.holder(patch.origin)
         if holder is None:
             return patch.must_remain and not values  # No entry is left to stand for it.

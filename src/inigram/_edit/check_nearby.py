@@ -43,6 +43,8 @@ def is_plain(reader: Reader) -> bool:
     """Tell whether each entry of a file means what it does, whatever stands far from it."""
     if reader.shared or reader.inherited or reader.directives or reader.computed:
         return False
+    if reader.locks or reader.code:
+        return False
     if reader.hooked or reader.has_arrays or reader.has_relative_headers:
         return False
     return len(reader.sources) == 1

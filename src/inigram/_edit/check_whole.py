@@ -170,6 +170,21 @@ class WholeCheck:
         return Misread(WriteError(message))
 
 
+def refuse_changed_code(before: PathIndex, after: PathIndex, edited: Sequence[KeyPath]) -> None:
+    """Raise `WriteError` if an edit touches a locked path, or code that is not its value."""
+    paths = set(edited)
+    for index in (before, after):
+        for locked in index.reader.locks:
+            if any(locked[:length] in paths for length in range(1, len(locked) + 1)):
+                index.refuse_locked(locked)
+    old, new = ([code.texts for code in index.reader.code] for index in (before, after))
+    if old != new:
+        raise WriteError(
+            f"{quote_path(subject_of(edited) or ())}: this edit would add or change a command, or "
+            "a line that has several; edit the file by hand"
+        )
+
+
 def subject_of(edited: Sequence[KeyPath]) -> KeyPath | None:
     """Return the path to name in a message: the one above all edits, or else the last edit's."""
     if not edited:

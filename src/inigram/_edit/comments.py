@@ -4,6 +4,7 @@ These functions use offsets, so they need the index of a fresh read of the whole
 """
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -43,8 +44,14 @@ def comments_in(index: PathIndex, gap: Span) -> Iterator[Comment]:
         start = line_start(text, mark)
         rest, line_end, _ = view[found.end() : found.end() + 200].partition("\n")
         is_alone = not text[start:mark].strip() and not rest.strip()
-        if is_alone and beginning(text, mark) not in reader.directives:
+        is_statement = beginning(text, mark) in reader.directives or _is_in_code(reader, mark)
+        if is_alone and not is_statement:
             yield Comment(start, mark, gap[0] + found.end() + len(rest + line_end))
+
+
+def _is_in_code(reader: Reader, offset: int) -> bool:
+    position = bisect_right(reader.code, offset, key=lambda code: code.span[0])
+    return position > 0 and offset < reader.code[position - 1].span[1]
 
 
 def comment_of(index: PathIndex, path: KeyPath) -> str | None:

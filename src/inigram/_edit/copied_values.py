@@ -88,6 +88,12 @@ def _as_change(
 
 
 def _text(index: PathIndex, path: KeyPath) -> str:
-    """Return the text of a value, or "" if it is not written on exactly one line."""
+    """Return the text of a value, or "" if it is better spelled anew.
+
+    That is so unless it stands on exactly one line, or its quotes are part of its meaning.
+    """
+    index.refuse_locked(path)
     nodes = index.nodes(path)
+    if nodes and index.dialect.quotes_count and index.dialect.repeated_keys == "last":
+        return nodes[-1].body
     return nodes[0].body if len(nodes) == 1 and nodes[0].body.isprintable() else ""

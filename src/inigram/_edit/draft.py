@@ -49,6 +49,7 @@ class Draft:
 
     def set(self, path: KeyPath, value: Any) -> None:
         """Set the value at a path. Of a mapping or a list, only the parts that differ change."""
+        self.index.refuse_locked(path)
         if self._is_part_of_computed(path) and same(value, lookup(self.values, path)):
             return
         holder, outer = self._open(path[:-1])
@@ -80,7 +81,10 @@ class Draft:
             self.journal.set(patch, old=_UNKNOWN, is_whole=True)
 
     def delete(self, path: KeyPath) -> None:
-        """Delete the value at a path."""
+        """Delete the value at a path. The one section of a format without sections is emptied."""
+        if path == (self.dialect.top_section,) and not self.dialect.has_sections:
+            self.set(path, {})
+            return
         holder, outer = self._open(path[:-1], resizes=True)
         step = path[-1]
         patch = self._patch(holder, outer, step)
@@ -109,6 +113,8 @@ class Draft:
         step = path[-1]
         if name == step:
             return
+        if path in self.index.reader.named_in_code:
+            raise WriteError(f"{quote_path(path)} is named in a command; rename both by hand")
         if name in holder:
             raise WriteError(f"{quote_path((*path[:-1], name))} is there already")
         if patch := self._patch(holder, outer, step):

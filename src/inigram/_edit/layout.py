@@ -297,6 +297,8 @@ class Layout(ABC):
         if pad or _starts_on_line(node.body):
             return stem, pad, tail
         if not node.body and tail.startswith(_BLANKS):
+            if stem[name_end:] == assign:  # Such a format may allow no blank after it.
+                return stem, "", tail if tail.strip() else tail.lstrip(" \t")
             return stem, tail[0], tail if tail.strip() else tail.lstrip(" \t")
         is_spaced = stem[name_end:].startswith(_BLANKS) or stem.endswith(":")
         return stem, " " if is_spaced else "", tail

@@ -4,7 +4,7 @@ from .._kit.format import Style
 from .._kit.fragments import statements_in
 from .._kit.trace import beginning
 from .layout import Layout
-from .tree import Node
+from .tree import LINE_ENDS, Node
 
 
 class LineLayout(Layout):
@@ -27,9 +27,16 @@ class LineLayout(Layout):
         return ""
 
     def runs_into(self, entry: str, following: str, eol: str) -> bool:
+        if not entry.endswith(LINE_ENDS):  # What follows is on its line, and must stay there.
+            return False
         joined = statements_in(entry + following, self.dialect)
         apart = statements_in(entry + eol + following, self.dialect)
-        return len(joined) != len(apart)
+        return _count(joined) != _count(apart)
 
     def _with_terminator_of(self, model: Node, style: Style) -> Style:
         return style
+
+
+def _count(statements: list[object]) -> int:
+    """Count statements, without the line ends and blanks that some grammars keep."""
+    return sum(not (isinstance(each, str) and each.isspace()) for each in statements)

@@ -5,11 +5,12 @@ syntax, or as a single text with separators that only the file's owner splits. `
 `delete_value` edit the first two. `add_item` and `delete_item` take a separator, and edit all.
 """
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from .._base.errors import Error, quote_path
-from .._base.values import MISSING, KeyPath, as_text, lookup, same
-from .separators import Separator
+from .._base.separators import Separator
+from .._base.values import MISSING, KeyPath, Raw, as_text, lookup, same
 from .transaction import DocumentState
 
 
@@ -61,6 +62,8 @@ def add_item(
         add_value(state, path, item, unique=unique)
         return
     syntax = _separator(state, separator)
+    if _respell(state, path, item, syntax, state.dialect.spell_with_item) is not None:
+        return
     texts = _texts(state, path)
     if any(syntax.has(text, item) for text in _in_effect(state, list(texts.values()))):
         return
@@ -81,6 +84,9 @@ def delete_item(state: DocumentState, path: KeyPath, item: str, separator: str) 
     if _is_native_list(state, path):
         return Deletion(delete_value(state, path, item, keep_key=True))
     syntax = _separator(state, separator)
+    has_changed = _respell(state, path, item, syntax, state.dialect.spell_without_item)
+    if has_changed is not None:
+        return Deletion(has_changed)
     texts = _texts(state, path)
     lines = [line for line, text in texts.items() if syntax.has(text, item)]
     lines_left = len(texts)
@@ -96,6 +102,31 @@ def delete_item(state: DocumentState, path: KeyPath, item: str, separator: str) 
                 draft.set(line, rest)
                 leaves_reset |= is_reset
     return Deletion(bool(lines), leaves_reset)
+
+
+def _respell(
+    state: DocumentState,
+    path: KeyPath,
+    item: str,
+    separator: Separator,
+    spell: Callable[[KeyPath, str, str, Separator], str | None],
+) -> bool | None:
+    """Let the dialect edit a list as it is written. Return whether it changed, or None if the
+    dialect leaves that to the editor.
+    """
+    if not state.dialect.quotes_count:
+        return None
+    index = state.current_index()  # It has the earlier edits of an open transaction.
+    index.refuse_locked(path)
+    nodes = index.nodes(path)
+    old = nodes[-1].body if nodes else ""
+    new = spell(path, old, item, separator) if old else None
+    if new is None:
+        return None
+    if new != old:
+        with state.transaction() as draft:
+            draft.set(path, Raw(new))
+    return new != old
 
 
 def _as_list(value: Any) -> list[Any]:

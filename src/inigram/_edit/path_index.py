@@ -99,6 +99,15 @@ class PathIndex:
             place = mark.source.place(mark.start)
             raise WriteError(f"{quote_path(path)} is in an included file; edit it at {place}")
 
+    def refuse_locked(self, path: KeyPath) -> None:
+        """Raise `WriteError` if the dialect has locked the path."""
+        if lock := self.reader.locks.get(path):
+            line = lock.source.place(lock.offset).line
+            raise WriteError(
+                f"{quote_path(path)} {lock.reason} (line {line}), so its final value is not "
+                "certain; edit the file by hand"
+            )
+
     def refuse_inherited(self, path: KeyPath) -> None:
         """Raise `WriteError` if the value at the path is inherited."""
         if self.is_inherited(path):

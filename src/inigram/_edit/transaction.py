@@ -15,7 +15,7 @@ from .._kit.reader import Reader
 from . import check_nearby
 from .apply_patches import Attempt, PatchApplier
 from .block_layout import BlockLayout
-from .check_whole import Misread, WholeCheck, subject_of
+from .check_whole import Misread, WholeCheck, refuse_changed_code, subject_of
 from .draft import Draft
 from .layout import first_line_end
 from .line_layout import LineLayout
@@ -293,6 +293,7 @@ class DocumentState:
         check = WholeCheck(self.index, after, edited, drops_directive)
         misreads = list(check.patched(draft.root, (), self.values, values))
         if not misreads:
+            refuse_changed_code(self.index, after, edited)
             self._adopt(after, values)
         return misreads
 

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import IO, TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, cast
 
 from .._base.errors import WriteError, quote_path
+from .._base.separators import Separator
 from .._base.source import next_line
 from .._base.values import KeyPath, Raw, Repeats, Values, as_text
 from .._syntax.failure import Failure, explain
@@ -234,6 +235,21 @@ class Format:
     def spell_item(self, path: KeyPath, item: Any, like: str, style: Style) -> str:
         """Return the text for one item of a list on one line. `like` is another item's text."""
         return self.spell_value(path, item, like, style)
+
+    def spell_with_item(
+        self, path: KeyPath, like: str, item: str, separator: Separator
+    ) -> str | None:
+        """Return the text `like` of a separated list, with the item added if the list lacks it.
+
+        With None, the editor changes the value and spells it anew, which suits plain text.
+        """
+        return None
+
+    def spell_without_item(
+        self, path: KeyPath, like: str, item: str, separator: Separator
+    ) -> str | None:
+        """Return the text `like` of a separated list without the item, or None as above."""
+        return None
 
     def spell_reference(self, target: KeyPath, holder: KeyPath) -> str | None:
         """Return the text that refers to `target` from within the section `holder`, or None."""

@@ -25,7 +25,7 @@ from .._syntax.failure import Failure, name_lookalike
 from .._syntax.grammar import Grammar
 from .._syntax.parser import InnerCursor, parser_for
 from .format import Format
-from .trace import Extent, Kind, Link, Mark, Origin, Trace, beginning
+from .trace import Code, Extent, Kind, Link, Lock, Mark, Origin, Trace, beginning
 
 
 class ReadOptions(NamedTuple):
@@ -199,6 +199,23 @@ class Reader(Trace):
         """Record that a statement is no entry, and may act on the entries after it."""
         if self.tracing:
             self.directives.add(beginning(self.source.text, self.offset(at)))
+
+    def note_code(
+        self, statement: Any, values: Sequence[Any] = (), names: Collection[KeyPath] = ()
+    ) -> None:
+        """Record a statement of the top file in which edits may change only these values.
+
+        `names` are the paths that it mentions, which then cannot be renamed.
+        """
+        starts = [statement.start_pos, *(value.end_pos for value in values)]
+        ends = [*(value.start_pos for value in values), statement.end_pos]
+        texts = tuple(self.source.text[start:end] for start, end in zip(starts, ends, strict=True))
+        self.code.append(Code((starts[0], ends[-1]), texts))
+        self.named_in_code.update(names)
+
+    def lock(self, path: KeyPath, reason: str, at: object = None) -> None:
+        """Forbid every edit of a path. `reason` completes a sentence that starts with its name."""
+        self.locks.setdefault(path, Lock(reason, self.source, self.offset(at)))
 
     def refer(self, target: KeyPath | None = None, *, by: KeyPath | None = None) -> None:
         """Record that a value is computed, and from which path, if that is in the file.

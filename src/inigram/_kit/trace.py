@@ -51,6 +51,21 @@ class Link(NamedTuple):
     in_effect: Mark | None  # The target's line when this was read. A later one may override it.
 
 
+class Lock(NamedTuple):
+    """Why a path must not be edited, and the offset of the cause."""
+
+    reason: str
+    source: Source
+    offset: int
+
+
+class Code(NamedTuple):
+    """A statement that edits must leave as it is, apart from the values in it."""
+
+    span: Span
+    texts: tuple[str, ...]  # Its text before, between and after those values.
+
+
 # What a section inherits from: another section, or the marks of the single values.
 Origin = KeyPath | Mapping[str, Mark]
 
@@ -67,6 +82,9 @@ class Trace:
         self.reserved: set[str] = set()  # Words that mean more than their text, such as macros.
         self.directives: set[str] = set()  # How each statement that is not an entry begins.
         self.links: list[Link] = []
+        self.locks: dict[KeyPath, Lock] = {}
+        self.code: list[Code] = []  # In the order of the text.
+        self.named_in_code: set[KeyPath] = set()  # What a new name would cut off from that code.
         self.definitions: dict[str, Place] = {}  # Of names that are no entries, such as macros.
         self.hooked = False  # Whether a third party's code has seen the values.
         self.has_arrays = False  # Whether lines that are far apart may make one value.

@@ -25,6 +25,8 @@ NAMES = (
     "configobj",
     "properties",
     "postgresql",
+    "shell",
+    "dotenv",
     "ini",
     "expression",
     "common",

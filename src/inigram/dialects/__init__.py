@@ -28,6 +28,8 @@ BUILT_IN = {
     "configobj": "ConfigObj",
     "properties": "Properties",
     "postgresql": "PostgreSQL",
+    "shell": "Shell",
+    "dotenv": "Dotenv",
     "ini": "INI",
 }
 

@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from .._base.errors import Error
-from .._base.items import rejoin
-from .._base.values import Span
+from .errors import Error
+from .items import rejoin
+from .values import Span
 
 
 class Separator(NamedTuple):
@@ -17,9 +17,13 @@ class Separator(NamedTuple):
     text: str
     can_be_escaped: bool = False
 
+    def items(self, text: str) -> list[str]:
+        """Return the list's items."""
+        return [text[start:end] for start, end in self._spans(text)]
+
     def has(self, text: str, item: str) -> bool:
         """Whether the list has the item."""
-        return any(text[start:end] == item for start, end in self._spans(text))
+        return item in self.items(text)
 
     def with_item(self, text: str, item: str) -> str:
         """Return the list with the item appended, after a separator like the list's last one."""

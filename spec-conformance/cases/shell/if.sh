@@ -1,0 +1,4 @@
+if false; then
+  B=2
+fi
+A=1

@@ -1,0 +1,5 @@
+while false
+do
+  B=2
+done
+A=1

@@ -1,0 +1,3 @@
+A=1
+if true; then
+B=2
