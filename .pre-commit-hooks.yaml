@@ -61,6 +61,8 @@
       | \.npmrc
       | npmrc
       | dist\.ini
+      | default[^/]*\.ini
+      | printer\.cfg
       | [^/]*\.iod
       | [^/]*\.som
       | ex\.ini

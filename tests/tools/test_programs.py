@@ -9,11 +9,9 @@ import pytest
 
 import inigram
 from inigram._tools.auto.names import program_for
-from inigram.dialects import BUILT_IN, find
+from inigram.dialects import find
 from inigram.dialects.programs import PROGRAMS
 from support import program_table
-
-ROWS = [row for row in PROGRAMS if row.dialect is None or row.dialect in BUILT_IN]
 
 
 def test_the_manual_and_the_hook_are_up_to_date():
@@ -21,7 +19,7 @@ def test_the_manual_and_the_hook_are_up_to_date():
     assert program_table.HOOK.read_text() == program_table.hook(), program_table.__doc__
 
 
-@pytest.mark.parametrize("row", ROWS, ids=lambda row: row.name)
+@pytest.mark.parametrize("row", PROGRAMS, ids=lambda row: row.name)
 def test_each_pattern_leads_to_its_row(row):
     hook = program_table.HOOK.read_text()
     files = textwrap.dedent(hook.split("files: |\n")[1].split("  exclude")[0])
@@ -87,3 +85,13 @@ def test_the_command_and_dump_refuse_a_percent_sign(write, command):
     assert command("set", file, "s", "k", "5%", "-o", "interpolation=basic").returncode == 0
     assert command("set", file, "s", "j", "5%", "-d", "classic").returncode == 0
     assert inigram.load(file, "classic") == {"s": {"k": "5%%", "j": "5%"}}
+
+
+@pytest.mark.parametrize(
+    ("name", "wanted"),
+    [("journald.conf", "[s]\nStorage=new\n"), ("openssl.cnf", "[s]\nStorage=old\nstorage=new\n")],
+)
+def test_the_command_finds_a_programs_own_key_in_any_case(name, wanted, command, write):
+    file = write(f"etc/systemd/{name}", "[s]\nStorage=old\n")
+    assert command("set", file, "s", "storage", "new").returncode == 0
+    assert file.read_text() == wanted

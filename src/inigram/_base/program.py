@@ -20,6 +20,7 @@ class Program(NamedTuple):
     source: the manual page or parser that the dialect and its options come from.
     marker: for a name that other files have too, a pattern that the text must contain.
     allows_arrows: whether a value may start with ">", so that `=>` is no mistake.
+    has_free_keys: whether users choose the keys, so that two may differ only in letter case.
     """
 
     name: str
@@ -30,6 +31,7 @@ class Program(NamedTuple):
     marker: str = ""
     interpolation: Interpolation | None = None
     allows_arrows: bool = False
+    has_free_keys: bool = False
 
     @property
     def patterns(self) -> list[str]:

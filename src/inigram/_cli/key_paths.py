@@ -119,7 +119,17 @@ def existing_name(
     if not source.guess and not has_name(source.name, dialect.file_names):
         return match_names(dialect, path, [name], mapping)[name]
     wanted = dialect.owners_name((*path, name))
-    return next((other for other in mapping if dialect.owners_name((*path, other)) == wanted), name)
+    found = [other for other in mapping if dialect.owners_name((*path, other)) == wanted]
+    if not found and len(path) == 1 and _has_fixed_keys(dialect, source):
+        found = [other for other in mapping if other.lower() == name.lower()]
+    return found[0] if found else name
+
+
+def _has_fixed_keys(dialect: Format, source: Source) -> bool:
+    """Tell whether the program defines the keys, so that one in another case can only be a slip."""
+    if source.program is None or source.program.has_free_keys:
+        return False
+    return dialect.has_sections and not dialect._has_blocks
 
 
 def no_entry_or_comment(path: KeyPath, value: str | None) -> Error:

@@ -26,8 +26,7 @@ def program_for(file: str) -> Program | None:
     """
     if not file or original_name(file.lower()).endswith(TEMPLATE_SUFFIXES):
         return None
-    usable = [row for row in PROGRAMS if row.dialect is None or row.dialect in BUILT_IN]
-    rows = {pattern: row for row in usable for pattern in row.patterns}
+    rows = {pattern: row for row in PROGRAMS for pattern in row.patterns}
     pattern = first_fitting(file, sorted(rows, key=_is_specific, reverse=True))
     program = rows[pattern] if pattern else None
     if program and program.dialect:
@@ -47,7 +46,9 @@ def _plug_in_for(file: str) -> Program | None:
             if has_name(file, kind.file_names):
                 pattern = first_fitting(file, kind.file_options)
                 options = kind.file_options[pattern] if pattern else {}
-                return Program(name, " ".join(kind.file_names), name, options=options)
+                return Program(
+                    name, " ".join(kind.file_names), name, options=options, has_free_keys=True
+                )
         except Exception as error:  # One broken package must not stop every other file.
             warnings.warn(f"the dialect {name!r} cannot be loaded: {error}", stacklevel=1)
     return None

@@ -14,7 +14,7 @@ from ..._base.source import Source
 from ..._base.values import KeyPath, Values, as_text
 from ..._kit.format import Format
 from ..._kit.reader import Reader
-from ...dialects import BUILT_IN, find, signs
+from ...dialects import find, signs
 
 
 class Reading(NamedTuple):
@@ -104,7 +104,7 @@ class Habits:
     def may_be_for_shell(self) -> bool:
         """Whether each line is blank, a comment, or an assignment as a shell writes it."""
         lines = self._source.text.splitlines()
-        return signs.SHELL in BUILT_IN and all(re.match(signs.SHELL_LINE, line) for line in lines)
+        return all(re.match(signs.SHELL_LINE, line) for line in lines)
 
 
 def texts_in(value: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, str]]:

@@ -1,7 +1,7 @@
 """Version control, packaging, and the settings of other languages."""
 
 from ..._base.program import Program
-from .options import CASE_SENSITIVE, MERGED
+from .options import CASE_SENSITIVE, INLINE_COMMENTS, MERGED
 
 ROWS = (
     Program(
@@ -31,7 +31,22 @@ ROWS = (
         "Config/INI/Reader.pm",
         {"comments": ";", "inline_comments": ";"} | CASE_SENSITIVE,
     ),
-    Program("Config::IOD", "*.iod", "iod"),
-    Program("Sword of Moonlight", "*.som ex.ini", "som"),
+    Program(
+        "Unreal Engine",
+        "default*.ini",
+        "ini",
+        "not checked against the program",
+        {"comments": ";"} | MERGED,
+        marker=r"^\[/(?:Script|Game)/|^\+\w+=",
+    ),
+    Program(
+        "Klipper",
+        "printer.cfg",
+        "classic",
+        "not checked against the program",
+        INLINE_COMMENTS | {"strict": False},
+    ),
+    Program("Config::IOD", "*.iod", "iod", has_free_keys=True),
+    Program("Sword of Moonlight", "*.som ex.ini", "som", has_free_keys=True),
     Program("Java", "*.properties", "properties", "java.util.Properties"),
 )

@@ -69,9 +69,12 @@ ROWS = (
         "ini",
         "config(5ssl)",
         HASH_ANYWHERE | {"quotes": True, "continuation": True} | CASE_SENSITIVE | MERGED,
+        has_free_keys=True,
     ),
     Program("Certbot", "letsencrypt/renewal/*.conf", "configobj", "certbot/_internal/storage.py"),
-    Program("Kerberos", "krb5.conf kdc.conf krb5.conf.d/*", "krb5", "kdc.conf(5)"),
+    Program(
+        "Kerberos", "krb5.conf kdc.conf krb5.conf.d/*", "krb5", "kdc.conf(5)", has_free_keys=True
+    ),
     Program(
         "SSSD",
         "sssd.conf sssd/conf.d/*.conf",
