@@ -59,6 +59,8 @@ def _is_free(pattern: str) -> bool:
 
     Pygments matches only base names, and a pattern that one of its own lexers has is left to it.
     """
+    if pattern.endswith(".*"):  # It would fit a file with any other lexer's suffix.
+        return False
     sample = pattern.replace("*", "")
     return "/" not in pattern and not any(fnmatchcase(sample, other) for other in _taken())
 

@@ -21,7 +21,10 @@ NETWORKD = Program(
 )
 
 ROWS = (
-    Program("systemd's units", _with_drop_ins(_UNITS), "systemd", "systemd.unit(5)"),
+    # `ConditionCPUs=>1` compares.
+    Program(
+        "systemd's units", _with_drop_ins(_UNITS), "systemd", "systemd.unit(5)", allows_arrows=True
+    ),
     NETWORKD,
     # A name that other programs use too needs its folder.
     Program(
