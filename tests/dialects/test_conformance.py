@@ -13,7 +13,7 @@ import run
 
 import inigram
 from support.cases import CASES, VALID_CASES, dialect_of, enter, text_of
-from support.dialects import WITHOUT_CR
+from support.dialects import WITH_LF_ONLY, WITHOUT_CR
 from support.paths import ROOT
 
 
@@ -71,8 +71,10 @@ SAVED_AS = {
     "blanks at line ends": lambda text: text.replace("\n", " \t\n").encode(),
 }
 REFUSED_BY = {
-    "byte-order mark": ("krb5", "desktop", "mysql", "postgresql", "properties"),
-    "CR": WITHOUT_CR,
+    "byte-order mark": ("shell", "krb5", "desktop", "mysql", "postgresql", "properties"),
+    "CR": WITHOUT_CR + WITH_LF_ONLY,
+    "CRLF": WITH_LF_ONLY,
+    "mixed line ends": WITH_LF_ONLY,
     **dict.fromkeys(
         ("UTF-16", "UTF-16 BE", "UTF-32"),
         (

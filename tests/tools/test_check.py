@@ -1,5 +1,7 @@
 """`check` finds every fault in order, and warns of what is legal but probably not meant."""
 
+from pathlib import Path
+
 import pytest
 
 import inigram
@@ -181,8 +183,8 @@ def test_an_ordinary_file_gives_nothing(faults, dialect, text):
 
 
 def test_the_examples_are_clean(write):
-    for example in (ROOT / "examples").iterdir():
-        assert inigram.check(write(example.name, example.read_bytes()), "auto") == []
+    for example in filter(Path.is_file, ROOT.glob("examples/**/*")):
+        assert inigram.check(write(example.relative_to(ROOT), example.read_bytes()), "auto") == []
 
 
 def test_a_file_that_cannot_be_decoded_is_one_fault(faults):

@@ -50,7 +50,8 @@ print(json.dumps([values, str(path)]))
 
 @pytest.fixture
 def files(write):
-    examples = [write(file.name, file.read_bytes()) for file in ROOT.glob("examples/*")]
+    originals = [file for file in ROOT.glob("examples/**/*") if file.is_file()]
+    examples = [write(file.relative_to(ROOT), file.read_bytes()) for file in originals]
     # The options of a WireGuard file change the grammar, which must then be compiled.
     examples = [file for file in examples if file.name != "wg0.conf"]
     return [*examples, write("setup.cfg", "[s]\nk = v\n")]
