@@ -7,7 +7,6 @@ from ._base.errors import quote, quote_path, suggest
 from ._base.json import JSONError, parse_json, spell_json
 from ._base.json_text import respell_json, spans_in_json
 from ._base.numbers import BOOLEANS, SIGNED, UNSIGNED, to_float, to_integer
-from ._base.separators import Separator
 from ._base.source import next_line, unify_line_ends
 from ._base.values import MISSING, KeyPath, Repeats, Values, as_text
 from ._kit.comments import keep_comments
@@ -41,7 +40,6 @@ __all__ = [
     "ReportedError",
     "Rules",
     "SectionState",
-    "Separator",
     "TextRules",
     "Values",
     "advise",

@@ -138,6 +138,7 @@ def test_any_text_on_one_line_can_be_written(dialect, data, text):
     assume(not {"\n", "\r", "\0"} & set(text))
     assume(dialect not in ("classic", "ini", "systemd") or text == text.strip())
     assume(dialect != "systemd" or not text.endswith("\\"))
+    assume(dialect != "desktop" or not text.startswith("\f"))  # GLib has no escape for it.
     document = inigram.parse(data.draw(tidy_file(dialect)), dialect)
     name = data.draw(st.sampled_from(["a", "b", "new"]))
     assume(not isinstance(document[section].get(name), inigram.Table) and "${" not in str(document))

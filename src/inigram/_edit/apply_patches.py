@@ -190,7 +190,7 @@ class PatchApplier:
     def _replace(self, patch: Patch, path: KeyPath, value: Any, nodes: list[Node]) -> None:
         """Rewrite the line that wins. If the lines make a list, the others are removed."""
         are_values = all(_is_value_at(node, patch.origin) for node in nodes)
-        if self.dialect._has_inner_blocks and any(node.kind == "block" for node in nodes):
+        if self.rules.has_inner_blocks and any(node.kind == "block" for node in nodes):
             are_values = False  # The text around a block's braces cannot stand around a value.
         if are_values and self.dialect.repeated_keys != "list":
             node = nodes[-1]

@@ -59,7 +59,7 @@ def comment_of(index: PathIndex, path: KeyPath) -> str | None:
     nodes, text = index.nodes(path), index.reader.sources[0].text
     above = _above(index, nodes[0]) if nodes else []
     lines = [_without_marks(text[comment.mark : comment.end], index.dialect) for comment in above]
-    return index.dialect._unescape_comment("\n".join(lines)) if lines else None
+    return index.dialect._edit_rules().unescape_comment("\n".join(lines)) if lines else None
 
 
 def with_comment(index: PathIndex, path: KeyPath, comment: str | None) -> str:
@@ -102,7 +102,7 @@ def _above(index: PathIndex, node: Node) -> list[Comment]:
 
 
 def _is_disabled(comment: str, dialect: Format) -> bool:
-    if dialect._delimiter_is_optional and _is_disabled_without_equals(comment):
+    if dialect._edit_rules().delimiter_is_optional and _is_disabled_without_equals(comment):
         return True
     return bool(_is_disabled_entry(comment))
 

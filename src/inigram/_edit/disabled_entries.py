@@ -103,7 +103,7 @@ def _change_of_depth(comment: str, dialect: Format) -> int:
     """Return how many more blocks a commented-out line opens than it closes."""
     if dialect._has_blocks:
         return comment.count("{") - comment.count("}")
-    if not dialect._has_inner_blocks:
+    if not dialect._edit_rules().has_inner_blocks:
         return 0
     return -1 if _closes_block(comment) else int(bool(_opens_block(comment)))
 
@@ -163,7 +163,9 @@ def _entry_at_start(
         length = min([max(ends, default=0), *_faulty_lines(reader, len(opening))])
         if length == len(text):
             value = lookup(values, marks[0].path)
-            may_be_prose = index.dialect._delimiter_is_optional and _is_words(marks[0], is_padded)
+            may_be_prose = index.dialect._edit_rules().delimiter_is_optional and _is_words(
+                marks[0], is_padded
+            )
             return text, value, is_padded and value is None, may_be_prose
         text = text[:length]
     return None

@@ -144,7 +144,7 @@ class Draft:
             stands_alone = isinstance(value, dict | None) or can_spell(
                 self.dialect, path, value, ""
             )
-            if self.dialect._has_comma_lists and not isinstance(value, dict | list):
+            if self.rules.has_comma_lists and not isinstance(value, dict | list):
                 stands_alone = False  # Without its comma, the owner would read no list.
             self.set(path, value if stands_alone else [value])
         else:

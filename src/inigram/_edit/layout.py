@@ -161,7 +161,7 @@ class Layout(ABC):
         if model and model.holder.kind == "block":
             step = model.indentation.removeprefix(model.holder.indentation)
             style = style._replace(step=step or style.step)
-        if self.dialect._has_inner_blocks:
+        if self.dialect._edit_rules().has_inner_blocks:
             style = _indented_like([*_nearby(parent, previous), parent], style)
         sibling = previous or parent.first
         if sibling and sibling.kind != "section":

@@ -21,7 +21,7 @@ def set_comment(state: DocumentState, path: KeyPath, comment: str | None) -> Non
     with state.by_itself() as draft:
         if comment_of(state.index, path) != comment:
             if comment and state.prefers_ascii:
-                comment = state.dialect._escape_non_ascii(comment)
+                comment = state.dialect._edit_rules().escape_non_ascii(comment)
             state.rewrite(draft, with_comment(state.index, path, comment), path)
 
 

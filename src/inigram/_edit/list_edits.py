@@ -62,7 +62,7 @@ def add_item(
         add_value(state, path, item, unique=unique)
         return
     syntax = _separator(state, separator)
-    if _respell(state, path, item, syntax, state.dialect.spell_with_item) is not None:
+    if _respell(state, path, item, syntax, state.dialect._edit_rules().with_item) is not None:
         return
     texts = _texts(state, path)
     if any(syntax.has(text, item) for text in _in_effect(state, list(texts.values()))):
@@ -84,7 +84,7 @@ def delete_item(state: DocumentState, path: KeyPath, item: str, separator: str) 
     if _is_native_list(state, path):
         return Deletion(delete_value(state, path, item, keep_key=True))
     syntax = _separator(state, separator)
-    has_changed = _respell(state, path, item, syntax, state.dialect.spell_without_item)
+    has_changed = _respell(state, path, item, syntax, state.dialect._edit_rules().without_item)
     if has_changed is not None:
         return Deletion(has_changed)
     texts = _texts(state, path)

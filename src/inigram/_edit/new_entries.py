@@ -47,7 +47,9 @@ class NewEntries:
             self._add_beside(path, value, self.neighbours[path])
         elif needs_header(self.dialect, path, value):
             self._add_subsection(holder, path, value)
-        elif self.dialect._appends_new_keys or not self._add_within(holder, path, value):
+        elif self.dialect._edit_rules().appends_new_keys or not self._add_within(
+            holder, path, value
+        ):
             self._add_at_top_level(path, value)
 
     def add_item(

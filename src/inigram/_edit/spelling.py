@@ -54,7 +54,7 @@ def respell_list(
     if not isinstance(old, list) or not old or len(old) != len(spans):
         return ""
 
-    if len(new) == 1 and len(old) > 1 and dialect._has_comma_lists:
+    if len(new) == 1 and len(old) > 1 and dialect._edit_rules().has_comma_lists:
         return ""  # Without a separator left, the text would no longer be a list.
 
     def spell_item(position: int, origin: int | None) -> str:

@@ -176,7 +176,7 @@ class TreeChanges:
         if "\0" in text:
             raise self.dialect.cannot_hold(path, text, "a NUL character")
         if self.prefers_ascii:
-            text = self.dialect._escape_non_ascii(text)
+            text = self.dialect._edit_rules().escape_non_ascii(text)
         if not text.isascii():
             encode(text, self.encoding, quote_path(path))
         if self.reserved:

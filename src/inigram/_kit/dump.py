@@ -66,7 +66,7 @@ def spell_file(data: Values, dialect: Format) -> str:
     top = dialect.top_section
     names = sorted(data, key=lambda name: name != top)
     parts = [spell_top_level((name,), data[name], dialect, dialect.style) for name in names]
-    return dialect._escape_non_ascii("\n".join(parts))
+    return dialect._edit_rules().escape_non_ascii("\n".join(parts))
 
 
 def spell_top_level(path: KeyPath, value: Any, dialect: Format, style: Style) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any, Literal
 
+from .._base.separators import Separator
 from .._base.values import KeyPath, Values, nest
 
 # A key takes another value as one more line of that key, or as one more item on its line.
@@ -13,22 +14,31 @@ class EditRules:
     """What the editor asks a dialect before it changes a file.
 
     These defaults allow everything, which suits a format whose keys are independent of each
-    other. A dialect with keywords or macros returns a subclass from `Format._edit_rules`.
+    other. Any other built-in dialect sets its `_edit_rules_class` to a subclass.
     """
 
     # Whether values remember their spelling, because it is part of their meaning. A value that
     # is set back to what it was then gets its old text again.
     keeps_forms = False
+    # Whether a comma alone makes a value a list, so that a list of one is written `a,`.
+    has_comma_lists = False
+    # Whether its sections hold blocks, whose braces each end or start a line.
+    has_inner_blocks = False
+    # Whether blanks can stand for the "=", so that the words of a comment may read as a setting.
+    delimiter_is_optional = False
+    # Whether a new key goes at the end of the file, where no include can come after it.
+    appends_new_keys = False
+    # The option that, set to false, makes a list of the sections that have one name.
+    merges_sections_option = ""
 
-    def __init__(self, keys_repeat: bool, has_comma_lists: bool = False) -> None:
-        self._has_comma_lists = has_comma_lists
-        self._keys_repeat = keys_repeat
+    def __init__(self, dialect: Any) -> None:
+        self.dialect = dialect
 
     def growth(self, path: KeyPath) -> Growth | None:
         """Return how the key at a path takes another value, or None if it cannot."""
-        if self._keys_repeat:
+        if self.dialect.repeated_keys == "list":
             return "repeats"
-        return "items" if self._has_comma_lists else None
+        return "items" if self.has_comma_lists else None
 
     def is_one_statement(self, value: Mapping[str, Any]) -> bool:
         """Tell whether a mapping must be written anew when it gains or loses a name."""
@@ -58,6 +68,25 @@ class EditRules:
     def escape_reserved(self, text: str, reserved: Collection[str]) -> str:
         """Respell new text so that the file's reserved words, such as macros, do not act on it."""
         return text
+
+    def escape_non_ascii(self, text: str) -> str:
+        """Respell new text for a file that is to stay ASCII, if the format keeps files so."""
+        return text
+
+    def unescape_comment(self, text: str) -> str:
+        """Undo `escape_non_ascii` in the text of a comment."""
+        return text
+
+    def with_item(self, path: KeyPath, like: str, item: str, separator: Separator) -> str | None:
+        """Return the text `like` of a separated list, with the item added if the list lacks it.
+
+        With None, the editor changes the value and spells it anew, which suits plain text.
+        """
+        return None
+
+    def without_item(self, path: KeyPath, like: str, item: str, separator: Separator) -> str | None:
+        """Return the text `like` of a separated list without the item, or None as above."""
+        return None
 
     def spell_file(self, values: Values) -> str | None:
         """Return the text of a whole file, or None if that is its entries one after another."""

@@ -8,7 +8,6 @@ from functools import lru_cache
 from typing import IO, TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, cast
 
 from .._base.errors import WriteError, quote_path
-from .._base.separators import Separator
 from .._base.source import next_line
 from .._base.values import KeyPath, Raw, Repeats, Values, as_text
 from .._syntax.failure import Failure, explain
@@ -86,16 +85,7 @@ class Format:
     byte_order_marks: ClassVar[tuple[bytes, ...] | None] = None  # The BOMs that are allowed.
     quotes_count: ClassVar[bool] = False  # Whether equal values may mean different things.
     empty_resets: ClassVar[bool] = False  # Whether an empty value drops the key's earlier ones.
-    # The option that, set to false, makes a list of the sections that have one name.
-    _merges_sections_option: ClassVar[str] = ""
-    # Whether a comma alone makes a value a list, so that a list of one is written `a,`.
-    _has_comma_lists: ClassVar[bool] = False
-    # Whether its sections hold blocks, whose braces each end or start a line.
-    _has_inner_blocks: ClassVar[bool] = False
-    # Whether blanks can stand for the "=", so that the words of a comment may read as a setting.
-    _delimiter_is_optional: ClassVar[bool] = False
-    # Whether a new key goes at the end of the file, where no include can come after it.
-    _appends_new_keys: ClassVar[bool] = False
+    _edit_rules_class: ClassVar[type[EditRules]] = EditRules
 
     # The rules are properties so that an option can decide them. A plain attribute will do too.
 
@@ -236,21 +226,6 @@ class Format:
         """Return the text for one item of a list on one line. `like` is another item's text."""
         return self.spell_value(path, item, like, style)
 
-    def spell_with_item(
-        self, path: KeyPath, like: str, item: str, separator: Separator
-    ) -> str | None:
-        """Return the text `like` of a separated list, with the item added if the list lacks it.
-
-        With None, the editor changes the value and spells it anew, which suits plain text.
-        """
-        return None
-
-    def spell_without_item(
-        self, path: KeyPath, like: str, item: str, separator: Separator
-    ) -> str | None:
-        """Return the text `like` of a separated list without the item, or None as above."""
-        return None
-
     def spell_reference(self, target: KeyPath, holder: KeyPath) -> str | None:
         """Return the text that refers to `target` from within the section `holder`, or None."""
         return None
@@ -291,14 +266,6 @@ class Format:
             what = known[0] if known else f"a {type(value).__name__}"
         return WriteError(f"{quote_path(path)}: {self.name} cannot hold {what}")
 
-    def _escape_non_ascii(self, text: str) -> str:
-        """Respell new text for a file that is to stay ASCII, if the format keeps files so."""
-        return text
-
-    def _unescape_comment(self, text: str) -> str:
-        """Undo `_escape_non_ascii` in the text of a comment."""
-        return text
-
     def _spell_section(self, path: KeyPath, value: Any, style: Style) -> str:
         if not self.has_sections:
             advice = f'its keys are all in the section "{self.top_section}"'
@@ -308,8 +275,8 @@ class Format:
             return f"{self.spell_header(path[:-1])}\n{entry}"
         if isinstance(value, list) and self.repeated_sections == "list":
             return "\n".join(self.spell_entry(path, section, 0, style) for section in value)
-        if isinstance(value, list) and self._merges_sections_option:
-            advice = advise(self._merges_sections_option, False)
+        if isinstance(value, list) and (option := self._edit_rules().merges_sections_option):
+            advice = advise(option, False)
             raise self.cannot_hold(path, value, f"a list of sections without {advice}")
         if not isinstance(value, Mapping):
             message = f"{quote_path(path)}: {self.name} has values only in sections"
@@ -351,7 +318,7 @@ class Format:
 
     def _edit_rules(self) -> EditRules:
         """Return the rules that the editor follows in this format."""
-        return EditRules(self.repeated_keys == "list", self._has_comma_lists)
+        return self._edit_rules_class(self)
 
     def placement_tier(self, keyword: str) -> int | None:
         """Return a name's rank where order counts. A new entry goes above those of a higher one."""

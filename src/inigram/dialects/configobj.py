@@ -8,6 +8,7 @@ from typing import Any
 from .._base.errors import quote
 from .._base.source import unify_line_ends
 from .._base.values import KeyPath
+from .._kit.edit_rules import EditRules
 from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.sections import Reading
@@ -72,6 +73,10 @@ class ConfigObjReading(Reading):
         return [[item] for item in _items(setting.value)] if isinstance(setting.value, list) else ()
 
 
+class ConfigObjEditRules(EditRules):
+    has_comma_lists = True
+
+
 @dataclass(frozen=True, kw_only=True)
 class ConfigObj(OwnedDialect):
     """The files of Python's configobj package, in which `[[name]]` opens a subsection."""
@@ -87,7 +92,7 @@ class ConfigObj(OwnedDialect):
     repeated_sections = "error"
     last_counts = False
     is_text_plain = False
-    _has_comma_lists = True
+    _edit_rules_class = ConfigObjEditRules
     faults = (
         ("SECTION_NAME", "this header has no name, or the quotes around its name do not close"),
         ("CLOSING", 'the "]" that closes the section\'s name is missing'),

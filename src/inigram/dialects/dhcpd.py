@@ -45,6 +45,7 @@ class DHCPD(ServerDialect):
     comment_pattern = r"#[^\r\n]*"
     trailer = r"(?:\s*;)?(?P<line>[ \t]*(?:#[^\r\n]*)?)"
     _has_other_blocks = False
+    _edit_rules_class = _DHCPDEditRules
     _allows_spare_semicolons = False
     _only_after_if = ("else", "elsif")
 
@@ -70,9 +71,6 @@ class DHCPD(ServerDialect):
 
     def _needs_semicolon(self, keyword: str) -> bool:
         return False
-
-    def _edit_rules(self) -> ServerEditRules:
-        return _DHCPDEditRules(self)
 
     def placement_tier(self, keyword: str) -> int | None:
         from ._servers.dhcpd_keywords import TIERS

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from .._base.values import KeyPath
+from .._kit.edit_rules import EditRules
 from .._kit.format import Style
 from .._kit.options import advise
 from .._kit.owned import OwnedDialect
@@ -20,6 +21,10 @@ _QUOTES = ('"', "'")
 class INIRules(TextRules):
     bare = ("NAME", "SECTION_NAME", "TEXT", "COMMENT", "INLINE_COMMENT")
     idle = (*TextRules.idle, "INLINE_COMMENT")
+
+
+class INIEditRules(EditRules):
+    merges_sections_option = "merge_sections"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +59,7 @@ class INI(OwnedDialect):
     file_names = file_names_of(name)
     keys_alone = True
     byte_order_marks = None
-    _merges_sections_option = "merge_sections"
+    _edit_rules_class = INIEditRules
     faults = (
         ("SECTION_NAME", "a header is a name in brackets, and only a comment may follow it"),
         ("", "the key has no name before its delimiter"),

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._base.values import KeyPath
+from .._kit.edit_rules import EditRules
 from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.sections import Reading
@@ -92,6 +93,10 @@ class Krb5Reading(Reading):
             self.read_apart(self.without_preamble(reader.include_path(file, statement.path)))
 
 
+class Krb5EditRules(EditRules):
+    has_inner_blocks = True
+
+
 @dataclass(frozen=True, kw_only=True)
 class Krb5(OwnedDialect):
     """The profiles of MIT Kerberos: krb5.conf and kdc.conf.
@@ -114,7 +119,7 @@ class Krb5(OwnedDialect):
     byte_order_marks = ()
     keeps_directives = True
     _lists_are_repeats = True
-    _has_inner_blocks = True
+    _edit_rules_class = Krb5EditRules
     faults = (
         ("\0", "a line cannot hold a NUL character"),
         ("SECTION_NAME", "this header has no name"),

@@ -8,6 +8,7 @@ from typing import Any
 
 from .._base.errors import Error
 from .._base.values import KeyPath
+from .._kit.edit_rules import EditRules
 from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.sections import Reading
@@ -80,6 +81,11 @@ class PostgreSQLReading(Reading):
         return self.reader.host.exists(os.path.join(path, os.curdir))
 
 
+class PostgreSQLEditRules(EditRules):
+    delimiter_is_optional = True
+    appends_new_keys = True
+
+
 @dataclass(frozen=True, kw_only=True)
 class PostgreSQL(OwnedDialect):
     """PostgreSQL's postgresql.conf and postgresql.auto.conf.
@@ -103,8 +109,7 @@ class PostgreSQL(OwnedDialect):
     byte_order_marks = ()
     keeps_directives = True
     leading_zero_is_octal = True
-    _delimiter_is_optional = True
-    _appends_new_keys = True
+    _edit_rules_class = PostgreSQLEditRules
     faults = (
         ("QUOTED_TEXT", r"this line ends inside quotes; write a line break as \n, and \ as \\"),
         (r"\[", "this format has no sections"),

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._base.values import KeyPath
+from .._kit.edit_rules import EditRules
 from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.statements import Setting, TextRules
@@ -48,6 +49,16 @@ class PropertiesRules(TextRules):
         return self.setting(["", *children])
 
 
+class PropertiesEditRules(EditRules):
+    delimiter_is_optional = True
+
+    def escape_non_ascii(self, text: str) -> str:
+        return _NON_ASCII.sub(lambda found: _as_code_units(found[0]), text)
+
+    def unescape_comment(self, text: str) -> str:
+        return _ESCAPED_NON_ASCII.sub(lambda found: _unescape(found[0]), text)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Properties(OwnedDialect):
     """Java's .properties files, as java.util.Properties reads them from UTF-8."""
@@ -65,7 +76,7 @@ class Properties(OwnedDialect):
     comment_pattern = r"(?m)^[ \t\f]*[#!].*"
     byte_order_marks = ()
     code_pages = "latin-1, which older Java programs use"
-    _delimiter_is_optional = True
+    _edit_rules_class = PropertiesEditRules
     faults = (
         (r"\\u[Dd][89A-Fa-f][0-9A-Fa-f]{2}", "this is half of a surrogate pair, and no character"),
         (r"\\u", r"\u needs four hexadecimal digits; write a plain backslash as \\"),
@@ -82,12 +93,6 @@ class Properties(OwnedDialect):
 
     def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
         return _SPECIAL_IN_VALUE.sub(_escape, super().spell_value(path, value, like, style))
-
-    def _escape_non_ascii(self, text: str) -> str:
-        return _NON_ASCII.sub(lambda found: _as_code_units(found[0]), text)
-
-    def _unescape_comment(self, text: str) -> str:
-        return _ESCAPED_NON_ASCII.sub(lambda found: _unescape(found[0]), text)
 
 
 def _unescape(text: str) -> str:

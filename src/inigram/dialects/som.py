@@ -10,6 +10,7 @@ from .._base.source import next_line
 from .._base.values import KeyPath
 from .._kit.comments import keep_comments
 from .._kit.dialect import Dialect
+from .._kit.file_names import has_name
 from .._kit.format import Style
 from .._kit.reader import Reader
 from .._kit.sections import Reading
@@ -79,7 +80,7 @@ class _SOMReading(Reading):
         super().__init__(reader)
         self.defines = self.dialect.defines
         if self.defines is None:
-            self.defines = reader.source.name.lower().endswith(".som")
+            self.defines = has_name(reader.source.name, ["*.som"])
         self.variables = _flatten(self.dialect.variables or {})
         self.lines_named = 0
         self.defined: dict[str, KeyPath] = {}  # The setting that gave each variable its value.

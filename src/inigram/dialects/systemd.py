@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+from .._kit.edit_rules import EditRules
 from .._kit.file_names import has_name
 from .._kit.format import Style
 from .._kit.owned import OwnedDialect
@@ -15,6 +16,10 @@ class SystemdRules(TextRules):
 
     def section(self, children: list[Any]) -> Section:
         return Section(children[0] or "")
+
+
+class SystemdEditRules(EditRules):
+    merges_sections_option = "merge_sections"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +41,7 @@ class Systemd(OwnedDialect):
     comment_pattern = r"(?m)^[ \t]*[#;].*"
     top_section = None
     empty_resets = True
-    _merges_sections_option = "merge_sections"
+    _edit_rules_class = SystemdEditRules
     faults = (
         ("SECTION_NAME", "a header is a name in brackets, without quotes, alone on its line"),
         ("_EQUALS", 'this line has no "="; to continue the line above, end that with a backslash'),

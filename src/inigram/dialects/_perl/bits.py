@@ -22,7 +22,7 @@ def _unsigned(value: Any) -> int:
 
 
 def _shifted_left(value: Any, count: int) -> int:
-    """Shift left by `count` bits, or right if it is negative."""
+    """Return the value shifted left by `count` bits, or right if that is negative."""
     if abs(count) >= _WIDTH:
         return 0
     if count < 0:

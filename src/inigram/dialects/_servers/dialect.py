@@ -29,6 +29,7 @@ class ServerDialect(Server):
     trailer = r"(?:\s*;)?(?P<line>[ \t]*(?:(?:#|//)[^\r\n]*|/\*[^\r\n]*?\*/[ \t]*)?)"
     case_blind = True
     quotes_count = True
+    _edit_rules_class = ServerEditRules
 
     def read(self, reader: Reader) -> Values:
         return ServerReading(self, reader).run()
@@ -102,9 +103,6 @@ class ServerDialect(Server):
             )
         spot = Spot(path, expected, "")
         return Speller(self, "").word(spot, path[-1], Memo("", like, None), is_last=False)
-
-    def _edit_rules(self) -> ServerEditRules:
-        return ServerEditRules(self)
 
     def _spot(self, path: KeyPath, style: Style) -> Spot:
         names = [step for step in path if isinstance(step, str)]

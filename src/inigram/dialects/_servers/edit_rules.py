@@ -15,11 +15,8 @@ from .writing import Speller, Spot
 class ServerEditRules(EditRules):
     """A statement is several words, of which the first decides what the others may be."""
 
+    dialect: Server
     keeps_forms = True
-
-    def __init__(self, dialect: Server) -> None:
-        super().__init__(keys_repeat=True)
-        self.dialect = dialect
 
     def growth(self, path: KeyPath) -> Growth | None:
         dialect = self.dialect

@@ -35,6 +35,8 @@ class _ScopedEditRules(EditRules):
 
 
 class ScopedWriting(ScopedOptions):
+    _edit_rules_class = _ScopedEditRules
+
     def spell_name(self, path: KeyPath) -> str:
         return _token(path[-1])
 
@@ -62,9 +64,6 @@ class ScopedWriting(ScopedOptions):
         if isinstance(path[-1], str):
             text = _token(path[-1]) + style.assign + text
         return f"{style.indent}{text}{style.terminator}\n"
-
-    def _edit_rules(self) -> EditRules:
-        return _ScopedEditRules(keys_repeat=self.repeated_keys == "list")
 
     def _spell_declaration(self, path: KeyPath, value: Any, style: Style) -> str:
         if not isinstance(value, dict):

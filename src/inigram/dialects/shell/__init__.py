@@ -1,22 +1,20 @@
 """Files of shell assignments, such as those in /etc/default. Nothing in them is ever run."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from ..._base.separators import Separator
 from ..._base.source import next_line
 from ..._base.values import KeyPath
 from ..._kit.format import Style
-from ..._kit.fragments import statements_in
 from ..._kit.owned import OwnedDialect
 from ..._syntax.failure import Failure
 from ..programs import file_names_of
+from .edit_rules import ShellEditRules, refuse_carriage_return
 from .effects import is_name
 from .reading import ShellReading
-from .transformer import Node, ShellRules
-from .words import Expansion, parts_of, text_of
-from .writing import MaskedList, array_with, array_without, joined, quoted
+from .transformer import ShellRules
+from .words import text_of
+from .writing import quoted
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +33,7 @@ class Shell(OwnedDialect):
     style = Style(assign="=")
     comment = "#"
     not_in_values = "commands and comments"
+    _edit_rules_class = ShellEditRules
     faults = (
         (r"\r", "the shell takes a carriage return for text; save the file with LF line ends"),
         ("<<", 'this here-document has no end, or more than words and "|" follow its tag'),
@@ -68,41 +67,5 @@ class Shell(OwnedDialect):
 
     def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
         text = super().spell_value(path, value, like, style)
-        self._refuse_carriage_return(path, text)
+        refuse_carriage_return(self, path, text)
         return quoted(text, like)
-
-    def spell_with_item(self, path: KeyPath, like: str, item: str, separator: Separator) -> str:
-        self._refuse_carriage_return(path, item + separator.text)
-        value = self._parse(like)
-        if value.type == "array":
-            return array_with(value, item)
-        return self._spell_parts(path, MaskedList(value, separator, item).with_item(), like)
-
-    def spell_without_item(self, path: KeyPath, like: str, item: str, separator: Separator) -> str:
-        value = self._parse(like)
-        if value.type == "array":
-            return array_without(value, item)
-        return self._spell_parts(path, MaskedList(value, separator, item).without_item(), like)
-
-    def _refuse_carriage_return(self, path: KeyPath, text: str) -> None:
-        if "\r" in text:
-            raise self.cannot_hold(path, text, "a carriage return")
-
-    def _spell_parts(self, path: KeyPath, parts: list[str | Expansion] | None, like: str) -> str:
-        if parts is None:
-            return like
-        text = joined(parts, like) or '""'
-        if _expansions(parts_of(self._parse(text))) != _expansions(parts):
-            raise self.cannot_hold(path, text, 'this list without changing what its "~" means')
-        return text
-
-    def _parse(self, written: str) -> Node:
-        """Return the tree of a value's text."""
-        for line in statements_in(f"_={written}", self):
-            if isinstance(line, Node):
-                return line.nodes()[0].nodes()[0].nodes()[0].nodes()[0]
-        raise self.cannot_hold((), written, "this list")
-
-
-def _expansions(parts: Iterable[str | Expansion]) -> list[str]:
-    return [part.text for part in parts if isinstance(part, Expansion)]
