@@ -58,7 +58,6 @@ def test_deleting_and_adding_a_section_piles_up_nothing(dialect):
         ("iod", "[a]\nk=v\n", put("a", "k", b"\xff"), "[a]\nk=!base64 /w==\n"),
         ("iod", "[a]\nk=v\n", put("a", "k", True), "[a]\nk=!json true\n"),
         ("iod", "[a]\nk=8\n", put("a", "k", 8), "[a]\nk=8\n"),
-        ("iod", "[a]\nk=1 ; c\nm=2\nk=3\n", put("a", "k", "4"), "[a]\nk=4 ; c\nm=2\n"),
         ("iod", "[a]\nk=1\nm=2\n", lambda d: d["a"].add("k", "3"), "[a]\nk=1\nk=3\nm=2\n"),
         ("iod", '[a]\nk={"x": [1]}\n', put("a", "k", "x", 0, 2), '[a]\nk={"x": [2]}\n'),
         ("iod", "[a]\nk=1\n[b]\n;!merge a\nm=2\n", put("b", "k", "3"),
@@ -129,6 +128,12 @@ def test_deleting_and_adding_a_section_piles_up_nothing(dialect):
 )  # fmt: skip
 def test_each_dialects_own_ways(dialect, before, change, after):
     assert edited(dialect, before, change) == after
+
+
+def test_one_value_replaces_all_repeats():
+    with pytest.warns(inigram.ConfigWarning, match='drops "1", "3"'):
+        text = edited("iod", "[a]\nk=1 ; c\nm=2\nk=3\n", put("a", "k", "4"))
+    assert text == "[a]\nk=4 ; c\nm=2\n"
 
 
 @pytest.mark.parametrize(

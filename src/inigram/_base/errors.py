@@ -4,8 +4,14 @@ Reading raises an `Error`. `check` collects errors and warnings as `Diagnostic` 
 give a file, a line and a column, and list the includes that led there as `Place` tuples.
 """
 
+import sys
+import warnings
 from collections.abc import Sequence
+from types import FrameType
 from typing import Literal, NamedTuple
+
+# The modules whose frames may lie between a program and our code.
+_LIBRARY_MODULES = ("inigram", "contextlib", "collections")
 
 
 class _Ends:
@@ -277,3 +283,15 @@ def _chain(includes: Sequence[Place]) -> str:
     if len(places) > 8:
         places[4:-4] = ["..."]
     return f" (included from {', '.join(places)})"
+
+
+def warn_caller(message: str) -> None:
+    """Issue a `ConfigWarning` at the line of the program that has called the library."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and _package_of(frame) in _LIBRARY_MODULES:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, ConfigWarning, level)
+
+
+def _package_of(frame: FrameType) -> str:
+    return str(frame.f_globals.get("__name__")).partition(".")[0]

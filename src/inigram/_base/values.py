@@ -24,6 +24,22 @@ class Raw:
     text: str
 
 
+@dataclass(frozen=True)
+class Copied(Raw):
+    """The text of a value in another file, together with what it reads as there."""
+
+    value: Any
+
+
+def without_texts(value: Any) -> Any:
+    """Return the value with each `Copied` part replaced by what that reads as."""
+    if isinstance(value, dict):
+        return {name: without_texts(item) for name, item in value.items()}
+    if isinstance(value, list):
+        return [without_texts(item) for item in value]
+    return value.value if isinstance(value, Copied) else value
+
+
 class Edited(FormedList):
     """A list that was changed item by item, and so may read back as its only item, or none."""
 

@@ -59,6 +59,8 @@ def _edit_once(arguments: Namespace, change: Change, is_first: bool) -> None:
         document = open_document(reader, source)
     for warning in reader.warnings if is_first else ():
         report.note(str(warning))
+    notes: list[str] = []
+    document._state.report_warning = notes.append
     with document.transaction():
         path, note = change(document._state)
     if document._state.guard:  # A save would do this too, but a dry run must show it.
@@ -67,8 +69,8 @@ def _edit_once(arguments: Namespace, change: Change, is_first: bool) -> None:
     if arguments.dialect == "auto" and not source.guess:
         _refuse_for_owner(reader.dialect, source, edited)
     _write_result(arguments, document, source, edited)
-    if note:
-        report.note(f"{arguments.file}: {note}")
+    for message in filter(None, [*notes, note]):
+        report.note(f"{arguments.file}: {message}")
     if path is not None:
         report_doubt_of_edit(reader, source, edited, path)
     if arguments.verbose:

@@ -90,6 +90,11 @@ class PatchApplier:
             here, value = (*path, name), values[str(name)]
             if not path and old_name != name:
                 self.index.note_tier(str(name))
+            if old_name is None and self._fills_empty_section(patch, here, value):
+                for key, item in value.items():
+                    self._new.add_entry(here, (*here, key), item)
+                self.changes.affects_other_text = True
+                continue
             if old_name is None:
                 self._new.add_entry(patch.origin, here, value)
                 continue
@@ -105,6 +110,14 @@ class PatchApplier:
             self.changes.affects_other_text = True
             if patch.gone:
                 self._validate_shortening(patch.origin)
+
+    def _fills_empty_section(self, outer: Patch, path: KeyPath, value: Any) -> bool:
+        """Tell whether a new section has a header already, which the values had left out."""
+        if len(path) != 1 or not isinstance(value, dict) or path in self.draft.neighbours:
+            return False
+        header = self.index.holder(path)
+        was_in_values = path[0] in (*outer.gone, *outer.old_names.values())
+        return header is not None and header.kind == "section" and not was_in_values
 
     def _validate_shortening(self, origin: KeyPath) -> None:
         for node in self.index.nodes(origin):

@@ -14,7 +14,7 @@ from .._base.values import KeyPath, Values, lookup, same
 from .._kit.format import Format
 from .._kit.reader import Reader, has_foreign_grammar
 from .._kit.trace import Mark
-from .path_index import PathIndex, number_repeats
+from .path_index import PathIndex, is_include_key, number_repeats
 from .tree import LINE_ENDS, Node, OverlapError, cut
 from .tree_changes import TreeChanges
 
@@ -70,6 +70,8 @@ def confirm(
         return False
     if not is_plain(reader) or reader.sources[0].text != text:
         return False
+    if any(is_include_key(dialect, mark.path[-1]) for mark in reader.marks):
+        return False  # The index must learn of it.
     marks = number_repeats(reader, found)
     inside = [mark for mark in marks if start <= mark.start < end]
     outside = [mark for mark in marks if not start <= mark.start < end]

@@ -7,7 +7,7 @@ from .._base.errors import WriteError, quote_path
 from .._base.forms import FormedList, with_form_of
 from .._base.items import align
 from .._base.values import MISSING, Edited, KeyPath, Repeats, Values, clone, lookup, same
-from .._kit.format import can_spell
+from .._kit.format import Format, can_spell
 from .._kit.letter_case import match_names
 from .patch import Journal, Neighbour, Patch, Step
 from .path_index import PathIndex
@@ -59,6 +59,7 @@ class Draft:
             self._create(holder, outer, step, value)
             return
         self.rules.validate_replacement(path, old, value)
+        value = keeping_reset(self.dialect, old, value)
         patch = self._patch(holder, outer, step)
         if patch is None:
             self.journal.put(holder, step, value)
@@ -95,6 +96,10 @@ class Draft:
             self.journal.insert(outer.gone, len(outer.gone), outer.old_step(step))
             self.journal.pop(outer.inner, outer.old_step(step))
         self._take_out(holder, outer, step)
+
+    def delete_headers(self, path: KeyPath) -> None:
+        """Delete the headers of a top-level section that is not in the values, for it is empty."""
+        self.journal.insert(self.root.gone, len(self.root.gone), path[0])
 
     def clear(self, path: KeyPath) -> None:
         """Delete all entries of a mapping, except those that it inherits."""
@@ -338,6 +343,19 @@ class Draft:
                 f"{quote_path(patch.origin)} is computed, and editing a part would freeze the "
                 "rest; set the whole value"
             )
+
+
+def keeping_reset(dialect: Format, old: Any, new: Any) -> Any:
+    """Return the lines to replace a repeated key with: if it had a reset, they start with one.
+
+    The reset drops what earlier files have set, and the new lines rely on that as the old did.
+    """
+    if not dialect.empty_resets or not isinstance(old, list) or "" not in old:
+        return new
+    if isinstance(new, Edited | dict):  # A list that is edited by its items may lose any.
+        return new
+    items = new if isinstance(new, list) else [new]
+    return Edited(["", *items]) if items and "" not in items else new
 
 
 def _refill(mapping: Values, entries: list[tuple[str, Any]]) -> None:

@@ -6,12 +6,17 @@ syntax, or as a single text with separators that only the file's owner splits. `
 """
 
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from typing import Any, NamedTuple
 
-from .._base.errors import Error, quote_path
+from .._base.errors import Error, WriteError, quote_path
 from .._base.separators import Separator
 from .._base.values import MISSING, KeyPath, Raw, as_text, lookup, same
+from . import joined_lines
 from .transaction import DocumentState
+from .tree import Node
+from .value_edits import delete_entry
 
 
 class Deletion(NamedTuple):
@@ -73,7 +78,8 @@ def add_item(
         if is_empty_line and state.dialect.empty_resets:
             draft.add(path, syntax.with_item(text, item))
         else:
-            draft.set(last_line, syntax.with_item(text, item))
+            edit_text = partial(joined_lines.with_item, item=item, separator=separator)
+            _set_list(state, last_line, syntax, syntax.with_item(text, item), edit_text)
 
 
 def delete_item(state: DocumentState, path: KeyPath, item: str, separator: str) -> Deletion:
@@ -91,15 +97,15 @@ def delete_item(state: DocumentState, path: KeyPath, item: str, separator: str) 
     lines = [line for line, text in texts.items() if syntax.has(text, item)]
     lines_left = len(texts)
     leaves_reset = False
-    with state.transaction() as draft:
+    with state.transaction():
         for line in reversed(lines):
             rest = syntax.without_item(texts[line], item)
             is_reset = state.dialect.empty_resets and not rest
             if is_reset and lines_left > 1:
-                draft.delete(line)
+                delete_entry(state, line)
                 lines_left -= 1
             else:
-                draft.set(line, rest)
+                _set_list(state, line, syntax, rest, partial(joined_lines.without_item, item=item))
                 leaves_reset |= is_reset
     return Deletion(bool(lines), leaves_reset)
 
@@ -127,6 +133,33 @@ def _respell(
         with state.transaction() as draft:
             draft.set(path, Raw(new))
     return new != old
+
+
+def _set_list(
+    state: DocumentState,
+    path: KeyPath,
+    syntax: Separator,
+    value: str,
+    edit_text: Callable[[Node, list[str]], str | None],
+) -> None:
+    """Set a separated list. If it runs over joined lines, try `edit_text` on its text first."""
+    old, nodes = lookup(state.values, path), state.index.nodes(path)
+    if nodes and isinstance(old, str) and joined_lines.is_joined(nodes[-1], old):
+        added = set(syntax.items(value)).difference(syntax.items(old))
+        with suppress(WriteError), state.by_itself() as draft:
+            text = edit_text(state.index.nodes(path)[-1], syntax.items(old))
+            if text is not None and all(_needs_no_escapes(state, path, item) for item in added):
+                draft.set(path, Raw(text))
+                state.settle()
+                if syntax.items(as_text(lookup(state.values, path))) == syntax.items(value):
+                    return
+                raise WriteError("the edited text has other items")
+    with state.transaction() as draft:
+        draft.set(path, value)
+
+
+def _needs_no_escapes(state: DocumentState, path: KeyPath, item: str) -> bool:
+    return state.dialect.spell_value(path, item, "", state.dialect.style) == item
 
 
 def _as_list(value: Any) -> list[Any]:

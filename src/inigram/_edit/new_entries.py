@@ -9,7 +9,7 @@ from .._base.values import KeyPath, has_position
 from .._kit.format import Style, has_relative_header, needs_header
 from .layout import Insertion, Spell
 from .patch import Neighbour, Patch
-from .path_index import PathIndex
+from .path_index import PathIndex, is_include_key
 from .spelling import spell_entry, writable
 from .tree import Node
 from .tree_changes import TreeChanges
@@ -99,7 +99,17 @@ class NewEntries:
         """Insert the entry after the holder's others, unless some must come after it."""
         if not self._add_above_later_tiers(holder, path, value):
             spell = self._speller(path, value, depth)
-            self.changes.insert(self.layout.insert(holder, holder.last_entry(), spell), path)
+            previous = self._last_above_includes(holder, path)
+            self.changes.insert(self.layout.insert(holder, previous, spell), path)
+
+    def _last_above_includes(self, holder: Node, path: KeyPath) -> Node | None:
+        """Return the entry that a new key follows. Below an include, its section is unknown."""
+        if self.index.has_include_keys and not is_include_key(self.dialect, path[-1]):
+            for node in holder.children():
+                if is_include_key(self.dialect, node.path[len(holder.path)]):
+                    self.changes.affects_other_text = True
+                    return node.previous
+        return holder.last_entry()
 
     def _add_statement_like(
         self, node: Node, outer: KeyPath, path: KeyPath, value: Any, is_direct: bool

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from .._base.errors import WriteError, quote_path
 from .._base.values import KeyPath, Values, lookup
+from .._kit.format import Format
 from .._kit.reader import Reader
 from .._kit.trace import Mark
 from .tree import Node, OverlapError, cut
@@ -47,6 +48,14 @@ class PathIndex:
         """The highest placement tier at the top level. It saves a search for each new entry."""
         tiers = (self.dialect.placement_tier(str(node.path[0])) for node in self.root.children())
         return max((tier or 0 for tier in tiers), default=0)
+
+    @cached_property
+    def has_include_keys(self) -> bool:
+        """Whether any key is one of the `include_keys` of its rules. It saves a search too."""
+        if not self.dialect._edit_rules().include_keys:
+            return False
+        names = {name for mark in self.reader.marks for name in mark.path[1:]}
+        return any(is_include_key(self.dialect, name) for name in names)
 
     def note_tier(self, name: str) -> None:
         """Raise `highest_tier` for a new top-level name. Nothing ever lowers it."""
@@ -148,6 +157,11 @@ class PathIndex:
         if path and path[0] in self._waiting:
             for node in self._waiting.pop(path[0]):
                 self.enter(node)
+
+
+def is_include_key(dialect: Format, name: str | int) -> bool:
+    """Tell whether a key includes a file. Its path may follow it after a blank."""
+    return str(name).partition(" ")[0].lower() in dialect._edit_rules().include_keys
 
 
 def number_repeats(reader: Reader, values: Values) -> Sequence[Mark]:

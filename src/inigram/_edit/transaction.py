@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, Protocol
 
-from .._base.errors import Error, LimitError, WriteError, quote_path
+from .._base.errors import Error, LimitError, WriteError, quote_path, warn_caller
 from .._base.limits import Budget, too_deep_for_python
 from .._base.source import Source
 from .._base.values import KeyPath, Values, lookup, same
@@ -59,13 +59,15 @@ class DocumentState:
         self._old_spellings = OldSpellings(self.dialect._edit_rules().keeps_forms)
         self.guard: Guard | None = None
         self.check_values: Callable[[Values], None] | None = None  # It may refuse an edit.
+        self.report_warning: Callable[[str], None] = warn_caller
+        self._warnings: list[str] = []  # Of the open transaction.
         values = reader.read(source)
         self._adopt(PathIndex(reader, values), values)
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "DocumentState":
         twin = copy.copy(self)
         reader, values = self._read(self.text())
-        twin._drafts = []
+        twin._drafts, twin._warnings = [], []
         twin._adopt(PathIndex(reader, values), values)
         return twin
 
@@ -89,6 +91,7 @@ class DocumentState:
             self._drafts.append(Draft(self.values, self.index))
         draft, count, had_moved = self._drafts[-1], len(self._drafts), self._has_moved
         start = len(draft.journal), len(draft.after_undo)
+        warning_count = len(self._warnings)
         try:
             yield draft
             if is_outermost:
@@ -103,6 +106,7 @@ class DocumentState:
                 self._adopt(draft.index, draft.values)
                 self._has_moved = had_moved
             draft.undo(*start)
+            del self._warnings[warning_count:]
             self._spellings.clear()
             if isinstance(error, RecursionError):
                 raise too_deep_for_python() from None
@@ -110,6 +114,19 @@ class DocumentState:
         finally:
             if is_outermost:
                 self._drafts.clear()
+        while is_outermost and self._warnings:
+            self.report_warning(self._warnings.pop(0))
+
+    def warn(self, message: str) -> None:
+        """Report a warning once the open transaction has succeeded."""
+        self._warnings.append(message)
+
+    def has_empty_section(self, path: KeyPath) -> bool:
+        """Tell whether the text has the header of a section that the values leave out."""
+        if len(path) != 1 or path[0] in self.values or not self.index.holder(path):
+            return False
+        root = self._draft.root if self._draft else None
+        return root is None or path[0] not in (*root.gone, *root.old_names.values())
 
     @contextmanager
     def by_itself(self) -> Iterator[Draft]:

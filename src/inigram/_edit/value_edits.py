@@ -5,14 +5,24 @@ from typing import Any
 
 from .._base.errors import WriteError
 from .._base.values import MISSING, KeyPath, lookup
+from .dropped_repeats import warn_of_dropped_repeats
 from .transaction import DocumentState
+
+
+def assign(state: DocumentState, path: KeyPath, value: Any) -> None:
+    """Set a value, and warn if it replaces statements that the caller may not know of."""
+    # A list says what is to stay. So does any value where all lists are repeats, by the manual.
+    is_deliberate = isinstance(value, list) or state.dialect._lists_are_repeats
+    with state.transaction() as draft:
+        if not is_deliberate:
+            warn_of_dropped_repeats(state, path, value)
+        draft.set(path, value)
 
 
 def set_value(state: DocumentState, path: KeyPath, value: Any) -> None:
     """Set a value. An inherited key gets a line of its own, even if its value stays the same."""
     is_new = lookup(state.values, path) is MISSING
-    with state.transaction() as draft:
-        draft.set(path, value)
+    assign(state, path, value)
     if not is_new and state.index.is_inherited(path):
         # Where an inherited value cannot be overridden, it is enough that it is equal.
         with suppress(WriteError), state.by_itself() as draft:
@@ -22,4 +32,7 @@ def set_value(state: DocumentState, path: KeyPath, value: Any) -> None:
 def delete_entry(state: DocumentState, path: KeyPath) -> None:
     """Delete a key with all its lines, a section, or an item of a list."""
     with state.transaction() as draft:
-        draft.delete(path)
+        if state.has_empty_section(path):
+            draft.delete_headers(path)
+        else:
+            draft.delete(path)

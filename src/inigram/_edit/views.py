@@ -17,7 +17,7 @@ from .._base.forms import with_form_of
 from .._base.values import MISSING, Edited, KeyPath, LiveValue, Values, clone, lookup, same
 from .._kit.dump import plain
 from .._schema import adapt
-from . import line_edits, merging
+from . import copied_values, line_edits, merging, value_edits
 from .draft import Draft
 from .patch import Step
 from .transaction import DocumentState
@@ -125,13 +125,14 @@ class Table(_View, MutableMapping[str, Any]):
         name = self._find(name)
         if not self._is_own_view(name, value):
             new = self._plain({name: value}, self._path)[name]
-            with self._editing([name]) as draft:
-                draft.set((*self._path, name), new)
+            with self._editing([name]):
+                value_edits.assign(self._state, (*self._path, name), new)
 
     def __delitem__(self, name: str) -> None:
-        name = self._existing(name)
-        with self._editing([name]) as draft:
-            draft.delete((*self._path, name))
+        if not self._state.has_empty_section((*self._path, name)):
+            name = self._existing(name)
+        with self._editing([name]):
+            value_edits.delete_entry(self._state, (*self._path, name))
 
     def __iter__(self) -> Iterator[str]:
         return iter(list(self._value))
@@ -203,12 +204,21 @@ class Table(_View, MutableMapping[str, Any]):
             line_edits.insert(self._state, (*path, name), new, (*path, neighbour), before is None)
 
     def merge(self, other: Mapping[str, Any]) -> None:
-        """Set a mapping's values key by key, in its sections too, as one edit. The rest stays."""
+        """Set a mapping's values key by key, in its sections too, as one edit. The rest stays.
+
+        The values of a document or a table in the same dialect are copied as they are written.
+        """
         new = self._plain(other, self._path)
         if not isinstance(new, dict):
             raise TypeError(f"merge() takes a mapping, not {type(other).__name__}")
         with self._editing():
-            merging.merge(self._state, new, self._path)
+            if isinstance(other, Table) and other._last_value is MISSING:
+                index = other._state.current_index()
+                copied_values.merge_file(
+                    self._state, index, new, source=other._path, target=self._path
+                )
+            else:
+                merging.merge(self._state, new, self._path)
 
     def comment(self, name: str) -> str | None:
         """Return the comment lines right above a key or a section, without their marks."""

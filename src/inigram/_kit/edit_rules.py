@@ -1,7 +1,7 @@
 """The rules for editing a format that go beyond how it spells names and values."""
 
 from collections.abc import Collection, Mapping, Sequence
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 from .._base.separators import Separator
 from .._base.values import KeyPath, Values, nest
@@ -30,6 +30,10 @@ class EditRules:
     appends_new_keys = False
     # The option that, set to false, makes a list of the sections that have one name.
     merges_sections_option = ""
+    # For the kinds of section that repeat: the keys whose values tell one from another.
+    identifying_keys: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+    # The keys that include a file which may open a section. A new key goes above them.
+    include_keys: tuple[str, ...] = ()
 
     def __init__(self, dialect: Any) -> None:
         self.dialect = dialect
@@ -46,6 +50,10 @@ class EditRules:
 
     def stands_once(self, keyword: str | int) -> bool:
         """Tell whether a block may have only one statement that starts with this word."""
+        return False
+
+    def is_unnamed_block(self, path: KeyPath) -> bool:
+        """Tell whether the block at a path is of a kind that repeats and has no name."""
         return False
 
     def validate_replacement(self, path: KeyPath, old: Any, new: Any) -> None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from .._base.values import KeyPath
 from .._kit.edit_rules import EditRules
@@ -25,6 +25,8 @@ class INIRules(TextRules):
 
 class INIEditRules(EditRules):
     merges_sections_option = "merge_sections"
+    identifying_keys: ClassVar = {"Peer": ("PublicKey",)}
+    include_keys = ("include", ".include")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,7 @@
 """systemd's units, and the files of networkd."""
 
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from .._kit.edit_rules import EditRules
 from .._kit.file_names import has_name
@@ -20,6 +20,15 @@ class SystemdRules(TextRules):
 
 class SystemdEditRules(EditRules):
     merges_sections_option = "merge_sections"
+    identifying_keys: ClassVar = {
+        "Address": ("Address",),
+        "DHCPServerStaticLease": ("MACAddress",),
+        "Neighbor": ("Address",),
+        "NextHop": ("Id",),
+        "Route": ("Destination", "Source", "Table"),
+        "RoutingPolicyRule": ("From", "To", "Priority"),
+        "WireGuardPeer": ("PublicKey",),
+    }
 
 
 @dataclass(frozen=True, kw_only=True)

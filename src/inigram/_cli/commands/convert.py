@@ -11,6 +11,7 @@ from ..._base.json import BYTES_KEY, spell_json
 from ..._base.source import Source
 from ..._base.values import KeyPath, Raw, differences, lookup
 from ..._edit.copied_values import as_written
+from ..._edit.path_index import PathIndex
 from ..._kit.dialect import Dialect
 from ..._kit.dump import read_back, write
 from ..._kit.reader import Reader
@@ -41,7 +42,7 @@ def run(arguments: Namespace) -> None:
         )
         values = read_values(reader, source)
         if keeps_spelling:
-            values = as_written(reader, values)
+            values = as_written(PathIndex(reader, values), values)
             _report_reordering(reader, source)
         report_doubt(reader, source, ())
         _report_dropped(reader, source)

@@ -31,6 +31,9 @@ def _delete_if_present(arguments: Namespace, state: DocumentState) -> Outcome:
 
 
 def _delete(arguments: Namespace, state: DocumentState) -> Outcome:
+    if arguments.value is None and state.has_empty_section(tuple(arguments.names)):
+        value_edits.delete_entry(state, tuple(arguments.names))
+        return Outcome()
     names = with_top_section(state.values, arguments.names, state.dialect)
     path, _ = resolve_path(state.values, names, state.dialect, state.source)
     if arguments.value is None:

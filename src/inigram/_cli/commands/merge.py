@@ -7,8 +7,9 @@ from functools import partial
 from ..._base.errors import Error
 from ..._base.source import Source
 from ..._base.values import KeyPath, Values, lookup
-from ..._edit.copied_values import values_to_merge
+from ..._edit.copied_values import merge_file
 from ..._edit.merging import merge
+from ..._edit.path_index import PathIndex
 from ..._edit.transaction import DocumentState
 from ..._kit.reader import Reader
 from ..._tools.auto.names import by_name
@@ -33,7 +34,7 @@ def _merge_patch(arguments: Namespace) -> None:
     patch = load_json(arguments, arguments.other)
     if not isinstance(patch, dict):
         raise Error("a merge patch must be a JSON object")
-    edit(arguments, partial(_merge, values=patch, none_deletes=True))
+    edit(arguments, partial(_apply_patch, patch))
 
 
 def _merge_file(arguments: Namespace) -> None:
@@ -45,22 +46,24 @@ def _merge_file(arguments: Namespace) -> None:
         opened = opened or _open_other(arguments, state)
         opener, source = opened
         reader = Reader(opener.dialect, opener.options, tracing=True)
-        values = values_to_merge(reader, read_values(reader, source), state)
-        return _merge(state, values, none_deletes=False)
+        values = read_values(reader, source)
+        merge_file(state, PathIndex(reader, values), values, find_path=partial(_target, state))
+        return Outcome()
 
     edit(arguments, change)
 
 
-def _merge(state: DocumentState, values: Values, none_deletes: bool) -> Outcome:
-    def target(parent: KeyPath, name: str) -> KeyPath:
-        """Return the path in FILE that a name of OTHER sets."""
-        holder = lookup(state.values, parent)
-        if name not in holder:
-            name = existing_name(state.dialect, state.source, parent, name, holder)
-        return (*parent, name)
-
-    merge(state, values, none_deletes=none_deletes, find_path=target)
+def _apply_patch(patch: Values, state: DocumentState) -> Outcome:
+    merge(state, patch, none_deletes=True, find_path=partial(_target, state))
     return Outcome()
+
+
+def _target(state: DocumentState, parent: KeyPath, name: str) -> KeyPath:
+    """Return the path in FILE that a name of OTHER sets."""
+    holder = lookup(state.values, parent)
+    if name not in holder:
+        name = existing_name(state.dialect, state.source, parent, name, holder)
+    return (*parent, name)
 
 
 def _open_other(arguments: Namespace, state: DocumentState) -> tuple[Reader, Source]:

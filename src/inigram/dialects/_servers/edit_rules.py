@@ -31,6 +31,12 @@ class ServerEditRules(EditRules):
     def stands_once(self, keyword: str | int) -> bool:
         return isinstance(keyword, str) and self.dialect._stands_once(keyword)
 
+    def is_unnamed_block(self, path: KeyPath) -> bool:
+        keyword = path[-1]
+        if not isinstance(keyword, str) or not self.dialect._is_keyword(keyword):
+            return False
+        return all(table.may_repeat(keyword) for table in self.dialect._top().tables)
+
     def validate_shortening(self, path: KeyPath, beginnings: Sequence[KeyPath]) -> None:
         if not self.dialect._is_strict:
             return

@@ -2,11 +2,16 @@
 
 from dataclasses import dataclass
 
+from ..._kit.edit_rules import EditRules
 from ..._syntax.failure import Failure
 from ..programs import file_names_of
 from .reading import PHPReading
 from .transformer import PHPRules
 from .writing import PHPWriting
+
+
+class PHPEditRules(EditRules):
+    include_keys = ("include",)  # PHP-FPM has this.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +31,7 @@ class PHP(PHPWriting):
     # Between tokens, a `#` can only start a line that PHP drops.
     comment_pattern = r";[^\r\n]*|#[^;\r\n]*"
     keys_alone = True
+    _edit_rules_class = PHPEditRules
     false_words = ("", "none", "null")
     quotes_count = True
     faults = (
