@@ -67,6 +67,8 @@ class TreeChanges:
         """Replace a node's value. Its name, its spacing and the comment after it stay."""
         text = unify_line_ends(text).replace("\n", self.layout.eol_of(node))
         head, tail = self.layout.around_value(node, text)
+        if self.dialect._edit_rules().has_comments_within_values:
+            text, tail = _with_comment_on_its_line(node.body, text, tail)
         self._rewrite(node, path, head, text, tail, [*self._comments_within(node)])
 
     def set_entry(self, node: Node, path: KeyPath, text: str, keeps_tail: bool) -> None:
@@ -182,6 +184,19 @@ class TreeChanges:
         if self.reserved:
             return self.dialect._edit_rules().escape_reserved(text, self.reserved)
         return text
+
+
+def _with_comment_on_its_line(old: str, new: str, tail: str) -> tuple[str, str]:
+    """Move the comment after a value's last line into the value, if lines are added below that."""
+    comment, old_lines, lines = tail.rstrip(), old.splitlines(), new.splitlines(keepends=True)
+    if not comment or not 0 < len(old_lines) < len(lines):
+        return new, tail
+    position = len(old_lines) - 1
+    line = lines[position].rstrip("\r\n")
+    if not line.startswith(old_lines[-1]):
+        return new, tail
+    lines[position] = line + comment + lines[position].removeprefix(line)
+    return "".join(lines), tail.removeprefix(comment)
 
 
 def _split_off(text: str, terminator: str) -> tuple[str, str]:

@@ -22,6 +22,8 @@ class EditRules:
     keeps_forms = False
     # Whether a comma alone makes a value a list, so that a list of one is written `a,`.
     has_comma_lists = False
+    # Whether each line of a value may end in a comment.
+    has_comments_within_values = False
     # Whether its sections hold blocks, whose braces each end or start a line.
     has_inner_blocks = False
     # Whether blanks can stand for the "=", so that the words of a comment may read as a setting.

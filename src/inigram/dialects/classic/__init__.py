@@ -4,11 +4,16 @@ from dataclasses import dataclass
 
 from ..._base.errors import quote
 from ..._base.source import unify_line_ends
+from ..._kit.edit_rules import EditRules
 from ..._syntax.failure import Failure
 from ..programs import file_names_of, file_options_of
 from .reading import ClassicReading
 from .transformer import ClassicRules
 from .writing import ClassicWriting
+
+
+class ClassicEditRules(EditRules):
+    has_comments_within_values = True
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +34,7 @@ class Classic(ClassicWriting):
     file_names = file_names_of(name)
     file_options = file_options_of(name)
     comment = "#"
+    _edit_rules_class = ClassicEditRules
 
     def explain(self, failure: Failure) -> tuple[str, int]:
         # Every line parses, so only interpolation can fail.
