@@ -201,5 +201,111 @@ def test_enabling_takes_no_key_from_another_section():
 def test_a_hash_line_in_php_is_a_comment_unless_it_would_assign():
     document = inigram.parse("[s]\n# old\nk = 1\n", "php")
     assert document["s"].comment("k") == "old"
-    document["s"].set_comment("k", "new\nk = 2")
-    assert str(document) == "[s]\n# new\n; k = 2\nk = 1\n"
+    document["s"].set_comment("k", "new")
+    assert str(document) == "[s]\n# new\nk = 1\n"
+    document["s"].set_comment("k", "k = 2")
+    assert str(document) == "[s]\n;; k = 2\nk = 1\n"
+
+
+@pytest.mark.parametrize(
+    ("dialect", "before", "name", "rest"),
+    [
+        ("systemd", "[s]\n", "a", "a=/bin/true \\\n  -a\nk=root\n"),
+        ("mysql", "[s]\n", "skip-networking", "skip-networking\nk = 1\n"),
+        ("ini", "[s]\n", "read only", "read only = no\nk = 1\n"),
+        ("classic", "[s]\n", "a", "a: 1\n  2\nk = 1\n"),
+        ("php", "[s]\n", "a", 'a = "x\n y"\nk = 1\n'),
+        ("named", "s {\n", "a", "a {\n  b 1;\n};\nk 1;\n};\n"),
+        ("scoped", "s {\n", "a", "a = [\n  x\n]\nk = 1\n}\n"),
+    ],
+)
+@pytest.mark.parametrize("comment", ["new", "  indented", "z = 1", "a = 2", "[t]", None])
+def test_a_comment_leaves_the_disabled_entry_above_it(dialect, before, name, rest, comment):
+    document = inigram.parse(before + rest, dialect)
+    section = document["s"]
+    section.disable(name)
+    assert section.comment("k") is None
+    section.set_comment("k", comment)
+    assert section.comment("k") == comment
+    section.enable(name)
+    section.set_comment("k", None)
+    assert str(document) == before + rest
+
+
+def test_a_comment_leaves_a_disabled_section_or_host_above_it():
+    for dialect, text, table, name, below in [
+        ("ini", "[a]\npath = /a\n[b]\n", lambda d: d, "a", "b"),
+        ("dhcpd", "host a {\n  min-secs 1;\n}\nhost b { }\n", lambda d: d["host"], "a", "b"),
+    ]:
+        document = inigram.parse(text, dialect)
+        table(document).disable(name)
+        table(document).set_comment(below, "new")
+        table(document).enable(name)
+        table(document).set_comment(below, None)
+        assert str(document) == text
+
+
+@pytest.mark.parametrize("lines", ["# port\n# The TCP port.", "# port", "# max_x\n# The most."])
+def test_a_heading_is_no_disabled_key(lines):
+    section = inigram.parse(f"[mysqld]\n{lines}\nk = 1\n", "mysql")["mysqld"]
+    assert section.comment("k") == lines.replace("# ", "")
+    with pytest.raises(KeyError):
+        section.enable(lines.split()[1])
+
+
+@pytest.mark.parametrize("line", ["#skip-networking", "# skip-networking", "#ssl"])
+def test_a_key_without_a_value_can_be_enabled(line):
+    document = inigram.parse(f"[mysqld]\n{line}\n", "mysql")
+    document["mysqld"].enable(line.lstrip("# "))
+    assert str(document) == f"[mysqld]\n{line.lstrip('# ')}\n"
+
+
+@pytest.mark.parametrize("line", ["Note: it is slow", "https://example.org", "TODO: x"])
+def test_a_remark_with_a_colon_is_a_comment(line):
+    assert inigram.parse(f"[s]\n# {line}\nk = 1\n", "classic")["s"].comment("k") == line
+
+
+PEERS = "[Peer]\nk = a\n\n[Peer]\nk = b\n\n[Peer]\nk = c\n"
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text", "disable", "enable"),
+    [
+        ("ini", PEERS, "Peer 0", "Peer"),
+        ("ini", PEERS, "Peer 1", "Peer 1"),
+        ("ini", PEERS, "Peer 2", "Peer 2"),
+        ("git", "[s]\nk = a\nk = b\n", "s k 0", "s k 0"),
+        ("git", "[s]\nk = a\nk = b\n", "s k 1", "s k 1"),
+        ("scoped", "s {\n  l = [\n    x\n    y\n  ]\n}\n", "s l --value x", "s l --value x"),
+        ("scoped", "s {\n  l = [\n    x\n  ]\n}\n", "s l --value x", "s l --value x"),
+        ("named", "acl a {\n  x;\n  y;\n};\n", "acl a --value y", "acl a --value y"),
+        ("named", "acl a {\n  x;\n};\n", "acl a --value x", "acl a --value x"),
+    ],
+)
+def test_the_command_enables_what_it_disabled(dialect, text, disable, enable, command, write):
+    file = write("file", text)
+    assert command("disable", "-d", dialect, file, *disable.split()).returncode == 0
+    assert file.read_text() != text
+    for _ in range(2):
+        result = command("enable", "-d", dialect, file, *enable.split())
+        assert (result.returncode, result.stderr, file.read_text()) == (0, "", text)
+
+
+def test_enable_says_that_it_leaves_a_repeat_disabled(command, write):
+    file = write("a.service", "[s]\n#k=a\nk=b\n")
+    result = command("enable", file, "s", "k")
+    assert (result.returncode, file.read_text()) == (0, "[s]\n#k=a\nk=b\n")
+    assert "stays commented out on line 2" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("change", "wanted"),
+    [
+        (lambda d: d.add("a", {}), "[a]\nk = 1\n;m = 2\n\n[a]\n\n; c\n[b]\n"),
+        (lambda d: d.insert("n", {}, after="a"), "[a]\nk = 1\n;m = 2\n\n[n]\n\n; c\n[b]\n"),
+    ],
+)
+def test_a_new_section_takes_no_disabled_entry_from_the_one_above(change, wanted):
+    document = inigram.parse("[a]\nk = 1\n;m = 2\n\n; c\n[b]\n", "ini")
+    change(document)
+    assert str(document) == wanted

@@ -4,61 +4,31 @@ These functions use offsets, so they need the index of a fresh read of the whole
 """
 
 import re
-from bisect import bisect_right
-from collections.abc import Iterator
-from typing import NamedTuple
 
 from .._base.errors import Error, WriteError, quote_path
 from .._base.source import line_start, unify_line_ends
-from .._base.values import KeyPath, Span
+from .._base.values import KeyPath
 from .._kit.format import Format
 from .._kit.reader import Reader, ReadOptions
-from .._kit.trace import beginning
+from .comment_lines import Comment, run_above, texts_of
+from .disabled_entries import leaves_entries
 from .layout import continued_comment, first_line_end, is_top_line
 from .path_index import PathIndex
 from .tree import Node
+from .uncommenting import DisabledEntry, entries_in
 
 _BLOCK_MARKS = re.compile(r"(?m)\A/\*+ ?|\s*\*+/\Z|^[ \t]*\* ?")
-_is_disabled_entry = re.compile(r"[#;][\w.\[\]-]+[ \t]*=").match
-_is_disabled_without_equals = re.compile(r"[#!][\w.\[\]-]+(?:[ \t]*[=:]|[ \t]+\S+\s*\Z)").match
+# This is a disabled entry even if its value has a fault, so that it cannot be enabled.
+_is_assignment = re.compile(r"[#;][\w.\[\]-]+[ \t]*=").match
 # The mark may be repeated, as in `## text`. One blank after it is not part of the text.
 _MARK = re.compile(r"(\S)\1* ?")
 
 
-class Comment(NamedTuple):
-    """A comment that has its lines to itself."""
-
-    start: int  # The offset of its first line.
-    mark: int  # The offset of its mark, such as `#`.
-    end: int  # The offset of the line after it.
-
-
-def comments_in(index: PathIndex, gap: Span) -> Iterator[Comment]:
-    """Yield the comments of a gap between entries that stand alone and are no directives."""
-    reader = index.reader
-    text = reader.sources[0].text
-    # This has only LF line ends, and the same offsets as the gap.
-    view = text[slice(*gap)].replace("\r\n", " \n").replace("\r", "\n")
-    for found in re.finditer(index.dialect.comment_pattern, view):
-        mark = gap[0] + found.end() - len(found[0].lstrip())
-        start = line_start(text, mark)
-        rest, line_end, _ = view[found.end() : found.end() + 200].partition("\n")
-        is_alone = not text[start:mark].strip() and not rest.strip()
-        is_statement = beginning(text, mark) in reader.directives or _is_in_code(reader, mark)
-        if is_alone and not is_statement:
-            yield Comment(start, mark, gap[0] + found.end() + len(rest + line_end))
-
-
-def _is_in_code(reader: Reader, offset: int) -> bool:
-    position = bisect_right(reader.code, offset, key=lambda code: code.span[0])
-    return position > 0 and offset < reader.code[position - 1].span[1]
-
-
 def comment_of(index: PathIndex, path: KeyPath) -> str | None:
     """Return the comment above the entry at a path, without its marks."""
-    nodes, text = index.nodes(path), index.reader.sources[0].text
+    nodes = index.nodes(path)
     above = _above(index, nodes[0]) if nodes else []
-    lines = [_without_marks(text[comment.mark : comment.end], index.dialect) for comment in above]
+    lines = [_without_marks(comment.text, index.dialect) for comment in above]
     return index.dialect._edit_rules().unescape_comment("\n".join(lines)) if lines else None
 
 
@@ -71,10 +41,17 @@ def with_comment(index: PathIndex, path: KeyPath, comment: str | None) -> str:
     mark = index.dialect.comment
     if above and (used := re.compile("[#;]|//").match(text, above[0].mark)):
         mark = used[0]
-    lines = [] if comment is None else unify_line_ends(comment).split("\n")
-    new = [node.indentation + spell_comment(line, mark, index.dialect, path) for line in lines]
     start, eol = above[0].start if above else node.origin, first_line_end(text)
-    return text[:start] + "".join(line + eol for line in new) + text[node.origin :]
+    lines = [] if comment is None else unify_line_ends(comment).split("\n")
+    kept = [found.text for found in _run_above(index, node) if found.start < start]
+    # A doubled mark keeps a comment from reading as a disabled entry, or as the end of one.
+    for marks in (mark, mark * 2, index.dialect.comment * 2):
+        spelled = [spell_comment(line, marks, index.dialect, path) for line in lines]
+        new = [node.indentation + line + eol for line in spelled]
+        is_apart = leaves_entries(index, node, kept, new)
+        if is_apart and not _entries_above(index, node, new):
+            break
+    return text[:start] + ("" if is_apart else eol) + "".join(new) + text[node.origin :]
 
 
 def own_nodes(index: PathIndex, path: KeyPath) -> list[Node]:
@@ -86,25 +63,25 @@ def own_nodes(index: PathIndex, path: KeyPath) -> list[Node]:
 
 
 def _above(index: PathIndex, node: Node) -> list[Comment]:
-    """Return the comments right above a node, up to a blank line, a directive, `;key =` or `#!`."""
-    text = index.reader.sources[0].text
-    above: list[Comment] = []
-    position = node.origin
-    for comment in reversed([*comments_in(index, (position - len(node.lead), position))]):
-        is_own = not _is_disabled(text[comment.mark : comment.end], index.dialect)
-        if comment.end != position or not is_own or (comment.start == 0 and is_top_line(text)):
-            break
-        above.append(comment)
-        position = comment.start
+    """Return the comments right above a node, up to a blank line, a disabled entry or `#!`."""
+    text, run = index.reader.sources[0].text, _run_above(index, node)
+    entries = _entries_above(index, node, texts_of(run))
+    first = max((number + entry.line_count for number, entry in entries.items()), default=0)
+    for number, comment in enumerate(run):
+        if _is_assignment(text, comment.mark) or (comment.start == 0 and is_top_line(text)):
+            first = max(first, number + 1)
+    position = run[first].start if first < len(run) else node.origin
     line_before = text[line_start(text, max(position - 1, 0)) : position]
     position += continued_comment(line_before, text[position : node.origin], node.indentation)
-    return [comment for comment in reversed(above) if comment.start >= position]
+    return [comment for comment in run if comment.start >= position]
 
 
-def _is_disabled(comment: str, dialect: Format) -> bool:
-    if dialect._edit_rules().delimiter_is_optional and _is_disabled_without_equals(comment):
-        return True
-    return bool(_is_disabled_entry(comment))
+def _run_above(index: PathIndex, node: Node) -> list[Comment]:
+    return run_above(index, (node.origin - len(node.lead), node.origin))
+
+
+def _entries_above(index: PathIndex, node: Node, lines: list[str]) -> dict[int, DisabledEntry]:
+    return entries_in(index, node.holder.open_after(node.previous), lines)
 
 
 def _without_marks(comment: str, dialect: Format) -> str:
@@ -112,7 +89,7 @@ def _without_marks(comment: str, dialect: Format) -> str:
     if comment.startswith("/*") and dialect._has_blocks:
         return _BLOCK_MARKS.sub("", comment).strip("\n")
     if comment.startswith(dialect.comment) and len(set(dialect.comment)) > 1:
-        return comment.removeprefix(dialect.comment).removeprefix(" ")
+        return comment.removeprefix(dialect.comment).removeprefix(dialect.comment).removeprefix(" ")
     return _MARK.sub("", comment, count=1)
 
 

@@ -1,12 +1,13 @@
 """The edits that change an entry's lines instead of its value: comments, order and disabling."""
 
+from bisect import bisect_left
 from typing import Any
 
 from .._base.errors import Error, WriteError, quote_path
 from .._base.values import MISSING, KeyPath, as_text, clone, lookup
 from .._kit.letter_case import match_path
 from .comments import comment_of, own_nodes, with_comment
-from .disabled_entries import Candidate, candidates, commented_out, spliced
+from .disabled_entries import Candidate, candidates, commented_out, disabled_items, spliced
 from .patch import Neighbour
 from .transaction import DocumentState
 
@@ -56,28 +57,70 @@ def enable(
     state: DocumentState, path: KeyPath, value: str | None = None, every: bool = False
 ) -> bool:
     """Comment an entry back in. Return False if there is no such entry, in a comment or not."""
-    with state.by_itself() as draft:
-        source = state.index.reader.sources[0]
+    with state.by_itself():
         is_set = bool(_paths_with(state, path, value)) and not state.index.is_inherited(path)
-        found = [] if is_set and not every else _choices(state, path, value)
-        if not found:
-            return is_set
+        found = _choices(state, path, value)
+        if is_set and not every and not _is_section_that_repeats(state, path):
+            if found and value is None and state.dialect.repeated_keys == "list":
+                message = f"{quote_path(path)} is set already, so it stays commented out on"
+                state.warn(
+                    f"{message} {_lines_of(state, found)}; to add that, say --value or --all"
+                )
+            return True
         if len(found) > 1 and not every:
-            lines = ", ".join(str(source.place(choice.span[0]).line) for choice in found)
             raise WriteError(
-                f"{quote_path(path)} is in several comments, on lines {lines}; choose one by its "
-                "value (--value), or enable all (--all)"
+                f"{quote_path(path)} is in several comments, on {_lines_of(state, found)}; choose "
+                "one by its value (--value), or enable all (--all)"
             )
-        if _has_own_line(state, path) and not _may_come_again(state, path, every):
+        if found:
+            _uncomment(state, path, found, every)
+    return is_set or bool(found)
+
+
+def enable_repeat(state: DocumentState, path: KeyPath, position: int) -> bool:
+    """Enable the line or section that would get this position among its repeats, if one would."""
+    rule = state.dialect.repeated_keys
+    if len(path) == 1 and not state.dialect._has_blocks:
+        rule = state.dialect.repeated_sections
+    if rule != "list":
+        return False
+    with state.by_itself():
+        starts = [node.origin for node in state.index.nodes(path)]
+        for choice in _choices(state, path, None):
+            if bisect_left(starts, choice.span[0]) == position:
+                _uncomment(state, path, [choice], every=False)
+                return True
+    return False
+
+
+def _uncomment(state: DocumentState, path: KeyPath, found: list[Candidate], every: bool) -> None:
+    with state.by_itself() as draft:
+        is_item = all(len(choice.entry.path) > len(path) for choice in found)
+        goes_in_brackets = is_item and state.index.brackets(path) is not None
+        if _has_own_line(state, path) and not (
+            goes_in_brackets or _may_come_again(state, path, every)
+        ):
             raise WriteError(f"{quote_path(path)} is set already; disable that line first")
-        text = spliced(source.text, [(choice.span, choice.text) for choice in found])
+        changes = [(choice.span, choice.entry.text) for choice in found]
+        text = spliced(state.index.reader.sources[0].text, changes)
         draft.set(path, clone(_value_in(state, text, path)))
         state.rewrite(draft, text, path, may_add_directives=True)
-    return True
+
+
+def _is_section_that_repeats(state: DocumentState, path: KeyPath) -> bool:
+    nodes = state.index.nodes(path)
+    is_section = bool(nodes) and nodes[0].kind == "section" and isinstance(path[-1], str)
+    return is_section and state.dialect.repeated_sections == "list"
+
+
+def _lines_of(state: DocumentState, found: list[Candidate]) -> str:
+    source = state.index.reader.sources[0]
+    numbers = ", ".join(str(source.place(choice.span[0]).line) for choice in found)
+    return f"lines {numbers}" if len(found) > 1 else f"line {numbers}"
 
 
 def is_disabled(state: DocumentState, path: KeyPath) -> bool:
-    """Whether the file has a comment that can become the entry at a path."""
+    """Tell whether the file has a comment that can become the entry at a path."""
     return bool(_choices(state, path, None))
 
 
@@ -104,8 +147,9 @@ def _choices(state: DocumentState, path: KeyPath, value: str | None) -> list[Can
     """Return the comments to enable. One that looks like prose must be chosen by its value."""
     found = candidates(state.index, path)
     if value is None:
-        return [choice for choice in found if not choice.may_be_prose]
-    return [choice for choice in found if choice.value == value]
+        return [c for c in found if c.entry.value is None or not c.entry.may_be_prose]
+    with_value = [choice for choice in found if choice.entry.value == value]
+    return with_value or disabled_items(state.index, path, value)
 
 
 def _value_in(state: DocumentState, text: str, path: KeyPath) -> Any:

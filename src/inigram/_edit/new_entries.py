@@ -7,11 +7,12 @@ from typing import Any
 from .._base.errors import WriteError, quote_path
 from .._base.values import KeyPath, has_position
 from .._kit.format import Style, has_relative_header, needs_header
+from .disabled_entries import end_of_disabled_entries
 from .layout import Insertion, Spell
 from .patch import Neighbour, Patch
 from .path_index import PathIndex, is_include_key
 from .spelling import spell_entry, writable
-from .tree import Node
+from .tree import LINE_ENDS, Node
 from .tree_changes import TreeChanges
 
 
@@ -153,9 +154,21 @@ class NewEntries:
             insertion = self.layout.insert_section(holder, previous, spell)
         else:
             insertion = self.layout.insert(holder, previous, spell)
+        if is_section:
+            insertion = self._below_disabled_entries(insertion)
         node = self.changes.insert(insertion, path)
         if is_section and holder.path:
             node.kind = "section"  # So that the holder's new keys go above it.
+
+    def _below_disabled_entries(self, insertion: Insertion) -> Insertion:
+        """Move a new section past the disabled entries of the one above, which must stay there."""
+        holder, previous, before, _, gap, _ = insertion
+        end = end_of_disabled_entries(self.index, holder.open_after(previous), gap)
+        if end == 0:
+            return insertion
+        eol = self.layout.eol
+        entries = gap[:end] if gap[:end].endswith(LINE_ENDS) else gap[:end] + eol
+        return insertion._replace(before=before.removesuffix(eol) + entries + eol, after=gap[end:])
 
     def _add_above_later_tiers(self, holder: Node, path: KeyPath, value: Any) -> bool:
         """Insert the entry above the first one that must come after it, if there is one."""
@@ -215,7 +228,8 @@ class NewEntries:
         if not repeats or repeats[0].kind != "section":
             return insertion
         if insertion.previous:  # A blank line sets a section apart.
-            return insertion._replace(before=insertion.before + self.layout.eol)
+            apart = insertion._replace(before=insertion.before + self.layout.eol)
+            return self._below_disabled_entries(apart)
         return insertion._replace(after=self.layout.eol + insertion.after)
 
     def _after_includes(self, origin: KeyPath, path: KeyPath, value: Any) -> Insertion:

@@ -97,6 +97,13 @@ class Node:
             child = child.previous
         return child
 
+    def open_after(self, previous: "Node | None") -> "Node":
+        """Return the section or block that an entry right after this child would belong to."""
+        node = self
+        while previous and previous.kind == "section":
+            node, previous = previous, previous.last
+        return node
+
     def outermost_ending_here(self) -> "Node":
         """Return this node, or the outermost section whose text ends with it."""
         node = self

@@ -15,6 +15,11 @@ def run(arguments: Namespace) -> None:
 
 
 def _enable(arguments: Namespace, state: DocumentState) -> Outcome:
+    *names, last = arguments.names
+    if names and last.isascii() and last.isdigit() and arguments.value is None:
+        repeated = resolve_live_or_disabled(state, names)
+        if line_edits.enable_repeat(state, repeated, int(last[:18])):
+            return Outcome()
     path = resolve_live_or_disabled(state, arguments.names)
     value = None if arguments.value is None else as_utf8(arguments.value)
     if not line_edits.enable(state, path, value, arguments.all):

@@ -1,0 +1,73 @@
+"""Finding the comments that have their lines to themselves, in the gaps between entries.
+
+These functions use offsets, so they need the index of a fresh read of the whole text.
+"""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .._base.source import line_start
+from .._base.values import Span
+from .._kit.reader import Reader
+from .._kit.trace import beginning
+from .path_index import PathIndex
+
+
+class Comment(NamedTuple):
+    """A comment that has its lines to itself."""
+
+    start: int  # The offset of its first line.
+    mark: int  # The offset of its mark, such as `#`.
+    end: int  # The offset of the line after it.
+    text: str  # Its whole lines.
+
+
+def runs_in(index: PathIndex, gap: Span) -> list[list[Comment]]:
+    """Return the comments of a gap, in groups that have no other line between their comments."""
+    runs: list[list[Comment]] = []
+    for comment in _comments_in(index, gap):
+        if runs and runs[-1][-1].end == comment.start:
+            runs[-1].append(comment)
+        else:
+            runs.append([comment])
+    return runs
+
+
+def run_above(index: PathIndex, gap: Span) -> list[Comment]:
+    """Return the group of comments that ends a gap, if one does."""
+    runs = runs_in(index, gap)
+    return runs[-1] if runs and runs[-1][-1].end == gap[1] else []
+
+
+def run_below(index: PathIndex, gap: Span) -> list[Comment]:
+    """Return the group of comments that starts a gap, if one does."""
+    runs = runs_in(index, gap)
+    return runs[0] if runs and runs[0][0].start == gap[0] else []
+
+
+def texts_of(comments: list[Comment]) -> list[str]:
+    return [comment.text for comment in comments]
+
+
+def _comments_in(index: PathIndex, gap: Span) -> Iterator[Comment]:
+    """Yield the comments of a gap that stand alone and are no directives."""
+    reader = index.reader
+    text = reader.sources[0].text
+    # This has only LF line ends, and the same offsets as the gap.
+    view = text[slice(*gap)].replace("\r\n", " \n").replace("\r", "\n")
+    for found in re.finditer(index.dialect.comment_pattern, view):
+        mark = gap[0] + found.end() - len(found[0].lstrip())
+        start = line_start(text, mark)
+        rest, line_end, _ = view[found.end() : found.end() + 200].partition("\n")
+        is_alone = not text[start:mark].strip() and not rest.strip()
+        is_statement = beginning(text, mark) in reader.directives or _is_in_code(reader, mark)
+        if is_alone and not is_statement:
+            end = gap[0] + found.end() + len(rest + line_end)
+            yield Comment(start, mark, end, text[start:end])
+
+
+def _is_in_code(reader: Reader, offset: int) -> bool:
+    position = bisect_right(reader.code, offset, key=lambda code: code.span[0])
+    return position > 0 and offset < reader.code[position - 1].span[1]
