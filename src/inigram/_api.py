@@ -285,7 +285,8 @@ def dump(
         check_for_owner(text, chosen, str(name))
     target: Any = file
     if isinstance(file, str | os.PathLike):
-        replace_file(os.fspath(file), encode(text, encoding))
+        lock_file = chosen._edit_rules().has_lock_file
+        replace_file(os.fspath(file), encode(text, encoding), lock_file=lock_file)
     elif isinstance(file, BufferedIOBase | RawIOBase) or "b" in str(getattr(file, "mode", "")):
         target.write(encode(text, encoding))
     else:

@@ -104,11 +104,19 @@ class Document(Table):
         if self._file and is_same_file(target, self._file, hard_links=in_place):
             if data != self._on_disk:
                 self._state.verify(data, self._original.name, self._original.path)
-            _write(target, data, self._on_disk, in_place)
+            self._write(target, data, self._on_disk, in_place)
             self._on_disk = data
         else:
             self._verify_copy(data, target)
-            _write(target, data, None, in_place)
+            self._write(target, data, None, in_place)
+
+    def _write(self, path: str, data: bytes, expected: bytes | None, in_place: bool) -> None:
+        lock_file = self._state.dialect._edit_rules().has_lock_file
+        if in_place:
+            write_in_place(path, data, expected=expected, lock_file=lock_file)
+        else:
+            advice = "to write into it, save with in_place=True (--in-place)"
+            replace_file(path, data, expected=expected, lock_file=lock_file, advice=advice)
 
     def _verify_copy(self, data: bytes, target: str) -> None:
         """Check that a copy reads back, under its own name if the dialect knows that name."""
@@ -125,14 +133,6 @@ class Document(Table):
         if original.data is not None and text == original.text:
             return original.data
         return original.mark + _encode_like(text, original)
-
-
-def _write(path: str, data: bytes, expected: bytes | None, in_place: bool) -> None:
-    if in_place:
-        write_in_place(path, data, expected=expected)
-    else:
-        advice = "to write into it, save with in_place=True (--in-place)"
-        replace_file(path, data, expected=expected, advice=advice)
 
 
 def _entry(mark: Mark) -> Entry:

@@ -20,6 +20,8 @@ class EditRules:
     # Whether values remember their spelling, because it is part of their meaning. A value that
     # is set back to what it was then gets its old text again.
     keeps_forms = False
+    # Whether the file's program creates `NAME.lock` while it changes the file, so a save must too.
+    has_lock_file = False
     # Whether a comma alone makes a value a list, so that a list of one is written `a,`.
     has_comma_lists = False
     # Whether each line of a value may end in a comment.

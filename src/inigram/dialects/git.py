@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._base.values import KeyPath
+from .._kit.edit_rules import EditRules
 from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.sections import Reading
@@ -67,6 +68,10 @@ class GitReading(Reading):
             self.read_apart(self.with_includes(reader.include_path(path)))
 
 
+class GitEditRules(EditRules):
+    has_lock_file = True
+
+
 @dataclass(frozen=True, kw_only=True)
 class Git(OwnedDialect):
     """git's config files: .gitconfig, .git/config and .gitmodules.
@@ -91,6 +96,7 @@ class Git(OwnedDialect):
     leading_zero_is_octal = True
     false_words = ("",)
     empty_resets = True
+    _edit_rules_class = GitEditRules
     faults = (
         ("SECTION_NAME", 'a section\'s name is made of letters, digits, "-" and "."'),
         ("RSQB", 'a header is [section] or [section "subsection"]'),

@@ -2,10 +2,12 @@
 
 Every save locks the folder, because the file itself may be about to be replaced. A save in place
 also locks the file, since a hard link or a mount can make it reachable through another folder.
+A program such as git has a lock of its own, which is a file beside the one that it changes.
 """
 
 import errno
 import os
+import signal
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -20,7 +22,9 @@ else:
 
 SAVE_WAIT = 10.0  # Seconds
 READ_WAIT = 2.0
+LOCK_FILE_WAIT = 2.0
 _LONGEST_PAUSE = 0.05
+_CANNOT_CREATE = (errno.EACCES, errno.EPERM, errno.EROFS, errno.ENAMETOOLONG)
 
 
 @contextmanager
@@ -36,6 +40,23 @@ def locked_folder(folder: str) -> Iterator[int | None]:
         yield descriptor
     finally:
         os.close(descriptor)
+
+
+@contextmanager
+def held_lock_file(path: str) -> Iterator[None]:
+    """Hold `PATH.lock` as git does: whoever creates that file has the lock, and removes it.
+
+    In a folder where we may create nothing, this only waits for another's lock to go.
+    """
+    name = f"{path}.lock"
+    with _termination_deferred():
+        is_ours = _create_lock_file(name)
+        try:
+            yield
+        finally:
+            if is_ours:
+                with suppress(FileNotFoundError):
+                    os.remove(name)
 
 
 def open_locked(path: str, *, writing: bool) -> IO[bytes]:
@@ -62,6 +83,38 @@ def lock_for_reading(handle: IO[bytes]) -> None:
         _lock_file(handle, READ_WAIT, alone=False)
 
 
+def _create_lock_file(name: str) -> bool:
+    """Create a lock file once it is free. Return False if its folder does not allow that."""
+    for _ in _attempts(LOCK_FILE_WAIT):
+        try:
+            os.close(os.open(name, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666))
+        except FileExistsError:
+            continue
+        except OSError as error:
+            if error.errno not in _CANNOT_CREATE:
+                raise
+            return False
+        return True
+    raise TimeoutError(
+        errno.ETIMEDOUT,
+        f'the file is not saved: another program holds the lock "{name}"; try again when that has '
+        "ended, or remove the lock if it has crashed",
+    )
+
+
+@contextmanager
+def _termination_deferred() -> Iterator[None]:
+    """Delay the signals that would end the process at once, and so leave a lock file behind."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGTERM, signal.SIGHUP})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 def _open_folder(folder: str) -> int | None:
     if not AVAILABLE:
         return None
@@ -80,15 +133,24 @@ def _lock_file(handle: IO[bytes], seconds: float, *, alone: bool) -> None:
 
 
 def _wait(take_lock: Callable[[], object], what: str, seconds: float) -> None:
+    for _ in _attempts(seconds):
+        if not _is_held(take_lock):
+            return
+    raise TimeoutError(
+        errno.ETIMEDOUT,
+        f"the file is not saved: another program has kept {what} locked for "
+        f"{seconds:g} seconds; try again when that has ended",
+    )
+
+
+def _attempts(seconds: float) -> Iterator[None]:
+    """Yield at once, and then after growing pauses until the time is up."""
     deadline = time.monotonic() + seconds
     pause = 0.001
-    while _is_held(take_lock):
+    while True:
+        yield
         if time.monotonic() >= deadline:
-            raise TimeoutError(
-                errno.ETIMEDOUT,
-                f"the file is not saved: another program has kept {what} locked for "
-                f"{seconds:g} seconds; try again when that has ended",
-            )
+            return
         time.sleep(pause)
         pause = min(2 * pause, _LONGEST_PAUSE)
 

@@ -3,7 +3,7 @@
 import os
 import stat
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 
 from ..errors import FileChangedError
 from . import locks
@@ -20,12 +20,14 @@ def replace_file(
     *,
     expected: bytes | None = None,
     private: bool = False,
+    lock_file: bool = False,
     advice: str = _FOR_DUMP,
 ) -> None:
     """Write a file atomically, following symbolic links.
 
     The file keeps its owner and permissions, unless it is to be `private`. With `expected`, raise
-    `FileChangedError` unless the file still holds those bytes.
+    `FileChangedError` unless the file still holds those bytes. With `lock_file`, hold `NAME.lock`
+    meanwhile, as git does.
     """
     with _errors_name(path), _change_before_timeout(path, expected):
         if _is_special(path):
@@ -33,7 +35,7 @@ def replace_file(
                 handle.write(data)
             return
         target = file_to_write(path)
-        with locks.locked_folder(os.path.dirname(target)) as folder:
+        with _locked(target, lock_file) as folder:
             if os.path.exists(target) and not private:
                 os.close(os.open(target, os.O_WRONLY))  # A rename would ignore a read-only mode.
             with _unchanged(target, expected):
@@ -43,21 +45,33 @@ def replace_file(
                     os.fsync(folder)
 
 
-def write_in_place(path: str, data: bytes, *, expected: bytes | None = None) -> None:
+def write_in_place(
+    path: str, data: bytes, *, expected: bytes | None = None, lock_file: bool = False
+) -> None:
     """Overwrite the existing file. This needs no write access to its folder, but is not atomic."""
     if not os.path.isfile(path):
-        replace_file(path, data, expected=expected)
+        replace_file(path, data, expected=expected, lock_file=lock_file)
         return
     target = file_to_write(path)
     with (
         _errors_name(path),
         _change_before_timeout(path, expected),
-        locks.locked_folder(os.path.dirname(target)),
+        _locked(target, lock_file),
         locks.open_locked(target, writing=True) as handle,
     ):
         old = handle.read()
         _require_same(old, expected)
         overwrite(handle, old, data)
+
+
+@contextmanager
+def _locked(target: str, lock_file: bool) -> Iterator[int | None]:
+    """Lock out other saves and, with `lock_file`, the file's own program. Yield the folder."""
+    with (
+        locks.locked_folder(os.path.dirname(target)) as folder,
+        locks.held_lock_file(target) if lock_file else nullcontext(),
+    ):
+        yield folder
 
 
 @contextmanager
