@@ -129,3 +129,49 @@ def test_commands_at_once_lose_no_edit(app, process):
         results = pool.map(lambda n: process("set", app, "s", f"k{n}", n), range(8))
     assert [result.returncode for result in results] == [0] * 8
     assert inigram.load(app, "iod")["s"] == {f"k{n}": str(n) for n in range(8)}
+
+
+def test_create_makes_the_folders_and_takes_them_back(write, command):
+    kept = write("etc/kept", "").parent
+    arguments = ["set", "etc/new/a.service.d/o.conf", "Service", "User"]
+    assert command(*arguments, "x", "--create", "--dry-run").returncode == 0
+    assert command(*arguments, "x\n", "--create").returncode == 1
+    assert [path.name for path in kept.iterdir()] == ["kept"]
+    assert command(*arguments, "x", "--create").returncode == 0
+    assert (kept / "new/a.service.d/o.conf").read_text() == "[Service]\nUser=x\n"
+
+
+@pytest.mark.parametrize("text", ["", "[mysqld]\n", "[mysqld]\nport = 1\n"])
+def test_no_value_is_advised_and_writes_a_key_alone(write, command, text):
+    file = write("my.cnf", text)
+    arguments = ["set", file, "mysqld", "skip-name-resolve"]
+    assert "add --no-value" in command(*arguments).stderr
+    assert command(*arguments, "--no-value").returncode == 0
+    assert file.read_text() == (text or "[mysqld]\n") + "skip-name-resolve\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "key"),
+    [("faillock.conf", "audit\n", "audit"), ("dhcpd.conf", "authoritative;\n", "authoritative")],
+)
+def test_no_value_with_one_name(write, command, name, text, key):
+    file = write(name, "")
+    assert command("set", file, key).returncode == 2
+    assert command("set", file, key, "--no-value").returncode == 0
+    assert file.read_text() == text
+
+
+@pytest.mark.parametrize("dialect", ["systemd", "iod", "typed", "desktop"])
+def test_no_value_is_refused_where_a_key_needs_one(write, command, dialect):
+    file = write("a", "[s]\nk=v\n")
+    assert command("set", "-d", dialect, file, "s", "k", "--no-value").returncode == 1
+    assert file.read_text() == "[s]\nk=v\n"
+
+
+def test_running_out_of_memory_is_one_line(write, command, monkeypatch):
+    def fail(*arguments, **options):
+        raise MemoryError
+
+    monkeypatch.setattr("inigram.Document.save", fail)
+    result = command("set", write("a.ini", "[s]\n"), "s", "k", "v")
+    assert (result.returncode, result.stderr) == (1, "inigram: out of memory\n")

@@ -149,10 +149,11 @@ def _add_for_get(parser: argparse.ArgumentParser) -> None:
 
 def _add_for_set(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("value", metavar="VALUE", help='a string; put "--" first if it starts with "-"')
+    add("value", nargs="?", metavar="VALUE", help='a string; put "--" first if it starts with "-"')
     kind = parser.add_mutually_exclusive_group().add_argument
     kind("--json", action="store_true", help="VALUE is JSON")
     kind("--raw", action="store_true", help="VALUE is in the dialect's own syntax")
+    kind("--no-value", action="store_true", help="there is no VALUE: write the key alone")
     kind("--list", metavar="SEPARATOR", help="VALUE is an item to add to a list, if it lacks it")
     how = parser.add_mutually_exclusive_group().add_argument
     how("--add", action="store_true", help="add one more of a key that repeats")
@@ -168,7 +169,7 @@ def _add_for_editing(parser: argparse.ArgumentParser, command: str) -> None:
         add("other", metavar="OTHER", help="the file whose values to set; - is standard input")
         add("--json", action="store_true", help="OTHER is a JSON merge patch, where null deletes")
     if command in ("set", "merge"):
-        add("--create", action="store_true", help="make the file if it is not there")
+        add("--create", action="store_true", help="make the file and its folders if missing")
     if command in ("del", "enable", "disable"):
         add("--value", help="only the lines, or the items, that have this value")
     if command == "del":

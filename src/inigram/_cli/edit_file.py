@@ -6,11 +6,12 @@ import os
 import re
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple
 
 from .._base.errors import FileChangedError, WriteError
+from .._base.files.creating import created
 from .._base.source import Source
 from .._base.values import KeyPath
 from .._edit.document import Document
@@ -82,22 +83,11 @@ def _must_be_created(arguments: Namespace) -> bool:
     return is_asked and not os.path.lexists(arguments.file)
 
 
-@contextmanager
-def _created_if_asked(arguments: Namespace) -> Iterator[None]:
-    """Create a missing file for `--create`, and remove it again if the edit fails.
-
-    The file is created empty first, so that writers who race for it take turns like any others.
-    """
-    is_ours = False
+def _created_if_asked(arguments: Namespace) -> AbstractContextManager[None]:
+    """Create a missing file for `--create`, unless the result goes elsewhere."""
     if _must_be_created(arguments) and not arguments.dry_run and not arguments.output:
-        with suppress(FileExistsError), open(arguments.file, "x"):
-            is_ours = True
-    try:
-        yield
-    except BaseException:
-        if is_ours and not os.path.getsize(arguments.file):
-            os.remove(arguments.file)
-        raise
+        return created(arguments.file)
+    return nullcontext()
 
 
 def _open(arguments: Namespace) -> tuple[Reader, Source]:

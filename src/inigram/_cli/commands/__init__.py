@@ -31,6 +31,9 @@ def run_command(command: Command, arguments: Namespace) -> int:
         raise
     except RecursionError:
         report.error(too_deep_for_python())
+    except MemoryError as error:
+        error.__traceback__ = None  # Its frames hold the memory that printing needs.
+        report.say("inigram: out of memory")
     except (Error, OSError) as error:
         if isinstance(error, Error) and error.file is None:
             error.file = getattr(arguments, "file", None)

@@ -7,7 +7,7 @@ from typing import Any
 from ..._base.errors import Error, quote_path
 from ..._base.json import parse_json
 from ..._base.limits import DEFAULT_LIMITS, Budget
-from ..._base.values import KeyPath, Raw, lookup
+from ..._base.values import MISSING, KeyPath, Raw, lookup
 from ..._edit import line_edits, list_edits, value_edits
 from ..._edit.transaction import DocumentState
 from ..arguments import UsageError
@@ -15,14 +15,27 @@ from ..edit_file import Outcome, edit
 from ..key_paths import resolve_path, with_top_section
 from ..option_values import as_utf8, list_separator
 
+_IS_SECTION = "this is a section; name a key in it, or replace it with --json"
+
 
 def run(arguments: Namespace) -> None:
     if arguments.unique and (arguments.raw or not arguments.add):
         raise UsageError("--unique goes with --add, and not with --raw")
+    if not arguments.no_value:
+        _split_off_value(arguments)
     edit(arguments, partial(_set, arguments, _new_value(arguments)))
 
 
+def _split_off_value(arguments: Namespace) -> None:
+    """Take VALUE from the end of the names, since argparse gives them every word."""
+    if len(arguments.names) < 2:
+        raise UsageError("the following arguments are required: VALUE (or --no-value)")
+    arguments.value = arguments.names.pop()
+
+
 def _new_value(arguments: Namespace) -> Any:
+    if arguments.no_value:
+        return None
     text = as_utf8(arguments.value)
     if arguments.raw:
         return Raw(text)
@@ -49,9 +62,18 @@ def _set(arguments: Namespace, value: Any, state: DocumentState) -> Outcome:
         list_edits.add_value(state, path, value, unique=arguments.unique)
     else:
         note = _replace(arguments, state, path, value)
+    if arguments.no_value and not state.dialect.keys_alone:
+        _refuse_spelled_none(state, path)
     if arguments.comment is not None:
         line_edits.set_comment(state, path, as_utf8(arguments.comment) or None)
     return Outcome(path, note)
+
+
+def _refuse_spelled_none(state: DocumentState, path: KeyPath) -> None:
+    """Refuse `--no-value` where None is written as a value, such as `null`."""
+    mark = state.traced().nearest(path)
+    if mark and mark.path == path and mark.raw:
+        raise state.dialect.cannot_hold(path, None, "a key without a value")
 
 
 def _is_section(value: Any) -> bool:
@@ -63,9 +85,11 @@ def _is_section(value: Any) -> bool:
 def _replace(arguments: Namespace, state: DocumentState, path: KeyPath, value: Any) -> str:
     """Replace a value, unless that is probably a mistake. Return a note for the user, or ""."""
     old = lookup(state.values, path)
-    is_string = not arguments.json and not arguments.raw
-    if old and isinstance(old, dict) and is_string:
-        raise Error("this is a section; name a key in it, or replace it with --json")
+    is_string = isinstance(value, str) and not arguments.json
+    if is_string and state.dialect.keys_alone and _needs_section(state, path):
+        raise Error(f"{_IS_SECTION}; for a key without a value, add --no-value")
+    if old and isinstance(old, dict) and (is_string or arguments.no_value):
+        raise Error(_IS_SECTION)
     is_repeated = isinstance(old, list) and state.dialect._lists_are_repeats
     if is_repeated and not arguments.json and not arguments.all:
         raise _repeats_error(path, old)
@@ -73,6 +97,15 @@ def _replace(arguments: Namespace, state: DocumentState, path: KeyPath, value: A
     if isinstance(old, int | float) and is_string:
         return "the value is a string now; for other types, use --json"
     return ""
+
+
+def _needs_section(state: DocumentState, path: KeyPath) -> bool:
+    """Whether only a section can stand at the path."""
+    if len(path) > 1 or state.dialect._has_blocks:
+        return False
+    old = lookup(state.values, path)
+    # A new name with a dot is more likely `section.key`, for which the dialect has advice.
+    return isinstance(old, dict) or (old is MISSING and "." not in path[0])
 
 
 def _repeats_error(path: KeyPath, items: list[Any]) -> Error:
