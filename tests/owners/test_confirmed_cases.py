@@ -14,14 +14,12 @@ import run
 import inigram
 import owners
 from support.cases import CASES, enter
-from support.programs import require
+from support.programs import require, use_release, version_in
 
 ENOUGH = 25
 OWNER_OF = {
-    "git": "git",
     "systemd": "systemd-analyze",
     "desktop": "GLib",
-    "php": "php",
     "mysql": "my_print_defaults",
 }
 CHECKERS = {"named": ["named-checkconf", "-c", "-p"], "dhcpd": ["dhcpd", "-t", "-cf"]}
@@ -32,11 +30,13 @@ def cases_of(dialect):
     return [case for case in CASES if case.dialect == dialect]
 
 
-def assert_confirmed(dialect, read, monkeypatch):
+def assert_confirmed(dialect, read, monkeypatch, version=None):
     """`read` gives the owner's values for a case, or None if the owner refuses it."""
     confirmed, disputed = [], {}
     for case in cases_of(dialect):
         if case.expectation["basis"] == "ruling":
+            continue
+        if "since" in case.expectation and version < version_in(case.expectation["since"]):
             continue
         enter(case, monkeypatch)
         theirs = read(case, case.expectation.get("options", {}))
@@ -56,6 +56,17 @@ def test_the_owner_confirms_each_case_that_is_no_ruling(dialect, monkeypatch):
         return owners.read(dialect, case.file, options)
 
     assert_confirmed(dialect, read, monkeypatch)
+
+
+@pytest.mark.parametrize("release", ["installed", "recent"])
+@pytest.mark.parametrize("dialect", ["git", "php"])
+def test_each_release_confirms_the_cases_that_it_knows(dialect, release, monkeypatch):
+    version = use_release(dialect, release, monkeypatch)
+
+    def read(case, options):
+        return owners.read(dialect, case.file, options)
+
+    assert_confirmed(dialect, read, monkeypatch, version)
 
 
 def test_configparser_confirms_each_case_that_is_no_ruling(monkeypatch):

@@ -13,7 +13,7 @@ import pytest
 
 import inigram
 import owners
-from support.programs import require
+from support.programs import require, use_release
 
 SEEDS = range(int(os.environ.get("OWNER_SEEDS", 1)))
 OWNER_OF = {
@@ -29,6 +29,12 @@ DIALECTS = {
     "desktop": inigram.Desktop(),
     "php": inigram.PHP(evaluate=True),
     "mysql": inigram.MySQL(lowercase=True),
+}
+RELEASES = [*((name, "installed") for name in DIALECTS), ("git", "recent"), ("php", "recent")]
+# The texts that an owner read in another way before these versions.
+CHANGED_IN = {
+    "git": {(2, 45): r"=[ \t]*[^ \t\r\n](?:.|\\\r?\n)*\t"},
+    "php": {(8, 3): ":-", (8, 4): "E_ALL"},
 }
 AWKWARD = [
     *"\"';#\\$= \t\n",
@@ -112,6 +118,10 @@ PARTS = {
                 "E_ALL",
                 "E_NOTICE",
                 "${HOME}",
+                "${HOME:-x}",
+                "${UNSET:-a b}",
+                '${UNSET:- "a;${UNSET:-}" ${HOME}\\}}',
+                '"${UNSET:-E_NOTICE}"',
                 "$x",
                 "\\",
             ],
@@ -213,6 +223,15 @@ def generate(random, name):
     return whole.replace("\n", "\r\n") if random.random() < 0.1 else whole
 
 
+def use_owner(name, release, monkeypatch):
+    """Return the patterns of the texts that this release is too old for."""
+    if name not in CHANGED_IN:
+        require(OWNER_OF[name])
+        return []
+    version = use_release(OWNER_OF[name], release, monkeypatch)
+    return [pattern for since, pattern in CHANGED_IN[name].items() if version < since]
+
+
 def ask_owner(name, texts, folder):
     files = [folder / f"f{number}.target" for number in range(len(texts))]
     for file, text in zip(files, texts, strict=True):
@@ -246,18 +265,19 @@ def ours(name, text):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("name", DIALECTS)
-def test_files_read_as_in_their_owner(name, seed, tmp_path):
-    require(OWNER_OF[name])
+@pytest.mark.parametrize(("name", "release"), RELEASES)
+def test_files_read_as_in_their_owner(name, release, seed, tmp_path, monkeypatch):
+    outdated = use_owner(name, release, monkeypatch)
     random = Random(seed)
     count = {"systemd": 60, "mysql": 200, "git": 300}.get(name, 1000)
     texts = [generate(random, name) for _ in range(count)]
+    texts = [text for text in texts if not any(re.search(old, text) for old in outdated)]
     answers = ask_owner(name, texts, tmp_path)
     for text, theirs in zip(texts, answers, strict=True):
         values = ours(name, text)
         if values is not None or not re.search(REFUSED_HERE.get(name, "(?!)"), text):
             assert values == theirs, text
-    assert 0 < answers.count(None) < count * 0.8
+    assert 0 < answers.count(None) < len(texts) * 0.8
 
 
 def awkward_values(random, count):
@@ -265,9 +285,9 @@ def awkward_values(random, count):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("name", DIALECTS)
-def test_the_owner_reads_back_what_we_set(name, seed, tmp_path):
-    require(OWNER_OF[name])
+@pytest.mark.parametrize(("name", "release"), RELEASES)
+def test_the_owner_reads_back_what_we_set(name, release, seed, tmp_path, monkeypatch):
+    use_owner(name, release, monkeypatch)
     random = Random(seed)
     section, key = ("Unit", "Description") if name == "systemd" else ("s", "k")
     olds = ["", f"{key} = x\n", f'{key} = "x"\n', f"{key}='x'\n", f"{key} =\n"]

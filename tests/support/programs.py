@@ -1,5 +1,7 @@
 """The outside programs that tests compare with, and the one way to require them."""
 
+import os
+import re
 import shutil
 import subprocess
 from functools import cache
@@ -47,3 +49,23 @@ def is_installed(name):
     if not shutil.which(probe[0]):
         return False
     return subprocess.run(probe, capture_output=True).returncode == 0
+
+
+def use_release(name, release, monkeypatch):
+    """Put the "installed" or the "recent" release of a program on PATH, and return its version.
+
+    The recent one is in the conda environment $RECENT_OWNERS/NAME.
+    """
+    if release == "recent":
+        folder = os.path.join(os.environ.get("RECENT_OWNERS", ""), name, "bin")
+        if not shutil.which(name, path=folder):
+            pytest.skip(f"needs conda-forge's {name} in $RECENT_OWNERS/{name}")
+        monkeypatch.setenv("PATH", folder, prepend=os.pathsep)
+    else:
+        require(name)
+    shown = subprocess.run(PROGRAMS[name].probe, capture_output=True, text=True).stdout
+    return version_in(shown)
+
+
+def version_in(text):
+    return tuple(map(int, re.search(r"(\d+)\.(\d+)", text).groups()))

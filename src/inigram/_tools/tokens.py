@@ -28,7 +28,7 @@ Kind = Literal[
 
 is_comment = re.compile("COMMENT|HASH_LINE").search
 _is_escape = re.compile("ESCAPE|CONTINUATION|NOTHING").search
-_is_reference = re.compile("(?:^|_)(?:link|variable|reference|VARIABLE)$").search
+_is_reference = re.compile("(?:^|_)(?:link|variable|reference|VARIABLE(?:_START|_END)?)$").search
 _is_directive = re.compile(
     "(?:^|_)(?:directive|include|include_folder|macro|warnings)$|DIRECTIVE"
 ).search

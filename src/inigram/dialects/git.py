@@ -125,7 +125,7 @@ class Git(OwnedDialect):
         for token in value or ():
             kind = getattr(token, "type", "")
             if kind == "GAP":
-                text += " " * len(token) if text else ""
+                text += token if text else ""
             elif kind != "CONTINUATION" and token != '"':
                 text += _ESCAPES.get(token, token)
         return text

@@ -1,5 +1,6 @@
 """php.ini, and whatever else PHP's parse_ini_file reads."""
 
+import re
 from dataclasses import dataclass
 
 from ..._kit.edit_rules import EditRules
@@ -8,6 +9,9 @@ from ..programs import file_names_of
 from .reading import PHPReading
 from .transformer import PHPRules
 from .writing import PHPWriting
+
+_has_variable = re.compile(r"[^\]]*\$\{").match
+_is_empty_with_comment = re.compile(r"[ \t]*=[ \t]*;").match
 
 
 class PHPEditRules(EditRules):
@@ -37,6 +41,10 @@ class PHP(PHPWriting):
     faults = (
         ("SECTION_NAME", 'a header is a name in brackets, without ";", and quoted whole or not'),
         ("_CLOSE", 'the "]" that closes the section\'s name is missing'),
+        (
+            "FALLBACK_TEXT",
+            'a fallback must end with "}" on its line; put ; and \' in double quotes',
+        ),
         ("QUOTED_TEXT", 'a double quote is never closed, or a "${" in it is not'),
         ("'", "this quote is never closed; put the value in double quotes"),
         (r"(?<= )\[", "PHP refuses a header that is indented with spaces"),
@@ -49,10 +57,31 @@ class PHP(PHPWriting):
     )
 
     def explain(self, failure: Failure) -> tuple[str, int]:
-        """A quote that is never closed takes the rest of the file, but the fault is its own."""
         message, offset = super().explain(failure)
+        if reason := _reason_in_brackets(failure) or _reason_at_file_end(failure):
+            return reason, offset
+        # A quote that is never closed takes the rest of the file, but the fault is its own.
         quotes = [token for token in failure.pending if token.type == "OPENING_QUOTE"]
         ends_in_quotes = offset == len(failure.text) and "QUOTED_TEXT" in failure.expected
         if quotes and ends_in_quotes:
             return message, quotes[-1].start_pos or 0
         return message, offset
+
+
+def _reason_in_brackets(failure: Failure) -> str | None:
+    """Explain a name that PHP reads and the grammar does not."""
+    is_header = "SECTION_NAME" in failure.expected or "_CLOSE" in failure.expected
+    is_offset = "OFFSET" in failure.expected and failure.rest.lstrip().startswith("[")
+    if (is_header or is_offset) and _has_variable(failure.rest):
+        return 'inigram does not read "${...}" in a name in brackets; write the name out'
+    if is_header and failure.rest.startswith(('"', "'")) and "]" in failure.rest:
+        return "a section's name must be quoted whole or not at all; single quotes hold \\ and $"
+    return None
+
+
+def _reason_at_file_end(failure: Failure) -> str | None:
+    is_last_line = failure.offset + len(failure.rest) == len(failure.text)
+    is_first_equals = failure.line.count("=") == failure.rest.count("=")
+    if is_last_line and is_first_equals and _is_empty_with_comment(failure.rest):
+        return "PHP refuses a comment after an empty value at the very end; add a line break"
+    return None

@@ -21,10 +21,12 @@ if TYPE_CHECKING:
 
 _LEVELS = """ERROR WARNING PARSE NOTICE CORE_ERROR CORE_WARNING COMPILE_ERROR COMPILE_WARNING
     USER_ERROR USER_WARNING USER_NOTICE STRICT RECOVERABLE_ERROR DEPRECATED USER_DEPRECATED"""
-_CONSTANTS = {f"E_{name}": 2**bit for bit, name in enumerate(_LEVELS.split())} | {"E_ALL": 32767}
+_CONSTANTS = {f"E_{name}": 2**bit for bit, name in enumerate(_LEVELS.split())}
+_CONSTANTS["E_ALL"] = sum(_CONSTANTS.values()) - _CONSTANTS["E_STRICT"]
 _KEYWORDS = dict.fromkeys(("true", "on", "yes"), "1")
 _KEYWORDS |= dict.fromkeys(("false", "off", "no", "none", "null"), "")
 _OPERATORS = {"&": operator.and_, "|": operator.or_, "^": operator.xor}
+_looks_like_constant = re.compile("[A-Z][A-Z0-9_]*").fullmatch
 
 
 class PHPReading(Reading):
@@ -87,29 +89,49 @@ class PHPReading(Reading):
                 return str(value)
             return _KEYWORDS.get(value.lower(), self.constant(value))
         if value.rule == "text":
-            return unify_line_ends("".join(map(self.piece, value.children)))
+            return unify_line_ends(self.join(value.children))
         if not self.dialect.evaluate:
             return unify_line_ends("".join(tokens_of(value)))
         return self.compute(value)
 
+    def join(self, tokens: list[Token]) -> str:
+        """Return the text of pieces that stand side by side."""
+        pieces: list[str] = []
+        fallbacks: list[tuple[str, int]] = []  # Of each open one: its variable and its first piece.
+        for token in tokens:
+            kind = _kind(token)
+            if kind == "VARIABLE":
+                self.reader.link("variable", _variable_name(token), None, token)
+            elif kind == "VARIABLE_START":
+                self.reader.link("variable", _variable_name(token), None, token)
+                fallbacks.append((_variable_name(token), len(pieces)))
+            is_as_written = fallbacks and not self.dialect.evaluate
+            pieces.append(token if is_as_written else self.piece(token))
+            if kind == "VARIABLE_END":
+                name, first = fallbacks.pop()
+                if self.dialect.evaluate and (value := self.variable(name)) is not None:
+                    pieces[first:] = [value]
+        return "".join(pieces)
+
     def piece(self, token: Token) -> str:
-        kind = getattr(token, "type", "WORD")  # A gap is like a word that is no constant.
-        if kind in ("OPENING_QUOTE", "CLOSING_QUOTE"):
+        kind = _kind(token)
+        if kind in ("OPENING_QUOTE", "CLOSING_QUOTE", "VARIABLE_START", "VARIABLE_END"):
             return ""
         if kind == "ESCAPE":
             return token[1]
         if kind == "RAW":
             return token[1:-1]
-        if kind == "WORD" and self.dialect.evaluate:
+        if kind in ("WORD", "FALLBACK_TEXT") and self.dialect.evaluate:
             return self.constant(token)
-        if kind == "VARIABLE":
-            self.reader.link("variable", token[2:-1].strip(" "), None, token)
         if kind == "VARIABLE" and self.dialect.evaluate:
-            given, name = self.dialect.variables, token[2:-1].strip(" ")
-            if given is None:
-                return self.reader.host.variable(name) or ""
-            return _as_php_text(given.get(name, ""))
+            return self.variable(_variable_name(token)) or ""
         return token
+
+    def variable(self, name: str) -> str | None:
+        given = self.dialect.variables
+        if given is None:
+            return self.reader.host.variable(name)
+        return _as_php_text(given[name]) if name in given else None
 
     def constant(self, word: str) -> str:
         return _as_php_text((self.dialect.constants or {}).get(word, _CONSTANTS.get(word, word)))
@@ -119,14 +141,35 @@ class PHPReading(Reading):
         if expression.rule == "group":
             return self.text_of(rest[0])
         if expression.rule == "negation":
-            number = _to_int(self.text_of(rest[0]))
+            number = self.number(rest[0])
             if first.startswith("~"):
                 return str(~number)
             return "0" if number else "1"
-        number = _to_int(self.text_of(first))
+        number = self.number(first)
         for sign, operand in zip(rest[::2], rest[1::2], strict=True):
-            number = _OPERATORS[sign[0]](number, _to_int(self.text_of(operand)))
+            number = _OPERATORS[sign[0]](number, self.number(operand))
         return str(number)
+
+    def number(self, operand: Any) -> int:
+        """Return an operand's number. Other text counts as 0, but PHP may know it as a constant."""
+        text = self.text_of(operand)
+        name = text.strip()
+        if _looks_like_constant(name):
+            for token in tokens_of(operand):
+                if token == name and _kind(token) in ("WORD", "FALLBACK_TEXT"):
+                    advice = "give its value in the option constants"
+                    message = f"the constant {quote(name)} is unknown, so it counts as 0; {advice}"
+                    self.reader.warn(message, token, code="unknown-constant")
+        return _to_int(text)
+
+
+def _kind(token: Token) -> str:
+    return getattr(token, "type", "WORD")  # A gap is like a word that is no constant.
+
+
+def _variable_name(token: str) -> str:
+    """Return the name in `${NAME}` or `${NAME:-`."""
+    return token.removeprefix("${").removesuffix("}").removesuffix(":-").strip(" ")
 
 
 def _unquoted(name: str) -> str:
