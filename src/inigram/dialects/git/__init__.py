@@ -1,17 +1,20 @@
 """git's config files."""
 
+import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from .._base.values import KeyPath
-from .._kit.edit_rules import EditRules
-from .._kit.format import Style
-from .._kit.owned import OwnedDialect
-from .._kit.sections import Reading
-from .._kit.statements import Include, Section, Setting, TextRules
-from .programs import file_names_of
+from ..._base.values import KeyPath
+from ..._kit.edit_rules import EditRules
+from ..._kit.format import Style
+from ..._kit.owned import OwnedDialect
+from ..._kit.reader import Reader
+from ..._kit.sections import Reading
+from ..._kit.statements import Include, Section, Setting, TextRules
+from ..programs import file_names_of
+from .conditions import Conditions, UndecidedError
 
 _ESCAPES = {r"\n": "\n", r"\t": "\t", r"\b": "\b", r"\"": '"', "\\\\": "\\"}
 _SPELLINGS = str.maketrans({character: escape for escape, character in _ESCAPES.items()})
@@ -48,6 +51,10 @@ class GitRules(TextRules):
 
 
 class GitReading(Reading):
+    def __init__(self, reader: Reader) -> None:
+        super().__init__(reader)
+        self.conditions = Conditions(reader, self.dialect.repository)
+
     def statements(self) -> Iterator[Any]:
         statements = super().statements()
         return self.with_includes(statements) if self.dialect.includes else statements
@@ -56,8 +63,19 @@ class GitReading(Reading):
         for statement in statements:
             yield statement
             is_path = isinstance(statement, Setting) and statement.name.lower() == "path"
-            if is_path and self.section.name.lower() == "include":
+            if is_path and self.section_includes():
                 yield Include(self.dialect.decode_value(statement.value))
+
+    def section_includes(self) -> bool:
+        """Tell whether the open section is `[include]`, or an `[includeIf]` that applies."""
+        name, condition = _split(self.section.name)
+        if condition is None:
+            return name.lower() == "include"
+        try:
+            return name.lower() == "includeif" and self.conditions.holds(condition)
+        except UndecidedError as reason:
+            self.reader.warn(f"this includeIf is not followed: {reason}", code="include")
+            return False
 
     def directive(self, statement: Include) -> None:
         """git passes over a file that is not there."""
@@ -76,12 +94,14 @@ class GitEditRules(EditRules):
 class Git(OwnedDialect):
     """git's config files: .gitconfig, .git/config and .gitmodules.
 
-    includes: the files that `include.path` names are read.
+    includes: the files that `include.path` and `includeIf` name are read.
+    repository: the repository for the conditions of `includeIf`, or any folder within it.
     lowercase: the names of sections and keys become lower case; subsections do not.
     """
 
     includes: bool = False
     lowercase: bool = False
+    repository: str | os.PathLike[str] | None = None
 
     name = "git"
     grammar = "git"
