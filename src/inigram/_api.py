@@ -276,11 +276,14 @@ def dump(
     from io import BufferedIOBase, RawIOBase
 
     from ._base.files.saving import replace_file
+    from ._base.source import Source
     from ._kit.dump import encode
+    from ._tools.owner_checks import refuse_for_owner
 
     name = os.fspath(file) if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
     chosen = resolve_for_writing(dialect, str(name))
     text = _spell(data, chosen, str(name), comments)
+    refuse_for_owner(chosen, "", Source(text, str(name)))
     if dialect == "auto":
         check_for_owner(text, chosen, str(name))
     target: Any = file

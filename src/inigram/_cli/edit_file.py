@@ -10,13 +10,12 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple
 
-from .._base.errors import FileChangedError, WriteError
+from .._base.errors import FileChangedError
 from .._base.files.creating import created
 from .._base.source import Source
 from .._base.values import KeyPath
 from .._edit.document import Document
 from .._edit.transaction import DocumentState
-from .._kit.format import Format
 from .._kit.reader import Reader
 from .._tools.auto.owner_rules import refuse_without_dialect
 from .._tools.opening import open_document
@@ -57,7 +56,7 @@ def _edit_once(arguments: Namespace, change: Change, is_first: bool) -> None:
     reader, source = _open(arguments)
     refuse_without_dialect(source.program)
     with noting_guess_on_error(reader, source):
-        document = open_document(reader, source)
+        document = open_document(reader, source, heeds_owner=arguments.dialect == "auto")
     for warning in reader.warnings if is_first else ():
         report.note(str(warning))
     notes: list[str] = []
@@ -67,8 +66,6 @@ def _edit_once(arguments: Namespace, change: Change, is_first: bool) -> None:
     if document._state.guard:  # A save would do this too, but a dry run must show it.
         document._state.guard.repair(document._state)
     edited = Source(document._state.text(), source.name, source.path, guess=source.guess)
-    if arguments.dialect == "auto" and not source.guess:
-        _refuse_for_owner(reader.dialect, source, edited)
     _write_result(arguments, document, source, edited)
     for message in filter(None, [*notes, note]):
         report.note(f"{arguments.file}: {message}")
@@ -98,13 +95,6 @@ def _open(arguments: Namespace) -> tuple[Reader, Source]:
     return open_source(arguments, empty)
 
 
-def _refuse_for_owner(dialect: Format, source: Source, edited: Source) -> None:
-    """Refuse an edit after which the program that the file's name suggests could not read it."""
-    complaint = dialect.owners_complaint(edited.text)
-    if complaint and not dialect.owners_complaint(source.text):
-        raise WriteError(f"after this edit, {complaint}; to make it anyway, say -d {dialect.name}")
-
-
 def _write_result(arguments: Namespace, document: Document, source: Source, edited: Source) -> None:
     """Save the edited file, or print it or its diff, as the arguments ask."""
     output = arguments.output or arguments.file
@@ -112,8 +102,7 @@ def _write_result(arguments: Namespace, document: Document, source: Source, edit
         if arguments.output or edited.text != source.text:
             _save(document, arguments.output, arguments.in_place)
         return
-    if document._state.guard:  # A save would ask it too.
-        document._state.guard.verify(document._state, edited)
+    document._state.check_before_saving(edited)  # As a save does.
     if arguments.dry_run:
         _print_diff(source.name, source.text, edited.text)
     else:

@@ -59,6 +59,8 @@ class DocumentState:
         self._old_spellings = OldSpellings(self.dialect._edit_rules().keeps_forms)
         self.guard: Guard | None = None
         self.check_values: Callable[[Values], None] | None = None  # It may refuse an edit.
+        # Each may refuse a text that is about to be saved, or warn of it.
+        self.save_checks: list[Callable[[DocumentState, Source], None]] = []
         self.report_warning: Callable[[str], None] = warn_caller
         self._warnings: list[str] = []  # Of the open transaction.
         values = reader.read(source)
@@ -209,10 +211,16 @@ class DocumentState:
         found = names.get(self.dialect.fold_name((*path, name)))
         return found if found in mapping else name
 
+    def check_before_saving(self, edited: Source) -> None:
+        """Apply the guard and the save checks to the text, under the name that it is saved as."""
+        if self.guard:
+            self.guard.verify(self, edited)
+        for check in self.save_checks:
+            check(self, edited)
+
     def verify(self, data: bytes, name: str, path: str | None) -> None:
         """Raise `WriteError` unless the bytes read as the values, under this name and path."""
-        if self.guard:
-            self.guard.verify(self, Source(self.text(), name, path))
+        self.check_before_saving(Source(self.text(), name, path))
         try:
             if same(self.values, self._read_as(data, name, path, tracing=False)[1]):
                 return

@@ -1,6 +1,6 @@
 """The rules for editing a format that go beyond how it spells names and values."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from typing import Any, ClassVar, Literal
 
 from .._base.separators import Separator
@@ -26,6 +26,8 @@ class EditRules:
     has_comma_lists = False
     # Whether each line of a value may end in a comment.
     has_comments_within_values = False
+    # Whether keys at different paths can be one setting. `setting_at` then tells which.
+    has_aliases = False
     # Whether its sections hold blocks, whose braces each end or start a line.
     has_inner_blocks = False
     # Whether blanks can stand for the "=", so that the words of a comment may read as a setting.
@@ -47,6 +49,10 @@ class EditRules:
         if self.dialect.repeated_keys == "list":
             return "repeats"
         return "items" if self.has_comma_lists else None
+
+    def setting_at(self, path: KeyPath, file: str) -> Hashable:
+        """Return what the paths have in common that are one setting to the owner of a file."""
+        return path
 
     def is_one_statement(self, value: Mapping[str, Any]) -> bool:
         """Tell whether a mapping must be written anew when it gains or loses a name."""

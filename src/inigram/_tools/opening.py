@@ -6,7 +6,7 @@ with its source. `read`, `load_values` and `open_document` take that pair.
 
 import os
 from collections.abc import Callable, Collection, Mapping
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .. import dialects
@@ -85,10 +85,14 @@ def open_file(
     return _open(lambda host: host.open(file), str(name), dialect, options, factory)
 
 
-def open_document(reader: Reader, source: Source) -> "Document":
-    """Read a source as an editable document."""
+def open_document(reader: Reader, source: Source, heeds_owner: bool = True) -> "Document":
+    """Read a source as an editable document.
+
+    With `heeds_owner`, it cannot be saved as a text that the owner of its name would refuse.
+    """
     from .._edit.document import Document
     from .._edit.transaction import DocumentState
+    from . import owner_checks
 
     reader.tracing = True
     state = DocumentState(reader, source)
@@ -100,6 +104,9 @@ def open_document(reader: Reader, source: Source) -> "Document":
         from .auto.owner_rules import edit_check
 
         state.check_values = edit_check(source.program, reader.dialect, state.values)
+    if heeds_owner:
+        state.save_checks.append(owner_checks.refuse_edit)
+    state.save_checks.append(partial(owner_checks.warn_of_ineffective_edits, set(state.values)))
     _warn_of_invisible_blanks(reader)
     return Document(state)
 

@@ -2,10 +2,12 @@
 
 import os
 import re
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
 from .._base.values import KeyPath
+from .._kit.edit_rules import EditRules
 from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.sections import Reading
@@ -15,6 +17,7 @@ from .programs import file_names_of
 _ESCAPES = {r"\b": "\b", r"\t": "\t", r"\n": "\n", r"\r": "\r", "\\\\": "\\"}
 _SPELLINGS = str.maketrans({character: escape for escape, character in _ESCAPES.items()})
 _ESCAPES |= {r"\s": " ", r"\"": '"', r"\'": "'"}
+_SERVER_GROUPS = ("mysqld", "server", "mariadb", "mariadbd")
 _QUOTES = ('"', "'")
 # The server trims bytes, and takes the last byte of "à" for a blank.
 _needs_quotes = re.compile(r"""[#"']|\A\s|[^!-~]\Z""").search
@@ -57,6 +60,15 @@ class MySQLReading(Reading):
                 reader.warn(f'there is no file "{file}"', statement.path, code="include")
 
 
+class MySQLEditRules(EditRules):
+    has_aliases = True
+
+    def setting_at(self, path: KeyPath, file: str) -> Hashable:
+        group, name = path[0].lower(), self.dialect.fold_key(path[1])
+        option = re.sub("^(?:loose_)?(?:skip_|enable_|disable_)?", "", name)
+        return "mysqld" if group in _SERVER_GROUPS else group, option
+
+
 @dataclass(frozen=True, kw_only=True)
 class MySQL(OwnedDialect):
     """The option files of MySQL and MariaDB: my.cnf and my.ini.
@@ -80,6 +92,7 @@ class MySQL(OwnedDialect):
     keys_alone = True
     byte_order_marks = ()
     keeps_directives = True
+    _edit_rules_class = MySQLEditRules
     faults = (
         ("_CLOSE", 'the "]" that closes the group\'s name is missing'),
         ("PATH", "the path to include is missing"),

@@ -1,11 +1,15 @@
 """php.ini, and whatever else PHP's parse_ini_file reads."""
 
 import re
+from collections.abc import Hashable
 from dataclasses import dataclass
 
+from ..._base.values import KeyPath
 from ..._kit.edit_rules import EditRules
+from ..._kit.file_names import has_name
 from ..._syntax.failure import Failure
-from ..programs import file_names_of
+from ..programs import PHP_INI, file_names_of
+from .options import REPEATING
 from .reading import PHPReading
 from .transformer import PHPRules
 from .writing import PHPWriting
@@ -16,6 +20,12 @@ _is_empty_with_comment = re.compile(r"[ \t]*=[ \t]*;").match
 
 class PHPEditRules(EditRules):
     include_keys = ("include",)  # PHP-FPM has this.
+    has_aliases = True
+
+    def setting_at(self, path: KeyPath, file: str) -> Hashable:
+        """At start-up PHP ignores sections, except those that name a path or a host."""
+        is_ignored = has_name(file, PHP_INI.patterns) and not self.dialect.placement_tier(path[0])
+        return path[1:] if is_ignored and path[1] not in REPEATING else path
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -13,6 +13,13 @@ from .options import (
 # Python's "%" operator, which also takes widths and other types, as in %(process_num)02d.
 _PERCENT_OPERATOR = Interpolation(r"%\([^)]+\)[-#0 +]*(?:[1-9]\d*)?(?:\.\d*)?[diouxXeEfFgGcrsa]")
 
+PHP_INI = Program(
+    "PHP",
+    "php.ini* .user.ini php/**/conf.d/*.ini php/**/mods-available/*.ini php.d/*.ini",
+    "php",
+    "parse_ini_file",
+)
+
 ROWS = (
     Program("BIND", "named.conf* rndc.conf", "named", "named.conf(5)"),
     Program(
@@ -21,12 +28,7 @@ ROWS = (
         "dhcpd",
         "dhcpd.conf(5)",
     ),
-    Program(
-        "PHP",
-        "php.ini* .user.ini php/**/conf.d/*.ini php/**/mods-available/*.ini php.d/*.ini",
-        "php",
-        "parse_ini_file",
-    ),
+    PHP_INI,
     Program("PHP-FPM", "php-fpm.conf php-fpm.d/*.conf fpm/pool.d/*.conf", "php", "parse_ini_file"),
     Program(
         "MySQL and MariaDB",
