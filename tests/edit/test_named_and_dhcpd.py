@@ -236,7 +236,7 @@ def test_only_statements_with_names_can_be_made_twice_from_a_mapping(write):
             "enable options recursion --value no",
             "set already",
         ),
-        ("named", ZONE, "set include other.conf", "add its line"),
+        ("named", ZONE, "set include other.conf", "with --add"),
         ("dhcpd", OWN_OPTION, 'set --raw option wpad "b"', "definition"),
         ("dhcpd", HOST, "set --add host a hardware ethernet 02:00:00:00:00:02", "cannot repeat"),
         ("dhcpd", BRANCHES, "del if exists_user-class {}", "beside it"),

@@ -45,6 +45,16 @@ def resolve_live_or_disabled(state: "DocumentState", names: list[str]) -> KeyPat
     return resolve(as_key)
 
 
+def resolve_include(state: "DocumentState", names: list[str]) -> KeyPath | None:
+    """Return the path that the names mean if the last is an include's keyword, or else None."""
+    from .._edit.include_edits import is_include, is_keyword
+
+    if not names or not is_keyword(state.dialect, names[-1]):
+        return None
+    path, _ = resolve_path(state.values, names, state.dialect, state.source, create=True)
+    return path if is_include(state, path) else None
+
+
 def resolve_path(
     values: Values, names: list[str], dialect: Format, source: Source, create: bool = False
 ) -> tuple[KeyPath, Any]:

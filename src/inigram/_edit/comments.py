@@ -12,6 +12,7 @@ from .._kit.format import Format
 from .._kit.reader import Reader, ReadOptions
 from .comment_lines import Comment, run_above, texts_of
 from .disabled_entries import leaves_entries
+from .include_lines import is_disabled_include
 from .layout import continued_comment, first_line_end, is_top_line
 from .path_index import PathIndex
 from .tree import Node
@@ -49,9 +50,16 @@ def with_comment(index: PathIndex, path: KeyPath, comment: str | None) -> str:
         spelled = [spell_comment(line, marks, index.dialect, path) for line in lines]
         new = [node.indentation + line + eol for line in spelled]
         is_apart = leaves_entries(index, node, kept, new)
-        if is_apart and not _entries_above(index, node, new):
+        has_include = any(is_disabled_include(line, index.dialect) for line in new)
+        if is_apart and not has_include and not _entries_above(index, node, new):
             break
     return text[:start] + ("" if is_apart else eol) + "".join(new) + text[node.origin :]
+
+
+def start_of_comment(index: PathIndex, node: Node) -> int:
+    """Return the offset of the comment above a node, or else that of the node."""
+    above = _above(index, node)
+    return above[0].start if above else node.origin
 
 
 def own_nodes(index: PathIndex, path: KeyPath) -> list[Node]:
@@ -68,7 +76,10 @@ def _above(index: PathIndex, node: Node) -> list[Comment]:
     entries = _entries_above(index, node, texts_of(run))
     first = max((number + entry.line_count for number, entry in entries.items()), default=0)
     for number, comment in enumerate(run):
-        if _is_assignment(text, comment.mark) or (comment.start == 0 and is_top_line(text)):
+        is_disabled = _is_assignment(text, comment.mark) or is_disabled_include(
+            comment.text, index.dialect
+        )
+        if is_disabled or (comment.start == 0 and is_top_line(text)):
             first = max(first, number + 1)
     position = run[first].start if first < len(run) else node.origin
     line_before = text[line_start(text, max(position - 1, 0)) : position]

@@ -11,6 +11,7 @@ from .._base.limits import Budget, too_deep_for_python
 from .._base.source import Source
 from .._base.values import KeyPath, Values, lookup, same
 from .._kit.dump import encode
+from .._kit.format import Format
 from .._kit.reader import Reader
 from . import check_nearby
 from .apply_patches import Attempt, PatchApplier
@@ -153,6 +154,13 @@ class DocumentState:
         self._drafts.append(Draft(self.values, self.index))
         if not may_add_directives and self.index.reader.directives - directives:
             raise WriteError(f"{quote_path(path)}: this comment would be a directive")
+
+    def restart(self, text: str, dialect: Format) -> None:
+        """Within `by_itself`, go on from another text or dialect, whatever values that gives."""
+        self.dialect = dialect
+        reader, values = self._read(text)
+        self._adopt(PathIndex(reader, values), values)
+        self._drafts.append(Draft(self.values, self.index))
 
     def current_index(self) -> PathIndex:
         """Return an index whose offsets are those of the present text."""
@@ -343,7 +351,7 @@ class DocumentState:
         return reader, reader.read(source)
 
     def _adopt(self, index: PathIndex, values: Values) -> None:
-        self.index, self.values = index, values
+        self.index, self.values, self.dialect = index, values, index.dialect
         self._budget = index.reader.budget
         self._has_moved = False
         self._spellings: dict[KeyPath, tuple[Values, dict[str, str]]] = {}

@@ -9,6 +9,7 @@ import copy
 from collections.abc import Iterable, Iterator, Mapping, MutableMapping, MutableSequence
 from contextlib import contextmanager
 from functools import partial
+from os import PathLike, fspath
 from typing import Any, Self
 from weakref import WeakValueDictionary
 
@@ -17,7 +18,7 @@ from .._base.forms import with_form_of
 from .._base.values import MISSING, Edited, KeyPath, LiveValue, Values, clone, lookup, same
 from .._kit.dump import plain
 from .._schema import adapt
-from . import copied_values, line_edits, merging, value_edits
+from . import copied_values, include_edits, line_edits, list_edits, merging, value_edits
 from .draft import Draft
 from .patch import Step
 from .transaction import DocumentState
@@ -49,6 +50,11 @@ class _View(LiveValue):
     @property
     def _value(self) -> Any:
         raise NotImplementedError
+
+    @property
+    def _path_of_edits(self) -> KeyPath:
+        """Its path, which ends with a position if its edits go by positions."""
+        return (*self._path, 0) if isinstance(self, Items) else self._path
 
     def _path_to(self, step: Step) -> KeyPath:
         path = self._path
@@ -90,8 +96,11 @@ class _View(LiveValue):
         """
         if self._last_value is not MISSING:
             raise WriteError(f"{quote_path(self._path)} was replaced or removed; look it up again")
-        with self._state.transaction() as draft:
-            for step in list(replaced):
+        replaced = list(replaced)
+        # An edit of the top level is of the one section that it replaces, if there is just one.
+        subject = self._path_of_edits or (tuple(replaced) if len(replaced) == 1 else ())
+        with include_edits.unfollowed(self._state, subject), self._state.transaction() as draft:
+            for step in replaced:
                 if step in self._children:
                     draft.journal.pop(self._children, step)._detach(draft)
             yield draft
@@ -129,6 +138,11 @@ class Table(_View, MutableMapping[str, Any]):
                 value_edits.assign(self._state, (*self._path, name), new)
 
     def __delitem__(self, name: str) -> None:
+        if self._is_include(name):
+            with self._editing():
+                if not include_edits.delete(self._state, (*self._path, name)):
+                    raise KeyError(name)
+            return
         if not self._state.has_empty_section((*self._path, name)):
             name = self._existing(name)
         with self._editing([name]):
@@ -170,7 +184,11 @@ class Table(_View, MutableMapping[str, Any]):
         return self[name]
 
     def add(self, name: str, value: Any) -> None:
-        """Add one more line of a key that repeats, or one more item to a list."""
+        """Add one more line of a key that repeats, one more item to a list, or an include."""
+        if isinstance(value, str | PathLike) and self._is_include(name):
+            with self._editing():
+                include_edits.add(self._state, (*self._path, name), fspath(value))
+            return
         name = self._find(name)
         new = self._plain({name: value}, self._path)[name]
         view = self._children.get(name)
@@ -180,6 +198,18 @@ class Table(_View, MutableMapping[str, Any]):
         # A section that becomes the first of several is no longer what the name finds.
         with self._editing([name] if isinstance(view, Table) else []) as draft:
             draft.add((*self._path, name), new)
+
+    def remove(self, name: str, value: Any) -> None:
+        """Undo `add`: delete each line, item or include of this name that has the value."""
+        name = self._find(name)
+        with self._editing([name]):
+            path = (*self._path, name)
+            if self._is_include(name):
+                was_found = include_edits.delete(self._state, path, fspath(value))
+            else:
+                was_found = name in self and list_edits.delete_value(self._state, path, value)
+            if not was_found:
+                raise KeyError(name)
 
     def rename(self, old: str, new: str) -> None:
         """Rename a key or a section. It keeps its place and its comment."""
@@ -197,6 +227,11 @@ class Table(_View, MutableMapping[str, Any]):
         if (before is None) == (after is None):
             raise TypeError("insert() takes either before or after")
         neighbour = self._existing(str(after if before is None else before))
+        if isinstance(value, str | PathLike) and self._is_include(name):
+            with self._editing():
+                path, beside = (*self._path, name), (*self._path, neighbour)
+                include_edits.insert(self._state, path, fspath(value), beside, before is None)
+            return
         name = self._find(name)
         new = self._plain({name: value}, self._path)[name]
         with self._editing():
@@ -232,8 +267,9 @@ class Table(_View, MutableMapping[str, Any]):
     def disable(self, name: str, value: str | None = None) -> None:
         """Comment a key or a section out. With `value`, only the lines that have it."""
         name = self._find(name)
+        edits = include_edits if self._is_include(name) else line_edits
         with self._editing([name]):
-            if not line_edits.disable(self._state, (*self._path, name), value):
+            if not edits.disable(self._state, (*self._path, name), value):
                 raise KeyError(name)
 
     def enable(self, name: str, value: str | None = None, *, all: bool = False) -> None:
@@ -241,8 +277,9 @@ class Table(_View, MutableMapping[str, Any]):
 
         If several comments have it, name one by its `value`, or take `all`.
         """
-        with self._editing():
-            if not line_edits.enable(self._state, (*self._path, self._find(name)), value, all):
+        edits = include_edits if self._is_include(name) else line_edits
+        with self._editing(), include_edits.unfollowed(self._state, (*self._path, name)):
+            if not edits.enable(self._state, (*self._path, self._find(name)), value, all):
                 raise KeyError(name)
 
     def to_dict(self) -> Values:
@@ -258,6 +295,9 @@ class Table(_View, MutableMapping[str, Any]):
     def _find(self, name: str) -> str:
         found: str = self._state.spelling(self._path, name)
         return found
+
+    def _is_include(self, name: str) -> bool:
+        return include_edits.is_include(self._state, (*self._path, self._find(name)))
 
     def _existing(self, name: str) -> str:
         found = self._find(name)

@@ -40,6 +40,10 @@ class EditRules:
     identifying_keys: ClassVar[Mapping[str, tuple[str, ...]]] = {}
     # The keys that include a file which may open a section. A new key goes above them.
     include_keys: tuple[str, ...] = ()
+    # The names under which includes are added and found.
+    include_keywords: tuple[str, ...] = ()
+    # Whether those names are ordinary keys within a section.
+    includes_are_top_level = False
 
     def __init__(self, dialect: Any) -> None:
         self.dialect = dialect
@@ -105,6 +109,22 @@ class EditRules:
     def without_item(self, path: KeyPath, like: str, item: str, separator: Separator) -> str | None:
         """Return the text `like` of a separated list without the item, or None as above."""
         return None
+
+    def include_spellings(self, keyword: str, file: str) -> list[str]:
+        """Return the statements that may include a file. The first that reads back is written."""
+        return [f"{keyword} {file}", f'{keyword} "{file}"', f"{keyword} = {file}"]
+
+    def decode_include(self, path: Any) -> str:
+        """Return the file that an include names, from the path in its statement."""
+        return str(path)
+
+    def takes_include(self, path: KeyPath, keyword: str) -> bool:
+        """Tell whether an include may stand in the block at a path, which starts with `keyword`."""
+        return True
+
+    def holds_includes(self, section: str | int) -> bool:
+        """Tell whether a section's values name files that are read, by the option `includes`."""
+        return False
 
     def spell_file(self, values: Values) -> str | None:
         """Return the text of a whole file, or None if that is its entries one after another."""

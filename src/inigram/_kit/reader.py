@@ -25,7 +25,7 @@ from .._syntax.failure import Failure, name_lookalike
 from .._syntax.grammar import Grammar
 from .._syntax.parser import InnerCursor, parser_for
 from .format import Format
-from .trace import Code, Extent, Kind, Link, Lock, Mark, Origin, Trace, beginning
+from .trace import Code, Extent, IncludeMark, Kind, Link, Lock, Mark, Origin, Trace, beginning
 
 
 class ReadOptions(NamedTuple):
@@ -199,6 +199,13 @@ class Reader(Trace):
         """Record that a statement is no entry, and may act on the entries after it."""
         if self.tracing:
             self.directives.add(beginning(self.source.text, self.offset(at)))
+
+    def _note_include(self, path: Any, first: object = None, last: Any = None) -> None:
+        """Record an include from its first token to its last, or else to the end of its line."""
+        if self.tracing:
+            start = self.offset(first)
+            end = line_end(self.source.text, start) if last is None else last.end_pos
+            self.include_marks.append(IncludeMark(self.source, (start, end), path))
 
     def note_code(
         self, statement: Any, values: Sequence[Any] = (), names: Collection[KeyPath] = ()

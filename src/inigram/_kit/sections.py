@@ -345,6 +345,8 @@ class Reading:
             self._close_block(statement)
         elif not self.entry(statement) and not is_discarded(statement):
             self.reader.note_directive()
+            if isinstance(statement, Include):
+                self.reader._note_include(statement.path)
             self.directive(statement)
 
     def _admit(self, name: str) -> bool:

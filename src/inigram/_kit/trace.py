@@ -4,7 +4,7 @@ A `Trace` holds a `Mark` for each entry and header, and a `Link` for each refere
 """
 
 from collections.abc import Mapping, Sequence
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from .._base.errors import Place
 from .._base.source import Source
@@ -66,6 +66,14 @@ class Code(NamedTuple):
     texts: tuple[str, ...]  # Its text before, between and after those values.
 
 
+class IncludeMark(NamedTuple):
+    """Where an include stands, whether or not it is followed."""
+
+    source: Source
+    span: Span  # From its keyword to the end of its path, or of its line.
+    path: Any  # As the dialect's transformer has made it.
+
+
 # What a section inherits from: another section, or the marks of the single values.
 Origin = KeyPath | Mapping[str, Mark]
 
@@ -81,6 +89,7 @@ class Trace:
         self.inherited: set[str] = set()  # Names that sections take from elsewhere.
         self.reserved: set[str] = set()  # Words that mean more than their text, such as macros.
         self.directives: set[str] = set()  # How each statement that is not an entry begins.
+        self.include_marks: list[IncludeMark] = []
         self.links: list[Link] = []
         self.locks: dict[KeyPath, Lock] = {}
         self.code: list[Code] = []  # In the order of the text.

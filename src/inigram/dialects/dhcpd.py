@@ -18,9 +18,16 @@ _ESCAPE = re.compile(
     rb"\\(?:(?P<octal>[0-3][0-7]{0,2})|x(?P<hex>[0-9a-fA-F]{1,2})|(?P<other>.))", re.S
 )
 _LETTERS = {b"n": b"\n", b"t": b"\t", b"r": b"\r", b"b": b"\b"}
+_BLOCKS_WITH_INCLUDES = (
+    *("shared-network", "subnet", "subnet6", "pool", "pool6"),
+    *("group", "host", "class", "subclass"),
+)
 
 
 class _DHCPDEditRules(ServerEditRules):
+    def takes_include(self, path: KeyPath, keyword: str) -> bool:
+        return keyword.lower() in _BLOCKS_WITH_INCLUDES
+
     def validate_replacement(self, path: KeyPath, old: Any, new: Any) -> None:
         if path[-2:-1] == ("option",) and _defines_option(old) and not _defines_option(new):
             raise WriteError(

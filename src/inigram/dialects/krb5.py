@@ -95,6 +95,8 @@ class Krb5Reading(Reading):
 
 class Krb5EditRules(EditRules):
     has_inner_blocks = True
+    include_keywords = ("include", "includedir")
+    includes_are_top_level = True
 
 
 @dataclass(frozen=True, kw_only=True)

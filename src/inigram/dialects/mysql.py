@@ -62,6 +62,7 @@ class MySQLReading(Reading):
 
 class MySQLEditRules(EditRules):
     has_aliases = True
+    include_keywords = ("!include", "!includedir")
 
     def setting_at(self, path: KeyPath, file: str) -> Hashable:
         group, name = path[0].lower(), self.dialect.fold_key(path[1])

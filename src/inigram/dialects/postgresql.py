@@ -84,6 +84,13 @@ class PostgreSQLReading(Reading):
 class PostgreSQLEditRules(EditRules):
     delimiter_is_optional = True
     appends_new_keys = True
+    include_keywords = _DIRECTIVES
+
+    def include_spellings(self, keyword: str, file: str) -> list[str]:
+        return [f"{keyword} = '{file.translate(_SPELLINGS)}'"]
+
+    def decode_include(self, path: Any) -> str:
+        return _unquote(path)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -128,7 +135,7 @@ class PostgreSQL(OwnedDialect):
     def spell_name(self, path: KeyPath) -> str:
         name = str(path[-1])
         if self.fold_key(name) in _DIRECTIVES:
-            raise self.cannot_hold(path, name, "a setting of this name, which is a directive")
+            raise self.cannot_hold(path, name, "a directive as a setting; use add() or --add")
         return name
 
     def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:

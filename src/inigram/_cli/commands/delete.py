@@ -4,11 +4,12 @@ from argparse import Namespace
 from functools import partial
 
 from ..._base.errors import quote_path
-from ..._edit import list_edits, value_edits
+from ..._base.values import KeyPath
+from ..._edit import include_edits, list_edits, value_edits
 from ..._edit.transaction import DocumentState
 from ..arguments import UsageError
 from ..edit_file import Outcome, edit
-from ..key_paths import MissingError, resolve_path, with_top_section
+from ..key_paths import MissingError, resolve_include, resolve_path, with_top_section
 from ..option_values import as_utf8, list_separator
 
 _RESET_NOTE = (
@@ -34,8 +35,23 @@ def _delete(arguments: Namespace, state: DocumentState) -> Outcome:
     if arguments.value is None and state.has_empty_section(tuple(arguments.names)):
         value_edits.delete_entry(state, tuple(arguments.names))
         return Outcome()
+    if path := resolve_include(state, arguments.names):
+        return _delete_include(arguments, state, path)
     names = with_top_section(state.values, arguments.names, state.dialect)
     path, _ = resolve_path(state.values, names, state.dialect, state.source)
+    with include_edits.unfollowed(state, path):
+        return _delete_value(arguments, state, path)
+
+
+def _delete_include(arguments: Namespace, state: DocumentState, path: KeyPath) -> Outcome:
+    file = None if arguments.value is None else as_utf8(arguments.value)
+    if not include_edits.delete(state, path, file):
+        which = "" if file is None else " with that value"
+        raise MissingError(f"there is no {quote_path(path)}{which}")
+    return Outcome()
+
+
+def _delete_value(arguments: Namespace, state: DocumentState, path: KeyPath) -> Outcome:
     if arguments.value is None:
         value_edits.delete_entry(state, path)
         return Outcome()

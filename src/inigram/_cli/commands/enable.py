@@ -3,10 +3,10 @@
 from argparse import Namespace
 from functools import partial
 
-from ..._edit import line_edits
+from ..._edit import include_edits, line_edits
 from ..._edit.transaction import DocumentState
 from ..edit_file import Outcome, edit
-from ..key_paths import no_entry_or_comment, resolve_live_or_disabled
+from ..key_paths import no_entry_or_comment, resolve_include, resolve_live_or_disabled
 from ..option_values import as_utf8
 
 
@@ -20,8 +20,11 @@ def _enable(arguments: Namespace, state: DocumentState) -> Outcome:
         repeated = resolve_live_or_disabled(state, names)
         if line_edits.enable_repeat(state, repeated, int(last[:18])):
             return Outcome()
-    path = resolve_live_or_disabled(state, arguments.names)
+    include = resolve_include(state, arguments.names)
+    path = include or resolve_live_or_disabled(state, arguments.names)
+    edits = include_edits if include else line_edits
     value = None if arguments.value is None else as_utf8(arguments.value)
-    if not line_edits.enable(state, path, value, arguments.all):
-        raise no_entry_or_comment(path, value)
+    with include_edits.unfollowed(state, path):
+        if not edits.enable(state, path, value, arguments.all):
+            raise no_entry_or_comment(path, value)
     return Outcome()

@@ -8,11 +8,11 @@ from ..._base.errors import Error, quote_path
 from ..._base.json import parse_json
 from ..._base.limits import DEFAULT_LIMITS, Budget
 from ..._base.values import MISSING, KeyPath, Raw, lookup
-from ..._edit import line_edits, list_edits, value_edits
+from ..._edit import include_edits, line_edits, list_edits, value_edits
 from ..._edit.transaction import DocumentState
 from ..arguments import UsageError
 from ..edit_file import Outcome, edit
-from ..key_paths import resolve_path, with_top_section
+from ..key_paths import resolve_include, resolve_path, with_top_section
 from ..option_values import as_utf8, list_separator
 
 _IS_SECTION = "this is a section; name a key in it, or replace it with --json"
@@ -49,11 +49,25 @@ def _new_value(arguments: Namespace) -> Any:
 
 def _set(arguments: Namespace, value: Any, state: DocumentState) -> Outcome:
     names = arguments.names
+    if isinstance(value, str) and (path := resolve_include(state, names)):
+        return _add_include(arguments, state, path, value)
     if not _is_section(value):
         names = with_top_section(state.values, names, state.dialect)
     path, _ = resolve_path(
         state.values, names, state.dialect, state.source, create=not arguments.existing
     )
+    with include_edits.unfollowed(state, path):
+        return _set_value(arguments, state, path, value)
+
+
+def _add_include(arguments: Namespace, state: DocumentState, path: KeyPath, file: str) -> Outcome:
+    if not arguments.add or arguments.existing or arguments.list is not None:
+        raise Error(f"{quote_path(path)} is no key; add an include with --add alone")
+    include_edits.add(state, path, file, as_utf8(arguments.comment or ""))
+    return Outcome()
+
+
+def _set_value(arguments: Namespace, state: DocumentState, path: KeyPath, value: Any) -> Outcome:
     note = ""
     if arguments.list is not None:
         unique = arguments.unique or not arguments.add

@@ -17,6 +17,7 @@ class ServerEditRules(EditRules):
 
     dialect: Server
     keeps_forms = True
+    include_keywords = ("include",)
 
     def growth(self, path: KeyPath) -> Growth | None:
         dialect = self.dialect
@@ -24,6 +25,18 @@ class ServerEditRules(EditRules):
             return "items"
         keywords = [name for name in path if isinstance(name, str) and dialect._is_keyword(name)]
         return "repeats" if not keywords or dialect._may_repeat(keywords[-1]) else None
+
+    def include_spellings(self, keyword: str, file: str) -> list[str]:
+        quoted = self.dialect._quote(file)
+        return [] if quoted is None else [f'{keyword} "{quoted}";']
+
+    def decode_include(self, path: Any) -> str:
+        return self.dialect._text_of(path)
+
+    def takes_include(self, path: KeyPath, keyword: str) -> bool:
+        """BIND takes one among statements, but not among the items of a list."""
+        expected = self.dialect._top().find(path)
+        return expected.takes_statements or not expected.takes_list
 
     def is_one_statement(self, value: Mapping[str, Any]) -> bool:
         return FIRST_BLOCK in value

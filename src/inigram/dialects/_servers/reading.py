@@ -101,6 +101,7 @@ class ServerReading:
                 yield statement
                 continue
             reader.note_directive(statement.keyword)
+            reader._note_include(statement.path, statement.keyword, statement.path)
             # A subclass may have a field of its own with this name, such as a list.
             if dialect.includes is not False:
                 name = dialect._text_of(statement.path)

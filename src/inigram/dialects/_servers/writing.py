@@ -47,7 +47,9 @@ class Speller:
     def lines(self, spot: Spot, value: Any, memo: Memo = _NO_MEMO) -> list[Line]:
         """The statements that put a value at a spot."""
         if spot.words == ("include",) and isinstance(value, str | Raw):
-            raise self.dialect.cannot_hold(spot.path, value, "an include as a value; add its line")
+            raise self.dialect.cannot_hold(
+                spot.path, value, "an include as a value; use add() or --add"
+            )
         shape = self.shape(spot, value)
         if shape == "words":
             if self.dialect._stands_once(spot.keyword):

@@ -89,6 +89,10 @@ class GitReading(Reading):
 class GitEditRules(EditRules):
     has_lock_file = True
 
+    def holds_includes(self, section: str | int) -> bool:
+        name, _ = _split(str(section))
+        return self.dialect.includes and name.lower() in ("include", "includeif")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Git(OwnedDialect):

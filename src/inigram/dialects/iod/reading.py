@@ -182,6 +182,7 @@ class IODReading(Reading):
             found = (self.merge_source(*argument) for argument in arguments)
             self.merging = list(dict.fromkeys(filter(None, found)))
         elif name == "include" and len(arguments) == 1:
+            self.reader._note_include(arguments[0][0])
             # A subclass may have a field of its own with this name, such as a list.
             if self.dialect.includes is not False:
                 self.include(*arguments[0], once=self.dialect.include_once)

@@ -7,6 +7,7 @@ from ..._base.errors import WriteError, quote_path
 from ..._base.json import spell_json
 from ..._base.json_text import respell_json
 from ..._base.values import KeyPath
+from ..._kit.edit_rules import EditRules
 from ..._kit.format import Style
 from ..._kit.options import advise
 from .encodings import as_number
@@ -19,7 +20,16 @@ _JSON_PREFIXES = ("!j", "!json")
 _HEX_PREFIXES = ("!h", "!hex")
 
 
+class _IODEditRules(EditRules):
+    include_keywords = ("!include", ";!include")
+
+    def include_spellings(self, keyword: str, file: str) -> list[str]:
+        return [f";!include {file}", f";!include {spell_json(file)}"]
+
+
 class IODWriting(IODOptions):
+    _edit_rules_class = _IODEditRules
+
     @property
     def written_as_text(self) -> tuple[type, ...]:
         return () if self.numbers else (int, float)

@@ -86,6 +86,8 @@ class ScopedReading:
         scope, text = self.scope, self.tokens.text
         if isinstance(statement, Block | Macro | Warnings | Include):
             self.reader.note_directive(_first_token(statement))
+        if isinstance(statement, Include):
+            self.note_include(*statement)
         match statement:
             case Declaration():
                 self.declare(statement)
@@ -118,6 +120,13 @@ class ScopedReading:
                 pass  # A token that stands alone is a comment.
             case _ if not is_discarded(statement):
                 raise unhandled(self.options, statement)
+
+    def note_include(self, keyword: Any, file: Any) -> None:
+        """Record an include with its path as it is written, since that may be computed."""
+        if self.reader.tracing:
+            first, last = ends(file)
+            written = self.reader.source.text[first.start_pos : last.end_pos]
+            self.reader._note_include(written, keyword, last)
 
     def enter(self, body: Hash, path: KeyPath) -> None:
         self.descend(body.opening, len(body.statements))

@@ -19,6 +19,18 @@ _ESCAPES = {"\n": "\\n", "\t": "\\t", "\r": "\\r", "\0": "\\x00"}
 
 
 class _ScopedEditRules(EditRules):
+    include_keywords = ("%include",)
+
+    def include_spellings(self, keyword: str, file: str) -> list[str]:
+        return [] if _needs_escape(file) else [f"{keyword} {_token(file)}"]
+
+    def decode_include(self, path: Any) -> str:
+        """Remove the quotes. Macros and escapes stay as they are written."""
+        return str(path[1:-1] if _QUOTED.fullmatch(path) else path)
+
+    def takes_include(self, path: KeyPath, keyword: str) -> bool:
+        return False
+
     def escape_reserved(self, text: str, reserved: Collection[str]) -> str:
         """Macros are replaced before escapes are read, so an escape hides one."""
         firsts = {word[0] for word in reserved if word in text}
