@@ -202,6 +202,22 @@ def test_a_list_keeps_its_joined_lines(edit, old, call, new):
     assert (result.stderr, after) == ("", f"[Unit]\nAfter={new}\n")
 
 
+@pytest.mark.parametrize(
+    ("old", "call", "new"),
+    [
+        ('"$A \\\n -b"', "set c", '"$A \\\n -b \\\n c"'),
+        ('"$A \\\n b \\\n c"', "del b", '"$A \\\n c"'),
+        ('"a \\\n b"', "set $c", '"a  b  \\$c"'),
+        ('"a \\\n b $(x b y)"', "del b", '"a $(x b y)"'),
+    ],
+)
+def test_a_list_of_the_shell_keeps_its_joined_lines_if_it_can(edit, old, call, new):
+    verb, item = call.split()
+    words = ["--value", item, "--missing-ok"] if verb == "del" else [item]
+    result, after = edit("a", f"A={old}\n", verb, "-d", "shell", "A", "--list", " ", *words)
+    assert (result.stderr, after) == ("", f"A={new}\n")
+
+
 def test_a_separator_goes_before_the_comment(edit):
     text = "[MAIN]\ndisable=\n    a,\n    b  # why\n"
     after = edit(".pylintrc", text, "set", "MAIN", "disable", "--list", ",", "c")[1]

@@ -18,6 +18,9 @@ from .transaction import DocumentState
 from .tree import Node
 from .value_edits import delete_entry
 
+# Returns a node's text with an item more or less, given the items that it has. None on failure.
+_EditText = Callable[[Node, list[str]], str | None]
+
 
 class Deletion(NamedTuple):
     """The outcome of `delete_item`."""
@@ -67,7 +70,9 @@ def add_item(
         add_value(state, path, item, unique=unique)
         return
     syntax = _separator(state, separator)
-    if _respell(state, path, item, syntax, state.dialect._edit_rules().with_item) is not None:
+    edit_text = partial(joined_lines.with_item, item=item, separator=separator)
+    spell = state.dialect._edit_rules().with_item
+    if _respell(state, path, item, syntax, spell, edit_text) is not None:
         return
     texts = _texts(state, path)
     if any(syntax.has(text, item) for text in _in_effect(state, list(texts.values()))):
@@ -78,7 +83,6 @@ def add_item(
         if is_empty_line and state.dialect.empty_resets:
             draft.add(path, syntax.with_item(text, item))
         else:
-            edit_text = partial(joined_lines.with_item, item=item, separator=separator)
             _set_list(state, last_line, syntax, syntax.with_item(text, item), edit_text)
 
 
@@ -90,7 +94,9 @@ def delete_item(state: DocumentState, path: KeyPath, item: str, separator: str) 
     if _is_native_list(state, path):
         return Deletion(delete_value(state, path, item, keep_key=True))
     syntax = _separator(state, separator)
-    has_changed = _respell(state, path, item, syntax, state.dialect._edit_rules().without_item)
+    edit_text = partial(joined_lines.without_item, item=item)
+    spell = state.dialect._edit_rules().without_item
+    has_changed = _respell(state, path, item, syntax, spell, edit_text)
     if has_changed is not None:
         return Deletion(has_changed)
     texts = _texts(state, path)
@@ -105,7 +111,7 @@ def delete_item(state: DocumentState, path: KeyPath, item: str, separator: str) 
                 delete_entry(state, line)
                 lines_left -= 1
             else:
-                _set_list(state, line, syntax, rest, partial(joined_lines.without_item, item=item))
+                _set_list(state, line, syntax, rest, edit_text)
                 leaves_reset |= is_reset
     return Deletion(bool(lines), leaves_reset)
 
@@ -116,6 +122,7 @@ def _respell(
     item: str,
     separator: Separator,
     spell: Callable[[KeyPath, str, str, Separator], str | None],
+    edit_text: _EditText,
 ) -> bool | None:
     """Let the dialect edit a list as it is written. Return whether it changed, or None if the
     dialect leaves that to the editor.
@@ -129,10 +136,22 @@ def _respell(
     new = spell(path, old, item, separator) if old else None
     if new is None:
         return None
-    if new != old:
-        with state.transaction() as draft:
-            draft.set(path, Raw(new))
-    return new != old
+    if new == old:
+        return False
+    value = as_text(lookup(state.values, path))
+    is_joined = joined_lines.is_joined(nodes[-1], value)
+    in_lines = edit_text(nodes[-1], separator.items(value)) if is_joined else None
+    with state.transaction() as draft:
+        draft.set(path, Raw(new))
+        # The dialect's spelling is on one line. The old lines are kept if they can mean the same.
+        if in_lines and _quotes(in_lines) == _quotes(old) and _needs_no_escapes(state, path, item):
+            state.settle()
+            _set_text(state, path, separator, in_lines, as_text(lookup(state.values, path)))
+    return True
+
+
+def _quotes(text: str) -> list[str]:
+    return [character for character in text if character in "\"'"]
 
 
 def _set_list(
@@ -140,22 +159,32 @@ def _set_list(
     path: KeyPath,
     syntax: Separator,
     value: str,
-    edit_text: Callable[[Node, list[str]], str | None],
+    edit_text: _EditText,
 ) -> None:
     """Set a separated list. If it runs over joined lines, try `edit_text` on its text first."""
     old, nodes = lookup(state.values, path), state.index.nodes(path)
     if nodes and isinstance(old, str) and joined_lines.is_joined(nodes[-1], old):
         added = set(syntax.items(value)).difference(syntax.items(old))
-        with suppress(WriteError), state.by_itself() as draft:
+        with state.by_itself():
             text = edit_text(state.index.nodes(path)[-1], syntax.items(old))
-            if text is not None and all(_needs_no_escapes(state, path, item) for item in added):
-                draft.set(path, Raw(text))
-                state.settle()
-                if syntax.items(as_text(lookup(state.values, path))) == syntax.items(value):
-                    return
-                raise WriteError("the edited text has other items")
+        is_plain = all(_needs_no_escapes(state, path, item) for item in added)
+        if text is not None and is_plain and _set_text(state, path, syntax, text, value):
+            return
     with state.transaction() as draft:
         draft.set(path, value)
+
+
+def _set_text(
+    state: DocumentState, path: KeyPath, syntax: Separator, text: str, value: str
+) -> bool:
+    """Write a list's text, if that reads as the items of `value`. Return whether it does."""
+    with suppress(WriteError), state.by_itself() as draft:
+        draft.set(path, Raw(text))
+        state.settle()
+        if syntax.items(as_text(lookup(state.values, path))) != syntax.items(value):
+            raise WriteError("the edited text has other items")
+        return True
+    return False
 
 
 def _needs_no_escapes(state: DocumentState, path: KeyPath, item: str) -> bool:
