@@ -309,3 +309,19 @@ def test_a_new_section_takes_no_disabled_entry_from_the_one_above(change, wanted
     document = inigram.parse("[a]\nk = 1\n;m = 2\n\n; c\n[b]\n", "ini")
     change(document)
     assert str(document) == wanted
+
+
+@pytest.mark.parametrize("below", ["", "\n# c\n[z]\n"])
+@pytest.mark.parametrize(
+    "change", [lambda a: a.update(n={}), lambda a: a.insert("n", {}, after="b")]
+)
+def test_a_new_subsection_takes_no_disabled_entry_from_the_one_above(change, below):
+    document = inigram.parse(f"[a]\n[[b]]\nk = 1\n#m = 2\n{below}", "configobj")
+    change(document["a"])
+    assert str(document) == f"[a]\n[[b]]\nk = 1\n#m = 2\n\n[[n]]\n{below}"
+
+
+def test_a_new_section_takes_no_key_from_a_disabled_one():
+    document = inigram.parse("# [a]\n# k=1\n\n#m=2\n\n[b]\n", "systemd")
+    document.insert("n", {}, before="b")
+    assert str(document) == "# [a]\n# k=1\n\n#m=2\n\n[n]\n\n[b]\n"

@@ -73,6 +73,8 @@ def leaves_entries(index: PathIndex, node: Node, above: list[str], new: list[str
 
 def end_of_disabled_entries(index: PathIndex, holder: Node, gap: str) -> int:
     """Return the offset in a gap after its last disabled entry, or 0 if it has none."""
+    if holder is index.root and holder.first and holder.first.kind == "section":
+        holder = holder.first  # A key may be that of a disabled header, and invalid without one.
     lines = LINES.findall(gap)
     is_comment = re.compile(index.dialect.comment_pattern).match
     end = 0

@@ -148,6 +148,8 @@ class NewEntries:
         self, holder: Node, previous: Node | None, path: KeyPath, spell: Spell, *, is_section: bool
     ) -> None:
         self.changes.affects_other_text = True
+        if is_section and previous is holder.last:
+            self._take_in_disabled_entries(holder)
         if previous is None and holder.parent is None:
             insertion = self.layout.prepend(holder, spell)
         elif is_section:
@@ -159,6 +161,15 @@ class NewEntries:
         node = self.changes.insert(insertion, path)
         if is_section and holder.path:
             node.kind = "section"  # So that the holder's new keys go above it.
+
+    def _take_in_disabled_entries(self, section: Node) -> None:
+        """Make the disabled entries below a section part of it, so that new text follows them."""
+        if section.parent is None or section.kind != "section":
+            return
+        outermost = section.outermost_ending_here()
+        gap = outermost.holder.gap_after(outermost)
+        end = end_of_disabled_entries(self.index, section.open_after(section.last), gap)
+        self.changes.move_into(section, end)
 
     def _below_disabled_entries(self, insertion: Insertion) -> Insertion:
         """Move a new section past the disabled entries of the one above, which must stay there."""

@@ -63,6 +63,13 @@ class TreeChanges:
         self._set_gap(parent, node.previous, gap)
         self.removed.append(node)
 
+    def move_into(self, section: Node, length: int) -> None:
+        """Make the first characters below a section its end. The file's text stays the same."""
+        outermost = section.outermost_ending_here()
+        gap = outermost.holder.gap_after(outermost)
+        self._set_gap(section, section.last, section.gap_after(section.last) + gap[:length])
+        self._set_gap(outermost.holder, outermost, gap[length:])
+
     def set_value(self, node: Node, path: KeyPath, text: str) -> None:
         """Replace a node's value. Its name, its spacing and the comment after it stay."""
         text = unify_line_ends(text).replace("\n", self.layout.eol_of(node))
