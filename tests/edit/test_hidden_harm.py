@@ -222,3 +222,9 @@ def test_a_separator_goes_before_the_comment(edit):
     text = "[MAIN]\ndisable=\n    a,\n    b  # why\n"
     after = edit(".pylintrc", text, "set", "MAIN", "disable", "--list", ",", "c")[1]
     assert after == "[MAIN]\ndisable=\n    a,\n    b,  # why\n    c\n"
+
+
+def test_deleting_a_first_key_moves_no_blank_line_to_the_end_of_the_file():
+    document = inigram.parse("[s]\na = 1\n\n# c\nb = 2", "ini")
+    del document["s"]["a"]
+    assert str(document) == "[s]\n\n# c\nb = 2"

@@ -40,7 +40,7 @@ class TreeChanges:
         """Insert a node for new text, and return it."""
         parent, previous, before, text, after, style = insertion
         text = self._validated(text, path)
-        if previous or parent.kind == "section":
+        if previous or (parent.kind == "section" and not parent.first):
             above = previous or parent
             before = self._move_ending(above, self.layout.missing_ending(above, before), before)
         is_one_line = len(text.splitlines()) <= 1
@@ -59,7 +59,9 @@ class TreeChanges:
         self.journal.on_undo(parent.link, node, node.previous)
         parent.unlink(node)
         above = node.previous or parent
-        gap = self._move_ending(above, self.layout.ending_after_removal(above, gap), gap)
+        # A section's ending is that of its last entry, which is not the text above this gap.
+        if not (above is parent and parent.kind == "section" and parent.first):
+            gap = self._move_ending(above, self.layout.ending_after_removal(above, gap), gap)
         self._set_gap(parent, node.previous, gap)
         self.removed.append(node)
 
