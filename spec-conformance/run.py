@@ -51,6 +51,9 @@ def copy_cases(target: Path) -> list[Case]:
         file.chmod(0o755 if file.is_dir() else 0o644)
     cases = find_cases(root)
     for case in cases:
+        if placeholder := case.expectation.get("root"):
+            folder = root.absolute().as_posix().encode()
+            case.file.write_bytes(case.file.read_bytes().replace(placeholder.encode(), folder))
         case.file.chmod(int(case.expectation.get("mode", "644"), 8))
     return cases
 

@@ -78,6 +78,7 @@ if TYPE_CHECKING:
     from .dialects.postgresql import PostgreSQL
     from .dialects.properties import Properties
     from .dialects.scoped import Scoped
+    from .dialects.scoped.real_perl import perl
     from .dialects.shell import Shell
     from .dialects.som import SOM
     from .dialects.systemd import Systemd
@@ -125,6 +126,7 @@ _HOMES = {
     "dialects.iod": "IOD",
     "dialects.isc": "ISC",
     "dialects.scoped": "Scoped",
+    "dialects.scoped.real_perl": "perl",
     "dialects.som": "SOM",
     "dialects.typed": "Typed",
 }
@@ -207,6 +209,7 @@ __all__ = [
     "load_all",
     "loads",
     "parse",
+    "perl",
     "relaxed",
     "template",
     "tokens",

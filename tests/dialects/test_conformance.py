@@ -114,6 +114,8 @@ def test_the_way_a_file_is_saved_changes_nothing(way, case_copies, monkeypatch):
             continue  # They are part of the path.
         if way == "blanks at line ends" and case.dialect == "properties":
             continue  # They are part of any value.
+        if name == "som/predefined":
+            continue  # Its values hold the file's name.
         enter(case, monkeypatch)
         saved = case.file.with_name("saved" + case.file.suffix)
         saved.write_bytes(SAVED_AS[way](text))

@@ -82,7 +82,7 @@ def test_deleting_and_adding_a_section_piles_up_nothing(dialect):
         ("scoped", 'd { k = "v" }', put("d", "k", "$x\n"), 'd { k = "\\$x\\n" }'),
         ("scoped", '%macro M 1\nd { k = "v" }', put("d", "k", "M"), "%macro M 1\nd { k = M }"),
         ("scoped", "%macro M 1\nd { k = v }", put("d", "k", "M's"),
-         '%macro M 1\nd { k = "\\x{4D}\'s" }'),
+         '%macro M 1\nd { k = eval { "\\x4D\'s" } }'),
         ("scoped", "d { l = [ <<E\nv\nE\n] }", lambda d: d["d"]["l"].append("w"),
          "d { l = [ <<E\nv\nE\n    w\n] }"),
         ("scoped", "d { k = <<E\nv\nE\n}", put("d", "m", "w"), "d { k = <<E\nv\nE\n    m = w\n}"),

@@ -1,5 +1,6 @@
 """The scoped dialect and the evaluator against Config::Scoped, and so against Perl."""
 
+import io
 import itertools
 import json
 import random
@@ -17,6 +18,9 @@ pytestmark = pytest.mark.filterwarnings("ignore::inigram.ConfigWarning")
 SCRIPTS = ROOT / "tests/owners/perl"
 ADAPTER = ROOT / "spec-conformance/adapters/config_scoped.pl"
 DIALECT = inigram.Scoped(variables={"n": 3, "s": "Text", "list": [10, "b", 2.5], "map": {"k": "v"}})
+WITH_PERL = inigram.Scoped(evaluate=inigram.perl, variables=DIALECT.variables)
+# In Perl, even reading can change a variable: a slice adds elements, and a sum makes a number.
+RESET = "reset = eval { ($n, $s, $none) = (3, 'Text'); @list = (10, 'b', 2.5); %map = (k => 'v') }"
 
 
 @pytest.fixture(autouse=True)
@@ -44,10 +48,28 @@ def ask_perl(script, questions, *arguments):
     return json.loads(perl.stdout)
 
 
-def disagreements(texts, *flags):
+def assert_real_perl_agrees(texts, answers):
+    """`inigram.perl` must agree on every text that sets `v`. They share a file, and so a Perl."""
+    blocks = [f"d{index} {{ {RESET}\n{text}\n}}\n" for index, text in enumerate(texts)]
+    accepted = {index: answer for index, answer in enumerate(answers) if answer}
+    limits = inigram.Limits(seconds=300)
+    values = inigram.loads("".join(blocks[i] for i in accepted), WITH_PERL, limits=limits)
+    got = {texts[index]: as_text(values[f"d{index}"]["v"]) for index in accepted}
+    assert got == {texts[index]: answer["_GLOBAL"]["v"] for index, answer in accepted.items()}
+
+    refused = [block for index, block in enumerate(blocks) if index not in accepted]
+    faults = inigram.check(io.StringIO("".join(refused)), WITH_PERL, limits=limits)
+    errors = [fault.code for fault in faults if fault.severity == "error"]
+    assert errors == ["expression"] * len(refused)
+
+
+def disagreements(texts, *flags, are_expressions=True):
     """The texts that the two read differently, and how many both accepted."""
     different, accepted = [], 0
-    for text, wanted in zip(texts, ask_perl("batch.pl", texts, *flags), strict=True):
+    answers = ask_perl("batch.pl", texts, *flags)
+    if are_expressions:
+        assert_real_perl_agrees(texts, answers)
+    for text, wanted in zip(texts, answers, strict=True):
         try:
             got = as_text(inigram.loads(text, DIALECT))
         except inigram.Error as error:
@@ -332,7 +354,7 @@ def statements(rng, depth, least, declarations=False):
 def test_generated_files():
     rng = random.Random(0)
     texts = [statements(rng, 2, 1, True) + "\n" for _ in range(200)]
-    different, accepted = disagreements(texts)
+    different, accepted = disagreements(texts, are_expressions=False)
     assert different == []
     assert accepted > len(texts) * 0.6
 
@@ -364,4 +386,34 @@ def test_the_module_reads_what_we_write():
         document = inigram.parse(f"s {{ k = {old}\n}}\n", "scoped")
         document["s"]["k"] = values["s"]["k"] + "\n"
         texts.append(str(document))
-    assert disagreements(texts) == ([], len(texts))
+    assert disagreements(texts, are_expressions=False) == ([], len(texts))
+
+
+def test_no_macro_acts_on_what_we_write():
+    olds = ["x", "'x'", '"x"', "<<E\nx\nE", '<<"E" # c\nx\nE', "<<'E'\nx\nE"]
+    forms = ["{}", "{} isn't set", 'a "{}"\\', "$x {}\n", "it's\r{}\n"]
+    texts, wanted = [], []
+    for macro, old, form in itertools.product(["HOME", "@HOME@", "$(H)", "Q"], olds, forms):
+        word = form.format(macro)
+        document = inigram.parse(f"%macro '{macro}' /srv\ns {{ k = {old}\n}}\n", "scoped")
+        document["s"]["k"] = word
+        document["s"][word] = [word]
+        texts.append(str(document))
+        wanted.append({"s": {"k": word, word: [word]}})
+    assert ask_perl("batch.pl", texts) == wanted
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'a = eval { my $s = "a b"; $s =~ s/ /_/; $s }',
+        "a = eval { [ 'k=v; x=y' =~ /(\\w)=(\\w)/g ] }",
+        "a = eval { my $t = 0; for my $i (1 .. 4) { $t += $i } $t }",
+        'a = eval { $base = 80; sub port { $base + shift } 1 }\nb = eval { port(1) }\nc = "$base"',
+        "a = eval { $n++ }\nb = <<E\n$n @{[ $s =~ tr/a-z//  ]}\nE\n",
+        "a = eval { k => 1 }\nb = eval { 1, 2 }\nc = eval { [ keys %ENV ] }",
+    ],
+)
+def test_real_perl_beyond_the_subset(text):
+    (wanted,) = ask_perl("batch.pl", [text + "\n"])
+    assert as_text(inigram.loads(text, WITH_PERL)) == wanted

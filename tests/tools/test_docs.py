@@ -15,6 +15,7 @@ import pytest
 import inigram
 from support.cases import CASES
 from support.paths import ROOT
+from support.programs import require
 
 PAGES = [
     ROOT / "README.md",
@@ -36,6 +37,8 @@ def run_console(block):
 @pytest.mark.usefixtures("from_wheel")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_examples(page, tmp_path, monkeypatch):
+    if page.name == "scoped-perl.md":
+        require("perl")
     monkeypatch.chdir(tmp_path)
     shutil.copytree(ROOT / "examples", "examples")
     os.symlink(ROOT / "spec-conformance", "spec-conformance")

@@ -11,6 +11,7 @@ _COUNTED = {
     "text": "characters made by links, variables, macros and expressions",
     "values": "values",
     "steps": "steps of evaluation",
+    "seconds": "seconds in Perl",
 }
 
 
@@ -24,6 +25,7 @@ class Limits:
     text: the characters that links, variables, macros and expressions produce.
     values: the number of values, counting those that merges and inheritance copy.
     steps: the steps of evaluation, such as operations and folder entries searched.
+    seconds: the time that `inigram.perl` may spend in Perl.
     """
 
     input: int = 64 * 2**20
@@ -32,6 +34,7 @@ class Limits:
     text: int = 64 * 2**20
     values: int = 5_000_000
     steps: int = 1_000_000
+    seconds: int = 10
 
     def __post_init__(self) -> None:
         for field in fields(self):

@@ -134,8 +134,9 @@ def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
         help="a dialect's option: true, false, a,b for a set, JSON for a mapping")  # fmt: skip
     add("--encoding", help="for a file that is not UTF-8 and has no byte-order mark")
     add("--limit", action="append", default=[], metavar="NAME=VALUE",
-        help="input, depth, includes, text, values or steps")  # fmt: skip
+        help="input, depth, includes, text, values, steps or seconds")  # fmt: skip
     add("--isolated", action="store_true", help="no includes, globs, home folders or environment")
+    add("--perl", action="store_true", help="run scoped's eval blocks in the real Perl")
 
 
 def _add_for_get(parser: argparse.ArgumentParser) -> None:

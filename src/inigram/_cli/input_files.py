@@ -2,6 +2,7 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Mapping
 from typing import Any
 
 from .._base.errors import Error
@@ -15,20 +16,23 @@ from .._tools.auto.pyproject import choice_for, dialect_of
 from .._tools.opening import DialectFactory, open_file, read
 from . import report
 from .guess_notes import noting_guess_on_error
-from .option_values import make_dialect, make_options, option_names
+from .option_values import make_dialect, make_options, option_names, with_perl
 
 
 def open_source(arguments: Namespace, file: File) -> tuple[Reader, Source]:
     """Open a file, or standard input for "-", in the dialect that the arguments give or imply."""
     given = arguments.option
-    factory = DialectFactory(
-        lambda name, preset: make_dialect(name, given, preset), option_names(given)
-    )
-    dialect = "auto" if arguments.dialect == "auto" else make_dialect(arguments.dialect, given)
+
+    def make(name: str, preset: Mapping[str, Any] | None = None) -> Dialect:
+        dialect = make_dialect(name, given, preset)
+        return with_perl(dialect) if arguments.perl else dialect
+
+    factory = DialectFactory(make, option_names(given))
+    dialect = "auto" if arguments.dialect == "auto" else make(arguments.dialect)
     name = file if isinstance(file, str) else getattr(file, "name", "-")
     if dialect == "auto" and name != "-" and (choice := choice_for(name)):
         dialect_of(choice)  # A fault in it is the project's, and not the call's.
-        dialect = make_dialect(choice.dialect, given, choice.options)
+        dialect = make(choice.dialect, choice.options)
     target = sys.stdin.buffer if file == "-" else file
     return open_file(target, dialect, make_options(arguments), factory)
 

@@ -31,6 +31,17 @@ def make_dialect(
         raise UsageError(str(error)) from None
 
 
+def with_perl(dialect: Dialect) -> Dialect:
+    """Apply `--perl`. It leaves alone a dialect that hands no code to a function."""
+    from .._tools.option_types import takes_function
+    from ..dialects.scoped.real_perl import perl
+
+    options: dict[str, Any] = {"evaluate": perl}
+    if takes_function(type(dialect), "evaluate"):
+        return dataclasses.replace(dialect, **options)
+    return dialect
+
+
 def option_names(assignments: list[str]) -> list[str]:
     """Return the names of the options that the assignments set."""
     return [assignment.partition("=")[0].replace("-", "_") for assignment in assignments]

@@ -287,7 +287,7 @@ class DocumentState:
         reader = self.index.reader
         kind = BlockLayout if self.dialect._has_blocks else LineLayout
         layout = kind(self.dialect, self._eol, reader.directives)
-        reserved = reader.reserved if attempt.is_retry else ()
+        reserved = self.dialect._edit_rules().words_to_escape(reader.reserved, attempt.is_retry)
         changes = TreeChanges(layout, self.source.encoding, reserved, self.prefers_ascii)
         applier = PatchApplier(draft, changes, attempt, self._old_spellings)
         try:

@@ -87,6 +87,10 @@ class EditRules:
         """Return the value that puts these further names and `value` into one statement."""
         return nest(names, value)
 
+    def words_to_escape(self, reserved: Collection[str], is_retry: bool) -> Collection[str]:
+        """Return the reserved words to keep out of new text. A first attempt may leave them in."""
+        return reserved if is_retry else ()
+
     def escape_reserved(self, text: str, reserved: Collection[str]) -> str:
         """Respell new text so that the file's reserved words, such as macros, do not act on it."""
         return text

@@ -9,6 +9,7 @@ from inigram.dialects import ENTRY_POINTS
 datas, hiddenimports = hooks.collect_entry_point(ENTRY_POINTS)
 
 datas.append((str(grammar_path("common").parent), "inigram/grammar"))
+datas += hooks.collect_data_files("inigram", includes=["**/*.pl"])
 # The modules of the extras would pull in packages that the program may not want.
 _LEFT_OUT = ("._pyinstaller", "._server", ".lexers", ".pydantic_settings", ".diagrams")
 hiddenimports += hooks.collect_submodules(

@@ -74,6 +74,15 @@ def check_options(dialect: type[Dialect], options: Mapping[str, Any]) -> None:
             raise ValueError(f"the option {name} takes {words}")
 
 
+def takes_function(dialect: type[Dialect], name: str) -> bool:
+    """Return whether the dialect has this option, and it accepts a function."""
+    if name not in [field.name for field in dataclasses.fields(dialect)]:
+        return False
+    annotation = _annotation(dialect, name)
+    members = (annotation, *typing.get_args(annotation))
+    return any(typing.get_origin(member) is Callable for member in members)
+
+
 def _annotation(dialect: type, name: str) -> Any:
     """Return a field's type, evaluated if it is written as a string.
 

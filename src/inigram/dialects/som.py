@@ -1,5 +1,6 @@
 """The Sword of Moonlight INI, and its .som project files."""
 
+import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -19,8 +20,6 @@ from .._kit.trace import Extent
 from .._syntax.failure import Failure
 from .programs import file_names_of
 
-# The original .som file is two lines without names.
-_ORIGINAL_LINES = ("GAME", "DISC")
 _BLANKS = (" ", "\t")
 _LINE_ENDS = ("\n", "\r")
 _is_word = re.compile(r"\w+").fullmatch
@@ -81,10 +80,11 @@ class _SOMReading(Reading):
         self.defines = self.dialect.defines
         if self.defines is None:
             self.defines = has_name(reader.source.name, ["*.som"])
-        self.variables = _flatten(self.dialect.variables or {})
-        self.lines_named = 0
+        self.variables = _predefined(reader) if self.defines else {}
+        self.variables |= _flatten(self.dialect.variables or {})
         self.defined: dict[str, KeyPath] = {}  # The setting that gave each variable its value.
-        self.next_original_line = 0
+        # The names that the first two lines have if they lack a "=", by the lines' offsets.
+        self.line_names = {next_line(reader.source.text, 0): "DISC", 0: "GAME"}
 
     def section_name(self, token: str | None) -> str:
         return str(token or "")
@@ -113,13 +113,12 @@ class _SOMReading(Reading):
 
     def flag(self, flag: Flag) -> None:
         reader = self.reader
-        if self.defines and self.lines_named < 2 and reader.start == self.next_original_line:
-            name = _ORIGINAL_LINES[self.lines_named]
+        if self.defines:
+            reader.shared.add(self.section.path)  # Its meaning depends on the lines above it.
+        if self.defines and (name := self.line_names.get(reader.start)):
             self.variables[name] = str(flag.name)
             self.defined[name] = (*self.section.path, name)
-            self.lines_named += 1
-            self.next_original_line = next_line(reader.source.text, reader.start)
-            reader.refer(self.section.path)  # Its name depends on the lines above it.
+            reader.refer()
             self.assign(name, self.dialect.decode_value(flag.name), None, [flag.name])
         else:
             super().flag(flag)
@@ -252,6 +251,18 @@ class SOM(Dialect):
 
     def from_elements(self, items: list[Any]) -> Any:
         return "\n".join(Dialect.spell_value(self, (), item, "", self.style) for item in items)
+
+
+def _predefined(reader: Reader) -> dict[str, str]:
+    """Return the variables that are set before the first line of a .som file."""
+    file = reader.source.path
+    if not file:
+        return {}
+    title = os.path.splitext(os.path.basename(file))[0]
+    if reader.options.isolated:
+        return {"TITLE": title}
+    path = os.path.abspath(os.path.join(reader.options.folder, file))
+    return {"SOM": path, "CD": os.path.dirname(path), "TITLE": title}
 
 
 def _split_nothing(pieces: list[str]) -> list[str]:

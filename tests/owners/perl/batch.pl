@@ -30,7 +30,7 @@ sub set_variables {
 }
 
 sub evaluate {
-    my ($code) = $_[0] =~ /\{(.*)\}/s;
+    my ($code) = $_[0] =~ /(\{.*\})/s;    # The module keeps the braces too.
     my $value = $safe->reval($code);
     return $@ ? undef : dclone({ _GLOBAL => { v => $value // '' } });
 }

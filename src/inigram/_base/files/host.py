@@ -22,7 +22,7 @@ class Host:
     """Gives one read its access to files, home folders and environment variables.
 
     It charges the work to the read's budget. If the read is isolated, it refuses includes,
-    wildcards and home folders, and the environment is empty.
+    wildcards, home folders and programs, and the environment is empty.
     """
 
     def __init__(
@@ -155,6 +155,13 @@ class Host:
         from .wildcards import split_patterns
 
         return [path for pattern in split_patterns(patterns) for path in self.glob(pattern)]
+
+    def find_program(self, name: str) -> str | None:
+        """Return the path of a program that the caller wants run, or None if PATH has none."""
+        import shutil
+
+        self._require(f"running {name}")
+        return shutil.which(name)
 
     @property
     def environment(self) -> Mapping[str, str]:

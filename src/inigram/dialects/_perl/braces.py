@@ -28,6 +28,7 @@ _word = re.compile(r"[A-Za-z0-9_]+").fullmatch
 _separator = re.compile(r"\s*(,|=>)").match
 _GAP = r"(?:\s|#[^\r\n]*[\r\n])*"
 _empty_first_statement = re.compile(rf"{_GAP}(?:\({_GAP})?\{{{_GAP};").match
+starts_with_pair = re.compile(rf"""{_GAP}(?:\w+|'[^'\\]*'|"[^"\\]*")\s*=>""").match
 
 
 def refuse_bare_blocks(perl: Walker, statements: Sequence[Node]) -> None:

@@ -40,6 +40,6 @@ def unsupported(construct: str) -> ExpressionError:
     """Return the error for a construct that the evaluator does not implement."""
     return ExpressionError(
         f"{construct} is not in the part of Perl that is built in; write the value out, or, in "
-        "scoped, hand eval blocks to a function of your own with the evaluate option",
+        "scoped, let the real Perl run it with the evaluate option inigram.perl (--perl)",
         code="unsupported",
     )

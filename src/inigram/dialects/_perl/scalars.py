@@ -62,8 +62,7 @@ def to_python(value: Any, budget: Budget, depth: int = 0) -> Any:
 
 
 def _as_printed(number: float) -> Number:
-    if not number.is_integer():
-        number = float(to_text(number))
+    number = float(to_text(number))
     if not math.isfinite(number):
         raise ExpressionError("the result is not a finite number")
     if number.is_integer() and abs(number) < 2**63:

@@ -22,7 +22,7 @@ class Scoped(ScopedWriting):
     lowercase: the names of declarations and parameters become lower case.
     warnings: a switch, or a mapping from a warning's name to its switch.
     variables: scalars, lists and mappings for expressions and strings.
-    evaluate: a function that takes an `eval` block's code and returns its value.
+    evaluate: `inigram.perl`, or a function that returns the value of an `eval` block's code.
     includes: included files are read; off, an include is passed over and stays in the file.
     """
 

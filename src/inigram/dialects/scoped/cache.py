@@ -15,6 +15,7 @@ from ..._base.source import Source
 from ..._base.values import Values, measure, same
 from ..._kit.reader import Reader, ReadOptions, is_foreign
 from .options import ScopedOptions
+from .real_perl import perl
 from .scope import ALL
 
 FORMAT = "inigram-scoped-cache"
@@ -174,6 +175,8 @@ def _canonical(value: Any) -> str:
         return "{" + ",".join(sorted(map(_canonical, value))) + "}"
     if isinstance(value, list | tuple):
         return "[" + ",".join(map(_canonical, value)) + "]"
+    if value is perl:
+        return "inigram.perl"  # A function of the caller's may be called "perl" too.
     # A class or function goes by its bare name, so that moving it keeps caches valid.
     return getattr(value, "__qualname__", None) or repr(value)
 

@@ -1,6 +1,7 @@
 """What Config::Scoped's statements mean: scopes, inheritance and declarations."""
 
 from collections.abc import Iterable
+from contextlib import closing
 from typing import Any
 
 from lark import Token
@@ -59,7 +60,7 @@ class ScopedReading:
 
     def run(self) -> Values:
         self.reader._state["scope"] = self.scope
-        with within(self.scope):
+        with within(self.scope), closing(self.tokens):
             self.follow(self.reader.statements(), (GLOBAL,))
         self.values.pop(GLOBAL, None)
         if self.values:
@@ -97,11 +98,12 @@ class ScopedReading:
                     self.enter(body, ("",))
                 self.slips.end_scope(self.depth + 1)
             case Macro(_, name, value):
-                self.macro(text(name), text(value))
+                macro = text(name)
+                self.macro(macro, text(value))
                 if self.reader.tracing:
                     first, last = ends(name)
                     span = self.reader.offset(first), self.reader.offset(last) + len(last)
-                    self.reader.definitions[text(name)] = self.reader.source.span(*span)
+                    self.reader.definitions[macro] = self.reader.source.span(*span)
             case Warnings(_, name, word):
                 warning = text(name) if name else ALL
                 self.slips.check_warning(warning, _first_token(statement))

@@ -1,7 +1,8 @@
 """The value of a token: bare, in either quotes, a here-doc, or an eval block."""
 
+import re
 from collections.abc import Callable
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from lark import Token
 
@@ -14,8 +15,12 @@ from ..._kit.trace import Extent
 from .._perl.context import Context, given_variable
 from .._perl.quotes import single_quoted
 from .options import ScopedOptions
+from .real_perl import perl
 from .scope import Scope
 from .transformer import Eval, Word
+
+if TYPE_CHECKING:
+    from .compartment import Compartment
 
 
 class Tokens:
@@ -23,6 +28,15 @@ class Tokens:
         self.options = options
         self.reader = reader
         self.scope = scope
+        self.compartment: Compartment | None = None
+        if options.evaluate is perl:
+            from . import compartment
+
+            self.compartment = compartment.Compartment(reader, options.variables)
+
+    def close(self) -> None:
+        if self.compartment:
+            self.compartment.close()
 
     def value(self, word: Word) -> Any:
         if isinstance(word, Eval):
@@ -51,13 +65,17 @@ class Tokens:
 
         return to_text(value)
 
-    def interpolate(self, token: Token, start: int, end: int) -> str:
+    def interpolate(self, token: Token, start: int, end: int) -> Any:
         offset = self.reader.offset(token) + start
         text, to_file = self.expand(token[start:end], offset)
-        if self.scope.macros or "$" in text or "@" in text:
+        has_sigil = "$" in text or "@" in text
+        if self.scope.macros or has_sigil:
             self.reader.refer()
-        if not ("\\" in text or "$" in text or "@" in text):
+        if not has_sigil and "\\" not in text:
             return unify_line_ends(text)
+        if self.compartment and _has_variable(text):  # A block may have set it.
+            self.reader.refer(())
+            return self.compartment.interpolate(text, to_file)
         from .._perl.evaluator import interpolate
 
         return interpolate(text, self.context(to_file, "warning"))
@@ -67,10 +85,11 @@ class Tokens:
         reader.refer()
         start, end = reader.offset(block.opening) + 1, reader.offset(block.closing)
         code, to_file = self.expand(reader.source.text[start:end], start)
-        if self.options.evaluate is None:
-            from .._perl.evaluator import evaluate
-
-            value = evaluate(code, self.context(to_file, "undefined"))
+        if self.compartment:
+            reader.refer(())  # Any block above may have set what this one uses.
+            value = self.compartment.evaluate(code, to_file)
+        elif self.options.evaluate is None:
+            value = self.evaluate_built_in(code, to_file)
         else:
             try:
                 value = self.options.evaluate(unify_line_ends(code))
@@ -80,6 +99,16 @@ class Tokens:
                 raise ExpressionError(f"the evaluate function failed: {cause}") from cause
             reader.budget.spend("values", measure(value)[0])
         return "" if value is None else value
+
+    def evaluate_built_in(self, code: str, to_file: Callable[[int], int]) -> Any:
+        from .._perl.braces import starts_with_pair
+        from .._perl.evaluator import evaluate
+
+        if not starts_with_pair(code):
+            return evaluate(code, self.context(to_file, "undefined"))
+        # Config::Scoped hands Perl the block's braces too, so `eval { a => 1 }` is a hash.
+        context = self.context(lambda index: to_file(max(index - 1, 0)), "undefined")
+        return evaluate(f"{{{code}\n}}", context)
 
     def expand(self, text: str, start: int) -> tuple[str, Callable[[int], int]]:
         reader = self.reader
@@ -97,3 +126,8 @@ class Tokens:
         return Context(
             self.reader, lambda name, _: given_variable(variables, name), to_file, unknown
         )
+
+
+def _has_variable(text: str) -> bool:
+    """Whether a string's text has a `$` or `@` that is not escaped."""
+    return any(found in ("$", "@") for found in re.findall(r"\\.|[$@]", text, re.DOTALL))

@@ -14,8 +14,18 @@ from .options import ScopedOptions
 _is_bare = re.compile(r"(?!(?i:eval|perl_code)\Z)[^\s{}\[\]<>();,'\"=#%\0\ufeff]+").fullmatch
 # The Perl module leaves the backslash of an escape in single quotes, so none is written there.
 _needs_escape = re.compile(r"['\r\0]|\\(?:\\|\Z)").search
-_QUOTED = re.compile(r"""'[^']*'|"(?:[^"\\]|\\.)*["]""", re.DOTALL)
+_needs_backslash = re.compile(r'[\\"$@\n\t\r\0]').search
+_QUOTED = re.compile(
+    r"""
+    <<[ \t]*(?P<quote>['"]?)(?P<tag>[^'"\r\n]+?)(?P=quote)(?P<rest>[ \t;,]*(?:\#.*)?\r?\n)
+        (?P<lines>(?:.*\n)*?)(?P=tag)(?![^\r\n])
+    | '[^']*'
+    | "(?P<string>(?:[^"\\]|\\[\s\S])*)"
+    """,
+    re.VERBOSE,
+)
 _ESCAPES = {"\n": "\\n", "\t": "\\t", "\r": "\\r", "\0": "\\x00"}
+_UNESCAPES = {escape: character for character, escape in _ESCAPES.items()}
 
 
 class _ScopedEditRules(EditRules):
@@ -26,24 +36,17 @@ class _ScopedEditRules(EditRules):
 
     def decode_include(self, path: Any) -> str:
         """Remove the quotes. Macros and escapes stay as they are written."""
-        return str(path[1:-1] if _QUOTED.fullmatch(path) else path)
+        return str(path[1:-1] if path.startswith(("'", '"')) else path)
 
     def takes_include(self, path: KeyPath, keyword: str) -> bool:
         return False
 
+    def words_to_escape(self, reserved: Collection[str], is_retry: bool) -> Collection[str]:
+        # An escape within a name, as in "\@HOME\@", hides it from our reader but not from Perl's.
+        return [name for name in reserved if is_retry or _needs_backslash(name, 1)]
+
     def escape_reserved(self, text: str, reserved: Collection[str]) -> str:
-        """Macros are replaced before escapes are read, so an escape hides one."""
-        firsts = {word[0] for word in reserved if word in text}
-
-        def hide(found: re.Match[str]) -> str:
-            return f"\\x{{{ord(found[0]):X}}}" if found[0] in firsts else found[0]
-
-        def escape(token: re.Match[str]) -> str:
-            if token[0].startswith("'"):
-                return token[0]
-            return '"' + re.sub(r"\\x00|\\.|.", hide, token[0][1:-1]) + '"'
-
-        return _QUOTED.sub(escape, text) if firsts else text
+        return _QUOTED.sub(lambda token: _without_macros(token, reserved), text)
 
 
 class ScopedWriting(ScopedOptions):
@@ -98,8 +101,7 @@ def _token(text: str, like: str = "") -> str:
     if _is_bare(text) and not like.startswith(("'", '"')):
         return text
     if like.startswith('"') or _needs_escape(text):
-        escaped = re.sub(r'[\\"$@\n\t\r\0]', lambda c: _ESCAPES.get(c[0], "\\" + c[0]), text)
-        return f'"{escaped}"'
+        return f'"{_escape(text)}"'
     return f"'{text}'"
 
 
@@ -113,3 +115,34 @@ def _here_doc(text: str, like: str) -> str | None:
             return None
         text = re.sub(r"[\\$@]", r"\\\g<0>", text)
     return opening + text + tag
+
+
+def _escape(text: str) -> str:
+    return re.sub(r'[\\"$@\n\t\r\0]', lambda c: _ESCAPES.get(c[0], "\\" + c[0]), text)
+
+
+def _unescape(text: str) -> str:
+    return re.sub(r"\\x00|\\.", lambda escape: _UNESCAPES.get(escape[0], escape[0][1]), text)
+
+
+def _without_macros(token: re.Match[str], macros: Collection[str]) -> str:
+    """Respell a token of ours, if a macro would act on it.
+
+    Config::Scoped replaces macros in double quotes both before and after it reads the escapes, so
+    no escape hides one there. In an `eval` block it replaces them only before.
+    """
+    written = token["string"] or token["lines"]
+    if not written or token["quote"] == "'":
+        return token[0]
+    text = _unescape(written)
+    is_ours = written in (_escape(text), re.sub(r"[\\$@]", r"\\\g<0>", text))
+    if not is_ours or not any(name in text or name in written for name in macros):
+        return token[0]
+    if token["tag"]:
+        return f"<<'{token['tag']}'{token['rest']}{text}{token['tag']}"
+    if not _needs_escape(text):
+        return f"'{text}'"
+    # An escape for a character beyond ASCII would not give Perl the bytes that the file has.
+    hidden = {next(filter(str.isascii, name), "") for name in macros if name in text}
+    code = "".join(f"\\x{ord(c):02X}" if c in hidden else _escape(c) for c in text)
+    return f'eval {{ "{code}" }}'

@@ -4,6 +4,7 @@ from typing import Any
 
 from ..._base.numbers import BOOLEANS, SIGNED, UNSIGNED, to_float, to_integer
 
+BLANKS = " \t\f\v"
 # Anything else that starts an element makes it a string, which most elements are.
 NUMBER_STARTS = frozenset("+-.0123456789")
 
@@ -20,10 +21,10 @@ def group(pieces: list[str]) -> list[list[str]]:
     for piece in pieces:
         if piece == separator:
             groups.append([])
-        elif groups[-1] or piece.strip(" \t"):
+        elif groups[-1] or piece.strip(BLANKS):
             groups[-1].append(piece)
     for element in groups:
-        while element and not element[-1].strip(" \t"):
+        while element and not element[-1].strip(BLANKS):
             element.pop()
     return groups
 
@@ -34,9 +35,9 @@ def split(pieces: list[str]) -> tuple[list[str], bool]:
     escaped = False
     for element in group(pieces):
         if element and is_text(element[0]):  # A link may have brought blanks along.
-            element[0] = element[0].lstrip(" \t")
+            element[0] = element[0].lstrip(BLANKS)
         if element and is_text(element[-1]):
-            element[-1] = element[-1].rstrip(" \t")
+            element[-1] = element[-1].rstrip(BLANKS)
         for index, piece in enumerate(element):
             if piece.startswith("\\"):
                 element[index] = piece[1]

@@ -11,7 +11,7 @@ from ..._kit.reader import Reader
 from ..._kit.sections import Reading, ReportedError, SectionState
 from ..._kit.statements import Setting
 from ..._syntax.failure import name_lookalike
-from .elements import group, infer, infer_one, is_text, split
+from .elements import BLANKS, group, infer, infer_one, is_text, split
 from .options import TypedOptions
 from .slips import loses_backslash, lost_digits, splits_address
 from .transformer import Link, unescape
@@ -112,7 +112,7 @@ class TypedReading(Reading):
 
     def elements(self, name: str, pieces: list[str]) -> Any:
         """The value: its one element, or a list of several."""
-        if len(pieces) == 1 and pieces[0][0] not in "\\,: \t" and pieces[0][-1] not in " \t":
+        if len(pieces) == 1 and is_text(pieces[0]) and pieces[0] == pieces[0].strip(BLANKS):
             text = str(pieces[0])
             value = infer_one(text) if self.infers else text
             if value is not text:

@@ -6,7 +6,7 @@ from typing import Any
 from ..._base.errors import WriteError, quote_path
 from ..._base.values import KeyPath, as_text
 from ..._kit.format import Style
-from .elements import infer, infer_one
+from .elements import BLANKS, infer, infer_one
 from .options import TypedOptions
 
 _BASE = re.compile(r"(0[xXbB]|0(?=[0-7]+$))[0-9a-fA-F]+")
@@ -66,4 +66,4 @@ class TypedWriting(TypedOptions):
 
 def _escape(text: str, special: str) -> str:
     """Put a backslash before what is special, and before a blank at either end."""
-    return re.sub(rf"{special}|^[ \t]|[ \t]\Z", r"\\\g<0>", text)
+    return re.sub(rf"{special}|^[{BLANKS}]|[{BLANKS}]\Z", r"\\\g<0>", text)
