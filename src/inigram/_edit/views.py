@@ -20,6 +20,7 @@ from .._kit.dump import plain
 from .._schema import adapt
 from . import copied_values, include_edits, line_edits, list_edits, merging, value_edits
 from .draft import Draft
+from .instances import over_old_values
 from .patch import Step
 from .transaction import DocumentState
 
@@ -133,6 +134,7 @@ class Table(_View, MutableMapping[str, Any]):
     def __setitem__(self, name: str, value: Any) -> None:
         name = self._find(name)
         if not self._is_own_view(name, value):
+            value = over_old_values(self._state, value, (*self._path, name))
             new = self._plain({name: value}, self._path)[name]
             with self._editing([name]):
                 value_edits.assign(self._state, (*self._path, name), new)
@@ -243,7 +245,7 @@ class Table(_View, MutableMapping[str, Any]):
 
         The values of a document or a table in the same dialect are copied as they are written.
         """
-        new = self._plain(other, self._path)
+        new = self._plain(over_old_values(self._state, other, self._path), self._path)
         if not isinstance(new, dict):
             raise TypeError(f"merge() takes a mapping, not {type(other).__name__}")
         with self._editing():
@@ -330,6 +332,7 @@ class Items(_View, MutableSequence[Any]):
             return
         position = range(len(self))[index]
         if not self._is_own_view(position, value):
+            value = over_old_values(self._state, value, self._path_to(position))
             new = self._plain(value, (*self._path, position))
             with self._editing_items([position]) as draft:
                 draft.set((*self._path, position), new)

@@ -33,6 +33,19 @@ def convert(values: Values, schema: type, reader: Reader) -> tuple[Any, list[Mis
     return conversion.record(values, schema, (), relaxed=False), conversion.misfits
 
 
+def convert_section(
+    values: Values, schema: type, reader: Reader, path: KeyPath, relaxed: bool
+) -> Any:
+    """Return the instance for the section at a path, or MISSING if the section does not fit."""
+    if is_model(schema):
+        from .models import convert_model_section
+
+        return convert_model_section(values, schema, reader, path)
+    conversion = _Conversion(reader)
+    instance = conversion.record(values, schema, path, relaxed)
+    return MISSING if conversion.misfits else instance
+
+
 class _Conversion:
     """Converts values to a dataclass instance, collecting every error in `misfits`.
 

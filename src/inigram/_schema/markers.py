@@ -3,10 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeAlias, TypeVar
+from weakref import WeakSet
 
 from .._base.numbers import SIGNED, UNSIGNED
 
 C = TypeVar("C", bound=type)
+
+# Writing looks here to learn that a dataclass is nested in a relaxed one.
+RELAXED_SCHEMAS: WeakSet[type] = WeakSet()
 
 
 @dataclass(frozen=True)
@@ -81,4 +85,5 @@ Unsigned: TypeAlias = Annotated[int, Bounds(UNSIGNED)]
 def relaxed(schema: C) -> C:
     """Decorate a dataclass so that it, and those nested in it, ignore unknown keys and sections."""
     schema.__inigram_relaxed__ = True  # type: ignore[attr-defined]
+    RELAXED_SCHEMAS.add(schema)
     return schema

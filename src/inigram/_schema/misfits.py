@@ -22,6 +22,11 @@ def is_model(schema: object) -> bool:
     return any((base.__module__, base.__name__) == ("pydantic.main", "BaseModel") for base in bases)
 
 
+def is_instance(value: object) -> bool:
+    """Return whether a value is an instance of a dataclass or of a pydantic model."""
+    return hasattr(type(value), "__dataclass_fields__") or is_model(type(value))
+
+
 def is_false_word(value: Any, dialect: Format) -> bool:
     return isinstance(value, str) and value.lower() in dialect.false_words
 

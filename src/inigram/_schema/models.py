@@ -44,6 +44,16 @@ def convert_model(values: Values, model: Any, reader: Reader) -> tuple[Any, list
     return MISSING, [misfit for misfit in misfits if misfit]
 
 
+def convert_model_section(values: Values, model: Any, reader: Reader, path: KeyPath) -> Any:
+    """Return the model's instance for the section at a path, or MISSING if it does not fit."""
+    preparation = Preparation(reader.dialect)
+    preparation.paths[()] = path
+    try:
+        return model.model_validate(preparation.record(values, model, ()))
+    except ValidationError:
+        return MISSING
+
+
 def names_of(model: Any) -> dict[str, Any]:
     """Return the model's fields, under each name that a file may use for them."""
     return {name: field for own, field in model.model_fields.items() for name in _names(own, field)}

@@ -1,0 +1,39 @@
+"""Turning the schema instances in an assigned value into the values that the document needs."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from .._base.errors import Error
+from .._base.values import MISSING, KeyPath, lookup
+from .._schema.misfits import is_instance
+from .transaction import DocumentState
+
+
+def over_old_values(state: DocumentState, value: Any, path: KeyPath) -> Any:
+    """Replace each instance that is assigned over old values by its changes to those values."""
+    if not _has_instance(value) or lookup(state.values, path) is MISSING:
+        return value
+    if isinstance(value, Mapping):
+        return {
+            name: over_old_values(state, item, (*path, state.spelling(path, name)))
+            for name, item in value.items()
+        }
+    from .._schema.updating import Old, updated
+
+    reader, source = state.reread()
+    reader.as_text = True
+    texts = state.values
+    with suppress(Error):  # Within a transaction, the text need not be readable yet.
+        texts = reader.read(source)
+    return updated(value, path, Old(state.values, texts), reader)
+
+
+def _has_instance(value: Any) -> bool:
+    """Tell whether a value is an instance, a list of them, or a dict with either as a value."""
+    items = value.values() if type(value) is dict else [value]
+    return any(is_instance(item) or _is_list_of_instances(item) for item in items)
+
+
+def _is_list_of_instances(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and all(map(is_instance, value))
