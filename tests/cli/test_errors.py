@@ -88,3 +88,23 @@ def test_ctrl_c_ends_quietly():
         process.stdin.write(b";" * 1_000_000)  # More than a pipe holds, so it is reading by now.
         process.send_signal(signal.SIGINT)
         assert (process.communicate()[1], process.returncode) == (b"", 130)
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text"),
+    [
+        ("mysql", "!includedir missing\n"),
+        ("krb5", "includedir /missing\n"),
+        ("krb5", "include /missing\n"),
+        ("postgresql", "include_dir 'missing'\n"),
+        ("postgresql", "include 'missing'\n"),
+        ("named", 'include "missing";\n'),
+        ("dhcpd", 'include "missing";\n'),
+        ("iod", ";!include missing\n"),
+        ("scoped", "%include missing\n"),
+    ],
+)
+def test_a_missing_include_advises_an_option_that_works(write, command, dialect, text):
+    file = write("file", text)
+    assert "-o includes=false" in command("load", "-d", dialect, file).stderr
+    assert command("load", "-d", dialect, file, "-o", "includes=false").returncode == 0

@@ -29,6 +29,8 @@ PROGRAMS = {
     "my_print_defaults": Program("mariadb-client-core", ["my_print_defaults", "--version"]),
     "named-checkconf": Program("bind9-utils", ["named-checkconf", "-v"]),
     "node": Program("nodejs", ["node", "--version"]),
+    "npm": Program("npm", ["npm", "--version"]),
+    "openssl": Program("openssl", ["openssl", "version"]),
     "perl": Program("perl", ["perl", "-e1"]),
     "php": Program("php-cli", ["php", "--version"]),
     "postgres": Program("postgresql", ["postgres", "--version"]),

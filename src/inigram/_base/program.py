@@ -1,7 +1,9 @@
 """One row of the table of programs, which is in `dialects/programs`."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
+
+from .values import KeyPath, Values
 
 
 class Interpolation(NamedTuple):
@@ -9,6 +11,14 @@ class Interpolation(NamedTuple):
 
     reference: str  # Matches a reference. Any other "%" must be doubled.
     raw_keys: tuple[str, ...] = ()  # The keys whose values it does not expand.
+
+
+class Fault(NamedTuple):
+    """Something in a file that its program refuses or misreads."""
+
+    path: KeyPath
+    text: str  # It tells this fault from others, even when its key is renamed.
+    reason: str
 
 
 class Program(NamedTuple):
@@ -21,6 +31,7 @@ class Program(NamedTuple):
     marker: for a name that other files have too, a pattern that the text must contain.
     allows_arrows: whether a value may start with ">", so that `=>` is no mistake.
     has_free_keys: whether users choose the keys, so that two may differ only in letter case.
+    faults: takes a file's values and text, and finds what an edit must not add.
     """
 
     name: str
@@ -32,6 +43,7 @@ class Program(NamedTuple):
     interpolation: Interpolation | None = None
     allows_arrows: bool = False
     has_free_keys: bool = False
+    faults: Callable[[Values, str], Iterable[Fault]] | None = None
 
     @property
     def patterns(self) -> list[str]:

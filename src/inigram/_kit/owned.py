@@ -29,10 +29,18 @@ class OwnedDialect(Dialect):
     # Pairs of a condition and a message, of which the first that applies is used. A condition is
     # the name of a terminal that was expected, or a pattern that matches at the error.
     faults: ClassVar[tuple[tuple[str, str], ...]] = ()
+    # The most bytes that the program takes as one line, if it has a limit.
+    _longest_line: ClassVar[int | None] = None
 
     @property
     def is_text_plain(self) -> bool:
         return not is_foreign(self.decode_value)
+
+    def owners_complaint(self, text: str) -> str | None:
+        limit = self._longest_line
+        if limit and any(len(line) > limit for line in text.encode(errors="replace").splitlines()):
+            return f"a line has more than {limit:,} bytes, which {self.name} cannot read"
+        return None
 
     def explain(self, failure: Failure) -> tuple[str, int]:
         text, offset = failure.text, failure.offset

@@ -25,6 +25,7 @@ from .._syntax.failure import Failure, name_lookalike
 from .._syntax.grammar import Grammar
 from .._syntax.parser import InnerCursor, parser_for
 from .format import Format
+from .options import advise
 from .trace import Code, Extent, IncludeMark, Kind, Link, Lock, Mark, Origin, Trace, beginning
 
 
@@ -112,6 +113,12 @@ class Reader(Trace):
         path = self.host.beside(self.source.path or "", name, follow_link=True)
         return self.include_path(path, at, once=once)
 
+    def include_advice(self) -> str:
+        """Return the end of an include's error: how to go without includes, if the dialect can."""
+        if getattr(self.dialect, "includes", None) is not True:
+            return ""
+        return f"; to skip includes, use {advise('includes', False)}"
+
     def include_path(self, path: str, at: object = None, *, once: bool = False) -> Iterator[Any]:
         """Yield the statements of a file that the dialect has found in its own way."""
         outer, start, offset = self.source, self.start, self.offset(at)
@@ -127,6 +134,8 @@ class Reader(Trace):
                 raise IncludeError(f"these files include each other in a cycle: {names}")
         except Error as error:
             error.includes = includes
+            if isinstance(error, IncludeError):
+                error.message += self.include_advice()
             self.fault(error, at)
             self._broken_lines.append("")
             return

@@ -66,12 +66,14 @@ def resolve_for_writing(dialect: str | Dialect, file: str) -> Dialect:
 def check_for_owner(text: str, dialect: Dialect, file: str) -> None:
     """Refuse the text of a new file if the program that owns its name would reject a value."""
     from .auto.names import program_for
-    from .auto.owner_rules import edit_check
+    from .auto.owner_rules import edit_check, refuse_new_faults
 
     program = program_for(file)
-    if program and program.interpolation:
+    if program and (program.interpolation or program.faults):
         values = read(*open_text(text, dialect, ReadOptions()))
         edit_check(program, dialect, {})(values)
+        if program.faults:
+            refuse_new_faults((), program.faults(values, text))
 
 
 def open_file(
@@ -101,9 +103,14 @@ def open_document(reader: Reader, source: Source, heeds_owner: bool = True) -> "
 
         state.guard = GuessGuard(reader, source)
     if source.program:
-        from .auto.owner_rules import edit_check
+        from .auto.owner_rules import edit_check, refuse_new_faults
 
         state.check_values = edit_check(source.program, reader.dialect, state.values)
+        if faults := source.program.faults:
+            old = [*faults(state.values, source.text)]
+            state.save_checks.append(
+                lambda now, edited: refuse_new_faults(old, faults(now.values, edited.text))
+            )
     if heeds_owner:
         state.save_checks.append(owner_checks.refuse_edit)
     state.save_checks.append(partial(owner_checks.warn_of_ineffective_edits, set(state.values)))

@@ -38,6 +38,7 @@ class INI(OwnedDialect):
     inline_comments: those that start a comment after a value; True means those of `comments`.
     comments_need_blank: such a mark counts only after a blank.
     quotes: a pair of quotes around a value is taken off.
+    inner_quotes: with `quotes`, a value that has a quote anywhere is written in quotes.
     continuation: a backslash at the end of a line joins the next line.
     ignore_case: names that differ only in letter case are one name.
     merge_sections: a section that comes again goes on; off, they make a list.
@@ -49,6 +50,7 @@ class INI(OwnedDialect):
     inline_comments: bool | Collection[str] = False
     comments_need_blank: bool = True
     quotes: bool = False
+    inner_quotes: bool = False
     continuation: bool = False
     ignore_case: bool = True
     merge_sections: bool = False
@@ -137,6 +139,10 @@ class INI(OwnedDialect):
         text = super().spell_value(path, value, like, style)
         needs_quotes = re.search(rf"\A[ \t\"']|[ \t\\]\Z|{self._inline_mark()}", text)
         marks = [mark for mark in (like[:1], *_QUOTES) if mark in _QUOTES and mark not in text]
+        if self.quotes and self.inner_quotes and _has_bare_quote(text):
+            if not marks:
+                raise self.cannot_hold(path, value, "both kinds of quote, unless they are escaped")
+            return marks[0] + text + marks[0]
         if self.quotes and marks and (needs_quotes or like.startswith(_QUOTES)):
             return marks[0] + text + marks[0]
         if text != text.strip(" \t") and not self.quotes:
@@ -149,6 +155,11 @@ class INI(OwnedDialect):
             return r"[^\s\S]"
         after_blank = r"(?<![^ \t])" if self.comments_need_blank else ""
         return after_blank + _any_of(self.inline_comments)
+
+
+def _has_bare_quote(text: str) -> bool:
+    """Tell whether a text has a quote or a backtick that no backslash escapes."""
+    return any(mark in re.sub(r"\\.", "", text) for mark in (*_QUOTES, "`"))
 
 
 def _piece(token: str) -> str:

@@ -87,7 +87,8 @@ class Krb5Reading(Reading):
         elif reader.host.exists(os.path.join(path, "")):
             files = [f for f in reader.host.matches(path, "*") if _is_included(os.path.basename(f))]
         else:
-            reader.fault(f'there is no folder "{path}"', statement.path, code="include")
+            message = f'there is no folder "{path}"{reader.include_advice()}'
+            reader.fault(message, statement.path, code="include")
             return
         for file in sorted(files):
             self.read_apart(self.without_preamble(reader.include_path(file, statement.path)))
@@ -122,6 +123,7 @@ class Krb5(OwnedDialect):
     keeps_directives = True
     _lists_are_repeats = True
     _edit_rules_class = Krb5EditRules
+    _longest_line = 2047
     faults = (
         ("\0", "a line cannot hold a NUL character"),
         ("SECTION_NAME", "this header has no name"),

@@ -51,7 +51,8 @@ class MySQLReading(Reading):
         elif reader.host.exists(os.path.join(path, "")):
             paths = reader.host.matches(path, "*.cnf") + reader.host.matches(path, ".*.cnf")
         else:
-            reader.fault(f'there is no folder "{path}"', statement.path, code="include")
+            message = f'there is no folder "{path}"{reader.include_advice()}'
+            reader.fault(message, statement.path, code="include")
             return
         for file in sorted(paths):
             if reader.options.isolated or reader.host.exists(file):
@@ -94,6 +95,7 @@ class MySQL(OwnedDialect):
     byte_order_marks = ()
     keeps_directives = True
     _edit_rules_class = MySQLEditRules
+    _longest_line = 4094
     faults = (
         ("_CLOSE", 'the "]" that closes the group\'s name is missing'),
         ("PATH", "the path to include is missing"),

@@ -73,7 +73,8 @@ class PostgreSQLReading(Reading):
     def files_in(self, folder: str) -> list[str]:
         """Return a folder's .conf files by name, without those that are hidden or are folders."""
         if not self.is_folder(folder):
-            raise Error(f'there is no folder "{folder}" that can be read', code="include")
+            message = f'there is no folder "{folder}" that can be read'
+            raise Error(message + self.reader.include_advice(), code="include")
         paths = self.reader.host.matches(folder, "*.conf")
         return [path for path in paths if not self.is_folder(path)]
 

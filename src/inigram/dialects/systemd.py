@@ -1,14 +1,18 @@
 """systemd's units, and the files of networkd."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
+from .._base.values import KeyPath
 from .._kit.edit_rules import EditRules
 from .._kit.file_names import has_name
 from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.statements import Section, TextRules
 from .programs import NETWORKD, file_names_of
+
+_LONGEST_LINE = 2**20 - 1
 
 
 class SystemdRules(TextRules):
@@ -51,6 +55,7 @@ class Systemd(OwnedDialect):
     top_section = None
     empty_resets = True
     _edit_rules_class = SystemdEditRules
+    _longest_line = _LONGEST_LINE
     faults = (
         ("SECTION_NAME", "a header is a name in brackets, without quotes, alone on its line"),
         ("_EQUALS", 'this line has no "="; to continue the line above, end that with a backslash'),
@@ -65,6 +70,17 @@ class Systemd(OwnedDialect):
         if file and self.merge_sections is None and has_name(file, NETWORKD.patterns):
             return replace(self, merge_sections=False)
         return self
+
+    def owners_complaint(self, text: str) -> str | None:
+        """The limit on a line's length also holds for lines that backslashes join."""
+        return super().owners_complaint(re.sub(r"\\\r?\n", " ", text))
+
+    def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
+        text = super().spell_value(path, value, like, style)
+        line = f"{style.indent}{path[-1]}{style.assign}{text}"
+        if len(line.encode(errors="replace")) > _LONGEST_LINE:
+            raise self.cannot_hold(path, value, "a line of 1 MiB or more")
+        return text
 
     def decode_value(self, value: Any) -> str:
         if not isinstance(value, list):

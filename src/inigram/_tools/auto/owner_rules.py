@@ -1,11 +1,11 @@
-"""Applying a row's rules: a format without a dialect, and an owner that interpolates `%`."""
+"""Applying a row's rules: a format without a dialect, `%` interpolation, and the row's faults."""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from ..._base.errors import Error, WriteError, diagnose, quote_path
-from ..._base.program import Interpolation, Program
+from ..._base.program import Fault, Interpolation, Program
 from ..._base.source import Source
 from ..._base.values import KeyPath, Raw, Values
 from ..._kit.format import Format
@@ -51,6 +51,15 @@ def edit_check(program: Program, dialect: Format, before: Values) -> Callable[[V
                 )
 
     return check
+
+
+def refuse_new_faults(old: Iterable[Fault], new: Iterable[Fault]) -> None:
+    """Raise `WriteError` for the first fault that the file did not have before."""
+    allowed = Counter((fault.text, fault.reason) for fault in old)
+    for path, text, reason in new:
+        allowed[text, reason] -= 1
+        if allowed[text, reason] < 0:
+            raise WriteError(f"{quote_path(path)}: {reason}")
 
 
 def _stray_percents(

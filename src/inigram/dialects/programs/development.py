@@ -1,6 +1,7 @@
 """Version control, packaging, and the settings of other languages."""
 
 from ..._base.program import Program
+from .faults import git_faults, npm_faults
 from .options import CASE_SENSITIVE, INLINE_COMMENTS, MERGED
 
 ROWS = (
@@ -10,6 +11,7 @@ ROWS = (
         ".git/modules/**/config",
         "git",
         "git-config(1)",
+        faults=git_faults,
     ),
     Program("gitlint", ".gitlint", "classic", "gitlint/config.py"),
     Program("git-buildpackage", "gbp.conf .gbp.conf", "classic", "gbp/config.py"),
@@ -23,6 +25,7 @@ ROWS = (
         {"inline_comments": True, "comments_need_blank": False, "quotes": True}
         | CASE_SENSITIVE
         | MERGED,
+        faults=npm_faults,
     ),
     Program(
         "Dist::Zilla",

@@ -1,6 +1,7 @@
 """Servers and their clients."""
 
 from ..._base.program import Interpolation, Program
+from .faults import openssl_faults
 from .options import (
     CASE_SENSITIVE,
     CONFIGPARSER,
@@ -70,7 +71,11 @@ ROWS = (
         "openssl.cnf",
         "ini",
         "config(5ssl)",
-        HASH_ANYWHERE | {"quotes": True, "continuation": True} | CASE_SENSITIVE | MERGED,
+        HASH_ANYWHERE
+        | {"quotes": True, "inner_quotes": True, "continuation": True}
+        | CASE_SENSITIVE
+        | MERGED,
+        faults=openssl_faults,
         has_free_keys=True,
     ),
     Program("Certbot", "letsencrypt/renewal/*.conf", "configobj", "certbot/_internal/storage.py"),
