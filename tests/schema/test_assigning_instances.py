@@ -56,6 +56,12 @@ class Core:
 
 
 @dataclass
+class StrictCore:
+    mode: int = 0
+    editor: str = "vi"
+
+
+@dataclass
 class Config:
     core: Core
 
@@ -117,10 +123,11 @@ def test_numbers_keep_their_spelling():
     assert str(doc) == text + "\tmodes = 1\n"
 
 
-def test_a_strict_class_replaces_unknown_and_invalid_keys():
+def test_a_strict_class_gives_exactly_its_fields_and_warns_of_defaults():
     doc = inigram.parse("[core]\n\tmode = x\n\tother = 1\n", "git")
-    doc["core"] = Core(mode=1)
-    assert str(doc) == "[core]\n\tmode = 1\n"
+    with pytest.warns(inigram.ConfigWarning, match='default: "core" > "editor"'):
+        doc["core"] = StrictCore(mode=1)
+    assert str(doc) == "[core]\n\tmode = 1\n\teditor = vi\n"
 
 
 def test_unknown_keys_stay_with_their_own_section():

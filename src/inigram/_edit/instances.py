@@ -4,14 +4,17 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from .._base.errors import Error
+from .._base.errors import Error, quote_path
 from .._base.values import MISSING, KeyPath, lookup
 from .._schema.misfits import is_instance
 from .transaction import DocumentState
 
 
 def over_old_values(state: DocumentState, value: Any, path: KeyPath) -> Any:
-    """Replace each instance that is assigned over old values by its changes to those values."""
+    """Replace each instance that is assigned over old values by its changes to those values.
+
+    Call it within the edit's transaction, since it may warn.
+    """
     if not _has_instance(value) or lookup(state.values, path) is MISSING:
         return value
     if isinstance(value, Mapping):
@@ -26,7 +29,13 @@ def over_old_values(state: DocumentState, value: Any, path: KeyPath) -> Any:
     texts = state.values
     with suppress(Error):  # Within a transaction, the text need not be readable yet.
         texts = reader.read(source)
-    return updated(value, path, Old(state.values, texts), reader)
+    new, defaults = updated(value, path, Old(state.values, texts), reader)
+    if defaults and state.dialect.last_counts:
+        state.warn(
+            f"added at the schema's default: {', '.join(map(quote_path, defaults))}; that "
+            "overrides the value of any earlier file, and a relaxed schema would leave it out"
+        )
+    return new
 
 
 def _has_instance(value: Any) -> bool:

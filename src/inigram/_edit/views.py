@@ -133,7 +133,9 @@ class Table(_View, MutableMapping[str, Any]):
 
     def __setitem__(self, name: str, value: Any) -> None:
         name = self._find(name)
-        if not self._is_own_view(name, value):
+        if self._is_own_view(name, value):
+            return
+        with self._editing():
             value = over_old_values(self._state, value, (*self._path, name))
             new = self._plain({name: value}, self._path)[name]
             with self._editing([name]):
@@ -245,10 +247,10 @@ class Table(_View, MutableMapping[str, Any]):
 
         The values of a document or a table in the same dialect are copied as they are written.
         """
-        new = self._plain(over_old_values(self._state, other, self._path), self._path)
-        if not isinstance(new, dict):
-            raise TypeError(f"merge() takes a mapping, not {type(other).__name__}")
         with self._editing():
+            new = self._plain(over_old_values(self._state, other, self._path), self._path)
+            if not isinstance(new, dict):
+                raise TypeError(f"merge() takes a mapping, not {type(other).__name__}")
             if isinstance(other, Table) and other._last_value is MISSING:
                 index = other._state.current_index()
                 copied_values.merge_file(
@@ -331,7 +333,9 @@ class Items(_View, MutableSequence[Any]):
                 draft.set(self._path, with_form_of(items, Edited(items)))
             return
         position = range(len(self))[index]
-        if not self._is_own_view(position, value):
+        if self._is_own_view(position, value):
+            return
+        with self._editing():
             value = over_old_values(self._state, value, self._path_to(position))
             new = self._plain(value, (*self._path, position))
             with self._editing_items([position]) as draft:

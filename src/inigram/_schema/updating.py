@@ -37,8 +37,13 @@ class Old(NamedTuple):
         return Old(lookup(self.value, path), lookup(self.text, path))
 
 
-def updated(instances: Any, path: KeyPath, document: Old, reader: Reader) -> Any:
-    """Return the plain value that makes a path read as an instance, or as a list of them."""
+def updated(
+    instances: Any, path: KeyPath, document: Old, reader: Reader
+) -> tuple[Any, list[KeyPath]]:
+    """Return the plain value that makes a path read as an instance, or as a list of them.
+
+    Also return the paths of the defaults that it adds. Only a strict dataclass adds any.
+    """
     dialect = reader.dialect
     new = plain(instances, path, partial(adapt, dialect))
     if not path:
@@ -66,14 +71,17 @@ def updated(instances: Any, path: KeyPath, document: Old, reader: Reader) -> Any
         # No trial could pass, so the ignored keys would be lost.
         where = f"{quote_path(path)}: " if path else ""
         raise WriteError(f"{where}once written, this instance would not fit its own schema")
-    return _Update(reader).value(new, document.at(*path), path, trial)
+    update = _Update(reader, adds_defaults=not may_ignore_keys)
+    return update.value(new, document.at(*path), path, trial), update.added_defaults
 
 
 class _Update:
     """Walks a new value beside the old one, and keeps each old part that passes its trial."""
 
-    def __init__(self, reader: Reader) -> None:
+    def __init__(self, reader: Reader, adds_defaults: bool) -> None:
         self.dialect = reader.dialect
+        self.adds_defaults = adds_defaults
+        self.added_defaults: list[KeyPath] = []
 
     def value(self, new: Any, old: Old, path: KeyPath, trial: Trial) -> Any:
         if old.value is MISSING:
@@ -101,7 +109,9 @@ class _Update:
             if spelled in old.value:
                 result[spelled] = self.value(value, old.at(spelled), (*path, spelled), own_trial)
             elif own_trial(MISSING):
-                continue  # Written out, a default would override an earlier file's value.
+                if self.adds_defaults:
+                    result[name] = value
+                    self.added_defaults.append((*path, name))
             elif isinstance(value, dict):
                 result[name] = self.section(value, Old({}, {}), (*path, name), own_trial)
             else:
