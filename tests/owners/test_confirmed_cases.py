@@ -92,7 +92,9 @@ def test_the_checker_confirms_which_cases_are_valid(dialect, monkeypatch):
             continue
         enter(case, monkeypatch)
         result = check(dialect, case.file.name)
-        if (result.returncode == 0) == ("values" in case.expectation):
+        # What is read with a warning is an error to `check`, as it is to the server.
+        is_valid = "values" in case.expectation and "warns" not in case.expectation
+        if (result.returncode == 0) == is_valid:
             confirmed.append(case)
         else:
             disputed[case.name] = result.stdout + result.stderr
@@ -105,6 +107,7 @@ def test_the_values_of_each_case_mean_to_bind_what_its_file_does(tmp_path, monke
     require("named-checkconf")
     written = tmp_path / "named.conf"
     cases = [case for case in cases_of("named") if "values" in case.expectation]
+    cases = [case for case in cases if "warns" not in case.expectation]
     assert cases
     disputed = {}
     for case in cases:

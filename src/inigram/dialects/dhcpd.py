@@ -50,7 +50,7 @@ class DHCPD(ServerDialect):
     grammar = "dhcpd"
     file_names = file_names_of(name)
     comment_pattern = r"#[^\r\n]*"
-    trailer = r"(?:\s*;)?(?P<line>[ \t]*(?:#[^\r\n]*)?)"
+    trailer = r"(?:\s*;(?:[ \t]*;)*)?(?P<line>[ \t]*(?:#[^\r\n]*)?)"
     _has_other_blocks = False
     _edit_rules_class = _DHCPDEditRules
     _allows_spare_semicolons = False

@@ -26,7 +26,7 @@ class ServerDialect(Server):
     repeats = True
     not_in_values = "quotes, the order of unlike statements, and comments"
     closers = ("RBRACE",)
-    trailer = r"(?:\s*;)?(?P<line>[ \t]*(?:(?:#|//)[^\r\n]*|/\*[^\r\n]*?\*/[ \t]*)?)"
+    trailer = r"(?:\s*;(?:[ \t]*;)*)?(?P<line>[ \t]*(?:(?:#|//)[^\r\n]*|/\*[^\r\n]*?\*/[ \t]*)?)"
     case_blind = True
     quotes_count = True
     _edit_rules_class = ServerEditRules

@@ -3,6 +3,7 @@
 Each mapping and list is given the `Form` that it was written in, for writing it again.
 """
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import count, pairwise
 from typing import Any, NamedTuple
@@ -16,6 +17,8 @@ from ..._kit.trace import Kind, Mark
 from .server import Server
 from .transformer import Block, Include, Part, Series, Statement, Verbatim, ends
 from .vocabulary import CLAUSES, DECLARATIONS, FIRST_BLOCK, FOREIGN, holds_list
+
+_SPARE_SEMICOLON = 'this ";" ends no statement; remove it'
 
 
 class _Item(NamedTuple):
@@ -54,6 +57,7 @@ class ServerReading:
         self.reader = reader
         self.directory: str | None = None
         self.block_numbers = count()
+        self.spare_semicolons: list[tuple[Source, int]] = []
 
     def run(self) -> Values:
         reader, top = self.reader, self.reader.source
@@ -66,6 +70,8 @@ class ServerReading:
         values = self.mapping([item for item in items if item.has_word], (), "block")
         reader.source = top
         reader.marks.sort(key=_file_order)
+        if self.spare_semicolons:
+            self.warn_of_spare_semicolons()
         return values
 
     # From statements to items
@@ -92,7 +98,25 @@ class ServerReading:
             return
         if above and above[-1].keyword == "key" and not above[-1].has_semicolon:
             return
-        self.reader.fault('this ";" ends no statement; remove it', token, code="syntax")
+        reader = self.reader
+        if reader.checking:
+            reader.fault(_SPARE_SEMICOLON, token, code="syntax")
+        else:
+            self.spare_semicolons.append((reader.source, reader.offset(token)))
+
+    def warn_of_spare_semicolons(self) -> None:
+        """Report the first and count the rest, so that no number of them exceeds a limit."""
+        reader = self.reader
+        if not reader.tracing:  # Positions cost time, so only such a file is read again for them.
+            again = Reader(self.dialect, reader.options, tracing=True)
+            again.read(reader.source, lambda tracer: ServerReading(self.dialect, tracer).run())
+            reader.warnings += again.warnings
+            return
+        top, others = reader.source, len(self.spare_semicolons) - 1
+        reader.source, offset = self.spare_semicolons[0]
+        more = f", and {others} more like it" if others else ""
+        reader.warn(_SPARE_SEMICOLON + more, offset, code="spare-semicolon")
+        reader.source = top
 
     def paste_includes(self, statements: Iterable[Any]) -> Iterator[Any]:
         reader, dialect = self.reader, self.dialect
@@ -213,7 +237,8 @@ class ServerReading:
             start, end = self.reader.offset(part.opening), self.reader.offset(part.closing) + 1
             text = item.source.text[start:end]
             value.form = value.form._replace(verbatim=(repr(value), text))
-            if text.count("{") != text.count("}"):
+            counted = re.sub(r"(?s)\\.", "", text)
+            if counted.count("{") != counted.count("}"):
                 self.reader.source = item.source
                 message = "in a plug-in's block, BIND counts the braces in comments and quotes too"
                 self.reader.fault(f"{message}, and these do not pair up", start, code="syntax")

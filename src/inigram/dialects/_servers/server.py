@@ -18,7 +18,7 @@ class Server(Dialect):
     _is_strict: ClassVar[bool] = True
     # Whether a keyword that is not in the tables may open a block.
     _has_other_blocks: ClassVar[bool] = True
-    # Whether a ";" that ends no statement is passed over.
+    # Whether a ";" that ends no statement is passed over in silence.
     _allows_spare_semicolons: ClassVar[bool] = True
     # The keywords that continue an `if`, and so cannot start a statement.
     _only_after_if: ClassVar[tuple[str, ...]] = ()

@@ -56,7 +56,7 @@ def ends(part: Part) -> tuple[str, str]:
 
 
 class ServerStatements(Transformer[Any, Any]):
-    bare = ("WORD", "STRING")
+    bare = ("WORD", "STRING", "SEMICOLON")
 
     def statement(self, children: list[Any]) -> Statement:
         *parts, _semicolon = children
