@@ -229,7 +229,7 @@ def test_only_statements_with_names_can_be_made_twice_from_a_mapping(write):
             "set options query-source port 5300",
             "only once",
         ),
-        ("named", ZONE, "set zone Example.com IN file b", "beside it"),
+        ("named", ZONE, "set zone Example.com CH file b", "beside it"),
         (
             "named",
             "options {\nrecursion yes;\n#recursion no;\n};",

@@ -64,6 +64,7 @@ def resolve_path(
     """
     path: KeyPath = ()
     value: Any = values
+    rules = dialect._edit_rules()
     for left, name in zip(range(len(names), 0, -1), map(as_utf8, names), strict=True):
         if name == "0" and _is_list_of_one(dialect, path, value, is_new=create and left == 1):
             continue
@@ -82,6 +83,10 @@ def resolve_path(
             kind = "a list" if isinstance(value, list) else "a single value"
             advice = "; name an item by its position, from 0" if isinstance(value, list) else ""
             raise Error(f"{quote_path(path)} is {kind}, so it has no {quote(name)}{advice}")
+        if rules.is_implied(path, value, name):
+            continue
+        if skipped := rules.skipped_name(path, value, name):
+            path, value = (*path, skipped), value[skipped]
         if name not in value:
             name = existing_name(dialect, source, path, name, value)
         if name not in value and not create:

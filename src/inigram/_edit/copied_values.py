@@ -102,7 +102,7 @@ class _Copier:
         if isinstance(value, dict) and isinstance(old, dict):
             entries = {}
             for name, item in value.items():
-                inner = (*target, state.spelling(target, name))
+                inner = state.path_to(target, name)
                 entries[name] = self.as_change((*path, name), item, state, inner)
             return with_form_of(value, entries)
         if isinstance(value, list) and isinstance(old, list) and self.index.has_parts(path):

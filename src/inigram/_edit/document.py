@@ -69,7 +69,7 @@ class Document(Table):
         """Return the place where a value or a section is set, which may be in an included file."""
         found: KeyPath = ()
         for step in path:
-            found = (*found, self._state.spelling(found, step))
+            found = self._state.path_to(found, step)
         mark = self._state.traced().nearest(found)
         if mark is None or lookup(self._state.values, found) is MISSING:
             raise KeyError(path[0] if len(path) == 1 else path)

@@ -55,6 +55,7 @@ class Draft:
         holder, outer = self._open(path[:-1])
         step = path[-1]
         old = lookup(holder, (step,))
+        self.rules.validate_value(path, old, value)
         if old is MISSING:
             self._create(holder, outer, step, value)
             return
@@ -107,6 +108,7 @@ class Draft:
 
     def insert(self, path: KeyPath, position: int, value: Any) -> None:
         """Insert an item into the list at a path."""
+        self.rules.validate_value((*path, position), MISSING, value)
         items, patch = self._open(path, resizes=True)
         if patch and (position < len(items) or patch.old_positions is not None):
             self.journal.insert(self._old_positions(patch, items), position, None)

@@ -29,7 +29,7 @@ def merge(
     """
     with state.transaction() as draft:
         for name, value in other.items():
-            here = find_path(path, name) if find_path else (*path, state.spelling(path, name))
+            here = find_path(path, name) if find_path else state.path_to(path, name)
             old = lookup(state.values, here)
             if isinstance(value, dict) and isinstance(old, dict):
                 _check_that_it_is_the_same_section(state, here, old, without_texts(value))

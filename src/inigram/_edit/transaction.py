@@ -148,6 +148,8 @@ class DocumentState:
     ) -> None:
         """Within `by_itself`, replace the whole text, provided that it reads as the draft does."""
         encode(text, self.source.encoding, quote_path(path))
+        if len(draft.journal):
+            self._review([path])
         directives = self.index.reader.directives
         if misreads := self._check_whole(draft, text, [path], drops_directive=False):
             raise misreads[0].error
@@ -219,6 +221,28 @@ class DocumentState:
         found = names.get(self.dialect.fold_name((*path, name)))
         return found if found in mapping else name
 
+    def path_to(self, path: KeyPath, name: Any) -> KeyPath:
+        """Return the path that a name means in the mapping at a path, with any optional name."""
+        if self.is_implied(path, name):
+            return path
+        holder = self.holder_of(path, name)
+        return (*holder, self.spelling(holder, name))
+
+    def is_implied(self, path: KeyPath, name: Any) -> bool:
+        """Tell whether a name is an optional one that the mapping at a path has left out."""
+        mapping = lookup(self.values, path)
+        if not isinstance(mapping, dict) or not isinstance(name, str):
+            return False
+        return self.dialect._edit_rules().is_implied(path, mapping, name)
+
+    def holder_of(self, path: KeyPath, name: Any) -> KeyPath:
+        """Return the path, with the optional name added that stands between it and `name`."""
+        mapping = lookup(self.values, path)
+        if not isinstance(mapping, dict) or not isinstance(name, str) or name in mapping:
+            return path
+        skipped = self.dialect._edit_rules().skipped_name(path, mapping, name)
+        return (*path, skipped) if skipped else path
+
     def check_before_saving(self, edited: Source) -> None:
         """Apply the guard and the save checks to the text, under the name that it is saved as."""
         if self.guard:
@@ -261,6 +285,7 @@ class DocumentState:
         """Apply a draft and validate the new text, with one retry in plainer spellings."""
         with self._applied(draft, Attempt()) as applier:
             changes = applier.changes
+            self._review(changes.edited)
             is_unchanged = not changes and not changes.affects_other_text
             if is_unchanged or (may_check_nearby and self._check_nearby(changes)):
                 if draft.renames:
@@ -280,6 +305,14 @@ class DocumentState:
             misreads = self._check_whole(draft, new_text, changes.edited, changes.drops_directive)
         if misreads:
             raise misreads[0].error
+
+    def _review(self, edited: list[KeyPath]) -> None:
+        """Let the dialect's rules refuse the edited values, or warn of them."""
+        rules, paths = self.dialect._edit_rules(), list(dict.fromkeys(edited))
+        rules.validate_result(self.values, paths)
+        messages = (doubt.message for path in paths for doubt in rules.doubts(self.values, path))
+        for message in dict.fromkeys(messages):
+            self.warn(message)
 
     @contextmanager
     def _applied(self, draft: Draft, attempt: Attempt) -> Iterator[PatchApplier]:

@@ -13,6 +13,8 @@ def assign(state: DocumentState, path: KeyPath, value: Any) -> None:
     """Set a value, and warn if it replaces statements that the caller may not know of."""
     # A list says what is to stay. So does any value where all lists are repeats, by the manual.
     is_deliberate = isinstance(value, list) or state.dialect._lists_are_repeats
+    if isinstance(value, dict) and value:  # The new value may leave out an optional name.
+        path = state.holder_of(path, next(iter(value)))
     with state.transaction() as draft:
         if not is_deliberate:
             warn_of_dropped_repeats(state, path, value)

@@ -129,9 +129,22 @@ class Table(_View, MutableMapping[str, Any]):
     """A section, declaration or hash of a `Document`. Changing it edits the document."""
 
     def __getitem__(self, name: str) -> Any:
-        return self._child(self._find(name))
+        if (inner := self._inner(name)) is not None:
+            return inner[name]
+        found = self._find(name)
+        if found not in self._value and self._state.is_implied(self._path, name):
+            return self
+        return self._child(found)
+
+    def __contains__(self, name: Any) -> bool:
+        if (inner := self._inner(name)) is not None:
+            return name in inner
+        return self._find(name) in self._value
 
     def __setitem__(self, name: str, value: Any) -> None:
+        if (inner := self._inner(name)) is not None:
+            inner[name] = value
+            return
         name = self._find(name)
         if self._is_own_view(name, value):
             return
@@ -142,6 +155,9 @@ class Table(_View, MutableMapping[str, Any]):
                 value_edits.assign(self._state, (*self._path, name), new)
 
     def __delitem__(self, name: str) -> None:
+        if (inner := self._inner(name)) is not None:
+            del inner[name]
+            return
         if self._is_include(name):
             with self._editing():
                 if not include_edits.delete(self._state, (*self._path, name)):
@@ -157,6 +173,8 @@ class Table(_View, MutableMapping[str, Any]):
 
     def pop(self, name: str, default: Any = MISSING) -> Any:
         """Remove an entry, and return a plain copy of its value."""
+        if (inner := self._inner(name)) is not None:
+            return inner.pop(name, default)
         if name not in self and default is not MISSING:
             return default
         value = clone(self._value[self._existing(name)])
@@ -183,12 +201,18 @@ class Table(_View, MutableMapping[str, Any]):
 
     def setdefault(self, name: str, default: Any = None) -> Any:
         """Set an entry if it is missing, and return it. Changing the result edits the document."""
-        if name not in self:
-            self[name] = default
+        if name in self or self._state.is_implied(self._path, name):
+            return self[name]
+        path = self._state.path_to(self._path, name)
+        if default == {} and self._state.dialect._edit_rules().vanishes_when_empty(path):
+            return self._view_of_missing(name)
+        self[name] = default
         return self[name]
 
     def add(self, name: str, value: Any) -> None:
         """Add one more line of a key that repeats, one more item to a list, or an include."""
+        if (inner := self._inner(name)) is not None:
+            return inner.add(name, value)
         if isinstance(value, str | PathLike) and self._is_include(name):
             with self._editing():
                 include_edits.add(self._state, (*self._path, name), fspath(value))
@@ -205,6 +229,8 @@ class Table(_View, MutableMapping[str, Any]):
 
     def remove(self, name: str, value: Any) -> None:
         """Undo `add`: delete each line, item or include of this name that has the value."""
+        if (inner := self._inner(name)) is not None:
+            return inner.remove(name, value)
         name = self._find(name)
         with self._editing([name]):
             path = (*self._path, name)
@@ -217,6 +243,8 @@ class Table(_View, MutableMapping[str, Any]):
 
     def rename(self, old: str, new: str) -> None:
         """Rename a key or a section. It keeps its place and its comment."""
+        if (inner := self._inner(old)) is not None:
+            return inner.rename(old, new)
         plain({new: None}, self._path)
         old = self._existing(old)
         if self._find(new) != old:  # It is, if only the letter case changes.
@@ -228,6 +256,8 @@ class Table(_View, MutableMapping[str, Any]):
         self, name: str, value: Any, *, before: str | None = None, after: str | None = None
     ) -> None:
         """Put a new key or section `before` or `after` another. Give exactly one of the two."""
+        if (inner := self._inner(name)) is not None:
+            return inner.insert(name, value, before=before, after=after)
         if (before is None) == (after is None):
             raise TypeError("insert() takes either before or after")
         neighbour = self._existing(str(after if before is None else before))
@@ -261,15 +291,21 @@ class Table(_View, MutableMapping[str, Any]):
 
     def comment(self, name: str) -> str | None:
         """Return the comment lines right above a key or a section, without their marks."""
+        if (inner := self._inner(name)) is not None:
+            return inner.comment(name)
         return line_edits.read_comment(self._state, (*self._path, self._existing(name)))
 
     def set_comment(self, name: str, text: str | None) -> None:
         """Replace the comment lines right above a key or a section. None removes them."""
+        if (inner := self._inner(name)) is not None:
+            return inner.set_comment(name, text)
         with self._editing():
             line_edits.set_comment(self._state, (*self._path, self._existing(name)), text)
 
     def disable(self, name: str, value: str | None = None) -> None:
         """Comment a key or a section out. With `value`, only the lines that have it."""
+        if (inner := self._inner(name)) is not None:
+            return inner.disable(name, value)
         name = self._find(name)
         edits = include_edits if self._is_include(name) else line_edits
         with self._editing([name]):
@@ -281,6 +317,8 @@ class Table(_View, MutableMapping[str, Any]):
 
         If several comments have it, name one by its `value`, or take `all`.
         """
+        if (inner := self._inner(name)) is not None:
+            return inner.enable(name, value, all=all)
         edits = include_edits if self._is_include(name) else line_edits
         with self._editing(), include_edits.unfollowed(self._state, (*self._path, name)):
             if not edits.enable(self._state, (*self._path, self._find(name)), value, all):
@@ -295,6 +333,24 @@ class Table(_View, MutableMapping[str, Any]):
     def _value(self) -> Any:
         value = self._live_value()
         return value if isinstance(value, dict) else {}
+
+    def _inner(self, name: str) -> "Table | None":
+        """Return the table that the name belongs to, if an optional name stands before that."""
+        if len(self._value) != 1 or self._last_value is not MISSING:
+            return None
+        path = self._path
+        holder = self._state.holder_of(path, name)
+        return None if holder == path else self._child(holder[-1])
+
+    def _view_of_missing(self, name: str) -> "Table":
+        """Return an empty table, which enters the document with its first entry."""
+        if (inner := self._inner(name)) is not None:
+            return inner._view_of_missing(name)
+        with self._editing():  # It raises if this table is no longer in the document.
+            view = self._children.get(name)
+            if not isinstance(view, Table):
+                view = self._children[name] = Table(self._state, self, name)
+        return view
 
     def _find(self, name: str) -> str:
         found: str = self._state.spelling(self._path, name)

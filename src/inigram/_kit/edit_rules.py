@@ -1,13 +1,21 @@
 """The rules for editing a format that go beyond how it spells names and values."""
 
-from collections.abc import Collection, Hashable, Mapping, Sequence
-from typing import Any, ClassVar, Literal
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from typing import Any, ClassVar, Literal, NamedTuple
 
 from .._base.separators import Separator
 from .._base.values import KeyPath, Values, nest
 
 # A key takes another value as one more line of that key, or as one more item on its line.
 Growth = Literal["repeats", "items"]
+
+
+class Doubt(NamedTuple):
+    """An entry that the file's program will probably refuse. `check` and edits warn of it."""
+
+    path: KeyPath
+    code: str
+    message: str
 
 
 class EditRules:
@@ -69,6 +77,31 @@ class EditRules:
     def is_unnamed_block(self, path: KeyPath) -> bool:
         """Tell whether the block at a path is of a kind that repeats and has no name."""
         return False
+
+    def vanishes_when_empty(self, path: KeyPath) -> bool:
+        """Tell whether the mapping at a path has no text but that of its entries."""
+        return False
+
+    def skipped_name(self, path: KeyPath, mapping: Mapping[str, Any], name: str) -> str | None:
+        """Return the mapping's own name that a caller has left out before `name`, if any.
+
+        A zone's class is such a name: `zone a file` also finds `zone a IN { file ...; }`.
+        """
+        return None
+
+    def is_implied(self, path: KeyPath, mapping: Mapping[str, Any], name: str) -> bool:
+        """Tell whether the file has left out this name, which then means the mapping itself."""
+        return False
+
+    def doubts(self, values: Values, path: KeyPath) -> Iterable[Doubt]:
+        """Return what deserves a warning at or under a path of the file's values."""
+        return ()
+
+    def validate_value(self, path: KeyPath, old: Any, new: Any) -> None:
+        """Raise a `WriteError` if a value would not mean what it seems to. `old` may be missing."""
+
+    def validate_result(self, values: Values, edited: Sequence[KeyPath]) -> None:
+        """Raise a `WriteError` if what is at the edited paths conflicts with the other values."""
 
     def validate_replacement(self, path: KeyPath, old: Any, new: Any) -> None:
         """Raise a `WriteError` if the new value must not take the place of the old one."""

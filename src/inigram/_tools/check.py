@@ -7,7 +7,7 @@ from typing import Any
 
 from .._base.errors import Diagnostic, Error, diagnose, in_order, quote
 from .._base.source import INVISIBLE, Source
-from .._base.values import Values
+from .._base.values import KeyPath, Values
 from .._kit.reader import Reader, traced
 from .._kit.trace import Mark
 from ..dialects.signs import GENERAL
@@ -43,7 +43,26 @@ def read_with_faults(
         from .._schema.fitting import fit
 
         errors += fit(reader, values, schema)[1]
-    return values, in_order([*map(diagnose, errors), *reader.warnings, *lint(reader)])
+    warnings = [*reader.warnings, *lint(reader), *_doubts(reader, values)]
+    return values, in_order([*map(diagnose, errors), *warnings])
+
+
+def _doubts(reader: Reader, values: Values) -> list[Diagnostic]:
+    """Warn about the entries that the file's program will probably refuse."""
+    doubts = list(reader.dialect._edit_rules().doubts(values, ()))
+    if not doubts:
+        return []
+    tracer = traced(reader)
+    # A name may be one of several in a statement, and so have no mark of its own.
+    marks: dict[KeyPath, Mark] = {}
+    for mark in tracer.marks:
+        for length in range(len(mark.path)):
+            marks.setdefault(mark.path[: length + 1], mark)
+    return [
+        diagnose(found.source.locate(Error(doubt.message, code=doubt.code), found.start), "warning")
+        for doubt in doubts
+        if (found := marks.get(doubt.path))
+    ]
 
 
 def lint(reader: Reader, *, invisible_only: bool = False) -> list[Diagnostic]:

@@ -3,13 +3,10 @@
 import os
 import re
 from dataclasses import dataclass
-from typing import Any
 
-from .._base.errors import WriteError, quote_path
-from .._base.values import KeyPath, Raw
 from .._kit.reader import Reader
+from ._servers.dhcpd_rules import DHCPDEditRules
 from ._servers.dialect import ServerDialect
-from ._servers.edit_rules import ServerEditRules
 from ._servers.expectations import Expectation
 from ._servers.includes import find_includes, likely_folders
 from .programs import file_names_of
@@ -18,22 +15,6 @@ _ESCAPE = re.compile(
     rb"\\(?:(?P<octal>[0-3][0-7]{0,2})|x(?P<hex>[0-9a-fA-F]{1,2})|(?P<other>.))", re.S
 )
 _LETTERS = {b"n": b"\n", b"t": b"\t", b"r": b"\r", b"b": b"\b"}
-_BLOCKS_WITH_INCLUDES = (
-    *("shared-network", "subnet", "subnet6", "pool", "pool6"),
-    *("group", "host", "class", "subclass"),
-)
-
-
-class _DHCPDEditRules(ServerEditRules):
-    def takes_include(self, path: KeyPath, keyword: str) -> bool:
-        return keyword.lower() in _BLOCKS_WITH_INCLUDES
-
-    def validate_replacement(self, path: KeyPath, old: Any, new: Any) -> None:
-        if path[-2:-1] == ("option",) and _defines_option(old) and not _defines_option(new):
-            raise WriteError(
-                f"{quote_path(path)}: this would drop the option's definition; name its value by "
-                "its position, from 0, or add one (--add)"
-            )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +33,7 @@ class DHCPD(ServerDialect):
     comment_pattern = r"#[^\r\n]*"
     trailer = r"(?:\s*;(?:[ \t]*;)*)?(?P<line>[ \t]*(?:#[^\r\n]*)?)"
     _has_other_blocks = False
-    _edit_rules_class = _DHCPDEditRules
+    _edit_rules_class = DHCPDEditRules
     _allows_spare_semicolons = False
     _only_after_if = ("else", "elsif")
 
@@ -83,14 +64,6 @@ class DHCPD(ServerDialect):
         from ._servers.dhcpd_keywords import TIERS
 
         return TIERS.get(keyword.lower(), 0 if self._is_keyword(keyword) else None)
-
-
-def _defines_option(value: Any) -> bool:
-    if isinstance(value, list):
-        return any(map(_defines_option, value))
-    if isinstance(value, Raw):
-        return value.text.lower().startswith("code")
-    return isinstance(value, dict) and "code" in map(str.lower, value)
 
 
 def _byte(escape: re.Match[bytes]) -> bytes:

@@ -4,10 +4,13 @@ import os
 import re
 from dataclasses import dataclass
 
+from .._base.values import KeyPath
 from .._kit.reader import Reader
 from ._servers.dialect import ServerDialect
 from ._servers.expectations import Expectation
 from ._servers.includes import find_includes, likely_folders
+from ._servers.named_rules import NamedEditRules, takes_class
+from ._servers.vocabulary import CLASSES
 from .programs import file_names_of
 
 _odd_backslashes = re.compile(r'(?<!\\)(?:\\\\)*\\(?:"|\Z)').search
@@ -26,7 +29,13 @@ class Named(ServerDialect):
     name = "named"
     grammar = "named"
     file_names = file_names_of(name)
+    _edit_rules_class = NamedEditRules
     _allows_spare_semicolons = False
+
+    def fold_name(self, path: KeyPath) -> str:
+        """A class is read in any case too."""
+        name = super().fold_name(path)
+        return name.lower() if name.lower() in CLASSES and takes_class(path[:-1]) else name
 
     def _top(self) -> Expectation:
         from ._servers.named_keywords import NAMED

@@ -60,6 +60,9 @@ def _apply_patch(patch: Values, state: DocumentState) -> Outcome:
 
 def _target(state: DocumentState, parent: KeyPath, name: str) -> KeyPath:
     """Return the path in FILE that a name of OTHER sets."""
+    path = state.path_to(parent, name)
+    if path[:-1] != parent:  # One of the two files has an optional name that the other lacks.
+        return path
     holder = lookup(state.values, parent)
     if name not in holder:
         name = existing_name(state.dialect, state.source, parent, name, holder)

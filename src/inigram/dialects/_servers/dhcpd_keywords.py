@@ -6,6 +6,9 @@ signatures.py explains the notation.
 from .signatures import Table
 from .words import DHCPD_TYPES
 
+# Blanks may stand on either side of the slash.
+_PARTS = {"NETWORK6": "PREFIX6 | IPV6 LENGTH | IPV6 / BITS"}
+
 # Each of these may also be computed, as in `ddns-hostname = concat("a", "b");`.
 _PARAMETERS = {
     "FLAG": """
@@ -47,7 +50,8 @@ _STATEMENTS = {
     "NAME {}": "shared-network",
     "[ NAME ] {}": "group",
     "{}": "alias pool pool6",
-    "TEXT {}": "class interface user-class vendor-class",
+    "TEXT {}": "class user-class vendor-class",
+    "TEXT {} | DEVICE": "interface",
     "TEXT DATA [ {} ]": "subclass",
     "NAME [ {} ]": "key",
     "NAME": "algorithm omapi-key",
@@ -56,7 +60,7 @@ _STATEMENTS = {
     "[ HOST, ]": "primary secondary",
     "IPV6,": "fixed-address6 primary6 secondary6",
     "HOST,": "fixed-address",
-    "PREFIX6": "fixed-prefix6",
+    "NETWORK6": "fixed-prefix6",
     "HOST": "address",
     "address HOST | port SHORT | state WORD at [ WORD ] ...": "peer",
     "SHORT": "port split",
@@ -68,15 +72,15 @@ _STATEMENTS = {
     "BYTES": "hba",
     "( ethernet | token-ring | fddi | infiniband ) BYTES": "hardware",
     "[ dynamic-bootp ] HOST [ HOST ]": "range",
-    "IPV6 IPV6 | ( PREFIX6 | IPV6 ) temporary | PREFIX6": "range6",
-    "IPV6 IPV6 LENGTH": "prefix6",
+    "IPV6 IPV6 | ( NETWORK6 | IPV6 ) temporary | NETWORK6": "range6",
+    "IPV6 NETWORK6": "prefix6",
     "members of TEXT | WORD [ WORD ] ...": "allow deny ignore",
     "limit NUMBER | [ HOST ] {}": "lease",
     "( option | v6relopt NUMBER ) OPTION": "host-identifier",
     "DATA": "uid",
     "DATA {}": "ia-na ia-pd ia-ta",
     "IPV6 {}": "iaaddr",
-    "PREFIX6 {}": "iaprefix subnet6",
+    "NETWORK6 {}": "iaprefix subnet6",
     "en NUMBER DATA | ( ll | llt ) [ WORD ] ... | [ NUMBER ] DATA": "server-duid",
     "WORD": "db-time-format lease-id-format unset vendor-option-space",
     "TEXT": "site-option-space",
@@ -90,7 +94,7 @@ _STATEMENTS = {
     "WORD [ or WORD ] ... {}": "on",
 }
 
-_OPTIONS = {
+_OPTION_TYPES = {
     "FLAG": """
         all-subnets-local fqdn.encoded fqdn.no-client-update fqdn.rcode1 fqdn.rcode2
         fqdn.server-update ieee802-3-encapsulation ip-forwarding mask-supplier
@@ -151,10 +155,38 @@ _OPTIONS = {
     "": "dhcp6.rapid-commit dhcp6.reconf-accept",
 }
 
+# Keywords and options that get no warning, though their types are not listed.
+_OF_THE_SERVER = """
+    add allow-booting allow-bootp authoring-byte-order case client-updates declines define
+    deleted duplicates dynamic dynamic-bootp-lease-cutoff else elsif fqdn-reply include
+    leasequery limited-broadcast-address return
+"""
+_OF_LDAP = """
+    ldap-base-dn ldap-debug-file ldap-dhcp-server-cn ldap-gssapi-keytab ldap-gssapi-principal
+    ldap-init-retry ldap-method ldap-password ldap-port ldap-referrals ldap-server ldap-ssl
+    ldap-tls-ca-dir ldap-tls-ca-file ldap-tls-cert ldap-tls-ciphers ldap-tls-crlcheck
+    ldap-tls-key ldap-tls-randfile ldap-tls-reqcert ldap-username
+"""
+_OF_LEASE_FILES = """
+    atsfp billing binding bootp client-hostname cltt ends ia_na ia_pd ia_ta max-life my next
+    partner preferred-life reserved rewind starts timestamp tsfp tstp
+"""
+_OF_DHCLIENT = """
+    also anycast-mac backoff-cutoff default-duid do-forward-update expire initial-delay
+    initial-interval lease6 media medium omapi rebind reboot reject released renew retry script
+    select-timeout timeout
+"""
+_OTHER_OPTIONS = """
+    auto-config capwap-ac-v4 fqdn ipv4-address-andsf option-6rd pana-agent pxe-client-id
+    pxe-interface-id rdnss-selection relay-agent-information sip-ua-cs-domains
+    slp-directory-agent slp-service-scope space v4-captive-portal v4-portparams vivco
+"""
+
 # An option that is not listed is one of the file's own, whose type is not known here.
-_OPTION_TABLE = Table(
-    _OPTIONS,
+OPTIONS = Table(
+    _OPTION_TYPES,
     DHCPD_TYPES,
+    untyped=_OTHER_OPTIONS,
     around="SIGNATURE | = EXPRESSION | code NUMBER = EXPRESSION",
     otherwise="OWN, [ OWN, ] ...",
 )
@@ -162,7 +194,9 @@ DHCPD = Table(
     _STATEMENTS
     | {f"{signature} | = EXPRESSION": names for signature, names in _PARAMETERS.items()},
     DHCPD_TYPES,
-    tables={"OPTION": _OPTION_TABLE},
+    _PARTS,
+    untyped=_OF_THE_SERVER + _OF_LDAP + _OF_LEASE_FILES + _OF_DHCLIENT,
+    tables={"OPTION": OPTIONS},
     single="hardware fixed-address host-identifier",
 )
 

@@ -1,13 +1,14 @@
 """The rules for editing the servers' files, which follow from their keyword tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ..._base.errors import WriteError, quote_path
 from ..._base.forms import Form, FormedDict, formed
-from ..._base.values import KeyPath, Values
-from ..._kit.edit_rules import EditRules, Growth
+from ..._base.values import KeyPath, Values, lookup
+from ..._kit.edit_rules import Doubt, EditRules, Growth
 from .server import Server
+from .unknown_keywords import unknown_keywords
 from .vocabulary import FIRST_BLOCK
 from .writing import Speller, Spot
 
@@ -49,6 +50,14 @@ class ServerEditRules(EditRules):
         if not isinstance(keyword, str) or not self.dialect._is_keyword(keyword):
             return False
         return all(table.may_repeat(keyword) for table in self.dialect._top().tables)
+
+    def vanishes_when_empty(self, path: KeyPath) -> bool:
+        expected = self.dialect._top().find(path)
+        return expected.takes_words and not (expected.takes_statements or expected.takes_list)
+
+    def doubts(self, values: Values, path: KeyPath) -> Iterator[Doubt]:
+        if self.dialect._is_strict:
+            yield from unknown_keywords(self.dialect, path, lookup(values, path))
 
     def validate_shortening(self, path: KeyPath, beginnings: Sequence[KeyPath]) -> None:
         if not self.dialect._is_strict:

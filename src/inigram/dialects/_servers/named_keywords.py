@@ -1,4 +1,4 @@
-"""What follows each of BIND's keywords, by named.conf(5) of BIND 9.18.
+"""What follows each of BIND's keywords, by named.conf(5) of BIND 9.18, and 9.20's key-store.
 
 signatures.py explains the notation.
 """
@@ -28,7 +28,7 @@ _REPEATING = """
 
 _NAMED = """
     acl category channel check-names dlz dns64 dnssec-must-be-secure dnssec-policy dyndb http key
-    masters parental-agents primaries server tls view zone
+    key-store masters parental-agents primaries server tls view zone
 """
 
 _KEYWORDS = {
@@ -82,9 +82,9 @@ _KEYWORDS = {
     """,
     "QUOTED": """
         bindkeys-file ca-file cert-file dhparam-file directory dump-file journal key-directory
-        key-file managed-keys-directory memstatistics-file new-zones-directory recursing-file
-        remote-hostname secroots-file statistics-file tkey-domain tkey-gssapi-credential
-        tkey-gssapi-keytab
+        key-file managed-keys-directory memstatistics-file new-zones-directory pkcs11-uri
+        recursing-file remote-hostname secroots-file statistics-file tkey-domain
+        tkey-gssapi-credential tkey-gssapi-keytab
     """,
     "QUOTED | none": """
         dnstap-version geoip-directory hostname lock-file pid-file random-device session-keyfile
@@ -122,7 +122,7 @@ _KEYWORDS = {
     "many-answers | one-answer": "transfer-format",
     "full | terse | none | BOOLEAN": "zone-statistics",
     "{}": "controls logging options rate-limit statistics-channels",
-    "NAME {}": "http key tls",
+    "NAME {}": "http key key-store tls",
     "NAME [ in | ch | chaos | hs | hesiod ] {}": "view zone",
     "NAME [ {} ]": "dlz dnssec-policy",
     "WORD {}": "channel",
@@ -161,8 +161,8 @@ _KEYWORDS = {
         unix
     """,
     (
-        "NAME | { ( csk | ksk | zsk ) [ key-directory ] lifetime ( DURATION | unlimited ) "
-        "algorithm WORD [ NUMBER ] | NAME } "
+        "NAME | { ( csk | ksk | zsk ) [ key-directory | key-store NAME ] "
+        "lifetime ( DURATION | unlimited ) algorithm WORD [ NUMBER ] | NAME } "
     ): "keys",
     "[ iterations NUMBER | optout BOOLEAN | salt-length NUMBER ] ...": "nsec3param",
     "NAME QUOTED ( {} | FOREIGN )": "dyndb",
@@ -213,4 +213,34 @@ _KEYWORDS = {
     "PORT": "http-port https-port port tls-port",
 }
 
-NAMED = Table(_KEYWORDS, NAMED_TYPES, _PARTS, repeating=_REPEATING, named=_NAMED)
+# Keywords that get no warning, though their types are not listed.
+_REMOVED_BY_9_18 = """
+    acache-cleaning-interval acache-enable additional-from-auth additional-from-cache
+    allow-v6-synthesis cache-file cleaning-interval deallocate-on-exit dnssec-enable
+    dnssec-lookaside fake-iquery fetch-glue filter-aaaa filter-aaaa-on-v4 filter-aaaa-on-v6
+    geoip-use-ecs has-old-clients host-statistics host-statistics-max ixfr-base ixfr-tmp-file
+    lwres maintain-ixfr-base max-acache-size max-ixfr-log-size min-roots multiple-cnames
+    named-xfer nosit-udp-size pubkey queryport-pool-ports queryport-pool-updateinterval
+    request-sit rfc2308-type1 serial-queries sit-secret statistics-interval support-ixfr
+    topology treat-cr-as-space use-id-pool use-ixfr use-queryport-pool
+"""
+_ADDED_BY_9_20 = """
+    allow-proxy allow-proxy-on cdnskey cds-digest-types check-svcb checkds cipher-suites
+    dnsrps-library manual-mode max-validation-failures-per-fetch max-validations-per-fetch
+    min-transfer-rate-in notify-defer offline-ksk remote-servers require-cookie
+    resolver-use-dns64 responselog sig0checks-quota sig0checks-quota-exempt sig0key-checks-limit
+    sig0message-checks-limit
+"""
+_OF_RNDC = """
+    addresses default-key default-port default-server default-source-address
+    default-source-address-v6 source-address source-address-v6
+"""
+
+NAMED = Table(
+    _KEYWORDS,
+    NAMED_TYPES,
+    _PARTS,
+    repeating=_REPEATING,
+    named=_NAMED,
+    untyped=f"include {_REMOVED_BY_9_18} {_ADDED_BY_9_20} {_OF_RNDC}",
+)

@@ -51,6 +51,7 @@ class Table:
     `around` is put around every signature. `otherwise` is that of a keyword which is not listed.
     Either `repeating` names the keywords that may come again in a block, or `single` the others.
     Those that are `named` may come again only with another word after them.
+    The server also knows the `untyped` keywords, but what follows them is not listed here.
     """
 
     def __init__(
@@ -63,6 +64,7 @@ class Table:
         repeating: str | None = None,
         single: str = "",
         named: str = "",
+        untyped: str = "",
         around: str = "SIGNATURE",
         otherwise: str | None = None,
     ) -> None:
@@ -73,6 +75,7 @@ class Table:
         self._repeating = repeating
         self._single = single
         self._named = named
+        self._untyped = untyped
         self._around = around
         self._otherwise = otherwise
         self._parsed: dict[str, Sequence] = {}
@@ -81,6 +84,10 @@ class Table:
     def signatures(self) -> dict[str, str]:
         groups = self._keywords.items()
         return {name: signature for signature, names in groups for name in names.split()}
+
+    @cached_property
+    def all_keywords(self) -> frozenset[str]:
+        return frozenset([*self.signatures, *self._untyped.split()])
 
     def __contains__(self, keyword: str) -> bool:
         return keyword.lower() in self.signatures

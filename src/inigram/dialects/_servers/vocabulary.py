@@ -13,6 +13,8 @@ DECLARATIONS = frozenset(
 )
 # BIND's blocks that hold statements, even if each is a single word.
 CLAUSES = frozenset({"options", "view", "zone", "server", "key", "logging", "channel"})
+# The classes of BIND's zones and views. One may stand between the name and the block.
+CLASSES = frozenset({"in", "ch", "chaos", "hs", "hesiod"})
 # BIND hands the text in these blocks to a plug-in as it stands.
 FOREIGN = frozenset({"dyndb", "plugin", "dnsrps-options"})
 

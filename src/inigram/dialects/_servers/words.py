@@ -82,6 +82,11 @@ def _as_before_or_always(text: str, like: str) -> bool:
     return not like or as_before(text, like)
 
 
+def _unless_an_identifier(text: str, like: str) -> bool:
+    """Without quotes, dhcpd would end `eth0.1` at its dot."""
+    return like.startswith('"') or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_-]*", text)
+
+
 def _if_a_name(text: str, like: str) -> bool:
     """In quotes, an address would be the name of a list, and "!a" would not be negated."""
     return not text.startswith("!") and not _is_prefix(text) and as_before(text, like)
@@ -142,6 +147,8 @@ DHCPD_TYPES = {
     "HOST": Type("an address or a host's name", lambda t: _version(t) == 4 or _is_host(t), _never),
     "PREFIX6": Type("an IPv6 prefix", lambda t: ":" in t and "/" in t and _is_prefix(t), _never),
     "LENGTH": Type("a length such as /56", _pattern("/[0-9]{1,3}"), _never),
+    "BITS": Type("a length from 0 to 128", _below(129), _never),
+    "DEVICE": Type("the name of an interface", _anything, _unless_an_identifier),
     "EXPRESSION": Type("an expression", str.strip, _never),
     "OWN": Type("a value", _anything, _by_old_form),
 }

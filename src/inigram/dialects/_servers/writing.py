@@ -8,11 +8,12 @@ from ..._base.errors import WriteError, quote_path
 from ..._base.forms import Memo, Rank, Shape, form_of
 from ..._base.source import unify_line_ends
 from ..._base.values import Edited, KeyPath, Raw, as_text
+from .entries import words_of
 from .expectations import Expectation
 from .expressions import among_comments
 from .server import Server
 from .signatures import Table, Word
-from .vocabulary import FIRST_BLOCK
+from .vocabulary import FIRST_BLOCK, FOREIGN
 from .words import as_before
 
 _NO_MEMO = Memo("", "", None)
@@ -110,7 +111,18 @@ class Speller:
         needs_list = is_last and expected.takes_list and not self.takes_word(steps)
         if needs_list or (expected.is_known and not is_keyword and self.dialect._is_strict):
             raise self.misfit(spot)
+        if is_keyword and not is_last and as_before(text, ""):
+            self.refuse_quoted_keyword(spot)
         return self.quoted(spot, text) if as_before(text, memo.text) else text
+
+    def refuse_quoted_keyword(self, spot: Spot) -> None:
+        """The servers take none. In a plug-in's block or an unknown one, it may be no keyword."""
+        outer = spot.path[:-1]
+        if not self.dialect._is_strict or not FOREIGN.isdisjoint(words_of(outer)):
+            return
+        if self.dialect._top().find(outer).is_known:
+            message = f"{self.dialect.name} takes a keyword here, which is one plain word"
+            raise WriteError(f"{quote_path(spot.path)}: {message}; give each word as its own name")
 
     def takes_word(self, steps: list[Any]) -> bool:
         return any(isinstance(step, str | Word | Table) for step in steps)
