@@ -224,6 +224,8 @@ def test_a_zone_is_found_with_or_without_its_class(written, run, write, command)
     for other, file in (({"file": "g"}, "g"), ({"IN": {"file": "h"}}, "h")):
         document.merge({"zone": {"a": other}})
         assert str(document) == text.replace('"f"', f'"{file}"')
+    document["zone"]["a"] = {"IN": {"type": "primary", "file": "f"}}
+    assert str(document) == text
     for other in ("", "IN "):
         result, after = run(
             "named", text, "merge " + str(write("o", f'zone a {other}{{ file "g"; }};'))

@@ -45,6 +45,8 @@ def assert_sound(data, name):
         assert error.line >= 1 and error.column >= 1 and str(error).isprintable()
         assert errors
         return
+    # A spare ";" is an error only to `check`.
+    errors = [error for error in errors if "ends no statement" not in error.message]
     # "auto" reads repeats and bare keys as ini does, and `check` reports them all the same.
     assert not errors or (name == "auto" and values == inigram.loads(data, "ini", **keywords))
     json.dumps(values, allow_nan=False, ensure_ascii=False, default=bytes.hex).encode()

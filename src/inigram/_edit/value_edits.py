@@ -13,12 +13,21 @@ def assign(state: DocumentState, path: KeyPath, value: Any) -> None:
     """Set a value, and warn if it replaces statements that the caller may not know of."""
     # A list says what is to stay. So does any value where all lists are repeats, by the manual.
     is_deliberate = isinstance(value, list) or state.dialect._lists_are_repeats
-    if isinstance(value, dict) and value:  # The new value may leave out an optional name.
-        path = state.holder_of(path, next(iter(value)))
+    path, value = _past_optional_name(state, path, value)
     with state.transaction() as draft:
         if not is_deliberate:
             warn_of_dropped_repeats(state, path, value)
         draft.set(path, value)
+
+
+def _past_optional_name(state: DocumentState, path: KeyPath, value: Any) -> tuple[KeyPath, Any]:
+    """Step over an optional name that only the file has, or only the new value."""
+    if not isinstance(value, dict) or not value:
+        return path, value
+    first = next(iter(value))
+    if len(value) == 1 and state.is_implied(path, first):
+        return path, value[first]
+    return state.holder_of(path, first), value
 
 
 def set_value(state: DocumentState, path: KeyPath, value: Any) -> None:
