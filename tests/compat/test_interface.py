@@ -4,11 +4,13 @@ Every expectation here holds for release 0.1.0. Add to them, but do not change o
 """
 
 import json
+import re
 
 import pytest
 
 import inigram
 from compat import interface
+from inigram._cli.arguments import _expand_abbreviation
 from support.paths import STORED
 
 RELEASED = json.loads((STORED / "interface-0.1.0.json").read_text(encoding="utf-8"))
@@ -111,3 +113,16 @@ def test_nothing_may_be_removed_and_nothing_new_be_required(subject, aspect, wor
     ]
     refused = [] if may_be_added else [f"{subject}, {aspect}: {word} is new and has no default"]
     assert list(interface.breaks(without, whole)) == refused
+
+
+@pytest.mark.parametrize("file", sorted(STORED.glob("interface-*.json")), ids=lambda f: f.stem)
+def test_a_released_abbreviation_still_means_its_flag(file):
+    for subject, aspects in json.loads(file.read_text(encoding="utf-8")).items():
+        if not re.fullmatch(r"inigram \w+", subject):
+            continue
+        parser = interface.parser_behind(subject.split()[1])
+        flags = [word.partition("=")[0] for word in aspects["switches"] + aspects.get("flags", [])]
+        for flag in flags:
+            for start in (flag[:length] for length in range(3, len(flag))):
+                if [other for other in flags if other.startswith(start)] == [flag]:
+                    assert _expand_abbreviation(start, parser) == flag

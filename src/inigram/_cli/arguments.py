@@ -16,6 +16,8 @@ _COMMANDS = {
     "get": "print a value, a section or all: a string as it is, anything else as JSON",
     "set": "set one value, and leave the rest of the file as it is",
     "del": "delete a key or a section",
+    "rename": "give a key or a section another name",
+    "move": "put a key or a section before or after another, with its comment",
     "merge": "set the values of another file, or apply a JSON merge patch",
     "enable": "comment a key or a section back in",
     "disable": "comment a key or a section out",
@@ -26,13 +28,15 @@ _COMMANDS = {
     "grammar": "print a grammar as one self-contained file, as a JavaScript parser, or as diagrams",
     "lsp": "be a language server, on standard input and output",
 }
-_EDITING_COMMANDS = ("set", "del", "merge", "enable", "disable")
-# Scripts may rely on these abbreviations, which newer flags would make ambiguous.
-_ABBREVIATIONS = {
-    "get": {"--d": "--dialect", "--l": "--limit"},
-    "del": {"--o": "--option", "--l": "--limit", "--li": "--limit", "--i": "--isolated"},
-}
-_ABBREVIATIONS["set"] = _ABBREVIATIONS["del"] | {"--a": "--add", "--e": "--encoding"}
+_EDITING_COMMANDS = ("set", "del", "rename", "move", "merge", "enable", "disable")
+# Scripts may abbreviate flags, and a new flag must not make their abbreviation ambiguous. So an
+# abbreviation means the oldest flag that it fits. These are the flags by release, oldest first.
+_FLAGS_BY_AGE = (
+    "--help --dialect --option --encoding --limit --isolated --json --add --dry-run "
+    "--schema --strict --format --to --to-option",
+    "--quiet --last --default --names --list --all --unique --existing --comment --comments "
+    "--raw --output --create --value --missing-ok --in-place --verbose --stdio",
+)
 
 
 class UsageError(Exception):
@@ -68,7 +72,7 @@ def _parse_command(parser: argparse.ArgumentParser, argv: list[str]) -> argparse
         argv[end:] = ["\0" + word for word in argv[end + 1 :]]
     if argv[0] == "check":  # A hook passes on whatever names a repository's files have.
         argv[1:] = ["\0" + word if _is_dashed_file_name(word) else word for word in argv[1:]]
-    words = [_expand_abbreviation(word, argv[0]) for word in argv[1:]]
+    words = [_expand_abbreviation(word, parser) for word in argv[1:]]
     arguments = parser.parse_intermixed_args(words, argparse.Namespace(command=argv[0]))
     for name, value in vars(arguments).items():
         if isinstance(value, str):
@@ -78,10 +82,16 @@ def _parse_command(parser: argparse.ArgumentParser, argv: list[str]) -> argparse
     return arguments
 
 
-def _expand_abbreviation(word: str, command: str) -> str:
+def _expand_abbreviation(word: str, parser: argparse.ArgumentParser) -> str:
     """Expand an abbreviated flag that argparse would find ambiguous."""
-    flag, equals, value = word.partition("=")
-    return _ABBREVIATIONS.get(command, {}).get(flag, flag) + equals + value
+    start, equals, value = word.partition("=")
+    own = [flag for action in parser._actions for flag in action.option_strings]
+    if not start.startswith("--") or start in own:
+        return word
+    for flags in _FLAGS_BY_AGE:
+        if fitting := [flag for flag in flags.split() if flag in own and flag.startswith(start)]:
+            return fitting[0] + equals + value if len(fitting) == 1 else word
+    return word
 
 
 def _is_dashed_file_name(word: str) -> bool:
@@ -111,7 +121,7 @@ def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
         add("--strict", action="store_true", help="exit with 1 on warnings too")
     else:
         add("file", metavar="FILE", help="- is standard input")
-    if command in ("get", "set", "del", "enable", "disable"):
+    if command in ("get", "set", "del", "rename", "move", "enable", "disable"):
         count = "*" if command == "get" else "+"
         add("names", nargs=count, metavar="NAME", help="one step of the path, such as a section")
     if command == "get":
@@ -169,6 +179,12 @@ def _add_for_editing(parser: argparse.ArgumentParser, command: str) -> None:
     if command == "merge":
         add("other", metavar="OTHER", help="the file whose values to set; - is standard input")
         add("--json", action="store_true", help="OTHER is a JSON merge patch, where null deletes")
+    if command == "rename":
+        add("new", metavar="NEW", help="the new name, in place of the last NAME")
+    if command in ("set", "move"):
+        where = parser.add_mutually_exclusive_group(required=command == "move").add_argument
+        where("--before", metavar="NAME", help="put it above this sibling and its comment")
+        where("--after", metavar="NAME", help="put it below this sibling")
     if command in ("set", "merge"):
         add("--create", action="store_true", help="make the file and its folders if missing")
     if command in ("del", "enable", "disable"):

@@ -12,6 +12,7 @@ from .._kit.letter_case import match_names
 from .option_values import as_utf8
 
 if TYPE_CHECKING:
+    from .._edit.patch import Neighbour
     from .._edit.transaction import DocumentState
 
 
@@ -53,6 +54,22 @@ def resolve_include(state: "DocumentState", names: list[str]) -> KeyPath | None:
         return None
     path, _ = resolve_path(state.values, names, state.dialect, state.source, create=True)
     return path if is_include(state, path) else None
+
+
+def resolve_neighbour(
+    state: "DocumentState", path: KeyPath, before: str | None, after: str | None
+) -> "Neighbour | None":
+    """Return the sibling of a path that `--before` or `--after` names, if one is given."""
+    from .._edit.patch import Neighbour
+
+    name = after if before is None else before
+    if name is None:
+        return None
+    names = [*map(str, path[:-1]), name]
+    sibling, _ = resolve_path(state.values, names, state.dialect, state.source)
+    if sibling[:-1] != path[:-1]:
+        raise MissingError(f"there is no {quote(name)} beside {quote_path(path)}")
+    return Neighbour(sibling, is_after=before is None)
 
 
 def resolve_path(

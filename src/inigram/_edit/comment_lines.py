@@ -1,11 +1,11 @@
 """Finding the comments that have their lines to themselves, in the gaps between entries.
 
-These functions use offsets, so they need the index of a fresh read of the whole text.
+Those that take a span need the index of a fresh read of the whole text.
 """
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from .._base.source import line_start
@@ -26,8 +26,18 @@ class Comment(NamedTuple):
 
 def runs_in(index: PathIndex, gap: Span) -> list[list[Comment]]:
     """Return the comments of a gap, in groups that have no other line between their comments."""
+    comments = _comments_in(index, index.reader.sources[0].text, gap)
+    return _grouped(found for found in comments if not _is_in_code(index.reader, found.mark))
+
+
+def runs_in_text(index: PathIndex, gap: str) -> list[list[Comment]]:
+    """Like `runs_in`, for the text of a gap that starts a line. The offsets are within it."""
+    return _grouped(_comments_in(index, gap, (0, len(gap))))
+
+
+def _grouped(comments: Iterable[Comment]) -> list[list[Comment]]:
     runs: list[list[Comment]] = []
-    for comment in _comments_in(index, gap):
+    for comment in comments:
         if runs and runs[-1][-1].end == comment.start:
             runs[-1].append(comment)
         else:
@@ -51,10 +61,8 @@ def texts_of(comments: list[Comment]) -> list[str]:
     return [comment.text for comment in comments]
 
 
-def _comments_in(index: PathIndex, gap: Span) -> Iterator[Comment]:
+def _comments_in(index: PathIndex, text: str, gap: Span) -> Iterator[Comment]:
     """Yield the comments of a gap that stand alone and are no directives."""
-    reader = index.reader
-    text = reader.sources[0].text
     # This has only LF line ends, and the same offsets as the gap.
     view = text[slice(*gap)].replace("\r\n", " \n").replace("\r", "\n")
     for found in re.finditer(index.dialect.comment_pattern, view):
@@ -62,8 +70,7 @@ def _comments_in(index: PathIndex, gap: Span) -> Iterator[Comment]:
         start = line_start(text, mark)
         rest, line_end, _ = view[found.end() : found.end() + 200].partition("\n")
         is_alone = not text[start:mark].strip() and not rest.strip()
-        is_statement = beginning(text, mark) in reader.directives or _is_in_code(reader, mark)
-        if is_alone and not is_statement:
+        if is_alone and beginning(text, mark) not in index.reader.directives:
             end = gap[0] + found.end() + len(rest + line_end)
             yield Comment(start, mark, end, text[start:end])
 

@@ -6,7 +6,6 @@ functions use offsets, so they need the index of a fresh read of the whole text.
 
 import re
 from collections.abc import Iterator
-from itertools import groupby
 from typing import NamedTuple
 
 from .._base.errors import WriteError, quote_path
@@ -14,8 +13,8 @@ from .._base.source import line_start
 from .._base.values import KeyPath, Span
 from .._kit.format import Format
 from .._kit.trace import beginning
-from .comment_lines import run_above, run_below, runs_in, texts_of
-from .path_index import PathIndex
+from .comment_lines import Comment, run_above, run_below, runs_in, runs_in_text, texts_of
+from .path_index import PathIndex, letters_of
 from .tree import LINE_ENDS, Node
 from .uncommenting import LINES, DisabledEntry, entries_in, entry_at
 
@@ -29,6 +28,42 @@ class Candidate(NamedTuple):
 
     span: Span
     entry: DisabledEntry
+
+
+class Gap(NamedTuple):
+    """The text after one child of a section or block, or before its first."""
+
+    parent: Node
+    previous: Node | None
+
+    @property
+    def holder(self) -> Node:
+        """The section or block that an entry in this gap would belong to."""
+        return self.parent.open_after(self.previous)
+
+    @property
+    def in_tree(self) -> tuple[Node, Node | None]:
+        """The parent and child after which the tree has the text. A section ends before it."""
+        parent = self.parent
+        if parent.kind != "section" or parent.parent is None or parent.child_after(self.previous):
+            return parent, self.previous
+        outermost = parent.outermost_ending_here()
+        return outermost.holder, outermost
+
+    @property
+    def text(self) -> str:
+        parent, previous = self.in_tree
+        return parent.gap_after(previous)
+
+    def span(self, index: PathIndex) -> Span:
+        parent, previous = self.in_tree
+        if following := parent.child_after(previous):
+            end = following.origin
+        elif parent.parent:
+            end = parent.origin + len(parent.head + parent.value_text)
+        else:
+            end = len(index.reader.sources[0].text)
+        return end - len(self.text), end
 
 
 def spliced(text: str, changes: list[tuple[Span, str]]) -> str:
@@ -54,7 +89,7 @@ def commented_out(index: PathIndex, path: KeyPath, node: Node) -> tuple[Span, st
     for mark in (dialect.comment, dialect.comment + " ", dialect.comment + "  "):
         lines = [_with_mark(line, node.indentation, mark) for line in LINES.findall(own)]
         found = entry_at(index, node.holder, lines + below, 0)
-        if found and found.text == own and _is_at(index, found, path):
+        if found and found.text == own and is_at(index, found, path):
             spellings.append(lines)
     if not spellings:
         message = "commented out, it could not be told from what follows"
@@ -75,26 +110,21 @@ def end_of_disabled_entries(index: PathIndex, holder: Node, gap: str) -> int:
     """Return the offset in a gap after its last disabled entry, or 0 if it has none."""
     if holder is index.root and holder.first and holder.first.kind == "section":
         holder = holder.first  # A key may be that of a disabled header, and invalid without one.
-    lines = LINES.findall(gap)
-    is_comment = re.compile(index.dialect.comment_pattern).match
     end = 0
-    for is_run, numbers in groupby(
-        range(len(lines)), lambda n: bool(is_comment(lines[n].lstrip()))
-    ):
-        run = list(numbers) if is_run else []
-        if entries := entries_in(index, holder, [lines[number] for number in run]):
-            end = run[max(entries)] + entries[max(entries)].line_count
-    return sum(map(len, lines[:end]))
+    for run in runs_in_text(index, gap):
+        if entries := entries_in(index, holder, texts_of(run)):
+            end = run[max(entries) + entries[max(entries)].line_count - 1].end
+    return end
 
 
 def candidates(index: PathIndex, path: KeyPath) -> list[Candidate]:
     """Return the comments that would be the entry at a path if they lost their marks."""
-    wanted = _letters(next(step for step in reversed(path) if isinstance(step, str)))
+    wanted = next(step for step in reversed(path) if isinstance(step, str))
     return [
         candidate
-        for holder, gap in _gaps(index, _holders_of(index, path), path)
-        for candidate in _candidates_in(index, holder, gap, wanted)
-        if _is_at(index, candidate.entry, path)
+        for gap in gaps_of(index, _holders_of(index, path), path)
+        for candidate in candidates_in(index, gap.holder, runs_in(index, gap.span(index)), wanted)
+        if is_at(index, candidate.entry, path)
     ]
 
 
@@ -103,17 +133,20 @@ def disabled_items(index: PathIndex, path: KeyPath, value: str) -> list[Candidat
     block = index.brackets(path)
     return [
         candidate
-        for holder, gap in _gaps(index, [block] if block else [], path)
-        for candidate in _candidates_in(index, holder, gap, _letters(value))
+        for gap in gaps_of(index, [block] if block else [], path)
+        for candidate in candidates_in(index, gap.holder, runs_in(index, gap.span(index)), value)
         if candidate.entry.value == value or candidate.entry.path[-1] == value
     ]
 
 
-def _candidates_in(index: PathIndex, holder: Node, gap: Span, letters: str) -> Iterator[Candidate]:
-    """Yield the disabled entries of a gap whose first line has these letters."""
+def candidates_in(
+    index: PathIndex, holder: Node, runs: list[list[Comment]], word: str
+) -> Iterator[Candidate]:
+    """Yield the disabled entries of a gap's comments whose first line has the word's letters."""
+    letters = letters_of(word)
     taken_to = depth = 0
     is_below_header = False  # Of a section that is commented out too.
-    for run in runs_in(index, gap):
+    for run in runs:
         lines = texts_of(run)
         for number, comment in enumerate(run):
             is_in_block = depth > 0  # In one that is commented out too.
@@ -123,7 +156,7 @@ def _candidates_in(index: PathIndex, holder: Node, gap: Span, letters: str) -> I
             is_in_section = is_below_header and not is_header
             if is_in_block or is_in_section or comment.start < taken_to:
                 continue
-            if letters in _letters(comment.text) and (
+            if letters in letters_of(comment.text) and (
                 entry := entry_at(index, holder, lines, number)
             ):
                 taken_to = run[number + entry.line_count - 1].end
@@ -147,7 +180,7 @@ def _with_mark(line: str, indent: str, mark: str) -> str:
     return mark + line
 
 
-def _is_at(index: PathIndex, entry: DisabledEntry, path: KeyPath) -> bool:
+def is_at(index: PathIndex, entry: DisabledEntry, path: KeyPath) -> bool:
     """Tell whether an entry has the path's names. Positions in lists are ignored."""
     wanted, found = ([step for step in at if isinstance(step, str)] for at in (path, entry.path))
     if entry.kind == "value" and len(wanted) == 1 and not index.dialect._has_blocks:
@@ -168,22 +201,11 @@ def _holders_of(index: PathIndex, path: KeyPath) -> list[Node]:
     return [index.root]
 
 
-def _gaps(index: PathIndex, holders: list[Node], path: KeyPath) -> Iterator[tuple[Node, Span]]:
-    """Yield each gap of the holders where the entry could stand, with the node open there."""
+def gaps_of(index: PathIndex, holders: list[Node], path: KeyPath) -> Iterator[Gap]:
+    """Yield each gap of the holders in which the entry at a path could stand."""
     for holder in holders:
         for node in holder.children():
-            yield holder.open_after(node.previous), (node.origin - len(node.lead), node.origin)
+            yield Gap(holder, node.previous)
             if node.kind == "section" and path[0] == index.dialect.top_section:
                 return
-        end, close = len(index.reader.sources[0].text), holder.close
-        if holder is not index.root:
-            end = holder.origin + len(holder.head + holder.value_text)
-        gap = end - len(close), end
-        if holder is not index.root and holder.kind == "section":
-            outermost = holder.outermost_ending_here()
-            gap = end, end + len(outermost.holder.gap_after(outermost))
-        yield holder.open_after(holder.last), gap
-
-
-def _letters(text: str) -> str:
-    return re.sub(r"[\W_]", "", text[:1000].lower())
+        yield Gap(holder, holder.last)

@@ -99,7 +99,7 @@ class Layout(ABC):
         if ending and not ending.endswith(LINE_ENDS):
             gap += self.eol
         is_among_lines = last is not None and last.kind == "value" and text.count(self.eol) == 1
-        if (last or gap.strip()) and not is_among_lines and _without_last_blank_line(gap) == gap:
+        if (last or gap.strip()) and not is_among_lines and without_last_blank_line(gap) == gap:
             gap += self.eol
         return Insertion(root, last, gap, text, "", style)
 
@@ -111,7 +111,7 @@ class Layout(ABC):
         before, after = gap[:end], gap[end:]
         if before and not before.endswith(LINE_ENDS):
             before += self.eol
-        if root.first and not _blank_lines(after):
+        if root.first and not blank_lines(after):
             after = self.eol + after
         return Insertion(root, None, before, spell(style).replace("\n", self.eol), after, style)
 
@@ -133,10 +133,10 @@ class Layout(ABC):
         elif node.kind != "value":
             starts_file = is_first and parent.parent is None
             ends_file = node.next is None and not after and parent.kind == "section"
-            if starts_file or (before.isspace() and _blank_lines(after)):
-                after = after[_blank_lines(after) :]
+            if starts_file or (before.isspace() and blank_lines(after)):
+                after = after[blank_lines(after) :]
             elif ends_file:
-                before = _without_last_blank_line(before)
+                before = without_last_blank_line(before)
         return before + after
 
     def around_value(self, node: Node, text: str) -> tuple[str, str]:
@@ -369,13 +369,13 @@ def _starts_on_line(value: str) -> bool:
     return bool(value) and not value.lstrip(" \t").startswith(LINE_ENDS)
 
 
-def _blank_lines(text: str) -> int:
+def blank_lines(text: str) -> int:
     """Return the length of the blank lines at the start of a text."""
     found = _BLANK_LINES.match(text)
     return found.end() if found else 0
 
 
-def _without_last_blank_line(text: str) -> str:
+def without_last_blank_line(text: str) -> str:
     """Remove one blank line from the end of a text that starts at the start of a line."""
     stem = text.removesuffix("\n").removesuffix("\r").rstrip(" \t")
     ends_in_blank_line = text.endswith(LINE_ENDS) and (not stem or stem.endswith(LINE_ENDS))

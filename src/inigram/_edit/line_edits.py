@@ -26,17 +26,15 @@ def set_comment(state: DocumentState, path: KeyPath, comment: str | None) -> Non
             state.rewrite(draft, with_comment(state.index, path, comment), path)
 
 
-def insert(
-    state: DocumentState, path: KeyPath, value: Any, neighbour: KeyPath, is_after: bool
-) -> None:
+def insert(state: DocumentState, path: KeyPath, value: Any, neighbour: Neighbour) -> None:
     """Add an entry before or after a neighbour."""
     with state.by_itself() as draft:
         if _has_own_line(state, path):
             raise WriteError(f"{quote_path(path)} is there already")
-        own_nodes(state.index, neighbour)
+        own_nodes(state.index, neighbour.path)
         draft.set(path, value)
         draft.override(path)
-        draft.neighbours[path] = Neighbour(neighbour, is_after)
+        draft.neighbours[path] = neighbour
 
 
 def disable(state: DocumentState, path: KeyPath, value: str | None = None) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 from .._base.errors import WriteError, quote_path
 from .._base.values import KeyPath, has_position
 from .._kit.format import Style, has_relative_header, needs_header
+from .commented_defaults import find_default
 from .disabled_entries import end_of_disabled_entries
 from .layout import Insertion, Spell
 from .patch import Neighbour, Patch
@@ -48,10 +49,12 @@ class NewEntries:
             self._add_beside(path, value, self.neighbours[path])
         elif needs_header(self.dialect, path, value):
             self._add_subsection(holder, path, value)
-        elif self.dialect._edit_rules().appends_new_keys or not self._add_within(
-            holder, path, value
-        ):
-            self._add_at_top_level(path, value)
+        elif self._add_to_top_section_by_keys(path, value):
+            return
+        elif not self._add_below_default(holder, path, value):
+            is_appended = self.dialect._edit_rules().appends_new_keys
+            if is_appended or not self._add_within(holder, path, value):
+                self._add_at_top_level(path, value)
 
     def add_item(
         self, patch: Patch, block: Node | None, path: KeyPath, item: Any, previous: Node | None
@@ -76,6 +79,43 @@ class NewEntries:
                 self.index.refuse_included(patch.origin)
             insertion = self._after_includes(patch.origin, path[:-1], item)
         return self.changes.insert(insertion, path)
+
+    def _add_to_top_section_by_keys(self, path: KeyPath, value: Any) -> bool:
+        """Insert the first keys of the top section one by one, if any may have a default."""
+        if path != (self.dialect.top_section,) or not isinstance(value, dict):
+            return False
+        if self.dialect._has_blocks or not any(map(self.index.is_in_a_comment, value)):
+            return False
+        for name, item in value.items():
+            self.add_entry(path, (*path, name), item)
+        return True
+
+    def _add_below_default(self, holder: KeyPath, path: KeyPath, value: Any) -> bool:
+        """Insert a key right below its commented-out default, in its spacing, if it has one."""
+        is_key = len(path) > 1 or self.dialect._has_blocks
+        if self.is_retry or not is_key or len(holder) != len(path) - 1:
+            return False
+        nodes = [node for node in self.index.nodes(holder) if node.kind != "value"]
+        holders = [node for node in nodes if node.path == holder]
+        if not holders and holder in ((), (self.dialect.top_section,)):
+            holders = [self.index.root]
+        default = find_default(self.index, holders, (*holder, path[-1]), value)
+        if default is None:
+            return False
+        parent, previous = default.gap
+        style = self.layout.style_for(parent, previous)
+        style = style._replace(assign=default.assign or style.assign)
+        if default.indent or parent.first is None:
+            style = style._replace(indent=default.indent)
+        eol, above = self.layout.eol, default.gap.text[: default.end]
+        text = self._speller(path, value, len(holder))(style).replace("\n", eol)
+        rest = default.gap.text[default.end :]
+        self.changes.set_gap(*default.gap.in_tree, rest)
+        before = above if above.endswith(LINE_ENDS) else above + eol
+        after = parent.gap_after(previous)
+        self.changes.insert(Insertion(parent, previous, before, text, after, style), path)
+        self.changes.affects_other_text = True
+        return True
 
     def _add_within(self, holder: KeyPath, path: KeyPath, value: Any) -> bool:
         """Insert the entry into the nearest section or block on its path, if there is one."""

@@ -1,5 +1,6 @@
 """Finding the nodes of a file's tree by the paths of their values."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
@@ -56,6 +57,19 @@ class PathIndex:
             return False
         names = {name for mark in self.reader.marks for name in mark.path[1:]}
         return any(is_include_key(self.dialect, name) for name in names)
+
+    def is_in_a_comment(self, name: str) -> bool:
+        """Tell quickly whether a line of the file may be this key, commented out."""
+        return letters_of(name) in self._commented_names
+
+    @cached_property
+    def _commented_names(self) -> set[str]:
+        """The first word of each comment, and its words before a delimiter."""
+        names = set()
+        for comment in re.finditer(self.dialect.comment_pattern, self.reader.sources[0].text):
+            words = re.split("[=:]", comment[0][:200].lstrip(" \t\r\n#;!/"))[0].split()
+            names |= {letters_of("".join(some)) for some in (words, words[:1], words[1:])}
+        return names
 
     def note_tier(self, name: str) -> None:
         """Raise `highest_tier` for a new top-level name. Nothing ever lowers it."""
@@ -157,6 +171,11 @@ class PathIndex:
         if path and path[0] in self._waiting:
             for node in self._waiting.pop(path[0]):
                 self.enter(node)
+
+
+def letters_of(text: str) -> str:
+    """Return a text's letters and digits in lower case, which all spellings of a name share."""
+    return re.sub(r"[\W_]", "", text[:1000].lower())
 
 
 def is_include_key(dialect: Format, name: str | int) -> bool:

@@ -46,7 +46,7 @@ class TreeChanges:
         is_one_line = len(text.splitlines()) <= 1
         node = Node(path, "value" if is_one_line else "block", before, style=style)
         node.head, node.tail = _split_off(text, style.terminator)
-        self._set_gap(parent, previous, after)
+        self.set_gap(parent, previous, after)
         parent.link(node, previous)
         self.journal.on_undo(parent.unlink, node)
         self.touched[node] = path
@@ -62,15 +62,15 @@ class TreeChanges:
         # A section's ending is that of its last entry, which is not the text above this gap.
         if not (above is parent and parent.kind == "section" and parent.first):
             gap = self._move_ending(above, self.layout.ending_after_removal(above, gap), gap)
-        self._set_gap(parent, node.previous, gap)
+        self.set_gap(parent, node.previous, gap)
         self.removed.append(node)
 
     def move_into(self, section: Node, length: int) -> None:
         """Make the first characters below a section its end. The file's text stays the same."""
         outermost = section.outermost_ending_here()
         gap = outermost.holder.gap_after(outermost)
-        self._set_gap(section, section.last, section.gap_after(section.last) + gap[:length])
-        self._set_gap(outermost.holder, outermost, gap[length:])
+        self.set_gap(section, section.last, section.gap_after(section.last) + gap[:length])
+        self.set_gap(outermost.holder, outermost, gap[length:])
 
     def set_value(self, node: Node, path: KeyPath, text: str) -> None:
         """Replace a node's value. Its name, its spacing and the comment after it stay."""
@@ -124,7 +124,7 @@ class TreeChanges:
         gap, eol = node.holder.gap_after(node), self.layout.eol_of(node)
         following = gap + node.next.head + node.next.body + node.next.tail if node.next else gap
         if following.strip() and self.layout.runs_into(entry, following, eol):
-            self._set_gap(node.holder, node, eol + gap)
+            self.set_gap(node.holder, node, eol + gap)
 
     def _move_ending(self, node: Node, ending: str, gap: str) -> str:
         """Make the start of a gap the end of the node before it. Return the rest of the gap."""
@@ -178,7 +178,8 @@ class TreeChanges:
             if self.layout.has_directive(inner.lead):
                 self.drops_directive = True
 
-    def _set_gap(self, parent: Node, previous: Node | None, text: str) -> None:
+    def set_gap(self, parent: Node, previous: Node | None, text: str) -> None:
+        """Replace the text after a child, or before the first."""
         self.journal.on_undo(parent.set_gap_after, previous, parent.gap_after(previous))
         parent.set_gap_after(previous, text)
 

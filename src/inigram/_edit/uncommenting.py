@@ -29,6 +29,8 @@ class DisabledEntry(NamedTuple):
     kind: Kind
     value: Any
     may_be_prose: bool  # Its words may only happen to read as an entry.
+    is_padded: bool  # Whether a blank follows the comment mark.
+    assign: str  # Its delimiter with the blanks around it, or "" if it has none.
 
     @property
     def line_count(self) -> int:
@@ -106,9 +108,27 @@ def _first_entry(
         if value is None and is_padded and prose.is_heading(mark, "".join(lines[1:2])):
             return None
         return DisabledEntry(
-            text, mark.path, mark.kind, value, _may_be_prose(index, mark, is_padded)
+            text,
+            mark.path,
+            mark.kind,
+            value,
+            _may_be_prose(index, mark, is_padded),
+            is_padded,
+            _assign_of(mark),
         )
     return None
+
+
+def _assign_of(mark: Mark) -> str:
+    """Return an entry's delimiter. Before an empty value, it is spaced alike on both sides."""
+    if mark.kind != "value" or not mark.names:
+        return ""
+    text, start = mark.source.text, mark.names[-1][1]
+    between = text[start : mark.value[0]]
+    if mark.raw and between and "\n" not in between and "]" not in between:
+        return between
+    found = re.compile(r"([ \t]*)[=:]").match(text, start)
+    return found[0] + found[1][:1] if found else ""
 
 
 def _may_be_prose(index: PathIndex, mark: Mark, is_padded: bool) -> bool:

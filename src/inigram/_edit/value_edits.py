@@ -47,3 +47,10 @@ def delete_entry(state: DocumentState, path: KeyPath) -> None:
             draft.delete_headers(path)
         else:
             draft.delete(path)
+
+
+def rename_entry(state: DocumentState, path: KeyPath, name: str) -> None:
+    """Give a key or a section another name. That may differ from its old one only in case."""
+    existing = state.spelling(path[:-1], name)
+    with state.transaction() as draft:
+        draft.rename(path, name if existing == path[-1] else existing)

@@ -18,10 +18,10 @@ from .._base.forms import with_form_of
 from .._base.values import MISSING, Edited, KeyPath, LiveValue, Values, clone, lookup, same
 from .._kit.dump import plain
 from .._schema import adapt
-from . import copied_values, include_edits, line_edits, list_edits, merging, value_edits
+from . import copied_values, include_edits, line_edits, list_edits, merging, moving, value_edits
 from .draft import Draft
 from .instances import over_old_values
-from .patch import Step
+from .patch import Neighbour, Step
 from .transaction import DocumentState
 
 
@@ -247,10 +247,16 @@ class Table(_View, MutableMapping[str, Any]):
             return inner.rename(old, new)
         plain({new: None}, self._path)
         old = self._existing(old)
-        if self._find(new) != old:  # It is, if only the letter case changes.
-            new = self._find(new)
-        with self._editing([old]) as draft:
-            draft.rename((*self._path, old), new)
+        with self._editing([old]):
+            value_edits.rename_entry(self._state, (*self._path, old), new)
+
+    def move(self, name: str, *, before: str | None = None, after: str | None = None) -> None:
+        """Put a key or a section `before` or `after` another. Its comment goes with it."""
+        if (inner := self._inner(name)) is not None:
+            return inner.move(name, before=before, after=after)
+        neighbour = self._neighbour("move", before, after)
+        with self._editing():
+            moving.move(self._state, (*self._path, self._existing(name)), neighbour)
 
     def insert(
         self, name: str, value: Any, *, before: str | None = None, after: str | None = None
@@ -258,19 +264,15 @@ class Table(_View, MutableMapping[str, Any]):
         """Put a new key or section `before` or `after` another. Give exactly one of the two."""
         if (inner := self._inner(name)) is not None:
             return inner.insert(name, value, before=before, after=after)
-        if (before is None) == (after is None):
-            raise TypeError("insert() takes either before or after")
-        neighbour = self._existing(str(after if before is None else before))
+        neighbour = self._neighbour("insert", before, after)
         if isinstance(value, str | PathLike) and self._is_include(name):
             with self._editing():
-                path, beside = (*self._path, name), (*self._path, neighbour)
-                include_edits.insert(self._state, path, fspath(value), beside, before is None)
+                include_edits.insert(self._state, (*self._path, name), fspath(value), *neighbour)
             return
         name = self._find(name)
         new = self._plain({name: value}, self._path)[name]
         with self._editing():
-            path = self._path
-            line_edits.insert(self._state, (*path, name), new, (*path, neighbour), before is None)
+            line_edits.insert(self._state, (*self._path, name), new, neighbour)
 
     def merge(self, other: Mapping[str, Any]) -> None:
         """Set a mapping's values key by key, in its sections too, as one edit. The rest stays.
@@ -351,6 +353,12 @@ class Table(_View, MutableMapping[str, Any]):
             if not isinstance(view, Table):
                 view = self._children[name] = Table(self._state, self, name)
         return view
+
+    def _neighbour(self, method: str, before: str | None, after: str | None) -> Neighbour:
+        if (before is None) == (after is None):
+            raise TypeError(f"{method}() takes either before or after")
+        name = self._existing(str(after if before is None else before))
+        return Neighbour((*self._path, name), is_after=before is None)
 
     def _find(self, name: str) -> str:
         found: str = self._state.spelling(self._path, name)

@@ -8,11 +8,11 @@ from ..._base.errors import Error, quote_path
 from ..._base.json import parse_json
 from ..._base.limits import DEFAULT_LIMITS, Budget
 from ..._base.values import MISSING, KeyPath, Raw, lookup
-from ..._edit import include_edits, line_edits, list_edits, value_edits
+from ..._edit import include_edits, line_edits, list_edits, moving, value_edits
 from ..._edit.transaction import DocumentState
 from ..arguments import UsageError
 from ..edit_file import Outcome, edit
-from ..key_paths import resolve_include, resolve_path, with_top_section
+from ..key_paths import resolve_include, resolve_neighbour, resolve_path, with_top_section
 from ..option_values import as_utf8, list_separator
 
 _IS_SECTION = "this is a section; name a key in it, or replace it with --json"
@@ -63,13 +63,22 @@ def _set(arguments: Namespace, value: Any, state: DocumentState) -> Outcome:
 def _add_include(arguments: Namespace, state: DocumentState, path: KeyPath, file: str) -> Outcome:
     if not arguments.add or arguments.existing or arguments.list is not None:
         raise Error(f"{quote_path(path)} is no key; add an include with --add alone")
-    include_edits.add(state, path, file, as_utf8(arguments.comment or ""))
+    neighbour = resolve_neighbour(state, path, arguments.before, arguments.after)
+    if neighbour and arguments.comment:
+        raise Error("a new include takes either a comment or a place")
+    if neighbour:
+        include_edits.insert(state, path, file, *neighbour)
+    else:
+        include_edits.add(state, path, file, as_utf8(arguments.comment or ""))
     return Outcome()
 
 
 def _set_value(arguments: Namespace, state: DocumentState, path: KeyPath, value: Any) -> Outcome:
     note = ""
-    if arguments.list is not None:
+    neighbour = resolve_neighbour(state, path, arguments.before, arguments.after)
+    if neighbour and lookup(state.values, path) is MISSING and arguments.list is None:
+        line_edits.insert(state, path, value, neighbour)
+    elif arguments.list is not None:
         unique = arguments.unique or not arguments.add
         list_edits.add_item(state, path, value, list_separator(arguments.list), unique=unique)
     elif arguments.add:
@@ -78,6 +87,8 @@ def _set_value(arguments: Namespace, state: DocumentState, path: KeyPath, value:
         note = _replace(arguments, state, path, value)
     if arguments.no_value and not state.dialect.keys_alone:
         _refuse_spelled_none(state, path)
+    if neighbour:
+        moving.move(state, path, neighbour)
     if arguments.comment is not None:
         line_edits.set_comment(state, path, as_utf8(arguments.comment) or None)
     return Outcome(path, note)
