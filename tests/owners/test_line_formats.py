@@ -343,6 +343,29 @@ def test_samba_reads_what_we_set(tmp_path):
         document["share"]["comment"] = "f\\"
 
 
+@pytest.mark.parametrize("seed", SEEDS)
+def test_editorconfig_files_read_as_in_their_owner(seed, tmp_path):
+    require("editorconfig")
+    random, file = Random(seed), tmp_path / ".editorconfig"
+    headers = ["[Makefile]", "[Makefile ]", "[ Makefile]", "[makefile]", " [Makefile] ; c"]
+    pieces = ["a", "B", " ", "\t", "#", ";", ":", "=", '"', "\\"]
+    for _ in range(150):
+        lines = ["root = true", "[Makefile]"]
+        for _ in range(4):
+            key = random.choice(["k", "K", "  m", "k m"]) + random.choice(["=", " = ", ":", " : "])
+            setting = key + "".join(random.choices(pieces, k=random.randint(0, 4)))
+            lines += random.choices([setting, random.choice(headers), "# c"], [6, 2, 1])
+        file.write_text("\n".join(lines) + "\n")
+        found = inigram.load(file, "auto")["Makefile"]
+        values = {
+            key.lower(): value[-1] if isinstance(value, list) else value
+            for section in (found if isinstance(found, list) else [found])
+            for key, value in section.items()
+        }
+        shown = owners.call("editorconfig", tmp_path / "Makefile")[1]
+        assert values == dict(line.split("=", 1) for line in shown.splitlines()), lines
+
+
 def test_editorconfig_reads_what_we_set(tmp_path):
     require("editorconfig")
     file = tmp_path / ".editorconfig"

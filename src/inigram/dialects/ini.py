@@ -16,6 +16,11 @@ from .programs import file_names_of, file_options_of
 
 _COMMENTS = (";", "#")
 _QUOTES = ('"', "'")
+_EXACT_SECTIONS = r"""
+%override SECTION_NAME: /[^\r\n]+?/ /(?=/ _HEADER_END /)/
+%override _OPEN: /\[/
+%override _CLOSE: /\]/
+"""
 
 
 class INIRules(TextRules):
@@ -43,6 +48,9 @@ class INI(OwnedDialect):
     ignore_case: names that differ only in letter case are one name.
     merge_sections: a section that comes again goes on; off, they make a list.
     lowercase: all names become lower case.
+    comments_need_value: a mark that starts a value is part of it, and starts no comment.
+    prefer_first_delimiter: the other delimiters count only on a line that lacks the first.
+    exact_sections: a section's name keeps its blanks and its letter case, which always counts.
     """
 
     delimiters: Collection[str] = ("=",)
@@ -55,6 +63,9 @@ class INI(OwnedDialect):
     ignore_case: bool = True
     merge_sections: bool = False
     lowercase: bool = False
+    comments_need_value: bool = False
+    prefer_first_delimiter: bool = False
+    exact_sections: bool = False
 
     name = "ini"
     grammar = "ini"
@@ -116,11 +127,20 @@ class INI(OwnedDialect):
         if self.delimiters != ("=",) or stops:
             terminals["_DELIMITER"] = _any_of(self.delimiters)
             terminals["_NAME_CHARACTER"] = _all_but([*stops, _any_of(self.delimiters)])
+        if self.prefer_first_delimiter:
+            first = _any_of([next(iter(self.delimiters))])
+            up_to_first = rf"(?:{_all_but([*stops, first])})+(?<![ \t])(?=[ \t]*{first})"
+            up_to_any = rf"(?:{_all_but([*stops, _any_of(self.delimiters)])})+(?<![ \t])"
+            terminals["NAME"] = rf"(?![\[ \t])(?:{up_to_first}|{up_to_any})"
         if self.continuation:
             stops.append(r"\\(?![^\r\n])")
         if stops:
             terminals["_VALUE_CHARACTER"] = _all_but(stops)
         lines = [f"%override {name}: /{pattern}/\n" for name, pattern in terminals.items()]
+        if self.comments_need_value:
+            lines.append("%extend _value: MARKED_TEXT\n")
+        if self.exact_sections:
+            lines.append(_EXACT_SECTIONS)
         if self.quotes:
             lines.append("%extend _value: QUOTED\n")
         if self.continuation:
@@ -129,6 +149,13 @@ class INI(OwnedDialect):
 
     def decode_name(self, token: str) -> str:
         return token.lower() if self.lowercase else str(token)
+
+    def decode_section(self, token: str) -> str:
+        return str(token) if self.exact_sections else self.decode_name(token)
+
+    def fold_name(self, path: KeyPath) -> str:
+        is_exact = self.exact_sections and len(path) == 1
+        return str(path[0]) if is_exact else super().fold_name(path)
 
     def decode_value(self, value: Any) -> str:
         if isinstance(value, list):

@@ -16,7 +16,19 @@ ROWS = (
     Program("gitlint", ".gitlint", "classic", "gitlint/config.py"),
     Program("git-buildpackage", "gbp.conf .gbp.conf", "classic", "gbp/config.py"),
     Program("dput", "dput.cf .dput.cf", "classic", "dput/dput.py"),
-    Program("EditorConfig", ".editorconfig", "ini", options=CASE_SENSITIVE),
+    Program(
+        "EditorConfig",
+        ".editorconfig",
+        "ini",
+        "editorconfig 0.12.6",
+        {
+            "delimiters": ("=", ":"),
+            "prefer_first_delimiter": True,
+            "inline_comments": True,
+            "comments_need_value": True,
+            "exact_sections": True,
+        },
+    ),
     Program(
         "npm",
         ".npmrc npmrc",
