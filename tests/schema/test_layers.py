@@ -1,5 +1,8 @@
 """`load_all` puts several files and the environment together."""
 
+import configparser
+from itertools import permutations
+
 import pytest
 
 import inigram
@@ -56,3 +59,25 @@ def test_the_environment_alone_is_enough(monkeypatch):
     assert inigram.load_all([], "ini", Settings, "APP") == Settings(Database("h"))
     with pytest.raises(inigram.SchemaError, match='"db" is missing'):
         inigram.load_all([], "auto", Settings)
+
+
+@pytest.mark.parametrize("interpolation", [None, "basic"])
+def test_classic_files_read_as_in_one_configparser(interpolation, write):
+    files = [
+        write("a", "[DEFAULT]\nl = info\nm = 1\n[web]\nlog = %(l)s.log\n[db]\nl = own\n"),
+        write("b", "[DEFAULT]\nl = debug\n[db]\nn = 100%%\n"),
+        write("c", "[new]\nk = %(m)s\n[web]\n"),
+    ]
+    for order in permutations(files):
+        parser = configparser.ConfigParser() if interpolation else configparser.RawConfigParser()
+        parser.read(order)
+        values = inigram.load_all(order, inigram.Classic(interpolation=interpolation))
+        assert values == {name: dict(section) for name, section in parser.items()}
+
+
+def test_a_fault_in_a_default_or_a_reference_names_its_own_file(write):
+    files = [write("a", "[DEFAULT]\n\nmax-size = x\n"), write("b", "[db]\nhost = %(no)s\n")]
+    with pytest.raises(inigram.SchemaError, match=r"^a:3:"):
+        inigram.load_all(files, "classic", Settings)
+    with pytest.raises(inigram.Error, match=r"^b:2:1: the reference"):
+        inigram.load_all(files, inigram.Classic(interpolation="basic"))

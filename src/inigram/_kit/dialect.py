@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from .._base.values import Values
 from .format import Format
-from .reader import Reader, is_foreign
+from .reader import Origins, Reader, is_foreign
 from .sections import Reading
 
 
@@ -27,3 +27,10 @@ class Dialect(Format):
         if is_foreign(reading) or (reading is not Reading and is_foreign(self.decode_value)):
             reader.hooked = True
         return reading(reader).run()
+
+    def _joins_layers_of(self, other: Format) -> bool:
+        """Tell whether a file of this dialect and one of the other are finished together."""
+        return False
+
+    def _finish_layers(self, reader: Reader, values: Values, origins: Origins) -> None:
+        """Do to the merged values of such files what their reads have left undone."""

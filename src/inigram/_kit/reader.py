@@ -44,6 +44,7 @@ class Reader(Trace):
     tracing: whether positions are wanted, so that the dialect must call `note`.
     checking: whether errors are collected, instead of the first being raised.
     as_text: whether values must stay text, because a schema will decide their types.
+    _is_layer: whether the dialect's `_finish_layers` will follow, once the files are merged.
     """
 
     def __init__(
@@ -73,6 +74,7 @@ class Reader(Trace):
         )
         self.closers: Collection[str] = dialect.closers
         self.closes_blocks = False
+        self._is_layer = False
         self.source: Source
         self.start = 0
         self.sources: list[Source] = []
@@ -312,6 +314,10 @@ class Reader(Trace):
         parser = parser_for(Grammar(self.dialect.grammar, start), self.dialect._rules())
         cursor = InnerCursor(self.budget, lambda at: ParseError(self.dialect.explain(at)[0]))
         return list(parser.statements(text, cursor))
+
+
+# Where each merged value is from: a file's reader and its path there, or a variable's name.
+Origins = dict[KeyPath, tuple[Reader, KeyPath] | str]
 
 
 def traced(reader: Reader) -> Reader:

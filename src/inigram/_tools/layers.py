@@ -3,7 +3,7 @@
 import errno
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from .._base.errors import Error, SchemaError, diagnose, quote_path
@@ -12,15 +12,12 @@ from .._base.source import Source
 from .._base.values import KeyPath, Values, clone
 from .._kit.dialect import Dialect
 from .._kit.letter_case import match_names
-from .._kit.reader import Reader, ReadOptions, traced
+from .._kit.reader import Origins, Reader, ReadOptions, traced
 from .._schema.convert import convert
 from .._schema.fitting import locate_misfit, schema_error
 from .._schema.misfits import Misfit, is_model
 from .._schema.shapes import fields_of
 from .opening import open_file, read, resolve
-
-# A file's reader and the path that a value has there, or a variable's name.
-Origin = tuple[Reader, KeyPath] | str
 
 
 class Layers:
@@ -32,7 +29,7 @@ class Layers:
         self.as_text = as_text
         self.values: Values = {}
         self.readers: list[Reader] = []
-        self.origins: dict[KeyPath, Origin] = {}  # A path without one has its parent's.
+        self.origins: Origins = {}  # A path without one has its parent's.
 
     @property
     def rules(self) -> Dialect:
@@ -48,6 +45,19 @@ class Layers:
 
     def add_files(self, files: Iterable[File], missing_ok: bool) -> None:
         """Read each file and merge it in."""
+        opened = [*self._open(files, missing_ok)]
+        if not opened:
+            return
+        first = opened[0][0].dialect
+        assert isinstance(first, Dialect)
+        are_joined = all(first._joins_layers_of(reader.dialect) for reader, _ in opened)
+        for reader, source in opened:
+            reader._is_layer = are_joined
+            self.add_file(reader, source)
+        if are_joined:
+            first._finish_layers(self.readers[0], self.values, self.origins)
+
+    def _open(self, files: Iterable[File], missing_ok: bool) -> Iterator[tuple[Reader, Source]]:
         for file in [files] if isinstance(files, str | os.PathLike) else files:
             try:
                 reader, source = open_file(file, self.dialect, self.options)
@@ -55,7 +65,7 @@ class Layers:
                 if missing_ok and error.errno in (errno.ENOENT, errno.ENOTDIR):
                     continue
                 raise
-            self.add_file(reader, source)
+            yield reader, source
 
     def add_file(self, reader: Reader, source: Source) -> None:
         """Read one open file and merge it in, key by key."""

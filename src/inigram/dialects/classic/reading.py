@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from ..._base.errors import Error, quote, suggest
-from ..._base.values import as_text
+from ..._base.values import Values, as_text
 from ..._kit.forward_references import Address, Links
 from ..._kit.options import advise
 from ..._kit.reader import Reader
@@ -147,7 +147,7 @@ class ClassicReading(Reading):
         defaults = self.find(DEFAULT)
         self.drop_if_empty(self.top)
         self.drop_if_empty(defaults)
-        if not defaults and not self.dialect.interpolation:
+        if self.reader._is_layer or not (defaults or self.dialect.interpolation):
             return
         sections = [section for section in self.sections() if section.name in self.values]
         if defaults and defaults.keys:
@@ -157,12 +157,15 @@ class ClassicReading(Reading):
             self.interpolate(sections, self.dialect.interpolation)
 
     def interpolate(self, sections: list[SectionState], style: str) -> None:
-        self.written = {section.name: dict(section.keys) for section in sections}
-        self.links = Links(self.reader, partial(self.expand, style), _cycle)
+        self.prepare_links({section.name: section.keys for section in sections}, style)
         for section in sections:
             for name, text in self.written[section.name].items():
                 if isinstance(text, str) and MARKS[style] in text:
                     self.revise(section, name, partial(self.final, section.name, name))
+
+    def prepare_links(self, values: Values, style: str) -> None:
+        self.written = {name: dict(keys) for name, keys in values.items()}
+        self.links = Links(self.reader, partial(self.expand, style), _cycle)
 
     def final(self, section: str, name: str) -> Any:
         try:
