@@ -164,3 +164,12 @@ async def test_a_project_cannot_name_code(client, tmp_path):
     file = await open_file(client, tmp_path / "a.ini", "")
     assert [fault.code for fault in client.diagnostics[file.uri]] == ["project"]
     assert not (tmp_path / "trap.py.ran").exists()
+
+
+async def test_an_included_file_with_bytes_that_are_not_utf_8(client, tmp_path):
+    (tmp_path / "good.iod").write_bytes(b"; caf\xe9\n[a]\nk = 1 ; \xff\n")
+    (tmp_path / "bad.iod").write_bytes(b"[b]\nk = caf\xe9\n")
+    text = ";!include good.iod\n;!include bad.iod\n"
+    file = await open_file(client, tmp_path / "a.iod", text)
+    (fault,) = client.diagnostics[file.uri]
+    assert (fault.code, fault.range.start.line) == ("encoding", 1)

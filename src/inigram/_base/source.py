@@ -22,6 +22,8 @@ _BOMS = (
 _WITHOUT_BOM = {"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}
 # No format trims these no-break, ideographic, typographic and zero-width spaces.
 INVISIBLE = "\xa0\u3000\u202f\u205f\u2060\ufeff" + "".join(map(chr, range(0x2000, 0x200C)))
+# The error handler "surrogateescape" keeps each byte that is not UTF-8 as one of these.
+FOREIGN_BYTE = re.compile("[\udc80-\udcff]")
 _BLOCK = 4096
 _EXCERPT = 60
 
@@ -48,6 +50,7 @@ class Source:
     includes: the places of the includes that led to this file, innermost first.
     guess: the detected dialect, or None if the caller or the name of the file gave it.
     program: the row of the table of programs, if "auto" knew the file by its name.
+    has_foreign_bytes: whether the text stands for bytes that are not UTF-8.
     """
 
     text: str
@@ -59,6 +62,7 @@ class Source:
     includes: tuple[Place, ...] = ()
     guess: Guess | None = None
     program: Program | None = None
+    has_foreign_bytes: bool = False
     _lines_before_block: list[int] = field(default_factory=lambda: [0])
 
     def place(self, offset: int) -> Place:
@@ -148,7 +152,8 @@ def decode(
     """Decode content into a `Source`. Raise `DecodeError` for invalid bytes or a NUL.
 
     A BOM takes precedence over `encoding`, which defaults to UTF-8. `code_pages` names the
-    encodings that the error message suggests.
+    encodings that the error message suggests. In UTF-8 without a BOM, invalid bytes are kept
+    instead, since only a dialect can tell whether they are in comments.
     """
     encoding = codecs.lookup(encoding).name if encoding else "utf-8"
     encoding = _WITHOUT_BOM.get(encoding, encoding)
@@ -161,12 +166,28 @@ def decode(
         try:
             source = Source(body.decode(encoding), name, None, encoding, mark, content)
         except UnicodeError as error:
-            raise _undecodable(body, name, encoding, error, code_pages, bool(mark)) from None
+            if mark or encoding != "utf-8" or b"\0" in body:
+                raise _undecodable(body, name, encoding, error, code_pages, bool(mark)) from None
+            text = body.decode(encoding, "surrogateescape")
+            source = Source(text, name, data=content, has_foreign_bytes=True)
     offset = source.text.find("\0")
     if offset >= 0:
         head = source.text[:200].encode("utf-8", "replace")
         raise source.locate(_nul_error(head), offset)
     return source
+
+
+def require_text(source: Source, code_pages: str) -> None:
+    """Raise `DecodeError` if the source has a foreign byte anywhere."""
+    if source.has_foreign_bytes and (found := FOREIGN_BYTE.search(source.text)):
+        raise foreign_byte_error(source, found.start(), code_pages)
+
+
+def foreign_byte_error(source: Source, offset: int, code_pages: str) -> DecodeError:
+    """Return the error for the foreign byte at an offset."""
+    byte = source.text[offset].encode("utf-8", "surrogateescape")[0]
+    shown = Source(source.text[:offset] + "\ufffd", source.name, includes=source.includes)
+    return shown.locate(_other_encoding_error(byte, "utf-8", code_pages), offset)
 
 
 def _detect_bom(content: bytes, assumed: str) -> tuple[bytes, str]:
@@ -181,17 +202,25 @@ def _undecodable(
 ) -> DecodeError:
     start = getattr(cause, "start", 0)
     before = body[:start].decode(encoding, "replace")
-    fault = f"the byte 0x{body[start]:02X} is not valid {encoding.upper()}"
     if has_bom:
+        fault = _invalid(body[start], encoding)
         error = DecodeError(f"{fault}, which the byte-order mark promises; the file is damaged")
     elif b"\0" in body[:200] and not encoding.startswith(("utf-16", "utf-32")):
         error = _nul_error(body[:200])
     else:
-        error = DecodeError(
-            f"{fault}; save the file as UTF-8, or name its encoding with the encoding option "
-            f"(--encoding NAME), trying {code_pages}"
-        )
+        error = _other_encoding_error(body[start], encoding, code_pages)
     return Source(before + "\ufffd", name).locate(error, len(before))
+
+
+def _other_encoding_error(byte: int, encoding: str, code_pages: str) -> DecodeError:
+    return DecodeError(
+        f"{_invalid(byte, encoding)}; save the file as UTF-8, or name its encoding with the "
+        f"encoding option (--encoding NAME), trying {code_pages}"
+    )
+
+
+def _invalid(byte: int, encoding: str) -> str:
+    return f"the byte 0x{byte:02X} is not valid {encoding.upper()}"
 
 
 def _nul_error(head: bytes) -> DecodeError:

@@ -122,4 +122,5 @@ def _print_diff(name: str, old: str, new: str) -> None:
     before, after = (re.findall(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+", text) for text in (old, new))
     for line in difflib.unified_diff(before, after, name, name):
         ended = line.endswith(("\n", "\r"))
-        sys.stdout.write(line if ended else line + "\n\\ No newline at end of file\n")
+        whole = line if ended else line + "\n\\ No newline at end of file\n"
+        sys.stdout.buffer.write(whole.encode(errors="surrogateescape"))

@@ -8,7 +8,7 @@ from typing import Any
 from .._base.errors import Error
 from .._base.files.host import File
 from .._base.json import parse_json
-from .._base.source import Source
+from .._base.source import Source, require_text
 from .._base.values import Values
 from .._kit.dialect import Dialect
 from .._kit.reader import Reader
@@ -50,6 +50,7 @@ def load_json(arguments: Namespace, file: str) -> Any:
     """Read a JSON file under the same limits and encoding as any other."""
     reader = Reader(Dialect(), make_options(arguments))
     source = reader.host.open(sys.stdin.buffer if file == "-" else file)
+    require_text(source, reader.dialect.code_pages)
     try:
         return parse_json(source.text, reader.budget, tagged_bytes=True)
     except Error as error:

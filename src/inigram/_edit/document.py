@@ -145,6 +145,8 @@ def _encode_like(text: str, original: Source) -> bytes:
     Some code pages have two byte sequences for one character, so unchanged lines keep their bytes.
     """
     encoding, data = original.encoding, original.data
+    if original.has_foreign_bytes:
+        return text.encode(encoding, "surrogateescape")
     if data is None or original.mark + original.text.encode(encoding, "replace") == data:
         return encode(text, encoding)
     spellings = {line.decode(encoding, "replace"): line for line in data.splitlines(keepends=True)}

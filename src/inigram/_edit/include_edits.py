@@ -12,7 +12,6 @@ from typing import Any, TypeVar
 from .._base.errors import Error, LimitError, WriteError, quote, quote_path
 from .._base.source import unify_line_ends
 from .._base.values import MISSING, KeyPath, Span, lookup
-from .._kit.dump import encode
 from .._kit.format import Format
 from .._kit.fragments import statements_in
 from .._kit.options import advise
@@ -270,7 +269,7 @@ def _rewrite(
         return
     before = state.index
     text = spliced(before.reader.sources[0].text, changes)
-    encode(text, state.source.encoding, quote_path(path))
+    state.require_encodable(text, path)
     with _refusing_unreadable(state, path):
         state.restart(text, state.dialect)
     if len(live_includes(state.index.reader)) != len(live_includes(before.reader)) + growth:

@@ -8,7 +8,7 @@ from typing import Any, Protocol
 
 from .._base.errors import Error, LimitError, WriteError, quote_path, warn_caller
 from .._base.limits import Budget, too_deep_for_python
-from .._base.source import Source
+from .._base.source import FOREIGN_BYTE, Source
 from .._base.values import KeyPath, Values, lookup, same
 from .._kit.dump import encode
 from .._kit.format import Format
@@ -54,7 +54,8 @@ class DocumentState:
         self.source = source
         self._eol = first_line_end(source.text)
         # Only a file that shows itself to be UTF-8 is known to be read as that.
-        self.prefers_ascii = source.text.isascii() or source.encoding != "utf-8"
+        is_utf_8 = source.encoding == "utf-8" and not source.has_foreign_bytes
+        self.prefers_ascii = source.text.isascii() or not is_utf_8
         self._drafts: list[Draft] = []  # Of the open transaction. All but the last are validated.
         self._has_moved = False  # Whether the marks of the last whole read are out of date.
         self._old_spellings = OldSpellings(self.dialect._edit_rules().keeps_forms)
@@ -147,7 +148,7 @@ class DocumentState:
         self, draft: Draft, text: str, path: KeyPath, may_add_directives: bool = False
     ) -> None:
         """Within `by_itself`, replace the whole text, provided that it reads as the draft does."""
-        encode(text, self.source.encoding, quote_path(path))
+        self.require_encodable(text, path)
         if len(draft.journal):
             self._review([path])
         directives = self.index.reader.directives
@@ -281,6 +282,19 @@ class DocumentState:
             self._adopt(PathIndex(reader, values), values)
         self._drafts.append(Draft(self.values, self.index))
 
+    def require_encodable(self, text: str, path: KeyPath) -> None:
+        """Raise `WriteError` if the file's encoding lacks a character, or is not known."""
+        source, where = self.source, quote_path(path)
+        if source.has_foreign_bytes:
+            text = FOREIGN_BYTE.sub("", text)  # Reading back shows whether they are in comments.
+            is_ascii = "".join(set(text) - set(source.text)).isascii()
+            if not is_ascii and not self.options.encoding:
+                raise WriteError(
+                    f"{where}: the file has bytes that are not UTF-8, so text that is not ASCII "
+                    "needs the encoding option (--encoding NAME)"
+                )
+        encode(text, source.encoding, where)
+
     def _commit(self, draft: Draft, may_check_nearby: bool) -> None:
         """Apply a draft and validate the new text, with one retry in plainer spellings."""
         with self._applied(draft, Attempt()) as applier:
@@ -321,7 +335,7 @@ class DocumentState:
         kind = BlockLayout if self.dialect._has_blocks else LineLayout
         layout = kind(self.dialect, self._eol, reader.directives)
         reserved = self.dialect._edit_rules().words_to_escape(reader.reserved, attempt.is_retry)
-        changes = TreeChanges(layout, self.source.encoding, reserved, self.prefers_ascii)
+        changes = TreeChanges(layout, self.require_encodable, reserved, self.prefers_ascii)
         applier = PatchApplier(draft, changes, attempt, self._old_spellings)
         try:
             applier.run()
@@ -381,6 +395,7 @@ class DocumentState:
             reader.budget.left = budget.left
         source = reader.host.text(content, name)
         source.path = path
+        source.has_foreign_bytes |= self.source.has_foreign_bytes
         return reader, reader.read(source)
 
     def _adopt(self, index: PathIndex, values: Values) -> None:

@@ -1,12 +1,10 @@
 """Changing the nodes of a tree, in a way that can be undone and that loses no comment."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from itertools import pairwise
 
-from .._base.errors import quote_path
 from .._base.source import unify_line_ends
 from .._base.values import KeyPath
-from .._kit.dump import encode
 from .layout import Insertion, Layout
 from .patch import Journal
 from .tree import LINE_ENDS, Node
@@ -16,11 +14,15 @@ class TreeChanges:
     """Inserts, removes and rewrites nodes, and records which, for the checks that follow."""
 
     def __init__(
-        self, layout: Layout, encoding: str, reserved: Collection[str], prefers_ascii: bool
+        self,
+        layout: Layout,
+        require_encodable: Callable[[str, KeyPath], None],
+        reserved: Collection[str],
+        prefers_ascii: bool,
     ) -> None:
         self.layout = layout
         self.dialect = layout.dialect
-        self.encoding = encoding
+        self.require_encodable = require_encodable
         self.prefers_ascii = prefers_ascii
         self.reserved = reserved  # Words to keep out of new text.
         self.journal = Journal()
@@ -190,7 +192,7 @@ class TreeChanges:
         if self.prefers_ascii:
             text = self.dialect._edit_rules().escape_non_ascii(text)
         if not text.isascii():
-            encode(text, self.encoding, quote_path(path))
+            self.require_encodable(text, path)
         if self.reserved:
             return self.dialect._edit_rules().escape_reserved(text, self.reserved)
         return text

@@ -24,6 +24,7 @@ from .._base.values import KeyPath, Span, Values, clone, measure
 from .._syntax.failure import Failure, name_lookalike
 from .._syntax.grammar import Grammar
 from .._syntax.parser import InnerCursor, parser_for
+from .foreign_bytes import require_in_comments
 from .format import Format
 from .options import advise
 from .trace import Code, Extent, IncludeMark, Kind, Link, Lock, Mark, Origin, Trace, beginning
@@ -88,6 +89,7 @@ class Reader(Trace):
     def read(self, source: Source, read: Callable[["Reader"], Values] | None = None) -> Values:
         """Return the values of a source, as the dialect reads it, or else as `read` does."""
         self.source = source
+        require_in_comments(source, self.dialect)
         self._parser = parser_for(self.dialect._syntax(), self.dialect._rules())
         self._open_files = [self.host.real_path(source.path) if source.path else ""]
         if is_foreign(self.dialect.read):
@@ -129,6 +131,7 @@ class Reader(Trace):
         try:
             self.budget.nest(len(includes))
             source = self.host.include(path)
+            require_in_comments(source, self.dialect)
             real = self.host.real_path(path)
             if real in self._open_files:
                 chain = [*self._open_files[self._open_files.index(real) :], real]

@@ -6,6 +6,7 @@ with its source. `read`, `load_values` and `open_document` take that pair.
 
 import os
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -176,7 +177,9 @@ def _reader_by_content(probe: Reader, source: Source, factory: DialectFactory) -
     from .auto.detect import by_content
 
     options = probe.options
-    source.guess = by_content(source, options, factory.option_names)
+    # A foreign byte is no sign of the dialect that would take it for part of a comment.
+    as_text = replace(source, has_foreign_bytes=False)
+    source.guess = by_content(as_text, options, factory.option_names)
     reader = Reader(factory.make(source.guess.dialect, {}), options)
     reader.budget.left.update(probe.budget.left)
     reader.host.inspect_again(source)

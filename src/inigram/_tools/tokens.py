@@ -14,19 +14,16 @@ from typing import Literal, NamedTuple
 from .._base.errors import Error
 from .._base.source import Source
 from .._kit.dialect import Dialect
-from .._kit.format import Format
+from .._kit.lexemes import is_comment, lexemes_of
 from .._kit.reader import Reader, ReadOptions
 from .._kit.trace import Mark
-from .._syntax.grammar import Grammar
-from .._syntax.prebuilt import table_of
-from .._syntax.tokenizer import ERROR, Lexeme, Lexer
+from .._syntax.tokenizer import ERROR, Lexeme
 
 Kind = Literal[
     "section", "key", "value", "comment", "escape", "reference", "directive",
     "punctuation", "space", "error", "text",
 ]  # fmt: skip
 
-is_comment = re.compile("COMMENT|HASH_LINE").search
 _is_escape = re.compile("ESCAPE|CONTINUATION|NOTHING").search
 _is_reference = re.compile("(?:^|_)(?:link|variable|reference|VARIABLE(?:_START|_END)?)$").search
 _is_directive = re.compile(
@@ -34,8 +31,6 @@ _is_directive = re.compile(
 ).search
 _is_assignment = re.compile("ASSIGN|EQUAL").search
 _is_delimiter = re.compile(r"[{}\[\];,]|\s*[=:]\s*").fullmatch
-
-_lexers: dict[Grammar, Lexer | None] = {}
 
 
 class Token(NamedTuple):
@@ -63,19 +58,6 @@ def tokens_of(text: str, dialect: Dialect) -> list[Token]:
             Token(kind, text[lexeme.start : lexeme.end], lexeme.start, lexeme.end)
         )
     return found
-
-
-def lexemes_of(text: str, dialect: Format, start: int = 0) -> list[Lexeme]:
-    """Return the grammar's own tokens, including those that it ignores."""
-    grammar = dialect._syntax()
-    if grammar not in _lexers:
-        table = table_of(grammar)
-        _lexers[grammar] = Lexer(table) if table else None
-    lexer = _lexers[grammar]
-    if lexer is None:  # This release of Lark does not show its table.
-        lines = re.compile(r"[^\r\n]+|[\r\n]+").finditer(text, start)
-        return [Lexeme("", *line.span(), is_kept=True) for line in lines]
-    return lexer.lex(text, start, has_blocks=dialect._has_blocks)
 
 
 class _Spans:

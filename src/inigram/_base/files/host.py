@@ -7,7 +7,7 @@ from typing import IO, Any, TypeAlias
 
 from ..errors import Error, IncludeError
 from ..limits import Budget
-from ..source import Source, decode
+from ..source import Source, decode, require_text
 from .hook_handles import Replay, can_rewind, second_handle
 from .locks import lock_for_reading
 from .paths import reason_for
@@ -210,7 +210,8 @@ class Host:
                 chunks.append(chunk)
                 room -= len(chunk)
         except UnicodeDecodeError as error:
-            decode(error.object, name, error.encoding, self._code_pages)
+            source = decode(error.object, name, error.encoding, self._code_pages)
+            require_text(source, self._code_pages)
             raise Source("", name).locate(
                 Error(f"not valid {error.encoding}; open the file as binary", code="encoding"), 0
             ) from None

@@ -32,7 +32,7 @@ def run(arguments: Namespace) -> None:
 
 def _add_comments(tree: Tree[Any], source: Source, reader: Reader) -> None:
     """Add the comments that the grammar ignores, each to the innermost rule around it."""
-    from ..._tools.tokens import is_comment, lexemes_of
+    from ..._kit.lexemes import is_comment, lexemes_of
 
     present = {token.start_pos for token in tree.scan_values(lambda v: isinstance(v, Token))}
     for lexeme in lexemes_of(source.text, reader.dialect):

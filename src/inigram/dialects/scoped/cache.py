@@ -11,7 +11,7 @@ from ..._base.errors import CacheError, DecodeError, Error, WriteError
 from ..._base.files.host import FilePath
 from ..._base.files.paths import anchored, is_same_file
 from ..._base.files.saving import replace_file
-from ..._base.source import Source
+from ..._base.source import Source, require_text
 from ..._base.values import Values, measure, same
 from ..._kit.reader import Reader, ReadOptions, is_foreign
 from .options import ScopedOptions
@@ -60,7 +60,9 @@ def retrieve(
     reader = Reader(dialect, options._replace(encoding=None))
     try:
         try:
-            content = _content(reader.host.open(path).text)
+            source = reader.host.open(path)
+            require_text(source, dialect.code_pages)
+            content = _content(source.text)
         except DecodeError:
             raise CacheError("this is not a cache that inigram wrote") from None
         count, depth = measure(content["values"])
