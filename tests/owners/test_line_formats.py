@@ -373,6 +373,7 @@ def test_editorconfig_reads_what_we_set(tmp_path):
     document = inigram.edit(file, "auto")
     document["*.[ch]"]["indent_size"] = 8
     document["Makefile"] = {"indent_style": "tab"}
-    document.save()
+    with pytest.warns(inigram.ConfigWarning, match="only in letter case"):
+        document.save()
     assert "indent_size=8\n" in owners.call("editorconfig", tmp_path / "a.c")[1]
     assert owners.call("editorconfig", tmp_path / "Makefile")[1].startswith("indent_style=tab\n")
