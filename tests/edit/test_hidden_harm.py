@@ -228,3 +228,9 @@ def test_deleting_a_first_key_moves_no_blank_line_to_the_end_of_the_file():
     document = inigram.parse("[s]\na = 1\n\n# c\nb = 2", "ini")
     del document["s"]["a"]
     assert str(document) == "[s]\n\n# c\nb = 2"
+
+
+def test_the_first_key_of_a_block_is_deleted_in_a_file_without_a_final_line_end():
+    document = inigram.parse("[s]\nb = {\n  k = 1\n  m = 2\n}", "krb5")
+    del document["s"]["b"]["k"]
+    assert str(document) == "[s]\nb = {\n  m = 2\n}"

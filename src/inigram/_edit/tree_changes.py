@@ -61,8 +61,8 @@ class TreeChanges:
         self.journal.on_undo(parent.link, node, node.previous)
         parent.unlink(node)
         above = node.previous or parent
-        # A section's ending is that of its last entry, which is not the text above this gap.
-        if not (above is parent and parent.kind == "section" and parent.first):
+        # A holder's ending is its last entry or its bracket, and so not the text above this gap.
+        if node.previous or (parent.kind == "section" and not parent.first):
             gap = self._move_ending(above, self.layout.ending_after_removal(above, gap), gap)
         self.set_gap(parent, node.previous, gap)
         self.removed.append(node)
