@@ -4,10 +4,12 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 from functools import cache
 from typing import NamedTuple
 
 import pytest
+from krb5_owner import LIBRARY
 
 from owners import GLIB_PYTHON  # spec-conformance/adapters/owners.py
 
@@ -26,6 +28,9 @@ PROGRAMS = {
     "git": Program("git", ["git", "--version"]),
     "GLib": Program("python3-gi", [GLIB_PYTHON, "-c", "from gi.repository import GLib"]),
     "java": Program("default-jdk-headless", ["javac", "-version"]),
+    "libkrb5": Program(
+        "libkrb5-3", [sys.executable, "-c", f"import ctypes; ctypes.CDLL({LIBRARY!r})"]
+    ),
     "my_print_defaults": Program("mariadb-client-core", ["my_print_defaults", "--version"]),
     "named-checkconf": Program("bind9-utils", ["named-checkconf", "-v"]),
     "node": Program("nodejs", ["node", "--version"]),
