@@ -145,6 +145,7 @@ def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
     add("--encoding", help="for a file that is not UTF-8 and has no byte-order mark")
     add("--limit", action="append", default=[], metavar="NAME=VALUE",
         help="input, depth, includes, text, values, steps or seconds")  # fmt: skip
+    add("--redact", action="store_true", help="hide values in diffs, errors and notes")
     add("--isolated", action="store_true", help="no includes, globs, home folders or environment")
     add("--perl", action="store_true", help="run scoped's eval blocks in the real Perl")
 

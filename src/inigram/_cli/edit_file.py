@@ -1,9 +1,7 @@
 """What the commands that change a file share: opening it, trying again, and writing the result."""
 
-import difflib
 import io
 import os
-import re
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -22,6 +20,7 @@ from .._tools.opening import open_document
 from . import report
 from .guess_notes import noting_guess_on_error, report_doubt_of_edit
 from .input_files import open_source
+from .text_diff import print_diff
 
 _ATTEMPTS = 1000
 
@@ -104,7 +103,7 @@ def _write_result(arguments: Namespace, document: Document, source: Source, edit
         return
     document._state.check_before_saving(edited)  # As a save does.
     if arguments.dry_run:
-        _print_diff(source.name, source.text, edited.text)
+        print_diff(source.name, source.text, edited.text, document._state.dialect)
     else:
         sys.stdout.buffer.write(bytes(document))
 
@@ -116,11 +115,3 @@ def _save(document: Document, output: str | None, in_place: bool) -> None:
             if handle.read() == bytes(document):
                 return
     document.save(output, in_place=in_place)
-
-
-def _print_diff(name: str, old: str, new: str) -> None:
-    before, after = (re.findall(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+", text) for text in (old, new))
-    for line in difflib.unified_diff(before, after, name, name):
-        ended = line.endswith(("\n", "\r"))
-        whole = line if ended else line + "\n\\ No newline at end of file\n"
-        sys.stdout.buffer.write(whole.encode(errors="surrogateescape"))

@@ -14,7 +14,7 @@ from .._kit.dialect import Dialect
 from .._kit.reader import Reader
 from .._tools.auto.pyproject import choice_for, dialect_of
 from .._tools.opening import DialectFactory, open_file, read
-from . import report
+from . import redacting, report
 from .guess_notes import noting_guess_on_error
 from .option_values import make_dialect, make_options, option_names, with_perl
 
@@ -34,11 +34,14 @@ def open_source(arguments: Namespace, file: File) -> tuple[Reader, Source]:
         dialect_of(choice)  # A fault in it is the project's, and not the call's.
         dialect = make(choice.dialect, choice.options)
     target = sys.stdin.buffer if file == "-" else file
-    return open_file(target, dialect, make_options(arguments), factory)
+    reader, source = open_file(target, dialect, make_options(arguments), factory)
+    redacting.watch(reader, source)
+    return reader, source
 
 
 def read_values(reader: Reader, source: Source) -> Values:
     """Read a file's values, and print its warnings."""
+    redacting.watch(reader, source)
     with noting_guess_on_error(reader, source):
         values = read(reader, source)
     for warning in reader.warnings:

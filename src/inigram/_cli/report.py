@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from .._base.errors import Error, printable
+from . import redacting
 
 _RED, _YELLOW, _RESET = "\x1b[1;31m", "\x1b[33m", "\x1b[0m"
 
@@ -22,9 +23,10 @@ def error(problem: Error | OSError) -> None:
         reason = problem.strerror or str(problem)
         say(printable(where + reason[:1].lower() + reason[1:]), _RED)
         return
-    say(str(problem), _RED)
-    if problem._excerpt and problem._excerpt[0]:
-        line, index = problem._excerpt
+    say(redacting.message(str(problem)), _RED)
+    excerpt = redacting.excerpt(problem)
+    if excerpt and excerpt[0]:
+        line, index = excerpt
         line = line.replace("\t", " ")
         width = sum(map(_width, printable(line[:index])))
         say(f"    {printable(line)}")
@@ -34,7 +36,7 @@ def error(problem: Error | OSError) -> None:
 def note(message: str) -> None:
     """Print a note or a warning, unless `--quiet` was given."""
     if not is_quiet.get():
-        say(printable(message), _YELLOW)
+        say(printable(redacting.message(message)), _YELLOW)
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 
 from .._base.errors import Error
 from .._base.source import Source
-from .._kit.dialect import Dialect
+from .._kit.format import Format
 from .._kit.lexemes import is_comment, lexemes_of
 from .._kit.reader import Reader, ReadOptions
 from .._kit.trace import Mark
@@ -46,7 +46,7 @@ class Token(NamedTuple):
     """The offset just after its last character."""
 
 
-def tokens_of(text: str, dialect: Dialect) -> list[Token]:
+def tokens_of(text: str, dialect: Format) -> list[Token]:
     """Return tokens that cover the whole text, even if it has errors."""
     start = len(text) - len(text.removeprefix("\ufeff"))
     found = [Token("space", text[:start], 0, start)] if start else []
@@ -63,7 +63,7 @@ def tokens_of(text: str, dialect: Dialect) -> list[Token]:
 class _Spans:
     """The ranges of the names and values that a read finds. The read is isolated from the host."""
 
-    def __init__(self, text: str, dialect: Dialect, shift: int, assigned_ends: set[int]) -> None:
+    def __init__(self, text: str, dialect: Format, shift: int, assigned_ends: set[int]) -> None:
         reader = Reader(
             dialect, ReadOptions(isolated=True), tracing=True, checking=True, as_text=True
         )

@@ -10,7 +10,7 @@ from importlib import import_module
 
 from ..._base.errors import Error
 from ..._base.limits import too_deep_for_python
-from .. import report
+from .. import redacting, report
 
 Command = Callable[[Namespace], int | None]
 
@@ -24,6 +24,14 @@ def import_command(name: str) -> Command:
 
 def run_command(command: Command, arguments: Namespace) -> int:
     """Run a command, print its error if it has one, and return the exit status."""
+    names = getattr(arguments, "names", [])
+    # The last word of `set` is its value, and those after a section and a key may be part of it.
+    safe_names = names[:-1][:2] if arguments.command == "set" else names
+    with redacting.redacted(getattr(arguments, "redact", False), safe_names):
+        return _run_and_report(command, arguments)
+
+
+def _run_and_report(command: Command, arguments: Namespace) -> int:
     try:
         with report.quietly(arguments.quiet):
             return command(arguments) or 0

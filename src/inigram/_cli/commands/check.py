@@ -6,6 +6,7 @@ from typing import Any
 from ..._base.errors import Diagnostic, Error, diagnose
 from ..._base.json import spell_json
 from ..._tools.check import find_faults
+from .. import redacting
 from ..guess_notes import report_guess
 from ..input_files import open_source
 from ..option_values import find_schema
@@ -15,7 +16,8 @@ def run(arguments: Namespace) -> int:
     schema = find_schema(arguments.schema) if arguments.schema else None
     found: list[Diagnostic] = []
     for file in arguments.files:
-        faults = _check(arguments, file, schema)
+        with redacting.redacted(arguments.redact):  # Each file is forgotten after its turn.
+            faults = [_redacted(fault) for fault in _check(arguments, file, schema)]
         if arguments.quiet and not arguments.strict:  # With --strict, warnings are why it fails.
             faults = [fault for fault in faults if fault.severity == "error"]
         found += faults
@@ -41,6 +43,12 @@ def _check(arguments: Namespace, file: str, schema: type[Any] | None) -> list[Di
     except OSError as error:
         reason = (error.strerror or "").lower()
         return [Diagnostic(file, 1, 1, "error", "unreadable", reason)]
+
+
+def _redacted(fault: Diagnostic) -> Diagnostic:
+    shown = fault._replace(message=redacting.message(fault.message))
+    shown._end = fault._end
+    return shown
 
 
 def _as_json(fault: Diagnostic) -> dict[str, Any]:
