@@ -40,7 +40,8 @@ if TYPE_CHECKING:
     from ._base.limits import Limits
     from ._base.values import Raw
     from ._edit.document import Document, Entry
-    from ._edit.views import Items, Table
+    from ._edit.items import Items
+    from ._edit.table import Table
     from ._kit.dialect import Dialect
     from ._kit.format import Style
     from ._kit.owned import OwnedDialect
@@ -92,7 +93,8 @@ _HOMES = {
     "_kit.dialect": "Dialect",
     "_kit.format": "Style",
     "_edit.document": "Document Entry",
-    "_edit.views": "Items Table",
+    "_edit.items": "Items",
+    "_edit.table": "Table",
     "_base.errors": "CacheError ConfigWarning DeclarationError DecodeError Diagnostic Error "
     "ExpressionError FileChangedError IncludeError LimitError MacroError ParameterError "
     "ParseError PermissionsError Place SchemaError ValidationError WriteError",

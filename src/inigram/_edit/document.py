@@ -17,8 +17,8 @@ from .._kit.dump import encode
 from .._kit.file_names import has_name
 from .._kit.trace import Mark
 from .._syntax.trees import tree_of
+from .table import Table
 from .transaction import DocumentState
-from .views import Table
 
 if TYPE_CHECKING:
     from lark import Tree

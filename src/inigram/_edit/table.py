@@ -1,131 +1,19 @@
-"""A document's sections and lists, as mappings and sequences whose changes are edits.
+"""A section of a document, as a mapping whose changes are edits."""
 
-A view holds no data. It knows its parent and its own name or position, and looks its value up in
-the document each time. Once that value is replaced or removed, the view keeps a copy of it and can
-no longer edit.
-"""
-
-import copy
-from collections.abc import Iterable, Iterator, Mapping, MutableMapping, MutableSequence
-from contextlib import contextmanager
-from functools import partial
+from collections.abc import Iterator, Mapping, MutableMapping
 from os import PathLike, fspath
-from typing import Any, Self
-from weakref import WeakValueDictionary
+from typing import Any
 
-from .._base.errors import WriteError, quote_path
-from .._base.forms import with_form_of
-from .._base.values import MISSING, Edited, KeyPath, LiveValue, Values, clone, lookup, same
+from .._base.values import MISSING, Values, clone
 from .._kit.dump import plain
-from .._schema import adapt
 from . import copied_values, include_edits, line_edits, list_edits, merging, moving, value_edits
-from .draft import Draft
 from .instances import over_old_values
-from .patch import Neighbour, Step
-from .transaction import DocumentState
+from .items import Items
+from .patch import Neighbour
+from .view import View
 
 
-class _View(LiveValue):
-    """The base of `Table` and `Items`: one mapping or list of a document."""
-
-    def __init__(
-        self, state: DocumentState, parent: "_View | None" = None, step: Step = ""
-    ) -> None:
-        self._state = state
-        self._parent = parent
-        self._step = step
-        self._children: WeakValueDictionary[Step, _View] = WeakValueDictionary()
-        self._last_value: Any = MISSING  # Once it has been replaced or removed.
-
-    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
-        twin = copy.copy(self)
-        twin._state = copy.deepcopy(self._state, memo)
-        twin._parent = copy.deepcopy(self._parent, memo)
-        twin._children = WeakValueDictionary()
-        return twin
-
-    @property
-    def _path(self) -> KeyPath:
-        return self._parent._path_to(self._step) if self._parent is not None else ()
-
-    @property
-    def _value(self) -> Any:
-        raise NotImplementedError
-
-    @property
-    def _path_of_edits(self) -> KeyPath:
-        """Its path, which ends with a position if its edits go by positions."""
-        return (*self._path, 0) if isinstance(self, Items) else self._path
-
-    def _path_to(self, step: Step) -> KeyPath:
-        path = self._path
-        return (*path, self._state.spelling(path, step))
-
-    def _current(self) -> Any:
-        """Return the value, with the spellings that it remembers brought up to date."""
-        if self._state.dialect._edit_rules().keeps_forms and not self._state.in_transaction:
-            self._state.traced()
-        return self._value
-
-    def _live_value(self) -> Any:
-        if self._last_value is not MISSING:
-            return self._last_value
-        return lookup(self._state.values, self._path)
-
-    def _child(self, step: Step) -> Any:
-        value = self._value[step]
-        if not isinstance(value, dict | list) or self._last_value is not MISSING:
-            return clone(value)
-        kind = Table if isinstance(value, dict) else Items
-        view = self._children.get(step)
-        if type(view) is not kind or (isinstance(view, Items) and view._is_folded()):
-            view = self._children[step] = kind(self._state, self, step)
-            self._state.after_undo(view._detach_if_gone)
-        return view
-
-    def _detach_if_gone(self) -> None:
-        """Detach the view if an undo has removed its value."""
-        if self._live_value() is MISSING and self._parent is not None:
-            self._last_value = self._value
-            self._parent._children.pop(self._step, None)
-
-    @contextmanager
-    def _editing(self, replaced: Iterable[Step] = ()) -> Iterator[Draft]:
-        """Open a transaction, and detach the views of the entries that it will replace.
-
-        As with a dict, whoever holds a replaced value keeps it, so that `a, b = b, a` works.
-        """
-        if self._last_value is not MISSING:
-            raise WriteError(f"{quote_path(self._path)} was replaced or removed; look it up again")
-        replaced = list(replaced)
-        # An edit of the top level is of the one section that it replaces, if there is just one.
-        subject = self._path_of_edits or (tuple(replaced) if len(replaced) == 1 else ())
-        with include_edits.unfollowed(self._state, subject), self._state.transaction() as draft:
-            for step in replaced:
-                if step in self._children:
-                    draft.journal.pop(self._children, step)._detach(draft)
-            yield draft
-
-    def _detach(self, draft: Draft) -> None:
-        for child in list(self._children.values()):
-            child._detach(draft)
-        draft.journal.set(self, _last_value=clone(self._value))
-
-    def _plain(self, value: Any, path: KeyPath) -> Any:
-        return plain(value, path, adapt=partial(adapt, self._state.dialect))
-
-    def _is_own_view(self, step: Step, value: Any) -> bool:
-        """Tell whether a value is the view of that very entry, as in `table[name] += items`."""
-        return isinstance(value, _View) and value is self._children.get(step)
-
-    def __len__(self) -> int:
-        return len(self._value)
-
-    def __repr__(self) -> str:
-        return repr(self._value)
-
-
-class Table(_View, MutableMapping[str, Any]):
+class Table(View, MutableMapping[str, Any]):
     """A section, declaration or hash of a `Document`. Changing it edits the document."""
 
     def __getitem__(self, name: str) -> Any:
@@ -374,105 +262,4 @@ class Table(_View, MutableMapping[str, Any]):
         return found
 
 
-class Items(_View, MutableSequence[Any]):
-    """A list of a `Document`. Changing it edits the document.
-
-    A file may have no way to write a list of one item, or of none. The document then has
-    that item or an empty value in its place, and this view goes on being the list.
-    """
-
-    _remains: list[Any] | None = None  # The items, when there are fewer than two.
-
-    def __getitem__(self, index: int | slice) -> Any:
-        if isinstance(index, slice):
-            return clone(self._value[index])
-        return self._child(range(len(self))[index])
-
-    def __setitem__(self, index: int | slice, value: Any) -> None:
-        if isinstance(index, slice):
-            items = clone(self._value)
-            items[index] = value
-            items = self._plain(items, self._path)
-            with self._editing_items(self._children) as draft:
-                draft.set(self._path, with_form_of(items, Edited(items)))
-            return
-        position = range(len(self))[index]
-        if self._is_own_view(position, value):
-            return
-        with self._editing():
-            value = over_old_values(self._state, value, self._path_to(position))
-            new = self._plain(value, (*self._path, position))
-            with self._editing_items([position]) as draft:
-                draft.set((*self._path, position), new)
-
-    def __delitem__(self, index: int | slice) -> None:
-        if isinstance(index, slice):
-            doomed = range(len(self))[index]
-            self[:] = [item for at, item in enumerate(self._value) if at not in doomed]
-            return
-        position = range(len(self))[index]
-        with self._editing_items(self._children) as draft:
-            draft.delete((*self._path, position))
-
-    def insert(self, index: int, value: Any) -> None:
-        """Insert an item before a position."""
-        position = slice(index, None).indices(len(self))[0]
-        new = self._plain(value, (*self._path, position))
-        with self._editing_items(self._children if position < len(self) else ()) as draft:
-            draft.insert(self._path, position, new)
-
-    def extend(self, values: Iterable[Any]) -> None:
-        """Append several items as one edit: all of them are appended, or none."""
-        with self._editing():
-            super().extend(values)
-
-    def __add__(self, more: list[Any]) -> list[Any]:
-        return [*self[:], *more]
-
-    def pop(self, index: int = -1) -> Any:
-        """Remove an item, and return a plain copy of it."""
-        value = clone(self._value[index])
-        del self[index]
-        return value
-
-    def reverse(self) -> None:
-        """Reverse the order of the items."""
-        self[:] = self._value[::-1]
-
-    def clear(self) -> None:
-        """Remove all items."""
-        del self[:]
-
-    def __eq__(self, other: object) -> bool:
-        return bool(self._value == (other._value if isinstance(other, Items) else other))
-
-    __hash__ = None  # type: ignore[assignment]
-
-    @property
-    def _value(self) -> Any:
-        value = self._live_value()
-        if not self._is_folded():
-            return value
-        is_empty = value is MISSING or (not self._remains and value in ("", {}))
-        return [] if is_empty else [value]
-
-    def _is_folded(self) -> bool:
-        """Tell whether the document has a single value, or none, in the place of this list."""
-        if self._last_value is not MISSING:
-            return False
-        value = self._live_value()
-        if not isinstance(value, list):
-            return True
-        return bool(self._remains) and same(self._remains, [value])
-
-    def _path_to(self, step: Step) -> KeyPath:
-        return self._path if self._is_folded() else (*self._path, step)
-
-    @contextmanager
-    def _editing_items(self, replaced: Iterable[Step]) -> Iterator[Draft]:
-        with self._editing(replaced) as draft:
-            if self._is_folded():
-                draft.make_list(self._path, self._value)
-            yield draft
-            items = lookup(self._state.values, self._path)
-            draft.journal.set(self, _remains=clone(items) if len(items) < 2 else None)
+View._kinds[dict] = Table
