@@ -14,7 +14,7 @@ from ._kit.file_names import has_name
 from ._kit.format import spell_any
 from ._kit.forward_references import Address, Links
 from ._kit.fragments import statements_in
-from ._kit.options import advise, choose
+from ._kit.options import advise, any_of, choose
 from ._kit.sections import ReportedError, SectionState
 from ._kit.statements import BlockEnd, BlockStart, LineRules, Rules, TextRules
 from ._kit.trace import Extent
@@ -43,6 +43,7 @@ __all__ = [
     "TextRules",
     "Values",
     "advise",
+    "any_of",
     "as_text",
     "choose",
     "evaluate",

@@ -31,6 +31,10 @@ options = st.fixed_dictionaries(
         "allow_no_value": st.just(True),
         "inline_comments": st.sampled_from(inline_comments),
         "strict": st.just(False),
+        "delimiters": st.sampled_from([["="], ["=:", "\\", ":"], [" "]]),
+        "comment_prefixes": st.sampled_from([[], ["# c", "'"]]),
+        "default_section": st.just("s"),
+        "empty_lines_in_values": st.just(False),
     },
 )
 
@@ -49,11 +53,12 @@ def test_files_read_as_in_configparser(text, options):
     except inigram.Error:
         assert isinstance(wanted, Exception)
         return
-    if getattr(wanted, "section", None) == "DEFAULT" and options.get("interpolation"):
+    defaults = options.get("default_section", "DEFAULT")
+    if getattr(wanted, "section", None) == defaults and options.get("interpolation"):
         return  # A default that only the sections can complete is listed as it is written.
     assert got == wanted
-    assert [list(section) for section in got.values() if "DEFAULT" not in got] == [
-        list(section) for section in wanted.values() if "DEFAULT" not in got
+    assert [list(section) for section in got.values() if defaults not in got] == [
+        list(section) for section in wanted.values() if defaults not in got
     ]
 
 

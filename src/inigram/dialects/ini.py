@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 from .._base.values import KeyPath
 from .._kit.edit_rules import EditRules
 from .._kit.format import Style
-from .._kit.options import advise
+from .._kit.options import advise, any_of
 from .._kit.owned import OwnedDialect
 from .._kit.statements import TextRules
 from .programs import file_names_of, file_options_of
@@ -198,14 +198,7 @@ def _piece(token: str) -> str:
 
 
 def _any_of(marks: Collection[str]) -> str:
-    longest_first = sorted(marks, key=len, reverse=True)
-    spelled = ["".join(map(_literal, mark)) for mark in longest_first]
-    return f"(?:{'|'.join(spelled)})"
-
-
-def _literal(character: str) -> str:
-    """By its number, since Lark would read a slash or a backslash itself."""
-    return f"\\{ord(character):03o}" if character.isascii() else character
+    return any_of(sorted(marks, key=len, reverse=True))
 
 
 def _all_but(patterns: list[str]) -> str:

@@ -29,6 +29,10 @@ class Classic(ClassicWriting):
     allow_no_value: a name may stand alone, and reads as None.
     inline_comments: the marks that start a comment after a value; True means `#` and `;`.
     strict: a section or an option that comes again is an error.
+    delimiters: what may stand between a name and its value. The first is the one that is written.
+    comment_prefixes: what starts a comment line.
+    default_section: the section whose options all others inherit.
+    empty_lines_in_values: a value goes on after a blank line or a comment line.
     """
 
     name = "classic"
@@ -37,7 +41,6 @@ class Classic(ClassicWriting):
     reading = ClassicReading
     file_names = file_names_of(name)
     file_options = file_options_of(name)
-    comment = "#"
     _edit_rules_class = ClassicEditRules
 
     def _joins_layers_of(self, other: Format) -> bool:
@@ -59,7 +62,12 @@ class Classic(ClassicWriting):
         import configparser
 
         parser = configparser.RawConfigParser(
-            allow_no_value=self.allow_no_value, strict=self.strict
+            allow_no_value=self.allow_no_value,
+            strict=self.strict,
+            delimiters=tuple(self.delimiters),
+            comment_prefixes=tuple(self.comment_prefixes),
+            default_section=self.default_section,
+            empty_lines_in_values=self.empty_lines_in_values,
         )
         try:
             parser.read_string(unify_line_ends(text))

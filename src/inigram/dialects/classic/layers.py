@@ -5,28 +5,28 @@ from ..._base.limits import too_deep_for_python
 from ..._base.values import Values
 from ..._kit.reader import Origins, Reader, traced
 from .options import MARKS
-from .reading import DEFAULT, ClassicReading
+from .reading import ClassicReading
 
 
 def finish_layers(reader: Reader, values: Values, origins: Origins) -> None:
     """Give the merged sections their defaults, and then expand their references."""
-    if DEFAULT in values:
-        _inherit(reader, values, origins)
     reading = ClassicReading(reader)
+    if reading.dialect.default_section in values:
+        _inherit(reader, reading.dialect.default_section, values, origins)
     if reading.dialect.interpolation:
         _interpolate(reading, reading.dialect.interpolation, values, origins)
 
 
-def _inherit(reader: Reader, values: Values, origins: Origins) -> None:
-    defaults = values[DEFAULT]
+def _inherit(reader: Reader, source: str, values: Values, origins: Origins) -> None:
+    defaults = values[source]
     reader.inherited.update(defaults)
     for section, keys in values.items():
         lacking = {name: value for name, value in defaults.items() if name not in keys}
         try:
-            keys.update(reader.inherit((section,), lacking, (DEFAULT,)))
+            keys.update(reader.inherit((section,), lacking, (source,)))
         except Error as error:
             raise _located(error, origins, section) from None
-        origins.update({(section, name): origins[DEFAULT, name] for name in lacking})
+        origins.update({(section, name): origins[source, name] for name in lacking})
 
 
 def _interpolate(reading: ClassicReading, style: str, values: Values, origins: Origins) -> None:

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from ..._base.errors import Error, quote, suggest
+from ..._base.source import next_line
 from ..._base.values import Values, as_text
 from ..._kit.forward_references import Address, Links
 from ..._kit.options import advise
@@ -16,7 +17,6 @@ from ..._kit.trace import Extent
 from .options import MARKS, ClassicOptions
 from .transformer import Header, Line, Reference
 
-DEFAULT = "DEFAULT"
 _blank_lines = re.compile(r"(?:\r\n?+|\n)[^\S\r\n]*(?=[\r\n])").findall
 _LENIENT = advise("strict", False)
 _GENERAL = 'if the file is not for configparser, use the dialect "ini" (-d ini)'
@@ -44,7 +44,7 @@ class ClassicReading(Reading):
         for line in reader.statements():
             here = reader.start
             indent = getattr(line, "indent", 0)
-            if option is not None and indent > option.indent:
+            if option is not None and indent > option.indent and self.is_unbroken(previous):
                 self.go_on(option, line, previous)
             else:
                 if option is not None:
@@ -64,6 +64,12 @@ class ClassicReading(Reading):
         if option:
             reader.start = start
             yield option if option.delimiter else Flag(option.name)
+
+    def is_unbroken(self, previous: int) -> bool:
+        """Tell whether a value may go on from the statement at an offset to the present one."""
+        if self.dialect.empty_lines_in_values:
+            return True
+        return next_line(self.reader.source.text, previous) == self.reader.start
 
     def go_on(self, option: Line, line: Line | Header, previous: int) -> None:
         """Keep the line's text, after a line break for each blank line above it."""
@@ -87,7 +93,7 @@ class ClassicReading(Reading):
 
     def may_go_on(self, text: str) -> bool:
         """Whether a line without a delimiter is a name, rather than a broken option or header."""
-        if text.startswith(("=", ":")):
+        if text.startswith(tuple(self.dialect.delimiters)):
             return False
         return self.dialect.allow_no_value or not text.startswith("[") or "]" in text
 
@@ -139,12 +145,12 @@ class ClassicReading(Reading):
         self.reader.fault(f"{message}; {_GENERAL}", code="duplicate-key")
 
     def repeated_section(self, name: str, first_line: int) -> None:
-        if name != DEFAULT:
+        if name != self.dialect.default_section:
             message = f"the section {quote(name)} is here again; join the two, or set {_LENIENT}"
             self.reader.fault(f"{message}; {_GENERAL}", code="duplicate-section")
 
     def finish(self) -> None:
-        defaults = self.find(DEFAULT)
+        defaults = self.find(self.dialect.default_section)
         self.drop_if_empty(self.top)
         self.drop_if_empty(defaults)
         if self.reader._is_layer or not (defaults or self.dialect.interpolation):
@@ -172,8 +178,9 @@ class ClassicReading(Reading):
             return self.links.resolve(section, name)
         except Error as error:
             # A default may refer to what only the sections that inherit it have.
-            has_heirs = not self.written.keys() <= {"", DEFAULT}
-            if section == DEFAULT and error.code == "reference" and has_heirs:
+            defaults = self.dialect.default_section
+            has_heirs = not self.written.keys() <= {"", defaults}
+            if section == defaults and error.code == "reference" and has_heirs:
                 return self.written[section][name]
             raise
 

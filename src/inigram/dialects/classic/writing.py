@@ -6,6 +6,7 @@ from typing import Any
 from ..._base.values import KeyPath
 from ..._kit.comments import keep_comments
 from ..._kit.format import Style
+from ..._kit.options import any_of
 from .options import MARKS, ClassicOptions
 from .transformer import Reference
 
@@ -20,7 +21,7 @@ class ClassicWriting(ClassicOptions):
             raise self.cannot_hold(path, value, "blanks at the ends of a line")
         if not more:
             return first
-        old_indent = re.search(r"[\r\n]([ \t]+)[^\s#;]", like)
+        old_indent = re.search(rf"[\r\n]([ \t]+)(?!{any_of(self.comment_prefixes)})\S", like)
         indent = old_indent[1] if old_indent else style.indent + "    "
         lines = [first, *(indent + line if line else "" for line in more)]
         return "\n".join(keep_comments(lines, like, self.comment_pattern))
@@ -29,7 +30,7 @@ class ClassicWriting(ClassicOptions):
         if len(target) != 2 or not self.interpolation:
             return None
         section, name = target
-        is_near = (section,) == holder or section == "DEFAULT"
+        is_near = (section,) == holder or section == self.default_section
         if self.interpolation == "basic" and not is_near:
             return None
         return Reference(None if is_near else section, name).spell(self.interpolation)
