@@ -348,8 +348,8 @@ def _nearby(parent: Node, previous: Node | None) -> Iterator[Node]:
             *islice(_forwards(parent.parent, parent), 2),
         ]
     for sibling in siblings:
-        if (entry := sibling.last_entry()) and sibling.body != "[":
-            yield entry
+        if sibling.body != "[":  # Its last entries may be new, and then they show no style.
+            yield from islice(_backwards(sibling.last_entry()), 10)
 
 
 def _backwards(node: Node | None) -> Iterator[Node]:

@@ -6,11 +6,10 @@ from ..._base.errors import quote
 from ..._base.source import unify_line_ends
 from ..._base.values import Values
 from ..._kit.edit_rules import EditRules
-from ..._kit.format import Format
-from ..._kit.reader import Origins, Reader, is_foreign
+from ..._kit.reader import Origins, Reader
 from ..._syntax.failure import Failure
 from ..programs import file_names_of, file_options_of
-from .layers import finish_layers
+from .layers import can_join, finish_layers
 from .reading import ClassicReading
 from .transformer import ClassicRules
 from .writing import ClassicWriting
@@ -43,11 +42,8 @@ class Classic(ClassicWriting):
     file_options = file_options_of(name)
     _edit_rules_class = ClassicEditRules
 
-    def _joins_layers_of(self, other: Format) -> bool:
-        # A reading of a subclass's own may rely on the values of its file being final.
-        if not isinstance(other, Classic) or is_foreign(other.read) or is_foreign(other.reading):
-            return False
-        return (other.interpolation, other.lowercase) == (self.interpolation, self.lowercase)
+    def _joins_layers_of(self, other: object) -> bool:
+        return isinstance(other, Classic) and can_join(self, other)
 
     def _finish_layers(self, reader: Reader, values: Values, origins: Origins) -> None:
         finish_layers(reader, values, origins)

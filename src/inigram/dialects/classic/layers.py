@@ -3,9 +3,18 @@
 from ..._base.errors import Error
 from ..._base.limits import too_deep_for_python
 from ..._base.values import Values
-from ..._kit.reader import Origins, Reader, traced
-from .options import MARKS
+from ..._kit.reader import Origins, Reader, is_foreign, traced
+from .options import MARKS, ClassicOptions
 from .reading import ClassicReading
+
+
+def can_join(first: ClassicOptions, other: ClassicOptions) -> bool:
+    """Tell whether one configparser could read the files of both dialects."""
+    # A reading of a subclass's own may rely on the values of its file being final.
+    if is_foreign(other.read) or is_foreign(other.reading):
+        return False
+    options = ("interpolation", "lowercase", "default_section")
+    return all(getattr(first, option) == getattr(other, option) for option in options)
 
 
 def finish_layers(reader: Reader, values: Values, origins: Origins) -> None:
