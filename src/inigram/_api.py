@@ -201,14 +201,25 @@ def check(
     limits: Limits | None = None,
     isolated: bool = False,
 ) -> list[Diagnostic]:
-    """Return a file's errors and warnings, in reading order. The parameters are as for `load`."""
-    from ._tools.check import find_faults
+    """Return a file's errors and warnings, in reading order. The parameters are as for `load`.
 
-    try:
-        reader, source = open_file(file, dialect, ReadOptions(encoding, limits, isolated))
-    except Error as error:
-        return [diagnose(error)]
-    return find_faults(reader, source, schema)
+    For a folder, return those of every `*.ini` below it, and of every file that is known by its
+    name or listed in pyproject.toml. There, a file that cannot be opened is a diagnostic too.
+    """
+    from ._tools.check import find_faults
+    from ._tools.check_folder import check_folder, dialect_in_project
+
+    def check_file(file: File, dialect: str | Dialect) -> list[Diagnostic]:
+        try:
+            reader, source = open_file(file, dialect, ReadOptions(encoding, limits, isolated))
+        except Error as error:
+            return [diagnose(error)]
+        return find_faults(reader, source, schema)
+
+    if isinstance(file, str | os.PathLike) and os.path.isdir(file):
+        folder = os.fspath(file)
+        return [*check_folder(folder, lambda at: check_file(at, dialect_in_project(at, dialect)))]
+    return check_file(file, dialect)
 
 
 def analyze(

@@ -116,7 +116,7 @@ def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
         add("--for", dest="file", metavar="FILE", help='say what "auto" chooses for it, and why')
         return
     if command == "check":
-        add("files", nargs="+", metavar="FILE", help="- is standard input")
+        add("files", nargs="+", metavar="FILE", help="a file or a folder; - is standard input")
         add("--schema", metavar="MODULE:CLASS", help="a schema that the values must fit")
         add("--strict", action="store_true", help="exit with 1 on warnings too")
     else:
@@ -170,6 +170,7 @@ def _add_for_set(parser: argparse.ArgumentParser) -> None:
     how = parser.add_mutually_exclusive_group().add_argument
     how("--add", action="store_true", help="add one more of a key that repeats")
     how("--all", action="store_true", help="replace all lines of such a key")
+    add("--stdin", action="store_true", help="read VALUE from standard input")
     add("--unique", action="store_true", help="with --add: only if no line has this value")
     add("--existing", action="store_true", help="fail unless the key is there")
     add("--comment", metavar="TEXT", help="the comment above the key; an empty one removes it")
@@ -197,5 +198,6 @@ def _add_for_editing(parser: argparse.ArgumentParser, command: str) -> None:
         add("--all", action="store_true", help="enable every comment that has the key")
     add("--dry-run", action="store_true", help="print a diff, and change nothing")
     add("--output", metavar="FILE", help="write there instead; - is standard output")
+    add("--validate", metavar="COMMAND", help="save only if this accepts the new file, given as {}")
     add("--in-place", action="store_true", help="write into the file, if it cannot be replaced")
     add("--verbose", action="store_true", help="say whether anything changed")

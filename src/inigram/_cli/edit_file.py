@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from .._base.errors import FileChangedError
 from .._base.files.creating import created
+from .._base.files.validating import validate_copy
 from .._base.source import Source
 from .._base.values import KeyPath
 from .._edit.document import Document
@@ -33,6 +34,7 @@ class Outcome(NamedTuple):
 
 
 Change = Callable[[DocumentState], Outcome]
+Validate = Callable[[str], None] | None
 
 
 def edit(arguments: Namespace, change: Change) -> None:
@@ -40,10 +42,10 @@ def edit(arguments: Namespace, change: Change) -> None:
 
     If another writer gets in first, the change is applied again to what that one wrote.
     """
-    with _created_if_asked(arguments):
+    with _checker_if_asked(arguments) as checker, _created_if_asked(arguments):
         for attempt in range(1, _ATTEMPTS + 1):
             try:
-                _edit_once(arguments, change, is_first=attempt == 1)
+                _edit_once(arguments, change, checker, is_first=attempt == 1)
             except FileChangedError:
                 if attempt == _ATTEMPTS:
                     raise
@@ -51,7 +53,7 @@ def edit(arguments: Namespace, change: Change) -> None:
                 return
 
 
-def _edit_once(arguments: Namespace, change: Change, is_first: bool) -> None:
+def _edit_once(arguments: Namespace, change: Change, checker: Validate, is_first: bool) -> None:
     reader, source = _open(arguments)
     refuse_without_dialect(source.program)
     with noting_guess_on_error(reader, source):
@@ -65,13 +67,27 @@ def _edit_once(arguments: Namespace, change: Change, is_first: bool) -> None:
     if document._state.guard:  # A save would do this too, but a dry run must show it.
         document._state.guard.repair(document._state)
     edited = Source(document._state.text(), source.name, source.path, guess=source.guess)
-    _write_result(arguments, document, source, edited)
+    _write_result(arguments, document, source, edited, checker)
     for message in filter(None, [*notes, note]):
         report.note(f"{arguments.file}: {message}")
     if path is not None:
         report_doubt_of_edit(reader, source, edited, path)
     if arguments.verbose:
         report.say(f"{'unchanged' if edited.text == source.text else 'changed'}: {source.name}")
+
+
+def _checker_if_asked(arguments: Namespace) -> AbstractContextManager[Validate]:
+    if arguments.validate is None:
+        return nullcontext()
+    from .checker import checker_for
+
+    return checker_for(arguments.validate, _checked_file(arguments) or "<stdin>")
+
+
+def _checked_file(arguments: Namespace) -> str:
+    """Return the file that the new text is meant for, or "" if there are only streams."""
+    files = [file for file in (arguments.output, arguments.file) if file and file != "-"]
+    return files[0] if files else ""
 
 
 def _must_be_created(arguments: Namespace) -> bool:
@@ -94,24 +110,29 @@ def _open(arguments: Namespace) -> tuple[Reader, Source]:
     return open_source(arguments, empty)
 
 
-def _write_result(arguments: Namespace, document: Document, source: Source, edited: Source) -> None:
+def _write_result(
+    arguments: Namespace, document: Document, source: Source, edited: Source, checker: Validate
+) -> None:
     """Save the edited file, or print it or its diff, as the arguments ask."""
     output = arguments.output or arguments.file
+    has_result = arguments.output or output == "-" or edited.text != source.text
     if not arguments.dry_run and output != "-":
-        if arguments.output or edited.text != source.text:
-            _save(document, arguments.output, arguments.in_place)
+        if has_result:
+            _save(document, arguments.output, arguments.in_place, checker)
         return
     document._state.check_before_saving(edited)  # As a save does.
+    if checker and has_result:
+        validate_copy(_checked_file(arguments), bytes(document), checker)
     if arguments.dry_run:
         print_diff(source.name, source.text, edited.text, document._state.dialect)
     else:
         sys.stdout.buffer.write(bytes(document))
 
 
-def _save(document: Document, output: str | None, in_place: bool) -> None:
+def _save(document: Document, output: str | None, in_place: bool, checker: Validate) -> None:
     """Save the document, unless the output file has these bytes already."""
     if output and os.path.isfile(output):
         with open(output, "rb") as handle:
             if handle.read() == bytes(document):
                 return
-    document.save(output, in_place=in_place)
+    document.save(output, in_place=in_place, validate=checker)

@@ -12,8 +12,10 @@ from .._base.errors import Error, printable
 from . import redacting
 
 _RED, _YELLOW, _RESET = "\x1b[1;31m", "\x1b[33m", "\x1b[0m"
+_ERASE_LINE = "\r\x1b[K"
 
 is_quiet = ContextVar("is_quiet", default=False)
+_has_status = ContextVar("has_status", default=False)
 
 
 def error(problem: Error | OSError) -> None:
@@ -53,9 +55,22 @@ def quietly(quiet: bool) -> Iterator[None]:
 
 def say(text: str, colour: str = "") -> None:
     """Print a line, in colour if standard error is a terminal."""
+    clear_status()
     if colour and sys.stderr.isatty() and not os.environ.get("NO_COLOR"):
         text = colour + text + _RESET
     print(text, file=sys.stderr)
+
+
+def status(text: str) -> None:
+    """Show a line on the terminal until the next one takes its place."""
+    print(f"{_ERASE_LINE}{text}", end="", file=sys.stderr, flush=True)
+    _has_status.set(bool(text))
+
+
+def clear_status() -> None:
+    """Erase the line that `status` has shown, if there is one."""
+    if _has_status.get():
+        status("")
 
 
 def _width(character: str) -> int:

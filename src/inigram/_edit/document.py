@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
@@ -11,6 +11,7 @@ from .._base.errors import Place, WriteError
 from .._base.files.host import FilePath
 from .._base.files.paths import anchored, is_same_file
 from .._base.files.saving import replace_file, write_in_place
+from .._base.files.validating import validate_copy
 from .._base.source import Source
 from .._base.values import MISSING, KeyPath, lookup
 from .._kit.dump import encode
@@ -86,11 +87,20 @@ class Document(Table):
         """Return every assignment in reading order, with repeats and those of included files."""
         return [_entry(mark) for mark in self._state.traced().marks if mark.kind == "value"]
 
-    def save(self, path: FilePath | None = None, *, in_place: bool = False) -> None:
+    def save(
+        self,
+        path: FilePath | None = None,
+        *,
+        in_place: bool = False,
+        validate: Callable[[str], object] | None = None,
+    ) -> None:
         """Write the file atomically. With a path, write a copy there instead.
 
         `in_place` writes into the file that is there, for one that cannot be replaced. A crash
         may then leave it half written.
+
+        `validate` is called with the path of a temporary file that has the new text. It raises an
+        exception to stop the save, and what it returns is ignored.
         """
         target = self._file if path is None else os.fspath(path)
         if not target:
@@ -101,14 +111,17 @@ class Document(Table):
             self._state.guard.repair(self._state)
         data = bytes(self)
         # A write in place reaches the file through any of its hard links.
-        if self._file and is_same_file(target, self._file, hard_links=in_place):
-            if data != self._on_disk:
-                self._state.verify(data, self._original.name, self._original.path)
-            self._write(target, data, self._on_disk, in_place)
-            self._on_disk = data
-        else:
+        is_own = self._file and is_same_file(target, self._file, hard_links=in_place)
+        if not is_own:
             self._verify_copy(data, target)
-            self._write(target, data, None, in_place)
+        elif data != self._on_disk:
+            self._state.verify(data, self._original.name, self._original.path)
+        if validate is not None:
+            # No lock is held yet, so a slow checker keeps nobody waiting, itself included.
+            validate_copy(target, data, validate)
+        self._write(target, data, self._on_disk if is_own else None, in_place)
+        if is_own:
+            self._on_disk = data
 
     def _write(self, path: str, data: bytes, expected: bytes | None, in_place: bool) -> None:
         lock_file = self._state.dialect._edit_rules().has_lock_file

@@ -24,11 +24,17 @@ def import_command(name: str) -> Command:
 
 def run_command(command: Command, arguments: Namespace) -> int:
     """Run a command, print its error if it has one, and return the exit status."""
-    names = getattr(arguments, "names", [])
-    # The last word of `set` is its value, and those after a section and a key may be part of it.
-    safe_names = names[:-1][:2] if arguments.command == "set" else names
-    with redacting.redacted(getattr(arguments, "redact", False), safe_names):
+    with redacting.redacted(getattr(arguments, "redact", False), _names_to_show(arguments)):
         return _run_and_report(command, arguments)
+
+
+def _names_to_show(arguments: Namespace) -> list[str]:
+    """Return the names on the command line that are surely no part of a value."""
+    names: list[str] = getattr(arguments, "names", [])
+    if arguments.command != "set" or arguments.stdin:
+        return names
+    # The last word is the value. If that lacks its quotes, it starts after the section and the key.
+    return names[:-1][:2]
 
 
 def _run_and_report(command: Command, arguments: Namespace) -> int:

@@ -1,34 +1,56 @@
-"""The command `check`, which reports every error and warning of some files."""
+"""The command `check`, which reports every error and warning of files and folders."""
 
+import os
 from argparse import Namespace
+from collections.abc import Iterator
 from typing import Any
 
 from ..._base.errors import Diagnostic, Error, diagnose
 from ..._base.json import spell_json
 from ..._tools.check import find_faults
-from .. import redacting
+from ..._tools.check_folder import check_folder, unreadable
+from .. import redacting, report
 from ..guess_notes import report_guess
 from ..input_files import open_source
 from ..option_values import find_schema
+from ..progress import Progress
 
 
 def run(arguments: Namespace) -> int:
     schema = find_schema(arguments.schema) if arguments.schema else None
     found: list[Diagnostic] = []
-    for file in arguments.files:
-        with redacting.redacted(arguments.redact):  # Each file is forgotten after its turn.
-            faults = [_redacted(fault) for fault in _check(arguments, file, schema)]
-        if arguments.quiet and not arguments.strict:  # With --strict, warnings are why it fails.
-            faults = [fault for fault in faults if fault.severity == "error"]
-        found += faults
-        if faults and arguments.format == "text":
-            print(*faults, sep="\n")
+    try:
+        for fault in _faults(arguments, schema):
+            # With --strict, warnings are why it fails.
+            if fault.severity == "error" or arguments.strict or not arguments.quiet:
+                found.append(fault)
+                if arguments.format == "text":
+                    report.clear_status()
+                    print(fault)
+    finally:
+        report.clear_status()
     if arguments.format == "json":
         print(spell_json([_as_json(fault) for fault in found], indent=2))
     for fault in found:
         if arguments.strict or fault.severity == "error":
             return 1
     return 0
+
+
+def _faults(arguments: Namespace, schema: type[Any] | None) -> Iterator[Diagnostic]:
+    """Yield the diagnostics of each file and folder, as they are found."""
+    progress = Progress()
+
+    def check_file(file: str) -> list[Diagnostic]:
+        with redacting.redacted(arguments.redact):  # Each file is forgotten after its turn.
+            return [_redacted(fault) for fault in _check(arguments, file, schema)]
+
+    for path in arguments.files:
+        if path != "-" and os.path.isdir(path):
+            yield from check_folder(path, check_file, progress.advance)
+        else:
+            progress.advance(path)
+            yield from check_file(path)
 
 
 def _check(arguments: Namespace, file: str, schema: type[Any] | None) -> list[Diagnostic]:
@@ -41,8 +63,7 @@ def _check(arguments: Namespace, file: str, schema: type[Any] | None) -> list[Di
     except Error as error:
         return [diagnose(error)]
     except OSError as error:
-        reason = (error.strerror or "").lower()
-        return [Diagnostic(file, 1, 1, "error", "unreadable", reason)]
+        return [unreadable(file, error)]
 
 
 def _redacted(fault: Diagnostic) -> Diagnostic:

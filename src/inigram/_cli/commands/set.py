@@ -21,7 +21,13 @@ _IS_SECTION = "this is a section; name a key in it, or replace it with --json"
 def run(arguments: Namespace) -> None:
     if arguments.unique and (arguments.raw or not arguments.add):
         raise UsageError("--unique goes with --add, and not with --raw")
-    if not arguments.no_value:
+    if arguments.stdin and arguments.no_value:
+        raise UsageError("--stdin does not go with --no-value")
+    if arguments.stdin:
+        from ..stdin_value import read_value
+
+        arguments.value = read_value(arguments.file)
+    elif not arguments.no_value:
         _split_off_value(arguments)
     edit(arguments, partial(_set, arguments, _new_value(arguments)))
 
