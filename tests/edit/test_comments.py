@@ -325,3 +325,10 @@ def test_a_new_section_takes_no_key_from_a_disabled_one():
     document = inigram.parse("# [a]\n# k=1\n\n#m=2\n\n[b]\n", "systemd")
     document.insert("n", {}, before="b")
     assert str(document) == "# [a]\n# k=1\n\n#m=2\n\n[n]\n\n[b]\n"
+
+
+@pytest.mark.parametrize("top", ["", "# Banner.\n\n", "# Banner.\n\n\n"])
+def test_a_new_first_section_leaves_the_lines_above_it(top):
+    document = inigram.parse(f"{top};k = 1\n\n[b]\n", "ini")
+    document.insert("n", {}, before="b")
+    assert str(document) == f"{top};k = 1\n\n[n]\n\n[b]\n"

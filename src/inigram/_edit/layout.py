@@ -103,13 +103,15 @@ class Layout(ABC):
             gap += self.eol
         return Insertion(root, last, gap, text, "", style)
 
-    def prepend(self, root: Node, spell: Spell) -> Insertion:
-        """Lay out the first setting of the top section, below the file's opening comment."""
+    def prepend(self, root: Node, spell: Spell, below: int = 0) -> Insertion:
+        """Lay out the file's first entry, below its opening comment and the offset `below`."""
         gap = root.gap_after(None)
         style = self.style_for(root, root.last)._replace(indent="")
         end = self._end_of_banner(gap, is_all=root.first is None)
-        before, after = gap[:end], gap[end:]
+        before, after = gap[: max(end, below)], gap[max(end, below) :]
         if before and not before.endswith(LINE_ENDS):
+            before += self.eol
+        if below > end:
             before += self.eol
         if root.first and not blank_lines(after):
             after = self.eol + after

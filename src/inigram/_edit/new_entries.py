@@ -191,13 +191,14 @@ class NewEntries:
         if is_section and previous is holder.last:
             self._take_in_disabled_entries(holder)
         if previous is None and holder.parent is None:
-            insertion = self.layout.prepend(holder, spell)
+            gap = holder.gap_after(None)
+            below = end_of_disabled_entries(self.index, holder, gap) if is_section else 0
+            insertion = self.layout.prepend(holder, spell, below)
         elif is_section:
             insertion = self.layout.insert_section(holder, previous, spell)
+            insertion = self._below_disabled_entries(insertion)
         else:
             insertion = self.layout.insert(holder, previous, spell)
-        if is_section:
-            insertion = self._below_disabled_entries(insertion)
         node = self.changes.insert(insertion, path)
         if is_section and holder.path:
             node.kind = "section"  # So that the holder's new keys go above it.
