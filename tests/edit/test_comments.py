@@ -149,7 +149,9 @@ def test_what_is_disabled_can_be_enabled(dialect, data):
     assume(table is document or section in document)
     assert name not in table
     table.enable(name, all=True)
-    assert str(document) == text
+    # Config::Scoped takes no comment without a line end, so disabling may have added one.
+    endings = ["", "\n", "\r\n", "\r"] if dialect == "scoped" and text[-1] not in "\r\n" else [""]
+    assert str(document) in [text + ending for ending in endings]
 
 
 @pytest.mark.parametrize(
@@ -332,3 +334,19 @@ def test_a_new_first_section_leaves_the_lines_above_it(top):
     document = inigram.parse(f"{top};k = 1\n\n[b]\n", "ini")
     document.insert("n", {}, before="b")
     assert str(document) == f"{top};k = 1\n\n[n]\n\n[b]\n"
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text", "change", "wanted"),
+    [
+        ("scoped", "a {}\nb {}", lambda d: d.disable("b"), "a {}\n#b {}\n"),
+        ("scoped", "a {}\n%include x", lambda d: d.disable("%include"), "a {}\n#%include x\n"),
+        ("mysql", "[a]\n#!include x", lambda d: d.enable("!include"), "[a]\n!include x\n"),
+        ("mysql", "[a]\nk = 1", lambda d: d.disable("a"), "#[a]\n#k = 1"),
+    ],
+)
+def test_the_last_line_is_ended_where_its_program_needs_that(dialect, text, change, wanted):
+    kind = {"scoped": inigram.Scoped, "mysql": inigram.MySQL}[dialect]
+    document = inigram.parse(text, kind(includes=False))
+    change(document)
+    assert str(document) == wanted

@@ -268,7 +268,7 @@ def _rewrite(
     if not changes:
         return
     before = state.index
-    text = spliced(before.reader.sources[0].text, changes)
+    text = state.with_needed_line_end(spliced(before.reader.sources[0].text, changes))
     state.require_encodable(text, path)
     with _refusing_unreadable(state, path):
         state.restart(text, state.dialect)

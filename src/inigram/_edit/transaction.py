@@ -8,7 +8,7 @@ from typing import Any, Protocol
 
 from .._base.errors import Error, LimitError, WriteError, quote_path, warn_caller
 from .._base.limits import Budget, too_deep_for_python
-from .._base.source import FOREIGN_BYTE, Source
+from .._base.source import FOREIGN_BYTE, Source, line_start
 from .._base.values import KeyPath, Values, lookup, same
 from .._kit.dump import encode
 from .._kit.format import Format
@@ -149,6 +149,7 @@ class DocumentState:
     ) -> None:
         """Within `by_itself`, replace the whole text, provided that it reads as the draft does."""
         self.require_encodable(text, path)
+        text = self.with_needed_line_end(text)
         if len(draft.journal):
             self._review([path])
         directives = self.index.reader.directives
@@ -157,6 +158,14 @@ class DocumentState:
         self._drafts.append(Draft(self.values, self.index))
         if not may_add_directives and self.index.reader.directives - directives:
             raise WriteError(f"{quote_path(path)}: this comment would be a directive")
+
+    def with_needed_line_end(self, text: str) -> str:
+        """End a new text's last line, if that has changed and the file's program needs it so."""
+        old = self.index.reader.sources[0].text
+        last_line = text[line_start(text, len(text)) :]
+        if last_line == old[line_start(old, len(old)) :]:
+            return text
+        return text + self._eol if self.dialect._edit_rules().needs_line_end(last_line) else text
 
     def restart(self, text: str, dialect: Format) -> None:
         """Within `by_itself`, go on from another text or dialect, whatever values that gives."""

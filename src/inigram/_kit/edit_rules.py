@@ -163,6 +163,10 @@ class EditRules:
         """Tell whether a section's values name files that are read, by the option `includes`."""
         return False
 
+    def needs_line_end(self, last_line: str) -> bool:
+        """Tell whether the file's program misreads this line if nothing ends it."""
+        return False
+
     def spell_file(self, values: Values) -> str | None:
         """Return the text of a whole file, or None if that is its entries one after another."""
         return None

@@ -65,6 +65,10 @@ class MySQLEditRules(EditRules):
     has_aliases = True
     include_keywords = ("!include", "!includedir")
 
+    def needs_line_end(self, last_line: str) -> bool:
+        """The server drops an include's last character, which it takes for the line end."""
+        return last_line.lstrip().startswith("!")
+
     def setting_at(self, path: KeyPath, file: str) -> Hashable:
         group, name = path[0].lower(), self.dialect.fold_key(path[1])
         option = re.sub("^(?:loose_)?(?:skip_|enable_|disable_)?", "", name)

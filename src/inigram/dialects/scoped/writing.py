@@ -31,6 +31,10 @@ _UNESCAPES = {escape: character for character, escape in _ESCAPES.items()}
 class _ScopedEditRules(EditRules):
     include_keywords = ("%include",)
 
+    def needs_line_end(self, last_line: str) -> bool:
+        """Config::Scoped refuses a file that ends within a comment."""
+        return "#" in last_line
+
     def include_spellings(self, keyword: str, file: str) -> list[str]:
         return [] if _needs_escape(file) else [f"{keyword} {_token(file)}"]
 
