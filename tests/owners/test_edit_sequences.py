@@ -8,6 +8,7 @@ OWNER_SEEDS=50 tries fifty times as many files. `pytest -n0 -s` shows the counts
 
 import os
 from collections import Counter
+from itertools import product
 
 import pytest
 
@@ -46,8 +47,8 @@ def test_every_dialect_has_a_format():
     assert {format.dialect for format in FORMATS.values()} == set(DIALECTS)
 
 
-def short_trial(folder, command, name="git"):
-    trial = Trial(FORMATS[name], folder, command)
+def short_trial(folder, command):
+    trial = Trial(FORMATS["git"], folder, command)
     for seed in range(5):
         trial.run(seed)
     return trial
@@ -55,9 +56,14 @@ def short_trial(folder, command, name="git"):
 
 def test_every_kind_of_step_finds_something_to_edit(tmp_path_factory, command):
     trials = [
-        short_trial(tmp_path_factory.mktemp(name), command, name) for name in ("ini", "mysql")
+        Trial(FORMATS[name], tmp_path_factory.mktemp(name), command) for name in ("ini", "mysql")
     ]
-    assert {kind for trial in trials for kind in trial.done} == {step.__name__ for step in STEPS}
+    missing = {step.__name__ for step in STEPS}
+    for seed, trial in product(range(50), trials):
+        if missing:
+            trial.run(seed)
+            missing -= set(trial.done)
+    assert missing == set()
 
 
 def erase_comments(table):

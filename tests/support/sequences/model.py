@@ -66,6 +66,8 @@ class Aim:
 
     lines: list = field(default_factory=list)  # These may change or go.
     writes: list = field(default_factory=list)  # New lines must be of these owners, in order.
+    moves: list = field(default_factory=list)  # These must stay as they are, but elsewhere.
+    order: tuple = ()  # The first of these two owners must then be above the second.
     in_place: bool = False  # No line may come or go.
     drops_notes: bool = False  # The comments within `lines` may go with them.
 
@@ -220,8 +222,10 @@ class Model:
                 raise Wrong(f"the comment {note!r} is gone")
         if aim.in_place:
             self._follow_in_place(texts, aim)
+        elif aim.moves:
+            self._follow_moves(texts, aim)
         else:
-            self._follow_moved(texts, aim)
+            self._follow_new_lines(texts, aim)
         order = [line.owner for line in self.lines]
         for owner in [*self.settings, *(each for each in self.sections if each.name)]:
             if owner not in order:
@@ -229,6 +233,8 @@ class Model:
         self.settings.sort(key=order.index)
         self.sections.sort(key=lambda section: order.index(section) if section.name else 0)
         self._check_sections()
+        if aim.order and order.index(aim.order[0]) > order.index(aim.order[1]):
+            raise Wrong(f"{aim.order[0]} is below {aim.order[1]}")
 
     def _check_sections(self):
         """Each setting must be below its own header. No reader shows that for a disabled one."""
@@ -247,7 +253,20 @@ class Model:
                 raise Wrong(f"the line {line.text!r} has changed")
             line.text = text
 
-    def _follow_moved(self, texts, aim):
+    def _follow_moves(self, texts, aim):
+        """Blank lines may come and go, since they set the moved lines apart."""
+        kept = [line for line in self.lines if line.text and line not in aim.moves]
+        moved = [line for line in self.lines if line.text and line in aim.moves]
+        self.lines = []
+        for text in texts:
+            source = next((lines for lines in (kept, moved) if lines and lines[0].text == text), [])
+            if text and not source:
+                raise Wrong(f"the line {text!r} is new, or out of order")
+            self.lines.append(source.pop(0) if text else Line("", BLANK))
+        if kept or moved:
+            raise Wrong(f"the line {(kept + moved)[0].text!r} is gone")
+
+    def _follow_new_lines(self, texts, aim):
         kept = [line for line in self.lines if line not in aim.lines]
         lines, new = [], []
         for text in texts:

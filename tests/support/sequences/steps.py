@@ -40,7 +40,10 @@ def assign(model, section, values):
 
 def remove(model, settings):
     model.settings = [each for each in model.settings if each not in settings]
-    return Aim(model.lines_of(*settings), drops_notes=True)
+    lines = model.lines_of(*settings)
+    if model.format.has_lists and any(isinstance(each.value, list) for each in settings):
+        lines += model.blanks_beside(lines)  # Like a section, brackets may take a blank line along.
+    return Aim(lines, drops_notes=True)
 
 
 def names(model, setting):
@@ -142,6 +145,24 @@ def insert_key(model, editor):
     side = {model.choose(["before", "after"]): neighbour.key}
     editor.call(model.path(setting.section), "insert", setting.key, setting.value, **side)
     return assign(model, setting.section, {setting.key: setting.value})
+
+
+@step
+def move_key(model, editor):
+    setting = model.any_setting()
+    siblings = [each for each in model.live() if each.section is setting.section]
+    neighbour = model.choose(each for each in siblings if each.key != setting.key)
+    order = _move(model, editor, model.path(setting.section), setting.key, neighbour.key)
+    settings = model.namesakes(setting)
+    lines = model.lines_of(*settings) + model.comment_above(*settings)
+    return Aim(moves=lines, order=(setting, neighbour)[::order])
+
+
+def _move(model, editor, path, name, neighbour):
+    """Return 1 if the entry was moved above its neighbour, and -1 if below."""
+    side = model.choose(["before", "after"])
+    editor.call(path, "move", name, **{side: neighbour})
+    return 1 if side == "before" else -1
 
 
 # Several keys at once
@@ -385,6 +406,16 @@ def repeat_section(model, editor):
 def insert_section(model, editor):
     side = {model.choose(["before", "after"]): headed_section(model).name}
     return _new_section(model, editor, model.new_section(), "insert", **side)
+
+
+@step
+def move_section(model, editor):
+    section, neighbour = headed_section(model), headed_section(model)
+    if section is neighbour:
+        raise NotApplicable
+    order = _move(model, editor, model.format.parent, section.name, neighbour.name)
+    lines = model.body(section) + model.comment_above(section)
+    return Aim(moves=lines, order=(section, neighbour)[::order])
 
 
 @step

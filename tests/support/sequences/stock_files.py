@@ -41,7 +41,9 @@ def stock_file(format, random, folder):
     if format.dialect != "shell" and not has_breaks and random.random() < 0.2:
         model.newline = "\r\n"
     text = model.newline.join(line.text for line in model.lines)
-    return model, text + (model.newline if random.random() < 0.9 else "")
+    # MariaDB misreads an include that has no line end, as the dialect's page says.
+    is_ended = random.random() < 0.9 or model.lines[-1].text.startswith("!include")
+    return model, text + (model.newline if is_ended else "")
 
 
 def small_file(format, section, values):
