@@ -46,12 +46,14 @@ def test_a_diff_shows_the_key_and_not_its_values(name, write, command):
 def test_no_call_shows_the_secret(name, write, command):
     text, path = good_file(name)
     write("good", text)
-    calls = [("set", "a", *path, "x", "--dry-run"), ("check", "a")]
     statuses = set()
     for awkward in AWKWARD:
         write("a", text + awkward.replace("@", SECRET) + "\n")
-        setting = ("set", "good", *path, awkward.replace("@", SECRET), "--raw", "--dry-run")
-        for call in (*calls, setting):
+        calls = [("set", "a", *path, "x", "--dry-run"), ("check", "a")]
+        if awkward.startswith("k = "):
+            value = awkward.removeprefix("k = ").replace("@", SECRET)
+            calls.append(("set", "good", *path, value, "--raw", "--dry-run"))
+        for call in calls:
             result = command(*call, "-d", name, "--redact")
             assert SECRET not in (result.stdout + result.stderr).lower(), (awkward, call)
             statuses.add(result.returncode)
@@ -67,6 +69,7 @@ def test_no_call_shows_the_secret(name, write, command):
         ("[s]\nk = @\n", "merge a other --dry-run -d classic"),
         ("[s]\nk = @\n", "set a s k @ two words"),
         ("[s]\nk = @\n", "merge a other --json"),
+        ("[s]\nk = a\n", "set a s k v -@"),
         ('[s]\nk = x" @ "y\nk = "@\n', "set a s k b --all --dry-run -d ini"),
         ("[s]\nk = @\xff\n", "load a"),
         ("!include other\n", "get a s k -d mysql"),
@@ -80,6 +83,12 @@ def test_other_ways_to_a_value(text, call, write, command):
     assert SECRET in plain.stdout + plain.stderr
     assert SECRET not in redacted.stdout + redacted.stderr
     assert redacted.returncode == plain.returncode
+
+
+def test_an_address_in_a_message(write, command):
+    write("dhcpd.conf", "subnet 10.0.0.0 netmask 255.0.0.0 {\n  range 192.0.2.1 192.0.2.9;\n}\n")
+    assert "192.0.2.1" in command("check", "dhcpd.conf").stdout
+    assert "the range *** ***" in command("check", "dhcpd.conf", "--redact").stdout
 
 
 def test_an_error_keeps_its_place_and_its_key(write, command):

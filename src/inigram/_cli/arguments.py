@@ -73,7 +73,10 @@ def _parse_command(parser: argparse.ArgumentParser, argv: list[str]) -> argparse
     if argv[0] == "check":  # A hook passes on whatever names a repository's files have.
         argv[1:] = ["\0" + word if _is_dashed_file_name(word) else word for word in argv[1:]]
     words = [_expand_abbreviation(word, parser) for word in argv[1:]]
-    arguments = parser.parse_intermixed_args(words, argparse.Namespace(command=argv[0]))
+    arguments, rest = parser.parse_known_intermixed_args(words, argparse.Namespace(command=argv[0]))
+    if rest:  # A value that starts with "-" ends up here.
+        shown = "***" if getattr(arguments, "redact", False) else " ".join(rest)
+        parser.error(f"unrecognized arguments: {shown}")
     for name, value in vars(arguments).items():
         if isinstance(value, str):
             setattr(arguments, name, value.removeprefix("\0"))

@@ -20,6 +20,10 @@ _has_credentials = re.compile(r"[:/][^@:/]*@").search  # As in https://user:pass
 _is_base64_padding = re.compile(r"==?\s*").fullmatch
 _is_punctuation = re.compile(r"[\W_]*").fullmatch
 _QUOTED = re.compile(r'(?<![\w"])"([^"]+|(?=" >))"(?![\w"])')  # Only a path has an empty name.
+_UNQUOTED_VALUE = re.compile(
+    r"(?<=U\+)[0-9A-F]{4,6}|(?<=the byte 0x)[0-9A-F]{2}"  # A character
+    r"|(?<= )(?:\d+(?:\.\d+){3}|[0-9a-fA-F:]*::[0-9a-fA-F:]*|\w{1,4}(?::\w{1,4}){7})"  # An address
+)
 # After these words, a message goes on with what another program has said.
 _FOREIGN_TEXT = re.compile(r"(Perl says|has stopped|function failed|is not valid): .*", re.DOTALL)
 
@@ -52,9 +56,9 @@ class Redaction:
 
 
 def redact_message(message: str, names: Collection[str]) -> str:
-    """Hide what a message quotes, except for these names and for marks such as "="."""
+    """Hide what a message has of values. It may quote these names, and marks such as "="."""
     message = _FOREIGN_TEXT.sub(rf"\1: {HIDDEN}", message)
-    message = re.sub(r"(?<=U\+)[0-9A-F]{4,6}|(?<=the byte 0x)[0-9A-F]{2}", HIDDEN, message)
+    message = _UNQUOTED_VALUE.sub(HIDDEN, message)
     if '"' in _QUOTED.sub("", message):  # What it quotes has a quote, so the pairs are unknown.
         start, end = message.find('"'), message.rfind('"') + 1
     elif secrets := [each for each in _QUOTED.finditer(message) if _is_secret(each[1], names)]:
