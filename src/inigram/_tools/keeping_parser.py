@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from _typeshed import SupportsWrite
 
     from .._edit.document import Document
-    from .._edit.views import Table
+    from .._edit.table import Table
 
 # Each section's own options, without interpolation. The defaults are a section like any other.
 RawValues = dict[str, dict[str, str | None]]
