@@ -127,6 +127,8 @@ def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
     if command in ("get", "set", "del", "rename", "move", "enable", "disable"):
         count = "*" if command == "get" else "+"
         add("names", nargs=count, metavar="NAME", help="one step of the path, such as a section")
+        add("--where", action="append", default=[], metavar="KEY=VALUE",
+            help="of the sections or blocks that repeat, take the one that has this")  # fmt: skip
     if command == "get":
         _add_for_get(parser)
     if command == "set":

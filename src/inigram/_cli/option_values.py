@@ -81,6 +81,17 @@ def list_separator(argument: str) -> str:
     return as_utf8(argument).replace(r"\n", "\n") or " "
 
 
+def conditions_of(assignments: list[str]) -> list[tuple[str, str]]:
+    """Split each KEY=VALUE of `--where`. Blanks around the "=" do not count, as in a file."""
+    conditions = []
+    for assignment in assignments:
+        key, equals, value = as_utf8(assignment).partition("=")
+        if not equals or not key.strip():
+            raise UsageError("--where takes KEY=VALUE")
+        conditions.append((key.strip(), value.strip()))
+    return conditions
+
+
 def as_utf8(argument: str) -> str:
     """Return an argument's text, decoded as UTF-8 if the locale could not decode it."""
     try:

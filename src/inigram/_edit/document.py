@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
@@ -13,11 +13,14 @@ from .._base.files.paths import anchored, is_same_file
 from .._base.files.saving import replace_file, write_in_place
 from .._base.files.validating import validate_copy
 from .._base.source import Source
-from .._base.values import MISSING, KeyPath, lookup
+from .._base.values import MISSING, KeyPath, as_text, lookup
 from .._kit.dump import encode
 from .._kit.file_names import has_name
+from .._kit.key_paths import resolve_path, with_top_section
 from .._kit.trace import Mark
 from .._syntax.trees import tree_of
+from . import picked_sections
+from .key_sections import with_section
 from .table import Table
 from .transaction import DocumentState
 
@@ -75,6 +78,23 @@ class Document(Table):
         if mark is None or lookup(self._state.values, found) is MISSING:
             raise KeyError(path[0] if len(path) == 1 else path)
         return mark.source.span(mark.start, mark.value[1])
+
+    def find(self, *names: str, where: Mapping[str, str] | None = None) -> KeyPath:
+        """Return the path that the command's names and `--where` mean.
+
+        So php.ini's `memory_limit` is `("PHP", "memory_limit")`, and git's `user.name` is
+        `("user", "name")`. For a key that is not set, it is the path that a new one would get.
+        """
+        state, given = self._state, list(names)
+        if where:
+            conditions = [(key, as_text(value)) for key, value in where.items()]
+            selection = picked_sections.select(state, given, conditions)
+            if not selection.matches():
+                raise KeyError(selection.path[-1])
+            full = selection.names_to(selection.one())
+        else:
+            full = with_top_section(state.values, with_section(state, given), state.dialect)
+        return resolve_path(state.values, full, state.dialect, state.source, create=True)[0]
 
     def validate(self, schema: type[S]) -> S:
         """Return the values as an instance of a schema, or raise `SchemaError`."""

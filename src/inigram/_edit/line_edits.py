@@ -61,17 +61,15 @@ def enable(
         if is_set and not every and not _is_section_that_repeats(state, path):
             if found and value is None and state.dialect.repeated_keys == "list":
                 message = f"{quote_path(path)} is set already, so it stays commented out on"
-                state.warn(
-                    f"{message} {_lines_of(state, found)}; to add that, say --value or --all"
-                )
+                state.warn(f"{message} {lines_of(state, found)}; to add that, say --value or --all")
             return True
         if len(found) > 1 and not every:
             raise WriteError(
-                f"{quote_path(path)} is in several comments, on {_lines_of(state, found)}; choose "
+                f"{quote_path(path)} is in several comments, on {lines_of(state, found)}; choose "
                 "one by its value (--value), or enable all (--all)"
             )
         if found:
-            _uncomment(state, path, found, every)
+            uncomment(state, path, found, every)
     return is_set or bool(found)
 
 
@@ -86,12 +84,13 @@ def enable_repeat(state: DocumentState, path: KeyPath, position: int) -> bool:
         starts = [node.origin for node in state.index.nodes(path)]
         for choice in _choices(state, path, None):
             if bisect_left(starts, choice.span[0]) == position:
-                _uncomment(state, path, [choice], every=False)
+                uncomment(state, path, [choice], every=False)
                 return True
     return False
 
 
-def _uncomment(state: DocumentState, path: KeyPath, found: list[Candidate], every: bool) -> None:
+def uncomment(state: DocumentState, path: KeyPath, found: list[Candidate], every: bool) -> None:
+    """Take the marks off some comments, which then must read as entries at the path."""
     with state.by_itself() as draft:
         is_item = all(len(choice.entry.path) > len(path) for choice in found)
         goes_in_brackets = is_item and state.index.brackets(path) is not None
@@ -111,7 +110,7 @@ def _is_section_that_repeats(state: DocumentState, path: KeyPath) -> bool:
     return is_section and state.dialect.repeated_sections == "list"
 
 
-def _lines_of(state: DocumentState, found: list[Candidate]) -> str:
+def lines_of(state: DocumentState, found: list[Candidate]) -> str:
     source = state.index.reader.sources[0]
     numbers = ", ".join(str(source.place(choice.span[0]).line) for choice in found)
     return f"lines {numbers}" if len(found) > 1 else f"line {numbers}"

@@ -1,12 +1,27 @@
 """A section of a document, as a mapping whose changes are edits."""
 
 from collections.abc import Iterator, Mapping, MutableMapping
+from contextlib import contextmanager
+from functools import reduce
+from operator import getitem
 from os import PathLike, fspath
 from typing import Any
 
-from .._base.values import MISSING, Values, clone
+from .._base.errors import Error, quote_path
+from .._base.values import MISSING, Values, as_text, clone
 from .._kit.dump import plain
-from . import copied_values, include_edits, line_edits, list_edits, merging, moving, value_edits
+from .._kit.key_paths import MissingError
+from .._kit.picking import Selection
+from . import (
+    copied_values,
+    include_edits,
+    line_edits,
+    list_edits,
+    merging,
+    moving,
+    picked_sections,
+    value_edits,
+)
 from .instances import over_old_values
 from .items import Items
 from .patch import Neighbour
@@ -96,6 +111,26 @@ class Table(View, MutableMapping[str, Any]):
             return self._view_of_missing(name)
         self[name] = default
         return self[name]
+
+    def section(
+        self, name: str, *, where: Mapping[str, str] | None = None, create: bool = False
+    ) -> "Table":
+        """Return a section or a block. Of those that repeat, `where` picks the one with its values.
+
+        If there is none, that is a `KeyError`, unless `create` adds one with those values.
+        """
+        if where:
+            with _as_key_error(name):
+                if create and not self._select(name, where).matches():
+                    with self._editing(self._single_section(name)):
+                        picked_sections.find_or_add(self._state, self._select(name, where))
+                path = self._select(name, where).one()
+            found = reduce(getitem, path[len(self._path) :], self)
+        else:
+            found = self.setdefault(name, {}) if create else self[name]
+        if not isinstance(found, Table):
+            raise TypeError(f"{quote_path((*self._path, name))} is not a single section")
+        return found
 
     def add(self, name: str, value: Any) -> None:
         """Add one more line of a key that repeats, one more item to a list, or an include."""
@@ -192,23 +227,44 @@ class Table(View, MutableMapping[str, Any]):
         with self._editing():
             line_edits.set_comment(self._state, (*self._path, self._existing(name)), text)
 
-    def disable(self, name: str, value: str | None = None) -> None:
-        """Comment a key or a section out. With `value`, only the lines that have it."""
+    def disable(
+        self, name: str, value: str | None = None, *, where: Mapping[str, str] | None = None
+    ) -> None:
+        """Comment a key or a section out. With `value`, only the lines that have it.
+
+        `where` picks one of the sections that repeat, as in `section`.
+        """
         if (inner := self._inner(name)) is not None:
-            return inner.disable(name, value)
+            return inner.disable(name, value, where=where)
         name = self._find(name)
+        if where:
+            with self._editing([name]), _as_key_error(name):
+                picked_sections.disable(self._state, self._select(name, where), value)
+            return
         edits = include_edits if self._is_include(name) else line_edits
         with self._editing([name]):
             if not edits.disable(self._state, (*self._path, name), value):
                 raise KeyError(name)
 
-    def enable(self, name: str, value: str | None = None, *, all: bool = False) -> None:
+    def enable(
+        self,
+        name: str,
+        value: str | None = None,
+        *,
+        all: bool = False,
+        where: Mapping[str, str] | None = None,
+    ) -> None:
         """Comment a key or a section back in.
 
-        If several comments have it, name one by its `value`, or take `all`.
+        If several comments have it, name a key by its `value` and a section by `where`, or take
+        `all`.
         """
         if (inner := self._inner(name)) is not None:
-            return inner.enable(name, value, all=all)
+            return inner.enable(name, value, all=all, where=where)
+        if where:
+            with self._editing([self._find(name)]), _as_key_error(name):
+                picked_sections.enable(self._state, self._select(name, where), value, all)
+            return
         edits = include_edits if self._is_include(name) else line_edits
         with self._editing(), include_edits.unfollowed(self._state, (*self._path, name)):
             if not edits.enable(self._state, (*self._path, self._find(name)), value, all):
@@ -252,6 +308,18 @@ class Table(View, MutableMapping[str, Any]):
         found: str = self._state.spelling(self._path, name)
         return found
 
+    def _single_section(self, name: str) -> list[str]:
+        """Return the name if it finds one section, which it will not once another is added."""
+        name = self._find(name)
+        return [name] if isinstance(self._children.get(name), Table) else []
+
+    def _select(self, name: str, where: Mapping[str, str]) -> Selection:
+        conditions = [(key, as_text(value)) for key, value in where.items()]
+        selection = picked_sections.select(self._state, [*map(str, self._path), name], conditions)
+        if selection.inner_names:
+            raise Error(f"{quote_path((*self._path, name))} is no section that repeats")
+        return selection
+
     def _is_include(self, name: str) -> bool:
         return include_edits.is_include(self._state, (*self._path, self._find(name)))
 
@@ -263,3 +331,12 @@ class Table(View, MutableMapping[str, Any]):
 
 
 View._kinds[dict] = Table
+
+
+@contextmanager
+def _as_key_error(name: str) -> Iterator[None]:
+    """Report a missing section as a mapping does."""
+    try:
+        yield
+    except MissingError as error:
+        raise KeyError(name) from error

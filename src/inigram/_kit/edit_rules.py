@@ -1,6 +1,6 @@
 """The rules for editing a format that go beyond how it spells names and values."""
 
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, ClassVar, Literal, NamedTuple
 
 from .._base.separators import Separator
@@ -65,6 +65,40 @@ class EditRules:
     def setting_at(self, path: KeyPath, file: str) -> Hashable:
         """Return what the paths have in common that are one setting to the owner of a file."""
         return path
+
+    def split_key(self, name: str) -> tuple[str, str] | None:
+        """Return the section and the key, if the owner writes both in a name like this."""
+        return None
+
+    def ignores_sections(self, file: str) -> bool:
+        """Tell whether the owner of a file names its keys without their sections."""
+        return False
+
+    def section_for(self, key: str, sections: Sequence[str]) -> str:
+        """Return the section for a new key, among some that the owner ignores."""
+        return ""
+
+    def is_cumulative(self, key: str) -> bool:
+        """Tell whether each line of a key counts, in a file where otherwise only the last does."""
+        return False
+
+    def starts_blocks(self, path: KeyPath, following: str | None) -> bool:
+        """Tell whether a path ends in the keyword of blocks that repeat.
+
+        If they have names, that holds only if the `following` name is not one.
+        """
+        return False
+
+    def blocks_at(self, path: KeyPath, value: Any) -> Iterator[KeyPath]:
+        """Yield the path of each section or block in the value of a name that may repeat."""
+        if isinstance(value, dict):
+            yield path
+        elif isinstance(value, list):
+            yield from ((*path, at) for at, item in enumerate(value) if isinstance(item, dict))
+
+    def takes_bare_block(self, path: KeyPath) -> bool:
+        """Tell whether a section or block can be added at a path without a name of its own."""
+        return True
 
     def is_one_statement(self, value: Mapping[str, Any]) -> bool:
         """Tell whether a mapping must be written anew when it gains or loses a name."""

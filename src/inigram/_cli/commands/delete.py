@@ -7,9 +7,13 @@ from ..._base.errors import quote_path
 from ..._base.values import KeyPath
 from ..._edit import include_edits, list_edits, value_edits
 from ..._edit.transaction import DocumentState
+from ..._kit.key_paths import MissingError, resolve_path, with_top_section
 from ..arguments import UsageError
 from ..edit_file import Outcome, edit
-from ..key_paths import MissingError, resolve_include, resolve_path, with_top_section
+from ..key_paths import (
+    full_names,
+    resolve_include,
+)
 from ..option_values import as_utf8, list_separator
 
 _RESET_NOTE = (
@@ -32,12 +36,13 @@ def _delete_if_present(arguments: Namespace, state: DocumentState) -> Outcome:
 
 
 def _delete(arguments: Namespace, state: DocumentState) -> Outcome:
-    if arguments.value is None and state.has_empty_section(tuple(arguments.names)):
-        value_edits.delete_entry(state, tuple(arguments.names))
+    names = full_names(arguments, state, arguments.value and as_utf8(arguments.value))
+    if arguments.value is None and state.has_empty_section(tuple(names)):
+        value_edits.delete_entry(state, tuple(names))
         return Outcome()
-    if path := resolve_include(state, arguments.names):
+    if path := resolve_include(state, names):
         return _delete_include(arguments, state, path)
-    names = with_top_section(state.values, arguments.names, state.dialect)
+    names = with_top_section(state.values, names, state.dialect)
     path, _ = resolve_path(state.values, names, state.dialect, state.source)
     with include_edits.unfollowed(state, path):
         return _delete_value(arguments, state, path)

@@ -7,17 +7,20 @@ from argparse import Namespace
 from ..._base.errors import Error
 from ..._base.json import spell_json
 from ..._base.source import Source
+from ..._base.values import Values
+from ..._kit.key_paths import MissingError, may_lack_section, resolve_path, with_top_section
 from ..._kit.reader import Reader
 from ..guess_notes import report_doubt
 from ..input_files import open_source, read_values
-from ..key_paths import MissingError, resolve_path, with_top_section
+from ..option_values import as_utf8, conditions_of
 
 
 def run(arguments: Namespace) -> None:
     reader, source = open_source(arguments, arguments.file)
     values = read_values(reader, source)
-    names = with_top_section(values, arguments.names, reader.dialect)
+    names = [as_utf8(name) for name in arguments.names]
     try:
+        names = _full_names(names, arguments.where, values, reader, source)
         path, value = resolve_path(values, names, reader.dialect, source)
     except Error as error:
         path, value = tuple(names), arguments.default
@@ -33,6 +36,24 @@ def run(arguments: Namespace) -> None:
         sys.stdout.writelines(f"{line}\n" for line in formatted(arguments, path, value, reader))
     else:
         print(value if isinstance(value, str) else spell_json(value))
+
+
+def _full_names(
+    names: list[str], where: list[str], values: Values, reader: Reader, source: Source
+) -> list[str]:
+    """Return the names with the section that `--where` picks, or that they leave out."""
+    if where:
+        from ..._kit.picking import Selection
+
+        selection = Selection(values, names, conditions_of(where), reader.dialect, source)
+        return selection.names_to(selection.one())
+    if may_lack_section(values, names, reader.dialect, source):
+        from ..._edit.key_sections import with_section
+        from ..._edit.transaction import DocumentState
+
+        state = DocumentState(Reader(reader.dialect, reader.options, tracing=True), source)
+        names = with_section(state, names)
+    return with_top_section(values, names, reader.dialect)
 
 
 def _reads_the_same_in_any_dialect(reader: Reader, source: Source, value: object) -> bool:

@@ -11,13 +11,13 @@ from ..._edit.copied_values import merge_file
 from ..._edit.merging import merge
 from ..._edit.path_index import PathIndex
 from ..._edit.transaction import DocumentState
+from ..._kit.key_paths import existing_name
 from ..._kit.reader import Reader
 from ..._tools.auto.names import by_name
 from ..._tools.auto.pyproject import choice_for
 from ..arguments import UsageError
 from ..edit_file import Outcome, edit
 from ..input_files import load_json, open_source, read_values
-from ..key_paths import existing_name
 from ..option_values import make_options
 
 

@@ -5,8 +5,12 @@ from functools import partial
 
 from ..._edit import moving
 from ..._edit.transaction import DocumentState
+from ..._kit.key_paths import resolve_path, with_top_section
 from ..edit_file import Outcome, edit
-from ..key_paths import resolve_neighbour, resolve_path, with_top_section
+from ..key_paths import (
+    full_names,
+    resolve_neighbour,
+)
 
 
 def run(arguments: Namespace) -> None:
@@ -14,9 +18,11 @@ def run(arguments: Namespace) -> None:
 
 
 def _move(arguments: Namespace, state: DocumentState) -> Outcome:
-    names = with_top_section(state.values, arguments.names, state.dialect)
+    names = with_top_section(state.values, full_names(arguments, state), state.dialect)
     path, _ = resolve_path(state.values, names, state.dialect, state.source)
     neighbour = resolve_neighbour(state, path, arguments.before, arguments.after)
     assert neighbour
-    moving.move(state, path, neighbour)
+    # Once a picked section has been moved before position 0, it is at that position itself.
+    if not arguments.where or neighbour.path != path:
+        moving.move(state, path, neighbour)
     return Outcome()

@@ -8,11 +8,26 @@ from ..._base.errors import Error, quote_path
 from ..._base.json import parse_json
 from ..._base.limits import DEFAULT_LIMITS, Budget
 from ..._base.values import MISSING, KeyPath, Raw, lookup
-from ..._edit import include_edits, line_edits, list_edits, moving, value_edits
+from ..._edit import (
+    include_edits,
+    key_sections,
+    line_edits,
+    list_edits,
+    moving,
+    picked_sections,
+    value_edits,
+)
 from ..._edit.transaction import DocumentState
+from ..._kit.key_paths import resolve_path, with_top_section
+from ..._kit.picking import Selection
 from ..arguments import UsageError
 from ..edit_file import Outcome, edit
-from ..key_paths import resolve_include, resolve_neighbour, resolve_path, with_top_section
+from ..key_paths import (
+    names_of,
+    resolve_include,
+    resolve_neighbour,
+    selection_of,
+)
 from ..option_values import as_utf8, list_separator
 
 _IS_SECTION = "this is a section; name a key in it, or replace it with --json"
@@ -54,7 +69,38 @@ def _new_value(arguments: Namespace) -> Any:
 
 
 def _set(arguments: Namespace, value: Any, state: DocumentState) -> Outcome:
-    names = arguments.names
+    if selection := selection_of(arguments, state):
+        return _set_in_picked(arguments, value, state, selection)
+    names = names_of(arguments)
+    if not _is_section(value):
+        replaces_all = arguments.all or isinstance(value, list)
+        names = key_sections.with_section_to_set(
+            state, names, value, adds=arguments.add, replaces_all=replaces_all
+        )
+    return _set_at(arguments, value, state, names)
+
+
+def _set_in_picked(
+    arguments: Namespace, value: Any, state: DocumentState, selection: Selection
+) -> Outcome:
+    """Set a value in the section that `--where` picks, or replace that section."""
+    if not selection.inner_names and (arguments.add or not isinstance(value, dict)):
+        raise Error(_IS_SECTION + (", without --add" if arguments.add else ""))
+    if not arguments.add and arguments.list is None:
+        selection = picked_sections.following_change(state, selection, value)
+    if arguments.existing:
+        section = selection.one()
+    else:
+        section = picked_sections.find_or_add(state, selection)
+    if not selection.inner_names:
+        value = picked_sections.with_conditions(state, selection, section, value)
+    outcome = _set_at(arguments, value, state, selection.names_to(section))
+    if not arguments.existing:
+        picked_sections.refuse_lost(state, selection, value)
+    return outcome
+
+
+def _set_at(arguments: Namespace, value: Any, state: DocumentState, names: list[str]) -> Outcome:
     if isinstance(value, str) and (path := resolve_include(state, names)):
         return _add_include(arguments, state, path, value)
     if not _is_section(value):

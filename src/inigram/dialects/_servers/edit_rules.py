@@ -7,6 +7,7 @@ from ..._base.errors import WriteError, quote_path
 from ..._base.forms import Form, FormedDict, formed
 from ..._base.values import KeyPath, Values, lookup
 from ..._kit.edit_rules import Doubt, EditRules, Growth
+from .expectations import Expectation
 from .server import Server
 from .unknown_keywords import unknown_keywords
 from .vocabulary import FIRST_BLOCK
@@ -50,6 +51,44 @@ class ServerEditRules(EditRules):
         if not isinstance(keyword, str) or not self.dialect._is_keyword(keyword):
             return False
         return all(table.may_repeat(keyword) for table in self.dialect._top().tables)
+
+    def starts_blocks(self, path: KeyPath, following: str | None) -> bool:
+        starts_statement = len(path) == 1 or self.dialect._top().find(path[:-1]).takes_statements
+        if not starts_statement or isinstance(path[-1], int):
+            return False
+        if self.takes_bare_block(path):
+            return self.is_unnamed_block(path)
+        lacks_name = following is None or self.dialect._is_keyword(following)
+        return lacks_name and self._after_keyword(path).leads_to_statements
+
+    def blocks_at(self, path: KeyPath, value: Any) -> Iterator[KeyPath]:
+        return self._blocks_below(path, value, self._after_keyword(path))
+
+    def takes_bare_block(self, path: KeyPath) -> bool:
+        return self._after_keyword(path).takes_statements
+
+    def _after_keyword(self, path: KeyPath) -> Expectation:
+        return self.dialect._top().after(str(path[-1]))
+
+    def _blocks_below(self, path: KeyPath, value: Any, expected: Expectation) -> Iterator[KeyPath]:
+        """Follow the words of statements to where their blocks open."""
+        if isinstance(value, list):
+            for position, item in enumerate(value):
+                yield from self._blocks_below((*path, position), item, expected)
+        if not isinstance(value, dict):
+            return
+        words = list(value)
+        if expected.takes_statements:  # A word may still come first, such as a zone's class.
+            words = [
+                word
+                for word in words
+                if not self.dialect._is_keyword(word) and expected.after(word).takes_statements
+            ]
+            if not value or len(words) < len(value):
+                yield path
+        for word in words:
+            after = expected.after(word, loosely=True)
+            yield from self._blocks_below((*path, word), value[word], after)
 
     def vanishes_when_empty(self, path: KeyPath) -> bool:
         expected = self.dialect._top().find(path)

@@ -9,6 +9,7 @@ from .signatures import Braces, Choice, Part, Repeat, Sequence, Table, Word
 from .vocabulary import FIRST_BLOCK
 
 _END = object()
+_MOST_WORDS_IN_A_NAME = 3  # As in `subnet 10.0.0.0 netmask 255.0.0.0`.
 
 
 class Expectation:
@@ -38,6 +39,17 @@ class Expectation:
     @property
     def takes_statements(self) -> bool:
         return any(braces.item is None for braces, _ in self._blocks())
+
+    @property
+    def leads_to_statements(self) -> bool:
+        """Whether a block of statements may open here, or after a few more words."""
+        expected = self
+        for _ in range(_MOST_WORDS_IN_A_NAME):
+            if expected.takes_statements:
+                return True
+            words = (rest for step, rest in expected.steps if isinstance(step, str | Word))
+            expected = self.to(words)
+        return expected.takes_statements
 
     @property
     def takes_list(self) -> bool:

@@ -19,6 +19,7 @@ from .conditions import Conditions, UndecidedError
 _ESCAPES = {r"\n": "\n", r"\t": "\t", r"\b": "\b", r"\"": '"', "\\\\": "\\"}
 _SPELLINGS = str.maketrans({character: escape for escape, character in _ESCAPES.items()})
 _with_subsection = re.compile(r'([^ .]*)(?: "(.*)"|\.(.*))', re.DOTALL).fullmatch
+_dotted_key = re.compile(r"([A-Za-z0-9-]+)(?:\.(.*))?\.([A-Za-z][A-Za-z0-9-]*)").fullmatch
 _needs_quotes = re.compile(r"[#;]|\A | \Z").search
 
 
@@ -88,6 +89,14 @@ class GitReading(Reading):
 
 class GitEditRules(EditRules):
     has_lock_file = True
+
+    def split_key(self, name: str) -> tuple[str, str] | None:
+        """git splits at the first dot and at the last, so a subsection may have dots."""
+        found = _dotted_key(name)
+        if not found:
+            return None
+        section, subsection, key = found.groups()
+        return section if subsection is None else f'{section} "{subsection}"', key
 
     def holds_includes(self, section: str | int) -> bool:
         name, _ = _split(str(section))

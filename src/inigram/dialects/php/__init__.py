@@ -1,7 +1,7 @@
 """php.ini, and whatever else PHP's parse_ini_file reads."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 from ..._base.values import KeyPath
@@ -24,8 +24,19 @@ class PHPEditRules(EditRules):
 
     def setting_at(self, path: KeyPath, file: str) -> Hashable:
         """At start-up PHP ignores sections, except those that name a path or a host."""
-        is_ignored = has_name(file, PHP_INI.patterns) and not self.dialect.placement_tier(path[0])
+        is_ignored = self.ignores_sections(file) and not self.dialect.placement_tier(path[0])
         return path[1:] if is_ignored and path[1] not in REPEATING else path
+
+    def ignores_sections(self, file: str) -> bool:
+        return has_name(file, PHP_INI.patterns)
+
+    def section_for(self, key: str, sections: Sequence[str]) -> str:
+        """The stock file has `opcache.jit` in [opcache], and the core's keys in [PHP]."""
+        spellings = {section.lower(): section for section in sections}
+        return spellings.get(key.partition(".")[0].lower()) or spellings.get("php", "")
+
+    def is_cumulative(self, key: str) -> bool:
+        return key in REPEATING
 
 
 @dataclass(frozen=True, kw_only=True)
