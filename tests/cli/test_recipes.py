@@ -43,3 +43,18 @@ def test_the_ways_agree(row):
     theirs = [outcome(cell, cell is row[-1]) for cell in others if cell.strip()]
     assert theirs and theirs == [outcome(ours, False)] * len(theirs)
     assert theirs[0] != outcome("true", False)
+
+
+def test_only_crudini_takes_the_empty_name_for_default(write, command):
+    file = write("a.ini", "[DEFAULT]\na = 1\n")
+    crudini = [Path(sys.executable).with_name("crudini"), "--get", file, "", "a"]
+    assert subprocess.run(crudini, capture_output=True, text=True).stdout == "1\n"
+    assert command("get", file, "", "a").returncode == 1
+
+
+def test_only_git_refuses_to_delete_a_key_that_repeats(write, command):
+    require("git")
+    file = write(".gitconfig", "[a]\nk = 1\nk = 2\nother = 3\n")
+    assert subprocess.run(["git", "config", "-f", file, "--unset", "a.k"]).returncode == 5
+    command("del", file, "a.k")
+    assert file.read_text() == "[a]\nother = 3\n"

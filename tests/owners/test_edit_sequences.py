@@ -56,7 +56,8 @@ def short_trial(folder, command):
 
 def test_every_kind_of_step_finds_something_to_edit(tmp_path_factory, command):
     trials = [
-        Trial(FORMATS[name], tmp_path_factory.mktemp(name), command) for name in ("ini", "mysql")
+        Trial(FORMATS[name], tmp_path_factory.mktemp(name), command)
+        for name in ("ini", "mysql", "git")
     ]
     missing = {step.__name__ for step in STEPS}
     for seed, trial in product(range(50), trials):

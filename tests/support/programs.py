@@ -41,6 +41,7 @@ PROGRAMS = {
     "postgres": Program("postgresql", ["postgres", "--version"]),
     "systemd-analyze": Program("systemd", ["systemd-analyze", "--version"]),
     "testparm": Program("samba-common-bin", ["testparm", "--version"]),
+    "wg": Program("wireguard-tools", ["wg", "--version"]),
 }
 
 

@@ -22,6 +22,7 @@ PAGES = [
     ROOT / "spec-conformance/README.md",
     *sorted(ROOT.glob("docs/**/*.md")),
 ]
+PROGRAMS_OF_PAGES = {"scoped-perl.md": ["perl"], "dns-and-dhcp.md": ["named-checkconf", "dhcpd"]}
 
 
 def run_console(block):
@@ -37,8 +38,8 @@ def run_console(block):
 @pytest.mark.usefixtures("from_wheel")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_examples(page, tmp_path, monkeypatch):
-    if page.name == "scoped-perl.md":
-        require("perl")
+    for program in PROGRAMS_OF_PAGES.get(page.name, ()):
+        require(program)
     monkeypatch.chdir(tmp_path)
     shutil.copytree(ROOT / "examples", "examples")
     os.symlink(ROOT / "spec-conformance", "spec-conformance")
@@ -56,6 +57,19 @@ def test_examples(page, tmp_path, monkeypatch):
             names = example.globs
     for target in re.findall(r"\]\((?!https:)([^)#]+)", text):
         assert (page.parent / target).exists()
+
+
+@pytest.mark.usefixtures("from_wheel", "write")
+def test_wg_accepts_the_file_after_each_job():
+    """wg has no dry run. It reads up to the first bad line, so a bad last one stops it in time."""
+    require("wg")
+    page = (ROOT / "docs/guide/wireguard.md").read_text()
+    for block in re.findall(r"^```console\n(.*?)^```", page, re.M | re.S):
+        run_console(block)
+        Path("checked.conf").write_text(Path("wg0.conf").read_text() + "End = 1\n")
+        call = ["wg", "setconf", "inigram-none", "checked.conf"]
+        errors = subprocess.run(call, capture_output=True, text=True).stderr
+        assert errors.splitlines()[0] == "Line unrecognized: `End=1'"
 
 
 def test_the_table_of_isc_rules():

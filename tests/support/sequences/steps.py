@@ -443,6 +443,71 @@ def delete_section(model, editor):
     return Aim(lines + model.blanks_beside(lines), drops_notes=True)
 
 
+# Sections that are picked by what they hold, and keys by their program's names
+
+
+def telling_setting(model):
+    """Choose a plain setting that tells its section from all others, and return it with --where."""
+    if not model.format.lists_sections:
+        raise NotApplicable
+    pairs = [(each.key, each.value) for each in model.settings]
+    setting = model.choose(
+        each
+        for each in model.settings
+        if each.enabled and each.section.name and each.section.enabled
+        if isinstance(each.value, str) and each.value.isalnum()
+        if pairs.count((each.key, each.value)) == 1
+    )
+    return setting, f"--where={setting.key}={setting.value}"
+
+
+@step
+def set_where(model, editor):
+    setting, where = telling_setting(model)
+    new = model.new_setting(setting.section)
+    editor.run("set", where, setting.section.name, new.key, new.value)
+    return assign(model, new.section, {new.key: new.value})
+
+
+@step
+def add_section_where(model, editor):
+    if not model.format.lists_sections:
+        raise NotApplicable
+    section = Section(model.choose(each.name for each in model.sections if each.name))
+    key, other = model.format.keys[:2]
+    settings = [Setting(section, each, model.plain_value(each)) for each in (key, other)]
+    for _ in range(2):
+        where = f"--where={key}={settings[0].value}"
+        editor.run("set", where, section.name, other, settings[1].value)
+    model.sections.append(section)
+    model.settings += settings
+    return Aim(writes=[section, *settings])
+
+
+@step
+def disable_and_enable_where(model, editor):
+    setting, where = telling_setting(model)
+    before = str(editor.document)
+    editor.run("disable", where, setting.section.name)
+    if str(editor.document) == before:
+        raise Wrong("nothing was disabled")
+    editor.run("enable", where, setting.section.name)
+    return Aim(in_place=True)
+
+
+@step
+def set_dotted_name(model, editor):
+    if model.format.dialect != "git":
+        raise NotApplicable
+    setting = single_text(model)
+    section = setting.section.name.replace(' "', ".").removesuffix('"')
+    if not section:
+        raise NotApplicable
+    value = model.new_value(setting.key)
+    editor.run("set", f"{section}.{setting.key}", value)
+    return assign(model, setting.section, {setting.key: value})
+
+
 # Includes
 
 
