@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from ._api import (
         analyze,
         check,
+        diff,
         dump,
         dumps,
         edit,
@@ -89,7 +90,7 @@ __version__ = "0.2.0"
 
 # Each name is imported when it is first used, so that a call pays only for what it needs.
 _HOMES = {
-    "_api": "analyze tokens check dump dumps edit load load_all loads parse template",
+    "_api": "analyze tokens check diff dump dumps edit load load_all loads parse template",
     "_kit.dialect": "Dialect",
     "_kit.format": "Style",
     "_edit.document": "Document Entry",
@@ -203,6 +204,7 @@ __all__ = [
     "WriteError",
     "analyze",
     "check",
+    "diff",
     "dump",
     "dumps",
     "edit",

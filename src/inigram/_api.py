@@ -1,7 +1,7 @@
 """The public functions that read, check, edit and write files."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
@@ -21,6 +21,7 @@ from ._tools.opening import (
 )
 
 if TYPE_CHECKING:
+    from ._edit.comparing import Change
     from ._edit.document import Document
     from ._tools.analysis import Analysis
     from ._tools.tokens import Token
@@ -306,6 +307,20 @@ def dump(
     else:
         encode(text, getattr(file, "encoding", None) or "utf-8")
         target.write(text)
+
+
+def diff(a: Mapping[str, Any], b: Mapping[str, Any]) -> "list[Change]":
+    """Return the changes from one document or mapping to another. Equal meanings give none.
+
+    Order, spacing, comments, quotes and letter case count only where they do for the program that
+    owns the file. Each change has a `kind` ("added", "removed", "changed" or "moved"), a `path`,
+    the values `old` and `new`, and the places `old_place` and `new_place`. A side that is absent
+    has None for both, and a plain mapping has no places.
+    """
+    from ._edit.comparing import compare
+    from ._edit.table import version_of
+
+    return [difference.as_change() for difference in compare(version_of(a), version_of(b))]
 
 
 def template(schema: type[Any], dialect: str | Dialect) -> str:

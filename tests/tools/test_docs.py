@@ -91,7 +91,8 @@ def test_every_code_is_listed():
     source = "".join(file.read_text(encoding="utf-8") for file in ROOT.glob("src/**/*.py"))
     codes = set(re.findall(r'\bcode ?= ?"([\w-]+)"', source))
     listed = set(re.findall(r"`([\w-]+)`", (ROOT / "docs/reference/codes.md").read_text()))
-    assert codes - listed == {"cache", "file-changed", "schema", "write"}  # check never gives these
+    never_from_check = {"cache", "conflict", "file-changed", "schema", "write"}
+    assert codes - listed == never_from_check
 
 
 def test_the_api_reference_has_every_public_name():

@@ -19,6 +19,7 @@ _COMMANDS = {
     "rename": "give a key or a section another name",
     "move": "put a key or a section before or after another, with its comment",
     "merge": "set the values of another file, or apply a JSON merge patch",
+    "diff": "compare what two files mean; exit with 0 if equal, 1 if not, 2 for trouble",
     "enable": "comment a key or a section back in",
     "disable": "comment a key or a section out",
     "check": "report every error and warning",
@@ -135,7 +136,9 @@ def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
         _add_for_set(parser)
     if command in _EDITING_COMMANDS:
         _add_for_editing(parser, command)
-    if command in ("check", "tree"):
+    if command == "diff":
+        add("other", metavar="OTHER", help="the file to compare it with")
+    if command in ("check", "tree", "diff"):
         add("--format", choices=("text", "json"), default="text")
     if command == "tree":
         add("--comments", action="store_true", help="show the comments that the tree leaves out")
@@ -186,6 +189,10 @@ def _add_for_editing(parser: argparse.ArgumentParser, command: str) -> None:
     if command == "merge":
         add("other", metavar="OTHER", help="the file whose values to set; - is standard input")
         add("--json", action="store_true", help="OTHER is a JSON merge patch, where null deletes")
+        add("--missing", action="store_true", help="add only what is absent, with its comments")
+        add("--prune", action="store_true", help="also delete what OTHER lacks")
+        add("--base", metavar="BASE", help="make only the changes from BASE to OTHER")
+        add("--name", metavar="PATH", help="the real path of FILE, if that is a temporary copy")
     if command == "rename":
         add("new", metavar="NEW", help="the new name, in place of the last NAME")
     if command in ("set", "move"):

@@ -103,11 +103,26 @@ def _created_if_asked(arguments: Namespace) -> AbstractContextManager[None]:
 
 
 def _open(arguments: Namespace) -> tuple[Reader, Source]:
+    if getattr(arguments, "name", None):
+        return _open_under_name(arguments)
     if not _must_be_created(arguments):
         return open_source(arguments, arguments.file)
     empty = io.BytesIO()
     empty.name = arguments.file
     return open_source(arguments, empty)
+
+
+def _open_under_name(arguments: Namespace) -> tuple[Reader, Source]:
+    """Open a temporary copy as if it were the file that `--name` gives."""
+    if arguments.file == "-":
+        content = io.BytesIO(sys.stdin.buffer.read())
+    else:
+        with open(arguments.file, "rb") as handle:
+            content = io.BytesIO(handle.read())
+    content.name = arguments.name
+    reader, source = open_source(arguments, content)
+    source.path = arguments.name
+    return reader, source
 
 
 def _write_result(
@@ -118,7 +133,8 @@ def _write_result(
     has_result = arguments.output or output == "-" or edited.text != source.text
     if not arguments.dry_run and output != "-":
         if has_result:
-            _save(document, arguments.output, arguments.in_place, checker)
+            is_copy = arguments.output or getattr(arguments, "name", None)
+            _save(document, output if is_copy else None, arguments.in_place, checker)
         return
     document._state.check_before_saving(edited)  # As a save does.
     if checker and has_result:

@@ -11,6 +11,7 @@ from .._base.forms import with_form_of
 from .._base.items import align
 from .._base.source import unify_line_ends
 from .._base.values import Copied, Edited, KeyPath, Values, list_like, lookup, same
+from .meaning import Version
 from .merging import FindPath, merge
 from .path_index import PathIndex
 from .transaction import DocumentState
@@ -20,6 +21,12 @@ def as_written(index: PathIndex, values: Values) -> Values:
     """Return a file's values as their text, for a new file of the same dialect."""
     written: Values = _Copier(index).as_written((), values)
     return written
+
+
+def merge_whole_file(state: DocumentState, other: Version, find_path: FindPath) -> None:
+    """Merge all of another file into the top level."""
+    assert other.index
+    merge_file(state, other.index, other.values, find_path=find_path)
 
 
 def merge_file(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, MutableMapping
 from contextlib import contextmanager
-from functools import reduce
+from functools import partial, reduce
 from operator import getitem
 from os import PathLike, fspath
 from typing import Any
@@ -10,8 +10,10 @@ from typing import Any
 from .._base.errors import Error, quote_path
 from .._base.values import MISSING, Values, as_text, clone
 from .._kit.dump import plain
+from .._kit.format import Format
 from .._kit.key_paths import MissingError
 from .._kit.picking import Selection
+from .._schema import adapt
 from . import (
     copied_values,
     include_edits,
@@ -24,6 +26,7 @@ from . import (
 )
 from .instances import over_old_values
 from .items import Items
+from .meaning import Version
 from .patch import Neighbour
 from .view import View
 
@@ -197,11 +200,33 @@ class Table(View, MutableMapping[str, Any]):
         with self._editing():
             line_edits.insert(self._state, (*self._path, name), new, neighbour)
 
-    def merge(self, other: Mapping[str, Any]) -> None:
+    def merge(
+        self,
+        other: Mapping[str, Any],
+        base: Mapping[str, Any] | None = None,
+        missing: bool = False,
+        prune: bool = False,
+    ) -> None:
         """Set a mapping's values key by key, in its sections too, as one edit. The rest stays.
 
         The values of a document or a table in the same dialect are copied as they are written.
+
+        base: make only the changes from this mapping to `other`, deletions included. If this table
+            has changed the same value in another way, a `WriteError` with the code "conflict" is
+            raised. Its `conflicts` each have a `path`, and the three `values`.
+        missing: add only the keys and sections that are absent, with their comments.
+        prune: also delete those that `other` lacks.
         """
+        if base is not None and (missing or prune):
+            raise ValueError("merge() takes either base, or missing and prune")
+        if base is not None or missing or prune:
+            from .merging_versions import merge_versions
+
+            theirs = version_of(other, self._state.dialect)
+            old = None if base is None else version_of(base, self._state.dialect)
+            with self._editing():
+                merge_versions(self._state, self._path, theirs, old, missing, prune)
+            return
         with self._editing():
             new = self._plain(over_old_values(self._state, other, self._path), self._path)
             if not isinstance(new, dict):
@@ -328,6 +353,23 @@ class Table(View, MutableMapping[str, Any]):
         if found not in self._value:
             raise KeyError(name)
         return found
+
+
+def version_of(mapping: Mapping[str, Any], dialect: Format | None = None) -> Version:
+    """Return a table, or a plain mapping, as one side of a comparison."""
+    if isinstance(mapping, Table) and mapping._last_value is MISSING:
+        index = mapping._state.current_index()
+        return Version(clone(mapping._state.values), index, mapping._path)
+    values = plain(mapping, (), adapt=partial(adapt, dialect)) if dialect else _unviewed(mapping)
+    if not isinstance(values, dict):
+        raise TypeError(f"expected a document or a mapping, not {type(mapping).__name__}")
+    return Version(values)
+
+
+def _unviewed(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {name: _unviewed(item) for name, item in value.items()}
+    return [*map(_unviewed, value)] if isinstance(value, list | tuple | Items) else value
 
 
 View._kinds[dict] = Table

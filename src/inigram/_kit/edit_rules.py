@@ -5,6 +5,7 @@ from typing import Any, ClassVar, Literal, NamedTuple
 
 from .._base.separators import Separator
 from .._base.values import KeyPath, Values, nest
+from .trace import Mark, Trace
 
 # A key takes another value as one more line of that key, or as one more item on its line.
 Growth = Literal["repeats", "items"]
@@ -99,6 +100,27 @@ class EditRules:
     def takes_bare_block(self, path: KeyPath) -> bool:
         """Tell whether a section or block can be added at a path without a name of its own."""
         return True
+
+    def meaning_of(self, value: Hashable, mark: Mark, trace: Trace) -> Hashable:
+        """Return what the spellings of a value have in common that the owner reads alike.
+
+        It is asked only where `quotes_count`. By default, every difference in the text counts.
+        """
+        return value, mark.raw
+
+    def meaning_of_names(self, mark: Mark) -> Hashable:
+        """Return what the quotes around the names of a statement mean, or None if nothing."""
+        return None
+
+    def rivals(self, mark: Mark, file: str) -> Hashable:
+        """Return what the statements have in common whose order counts, or None for any other."""
+        if self.has_aliases and mark.kind == "value":
+            return self.setting_at(mark.path, file)
+        return None
+
+    def is_one_value(self, path: KeyPath, value: Mapping[str, Any]) -> bool:
+        """Tell whether a mapping's names are the words of one value, and not keys of their own."""
+        return False
 
     def is_one_statement(self, value: Mapping[str, Any]) -> bool:
         """Tell whether a mapping must be written anew when it gains or loses a name."""

@@ -122,6 +122,19 @@ class Trace:
                 self._by_path.setdefault(mark.path, []).append(mark)
         return self._by_path.get(path, [])
 
+    def earlier_values(self, mark: Mark, names: Sequence[str]) -> tuple[tuple[str, ...], ...]:
+        """Return the texts so far of each of these keys that is set again at or after the mark.
+
+        A reference to such a key does not give its final value, so the order of the lines counts.
+        """
+        found = []
+        for name in names:
+            lines = self.marks_at((*mark.path[:-1], name))
+            if lines and lines[-1].start >= mark.start:
+                found.append((name, *(line.raw for line in lines if line.start < mark.start)))
+        # Without an earlier line, a key that names itself gets the environment's value.
+        return tuple(texts for texts in found if texts != mark.path[-1:])
+
     def is_computed(self, path: KeyPath) -> bool:
         """Tell whether a value is computed, or is a part or a copy of one that is."""
         if not self.computed:

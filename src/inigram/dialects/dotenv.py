@@ -1,14 +1,17 @@
 """.env files, as python-dotenv reads them without interpolation."""
 
 import re
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
 from .._base.source import unify_line_ends
 from .._base.values import KeyPath
+from .._kit.edit_rules import EditRules
 from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.statements import TextRules
+from .._kit.trace import Mark, Trace
 from .._syntax.failure import Failure
 from .programs import file_names_of
 
@@ -25,6 +28,14 @@ class DotenvRules(TextRules):
     bare = ("NAME", "TEXT", "COMMENT")
 
 
+class DotenvEditRules(EditRules):
+    def meaning_of(self, value: Hashable, mark: Mark, trace: Trace) -> Hashable:
+        """Shells and Compose expand a `$` outside single quotes, from the lines above it."""
+        if "$" not in mark.raw or mark.raw.startswith("'"):
+            return value
+        return value, trace.earlier_values(mark, re.findall(r"\$\{?(\w+)", mark.raw))
+
+
 @dataclass(frozen=True, kw_only=True)
 class Dotenv(OwnedDialect):
     """.env files, as python-dotenv reads them. `${NAME}` stays as it is written."""
@@ -37,6 +48,7 @@ class Dotenv(OwnedDialect):
     repeated_keys = "last"
     keys_alone = True
     quotes_count = True
+    _edit_rules_class = DotenvEditRules
     style = Style(assign="=")
     comment = "#"
     faults = (

@@ -4,8 +4,11 @@ A step chooses its target from the model, and makes the edit. Only then does it 
 so a refusal leaves that as it was. It returns its `Aim`: what the edit may have done to the text.
 """
 
+import copy
 from contextlib import suppress
 from dataclasses import make_dataclass
+from functools import reduce
+from operator import getitem
 from typing import Annotated
 
 import inigram
@@ -184,10 +187,48 @@ def merge_mapping(model, editor):
 def merge_file(model, editor):
     old = single_text(model)
     values = {key: model.plain_value(key) for key in (old.key, model.new_key(old.section))}
-    other = editor.file.with_stem("other")
-    other.write_text(small_file(model.format, old.section.name, values))
-    editor.run("merge", other)
+    editor.run("merge", _version(model, editor, "other", old.section, values))
     return assign(model, old.section, values)
+
+
+def _version(model, editor, stem, section, values):
+    file = editor.file.with_stem(stem)
+    file.write_text(small_file(model.format, section.name, values))
+    return file
+
+
+@step
+def merge_missing(model, editor):
+    old = single_text(model)
+    values = {key: model.plain_value(key) for key in (old.key, model.new_key(old.section))}
+    editor.run("merge", _version(model, editor, "other", old.section, values), "--missing")
+    del values[old.key]
+    return assign(model, old.section, values)
+
+
+@step
+def merge_from_base(model, editor):
+    """The other version adds one key, and leaves one that the file has changed."""
+    old = single_text(model)
+    kept, key = {old.key: model.plain_value(old.key)}, model.new_key(old.section)
+    added = {key: model.plain_value(key)}
+    base = _version(model, editor, "base", old.section, kept)
+    editor.run("merge", _version(model, editor, "other", old.section, kept | added), "--base", base)
+    return assign(model, old.section, added)
+
+
+@step
+def merge_and_prune(model, editor):
+    """The other version is the file without one key."""
+    setting = single_text(model)
+    keeps_a_key(model, [setting])
+    other = copy.deepcopy(editor.document)
+    try:
+        del reduce(getitem, model.path(setting.section), other)[setting.key]
+    except inigram.WriteError:
+        raise NotApplicable from None
+    editor.call((), "merge", other, prune=True)
+    return remove(model, [setting])
 
 
 @step

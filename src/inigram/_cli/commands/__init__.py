@@ -52,4 +52,4 @@ def _run_and_report(command: Command, arguments: Namespace) -> int:
         if isinstance(error, Error) and error.file is None:
             error.file = getattr(arguments, "file", None)
         report.error(error)
-    return 1
+    return 2 if arguments.command == "diff" else 1  # As with diff(1), 1 means "different".

@@ -1,17 +1,24 @@
 """The rules for editing the servers' files, which follow from their keyword tables."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ..._base.errors import WriteError, quote_path
-from ..._base.forms import Form, FormedDict, formed
-from ..._base.values import KeyPath, Values, lookup
+from ..._base.forms import Form, FormedDict, form_of, formed
+from ..._base.values import KeyPath, Span, Values, lookup
 from ..._kit.edit_rules import Doubt, EditRules, Growth
+from ..._kit.trace import Mark, Trace
 from .expectations import Expectation
 from .server import Server
+from .signatures import Word
 from .unknown_keywords import unknown_keywords
 from .vocabulary import FIRST_BLOCK
+from .words import ignores_quotes
 from .writing import Speller, Spot
+
+# Of these, the first that matches a client is the one that counts.
+_FIRST_MATCH = ("view", "class")
+_CONDITIONALS = ("if", "switch")
 
 
 class ServerEditRules(EditRules):
@@ -39,6 +46,46 @@ class ServerEditRules(EditRules):
         """BIND takes one among statements, but not among the items of a list."""
         expected = self.dialect._top().find(path)
         return expected.takes_statements or not expected.takes_list
+
+    def meaning_of(self, value: Hashable, mark: Mark, trace: Trace) -> Hashable:
+        spans = mark.items or [mark.value]
+        quotes = tuple(self._has_telling_quotes(mark.path, mark, span) for span in spans)
+        return (value, quotes) if any(quotes) else value
+
+    def meaning_of_names(self, mark: Mark) -> Hashable:
+        depths = [depth for depth, step in enumerate(mark.path) if isinstance(step, str)]
+        names = zip(reversed(depths), reversed(mark.names), strict=False)
+        quotes = tuple(self._has_telling_quotes(mark.path[:at], mark, span) for at, span in names)
+        return quotes if any(quotes) else None
+
+    def _has_telling_quotes(self, path: KeyPath, mark: Mark, span: Span) -> bool:
+        """Tell whether the word after a path has quotes, and would mean something else without."""
+        word = mark.source.text[slice(*span)]
+        if '"' not in word:
+            return False
+        expected, text = self.dialect._top().find(path), self.dialect._text_of(word)
+        types = [step.type for step, _ in expected.steps if isinstance(step, Word)]
+        fitting = [kind for kind in types if kind.fits(text)]
+        is_plain_name = bool(fitting) and all(ignores_quotes(kind, text) for kind in fitting)
+        return not is_plain_name or expected.after_literal(text).is_known
+
+    def rivals(self, mark: Mark, file: str) -> Hashable:
+        """A setting in a condition competes with the same setting in the block around that."""
+        path = mark.path
+        if mark.kind != "value":
+            start = -len(mark.names)
+            is_first_match = bool(mark.names) and path[start] in _FIRST_MATCH
+            return (*path[:start], path[start]) if is_first_match else None
+        conditions = [at for at, step in enumerate(path) if step in _CONDITIONALS]
+        is_option = path[-2:-1] == ("option",)
+        scope = path[: conditions[0]] if conditions else path[: -2 if is_option else -1]
+        return None if isinstance(path[-1], int) else (scope, path[-1])
+
+    def is_one_value(self, path: KeyPath, value: Mapping[str, Any]) -> bool:
+        form = form_of(value)
+        if form is None or form.shape != "words" or len(value) != 1:
+            return False
+        return self.stands_once(path[-1]) or path[-1] in ("range", "range6")
 
     def is_one_statement(self, value: Mapping[str, Any]) -> bool:
         return FIRST_BLOCK in value

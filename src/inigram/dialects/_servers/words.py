@@ -110,6 +110,13 @@ def _by_old_form(text: str, like: str) -> bool | None:
     return False if is_evident or (like and _is_plain(text)) else None
 
 
+def ignores_quotes(kind: Type, text: str) -> bool:
+    """Tell whether a word of this type means the same with quotes and without."""
+    if kind.quotes is _if_a_name:
+        return _if_a_name(text, '"') and text.lower() not in ("none", "any")
+    return kind.quotes in (as_before, _as_before_or_always)
+
+
 _IPV6 = Type("an IPv6 address", lambda text: _version(text) == 6, _never)
 
 NAMED_TYPES = {

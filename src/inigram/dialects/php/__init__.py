@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from ..._base.values import KeyPath
 from ..._kit.edit_rules import EditRules
 from ..._kit.file_names import has_name
+from ..._kit.trace import Mark, Trace
 from ..._syntax.failure import Failure
 from ..programs import PHP_INI, file_names_of
+from .meaning import meaning_of
 from .options import REPEATING
 from .reading import PHPReading
 from .transformer import PHPRules
@@ -21,6 +23,9 @@ _is_empty_with_comment = re.compile(r"[ \t]*=[ \t]*;").match
 class PHPEditRules(EditRules):
     include_keys = ("include",)  # PHP-FPM has this.
     has_aliases = True
+
+    def meaning_of(self, value: Hashable, mark: Mark, trace: Trace) -> Hashable:
+        return value if self.dialect.evaluate else meaning_of(value, mark.raw, self.dialect)
 
     def setting_at(self, path: KeyPath, file: str) -> Hashable:
         """At start-up PHP ignores sections, except those that name a path or a host."""

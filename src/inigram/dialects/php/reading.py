@@ -23,8 +23,8 @@ _LEVELS = """ERROR WARNING PARSE NOTICE CORE_ERROR CORE_WARNING COMPILE_ERROR CO
     USER_ERROR USER_WARNING USER_NOTICE STRICT RECOVERABLE_ERROR DEPRECATED USER_DEPRECATED"""
 _CONSTANTS = {f"E_{name}": 2**bit for bit, name in enumerate(_LEVELS.split())}
 _CONSTANTS["E_ALL"] = sum(_CONSTANTS.values()) - _CONSTANTS["E_STRICT"]
-_KEYWORDS = dict.fromkeys(("true", "on", "yes"), "1")
-_KEYWORDS |= dict.fromkeys(("false", "off", "no", "none", "null"), "")
+KEYWORDS = dict.fromkeys(("true", "on", "yes"), "1")
+KEYWORDS |= dict.fromkeys(("false", "off", "no", "none", "null"), "")
 _OPERATORS = {"&": operator.and_, "|": operator.or_, "^": operator.xor}
 _looks_like_constant = re.compile("[A-Z][A-Z0-9_]*").fullmatch
 
@@ -87,7 +87,7 @@ class PHPReading(Reading):
                 return ""
             if not self.dialect.evaluate:
                 return str(value)
-            return _KEYWORDS.get(value.lower(), self.constant(value))
+            return KEYWORDS.get(value.lower(), self.constant(value))
         if value.rule == "text":
             return unify_line_ends(self.join(value.children))
         if not self.dialect.evaluate:
@@ -99,7 +99,7 @@ class PHPReading(Reading):
         pieces: list[str] = []
         fallbacks: list[tuple[str, int]] = []  # Of each open one: its variable and its first piece.
         for token in tokens:
-            kind = _kind(token)
+            kind = kind_of(token)
             if kind == "VARIABLE":
                 self.reader.link("variable", _variable_name(token), None, token)
             elif kind == "VARIABLE_START":
@@ -114,7 +114,7 @@ class PHPReading(Reading):
         return "".join(pieces)
 
     def piece(self, token: Token) -> str:
-        kind = _kind(token)
+        kind = kind_of(token)
         if kind in ("OPENING_QUOTE", "CLOSING_QUOTE", "VARIABLE_START", "VARIABLE_END"):
             return ""
         if kind == "ESCAPE":
@@ -156,14 +156,14 @@ class PHPReading(Reading):
         name = text.strip()
         if _looks_like_constant(name):
             for token in tokens_of(operand):
-                if token == name and _kind(token) in ("WORD", "FALLBACK_TEXT"):
+                if token == name and kind_of(token) in ("WORD", "FALLBACK_TEXT"):
                     advice = "give its value in the option constants"
                     message = f"the constant {quote(name)} is unknown, so it counts as 0; {advice}"
                     self.reader.warn(message, token, code="unknown-constant")
         return _to_int(text)
 
 
-def _kind(token: Token) -> str:
+def kind_of(token: Token) -> str:
     return getattr(token, "type", "WORD")  # A gap is like a word that is no constant.
 
 
