@@ -94,6 +94,8 @@ def test_get(write, run, name, call, printed):
          "10.0.0.2/32", "x"),
         ("wg0.conf", "set Peer K v --where PublicKey=c=",
          B, B + "\n[Peer]\nPublicKey = c=\nK = v\n"),
+        ("wg0.conf", "set Peer PublicKey c= --raw --where PublicKey=b=", "b=", "c="),
+        ("wg0.conf", "move Interface --before 0 --where ListenPort=1", WG, WG),
         ("wg0.conf", "del Peer --missing-ok --where PublicKey=b=", B, ""),
         ("wg0.conf", "rename Peer PublicKey K --where PublicKey=b=", "PublicKey = b", "K = b"),
         ("wg0.conf", "move Peer --before 0 --where PublicKey=b=", A + B, B + A),
@@ -194,6 +196,9 @@ def test_each_of_several_disabled_sections_is_found(write, run, order):
         ("wg0.conf", WG, "disable Peer --where PublicKey=c=", "nor a comment"),
         ("wg0.conf", WG, "del Peer 0 --where PublicKey=b=", "none to pick"),
         ("named.conf", NAMED, "set view recursion no --where match-clients=none", "its name"),
+        ("wg0.conf", WG, "set Peer K v --where PublicKey=", "an empty value"),
+        ("dhcpd.conf", DHCPD, "set group g filename a --where next-server=1", "none to pick"),
+        ("named.conf", NAMED, "rename view b --where recursion=no", 'there is no "view"'),
         (".env", "A=1\n", "set A 2 --where B=1", "none to pick"),
     ],
 )  # fmt: skip

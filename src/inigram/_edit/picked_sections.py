@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from .._base.errors import Error, WriteError, quote
-from .._base.values import KeyPath, Values, as_text, lookup, nest
+from .._base.values import KeyPath, Raw, Values, as_text, lookup, nest
 from .._kit.key_paths import MissingError, existing_name
 from .._kit.picking import Condition, Selection
 from . import line_edits, list_edits
@@ -23,6 +23,9 @@ def find_or_add(state: DocumentState, selection: Selection) -> KeyPath:
         return selection.one()
     if not state.dialect._edit_rules().takes_bare_block(selection.path):
         raise MissingError(f"there is no {selection}; to add one, give its name instead")
+    # In a script, an empty value more likely comes of an unset variable.
+    if not state.dialect._has_blocks and not all(value for _, value in selection.conditions):
+        raise MissingError(f"there is no {selection}, and none is added for an empty value")
     with state.by_itself():
         if disabled := _disabled(state, selection):
             lines = line_edits.lines_of(state, disabled)
@@ -83,6 +86,7 @@ def following_change(state: DocumentState, selection: Selection, value: Any) -> 
 
 def refuse_lost(state: DocumentState, selection: Selection, value: Any) -> None:
     """Refuse an edit whose second run would not find the section, and so would add another."""
+    state.settle()  # A raw value is known only once it has been read.
     if _again(state, selection).matches():
         return
     changed = _after_setting(state, selection, value)
@@ -95,8 +99,9 @@ def refuse_lost(state: DocumentState, selection: Selection, value: Any) -> None:
 
 
 def _after_setting(state: DocumentState, selection: Selection, value: Any) -> Selection:
+    text = value.text if isinstance(value, Raw) else as_text(value)
     conditions = [
-        (key, as_text(value) if selection.is_about(key, selection.inner_names) else old)
+        (key, text if selection.is_about(key, selection.inner_names) else old)
         for key, old in selection.conditions
     ]
     return select(state, selection.names, conditions)

@@ -10,6 +10,7 @@ from ..edit_file import Outcome, edit
 from ..key_paths import (
     full_names,
     resolve_neighbour,
+    selection_of,
 )
 
 
@@ -20,9 +21,17 @@ def run(arguments: Namespace) -> None:
 def _move(arguments: Namespace, state: DocumentState) -> Outcome:
     names = with_top_section(state.values, full_names(arguments, state), state.dialect)
     path, _ = resolve_path(state.values, names, state.dialect, state.source)
+    if _is_only_one_of_its_kind(arguments, state) and "0" in (arguments.before, arguments.after):
+        return Outcome()
     neighbour = resolve_neighbour(state, path, arguments.before, arguments.after)
     assert neighbour
     # Once a picked section has been moved before position 0, it is at that position itself.
     if not arguments.where or neighbour.path != path:
         moving.move(state, path, neighbour)
     return Outcome()
+
+
+def _is_only_one_of_its_kind(arguments: Namespace, state: DocumentState) -> bool:
+    """Tell whether `--where` picks a section that stands once, and so is at position 0."""
+    selection = selection_of(arguments, state)
+    return bool(selection and not selection.inner_names and len(selection.sections()) == 1)

@@ -26,8 +26,9 @@ def _rename(arguments: Namespace, state: DocumentState) -> Outcome:
     try:
         path = _existing(state, full_names(arguments, state))
     except MissingError:
-        if _is_renamed_already(arguments, state):
-            return Outcome()
+        with suppress(Error):  # The error to report is the one about the old name.
+            if _is_renamed_already(arguments, state):
+                return Outcome()
         raise
     if isinstance(path[-1], int):
         raise Error(f"{quote_path(path)} is an item of a list, so it has no name of its own")

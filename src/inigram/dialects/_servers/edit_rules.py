@@ -103,10 +103,13 @@ class ServerEditRules(EditRules):
         starts_statement = len(path) == 1 or self.dialect._top().find(path[:-1]).takes_statements
         if not starts_statement or isinstance(path[-1], int):
             return False
-        if self.takes_bare_block(path):
+        expected = self._after_keyword(path)
+        is_name = following is not None and not self.dialect._is_keyword(following)
+        if is_name and expected.takes_words:
+            return False
+        if expected.takes_statements:
             return self.is_unnamed_block(path)
-        lacks_name = following is None or self.dialect._is_keyword(following)
-        return lacks_name and self._after_keyword(path).leads_to_statements
+        return expected.leads_to_statements
 
     def blocks_at(self, path: KeyPath, value: Any) -> Iterator[KeyPath]:
         return self._blocks_below(path, value, self._after_keyword(path))
