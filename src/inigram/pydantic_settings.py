@@ -7,7 +7,7 @@ from pydantic_settings import BaseSettings, InitSettingsSource
 from ._base.files.host import File
 from ._kit.dialect import Dialect
 from ._kit.reader import ReadOptions
-from ._schema.models import Preparation
+from ._schema.models.shaping import Shaping
 from ._tools.layers import Layers
 
 __all__ = ["FileSource"]
@@ -38,4 +38,5 @@ class FileSource(InitSettingsSource):
         layers.add_files(files, missing_ok)
         for reader in layers.readers:
             reader.emit_warnings(2)
-        super().__init__(settings_cls, Preparation(layers.rules).top(layers.values, settings_cls))
+        shaped = Shaping(settings_cls, layers.joint_reader()).file(layers.values)
+        super().__init__(settings_cls, shaped.value)

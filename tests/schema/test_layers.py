@@ -3,6 +3,7 @@
 import configparser
 from itertools import permutations
 
+import pydantic
 import pytest
 
 import inigram
@@ -81,3 +82,33 @@ def test_a_fault_in_a_default_or_a_reference_names_its_own_file(write):
         inigram.load_all(files, "classic", Settings)
     with pytest.raises(inigram.Error, match=r"^b:2:1: the reference"):
         inigram.load_all(files, inigram.Classic(interpolation="basic"))
+
+
+def test_a_path_may_start_in_the_home_folder(write, monkeypatch, tmp_path):
+    write(".shop.ini", "[db]\nhost = h\n")
+    monkeypatch.setenv("HOME", str(tmp_path))
+    assert inigram.load_all(["~/.shop.ini"], "ini", missing_ok=True) == {"db": {"host": "h"}}
+
+
+class StrictDatabase(pydantic.BaseModel, extra="forbid"):
+    host: str
+
+
+class StrictSettings(pydantic.BaseModel, extra="forbid"):
+    db: StrictDatabase
+
+
+@pytest.mark.parametrize("schema", [Settings, StrictSettings])
+@pytest.mark.parametrize("dialect", ["ini", "classic", "git"])
+@pytest.mark.parametrize("variable", ["SHOP_CONFIG", "SHOP_DB__HOTS", "SHOP_CI__JOB"])
+def test_an_unknown_variable_is_a_warning(schema, dialect, variable, write, monkeypatch):
+    monkeypatch.setenv(variable, "x")
+    with pytest.warns(inigram.ConfigWarning, match=f"{variable} is ignored: unknown") as caught:
+        settings = inigram.load_all([write("a", "[db]\nhost = h\n")], dialect, schema, "SHOP")
+    assert (settings.db.host, caught[0].filename) == ("h", __file__)
+
+
+def test_a_variable_does_not_excuse_a_files_unknown_key(write, monkeypatch):
+    monkeypatch.setenv("SHOP_DB__HOTS", "x")
+    with pytest.raises(inigram.SchemaError, match="unknown key"):
+        inigram.load_all([write("a", "[db]\nhost = h\nhots = h\n")], "ini", Settings, "SHOP")

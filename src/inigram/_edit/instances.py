@@ -15,26 +15,31 @@ def over_old_values(state: DocumentState, value: Any, path: KeyPath) -> Any:
 
     Call it within the edit's transaction, since it may warn.
     """
-    if not _has_instance(value) or lookup(state.values, path) is MISSING:
+    if not _has_instance(value):
         return value
     if isinstance(value, Mapping):
         return {
             name: over_old_values(state, item, (*path, state.spelling(path, name)))
             for name, item in value.items()
         }
-    from .._schema.updating import Old, updated
+    from .._schema.updating import Old, updated, written
 
+    if lookup(state.values, path) is MISSING:
+        return written(value, path, MISSING, state.dialect, "edit")
     reader, source = state.reread()
     reader.as_text = True
     texts = state.values
     with suppress(Error):  # Within a transaction, the text need not be readable yet.
         texts = reader.read(source)
-    new, defaults = updated(value, path, Old(state.values, texts), reader)
+    new, defaults, withheld = updated(value, path, Old(state.values, texts), reader)
     if defaults and state.dialect.last_counts:
         state.warn(
             f"added at the schema's default: {', '.join(map(quote_path, defaults))}; that "
             "overrides the value of any earlier file, and a relaxed schema would leave it out"
         )
+    if withheld:
+        names = ", ".join(map(quote_path, withheld))
+        state.warn(f"not written, because the model excludes it: {names}; assign that key itself")
     return new
 
 

@@ -10,7 +10,7 @@ from .._base.truth import PerlFalse, unmarked
 from .._base.values import MISSING, KeyPath, Values, as_text, has_missing
 from .._kit.letter_case import match_names
 from .._kit.reader import Reader
-from .misfits import Misfit, is_false_word, is_model, lift, split
+from .misfits import Misfit, is_false_word, is_model, is_validation_error, lift, split
 from .shapes import TEXT, Shape, fields_of, is_section
 
 _BOOLEANS = {**BOOLEANS, "true": True, "false": False}
@@ -25,7 +25,7 @@ _WANTED = {
 def convert(values: Values, schema: type, reader: Reader) -> tuple[Any, list[Misfit]]:
     """Return the instance and the errors found. The instance is unusable if there are errors."""
     if is_model(schema):
-        from .models import convert_model
+        from .models.validating import convert_model
 
         return convert_model(values, schema, reader)
     conversion = _Conversion(reader)
@@ -38,7 +38,7 @@ def convert_section(
 ) -> Any:
     """Return the instance for the section at a path, or MISSING if the section does not fit."""
     if is_model(schema):
-        from .models import convert_model_section
+        from .models.validating import convert_model_section
 
         return convert_model_section(values, schema, reader, path)
     conversion = _Conversion(reader)
@@ -171,7 +171,23 @@ class _Conversion:
         try:
             return schema(**arguments)
         except ValueError as error:
+            if is_validation_error(error):
+                return self.reject_for_pydantic(error, schema, path, spellings)
             return self.reject(path, "validator", f"{quote_path(path)} is not valid: {error}", True)
+
+    def reject_for_pydantic(
+        self, error: ValueError, schema: type, path: KeyPath, spellings: dict[str, str]
+    ) -> Any:
+        """Record the errors of a pydantic dataclass, whose own message shows the values."""
+        from .models.shaping import Shaped
+        from .models.validating import misfits_of
+
+        parts = {
+            field.attribute: Shaped(None, self.in_file((*path, spellings.get(name, name))))
+            for name, field in fields_of(schema).items()
+        }
+        self.misfits += misfits_of(error, Shaped(None, self.in_file(path), parts), self.reader)
+        return MISSING
 
     def match_fields(self, values: Values, fields: Any, path: KeyPath) -> dict[str, str]:
         """Map each name to the schema's spelling. Lifted keys match as in the top section."""

@@ -65,15 +65,15 @@ def _fields(shape: Shape) -> dict[str, tuple[Shape, str]]:
 
 
 def _fields_of_model(model: Any) -> dict[str, tuple[Shape, str]]:
-    from .models import model_in, names_of
+    from .models.describing import described
 
     found = {}
-    for name, field in names_of(model).items():
-        hints = [field.annotation, *getattr(field.annotation, "__args__", ())[:1]]
-        inner = next(filter(None, map(model_in, hints)), None)
-        shape = Shape("record", inner) if inner else Shape("any")
-        what = _NAMES.get(field.annotation, describe(shape) if inner else "a value")
-        found[name] = shape, _text(field.description or "", field.is_required(), what)
+    for alias, member, shape in described(model):
+        if len(alias) > 1:
+            found[str(alias[0])] = Shape("dict", Shape("any")), ""
+        else:
+            what = "a value" if shape.kind == "any" else describe(shape)
+            found[str(alias[0])] = shape, _text(member.description, member.is_required, what)
     return found
 
 

@@ -8,22 +8,30 @@ from pathlib import PurePath
 from typing import Any
 
 from .._base.errors import Error, WriteError, quote_path
-from .._base.values import Edited, KeyPath, Values, as_text, differences
-from .._kit.dump import plain, read_back, spell_file
+from .._base.values import KeyPath, Values, differences
+from .._kit.dump import plain, read_back, spell_file, write
 from .._kit.format import Format
 from .._kit.reader import Reader, ReadOptions
 from .convert import convert
-from .markers import Separator
-from .misfits import is_model, split
+from .lists import as_list
+from .misfits import is_model
 from .scalars import SCALARS
-from .shapes import TEXT, Shape, fields_of, is_section, text_of_choice
+from .shapes import Shape, fields_of, is_section, text_of_choice
 
 
 def write_instance(instance: Any, dialect: Format, file: str) -> str:
     """Return an instance as text. Raise `WriteError` unless the text reads back as equal to it."""
     schema = type(instance)
     values = plain(instance, (), partial(adapt, dialect))
-    text = spell_file(lower_settings(values, schema, dialect), dialect)
+    if not isinstance(values, dict):
+        raise WriteError("only a model that is dumped as a mapping can be written as a file")
+    values = lower_settings(values, schema, dialect)
+    if is_model(schema):
+        from .models.dumping import is_dumped_one_way
+
+        if is_dumped_one_way(instance):
+            return write(values, dialect, file)
+    text = spell_file(values, dialect)
     try:
         again, misfits = convert(
             read_back(text, dialect, file, as_text=True), schema, Reader(dialect, ReadOptions())
@@ -39,7 +47,9 @@ def write_instance(instance: Any, dialect: Format, file: str) -> str:
 
 def _comparable(instance: Any) -> Any:
     if is_model(type(instance)):
-        return instance.model_dump()
+        from .models.dumping import dump
+
+        return dump(instance)
     return export(instance, Shape("record", type(instance)), None, ())
 
 
@@ -68,7 +78,7 @@ def export(value: Any, shape: Shape, dialect: Format | None, path: KeyPath) -> A
         items = [export(item, own, dialect, (*path, i)) for i, (item, own) in pairs]
         if isinstance(value, set | frozenset):
             items.sort(key=str)
-        return _as_list(items, shape, dialect, path) if dialect else items
+        return as_list(items, shape, dialect, path) if dialect else items
     if shape.kind == "text":
         return shape.type.write(value)
     if shape.kind == "choice":
@@ -78,38 +88,6 @@ def export(value: Any, shape: Shape, dialect: Format | None, path: KeyPath) -> A
     if isinstance(value, bytes) and dialect and value.decode(errors="ignore").encode() == value:
         return value.decode()
     return float(value) if shape.type is float and isinstance(value, int) else value
-
-
-def export_model(model: Any, dialect: Format, path: KeyPath) -> Values:
-    """Return a pydantic model's fields by name, with lists and None prepared for the dialect."""
-    values = {}
-    for attribute, field in type(model).model_fields.items():
-        name, value = field.alias or attribute, getattr(model, attribute)
-        if isinstance(value, list | tuple | set | frozenset):
-            marks = [mark.text for mark in field.metadata if isinstance(mark, Separator)]
-            shape = Shape("list", TEXT, separator=marks[0] if marks else None)
-            items = plain(value, (*path, name), partial(adapt, dialect))
-            values[name] = _as_list(items, shape, dialect, (*path, name))
-        elif value is not None or field.default is not None:
-            values[name] = "" if value is None else value
-    return values
-
-
-def _as_list(items: list[Any], shape: Shape, dialect: Format, path: KeyPath) -> Any:
-    """Return the value that represents a list in the dialect."""
-    if shape.separator is not None:
-        texts = [as_text(item) for item in items]
-        if split(shape.separator.join(texts), shape.separator) != texts:
-            raise WriteError(f"{quote_path(path)}: an item is empty, or has the separator in it")
-        return shape.separator.join(texts)
-    if dialect._lists_are_repeats and not items and not is_section(shape.type):
-        return ""  # Omitting the key would select the field's default.
-    try:
-        written = dialect.from_elements(items)
-    except WriteError:
-        raise WriteError(f"{quote_path(path)}: only a list of scalars fits here") from None
-    # If lists are repeated keys, a list of one item reads back as that item, which `Edited` allows.
-    return Edited(written) if dialect._lists_are_repeats and isinstance(written, list) else written
 
 
 def lower_settings(values: Values, schema: type, dialect: Format) -> Values:
@@ -140,7 +118,9 @@ def adapt(dialect: Format, value: Any, path: KeyPath) -> Any:
     if is_dataclass(value) and not isinstance(value, type):
         return export(value, Shape("record", type(value)), dialect, path)
     if is_model(type(value)):
-        return export_model(value, dialect, path)
+        from .models.dumping import Dumping
+
+        return Dumping(type(value), dialect, "dump").instance(value, path)
     if isinstance(value, Enum):
         return text_of_choice(value)
     if isinstance(value, PurePath):

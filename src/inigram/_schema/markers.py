@@ -55,6 +55,13 @@ class Separator:
 
     text: str
 
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
+        """Leave a note in a model's core schema, at whatever depth this marker stands."""
+        node = handler(source)
+        if "ref" in node or node["type"] == "definition-ref":  # Other fields may share it.
+            node = {"type": "chain", "steps": [node]}
+        return {**node, "metadata": {**node.get("metadata", {}), "inigram_separator": self.text}}
+
 
 @dataclass(frozen=True)
 class Convert:

@@ -1,11 +1,17 @@
 """The parts of conversion that dataclasses and pydantic models share."""
 
 from collections.abc import Container
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from .._base.errors import SchemaError
 from .._base.values import KeyPath, Values
 from .._kit.format import Format
+
+# Why a model is written.
+# "dump" is for `dumps`, and follows `model_dump`. "edit" is for a document that the model will read
+# again, so it has the names that validation knows, and no masked secret. "trial" is "edit" with the
+# excluded fields, without which the values might not be valid.
+Purpose = Literal["dump", "edit", "trial"]
 
 
 class Misfit(NamedTuple):
@@ -22,6 +28,11 @@ def is_model(schema: object) -> bool:
     return any((base.__module__, base.__name__) == ("pydantic.main", "BaseModel") for base in bases)
 
 
+def is_validation_error(error: Exception) -> bool:
+    """Return whether an error is pydantic's, without importing pydantic."""
+    return type(error).__module__.startswith("pydantic_core") and hasattr(error, "errors")
+
+
 def is_instance(value: object) -> bool:
     """Return whether a value is an instance of a dataclass or of a pydantic model."""
     return hasattr(type(value), "__dataclass_fields__") or is_model(type(value))
@@ -32,7 +43,7 @@ def is_false_word(value: Any, dialect: Format) -> bool:
 
 
 def lift(
-    values: Values, fields: Container[str], dialect: Format
+    values: Values, fields: Container[Any], dialect: Format
 ) -> tuple[Values, dict[KeyPath, KeyPath]]:
     """Move the top section's keys to the top level, where they match the schema's own fields.
 

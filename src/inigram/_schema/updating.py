@@ -15,12 +15,14 @@ from typing import Any, NamedTuple
 from .._base.errors import WriteError, quote_path
 from .._base.values import MISSING, KeyPath, Values, clone, has_missing, lookup, same
 from .._kit.dump import plain
+from .._kit.format import Format
 from .._kit.letter_case import match_names
 from .._kit.reader import Reader
 from .convert import convert, convert_section
+from .excluded import Exclusion
 from .export import adapt, lower_settings
 from .markers import RELAXED_SCHEMAS
-from .misfits import is_instance, is_model
+from .misfits import Purpose, is_instance, is_model
 from .shapes import Shape, fields_of
 
 # Tells whether the schema reads the wanted instance if one place has this value, or is MISSING.
@@ -37,17 +39,18 @@ class Old(NamedTuple):
         return Old(lookup(self.value, path), lookup(self.text, path))
 
 
-def updated(
-    instances: Any, path: KeyPath, document: Old, reader: Reader
-) -> tuple[Any, list[KeyPath]]:
-    """Return the plain value that makes a path read as an instance, or as a list of them.
+class Updated(NamedTuple):
+    """The plain value to assign, with the paths that the user should hear about."""
 
-    Also return the paths of the defaults that it adds. Only a strict dataclass adds any.
-    """
+    value: Any
+    added_defaults: list[KeyPath]  # Only a strict dataclass adds any.
+    withheld: list[KeyPath]  # These fields differ from the document, but their model excludes them.
+
+
+def updated(instances: Any, path: KeyPath, document: Old, reader: Reader) -> Updated:
+    """Return what makes a path read as an instance, or as a list of them."""
     dialect = reader.dialect
-    new = plain(instances, path, partial(adapt, dialect))
-    if not path:
-        new = lower_settings(new, type(instances), dialect)
+    new = written(instances, path, document.value, dialect, "trial")
     wanted = instances if isinstance(instances, list) else [instances]
     are_relaxed = [_is_within_relaxed(type(instance)) for instance in wanted]
 
@@ -59,12 +62,10 @@ def updated(
         return MISSING if has_missing(read) else _comparable(read)
 
     # The two differ if a validator changes values, or if the format cannot tell two values apart.
-    expected = [_comparable(wanted)]
-    if (as_written := reading(new)) is not MISSING:
-        expected.append(as_written)
+    as_given, as_written = _comparable(wanted), reading(new)
 
     def trial(value: Any) -> bool:
-        return reading(value) in expected
+        return _is_either(reading(value), as_given, as_written)
 
     may_ignore_keys = any(are_relaxed) or is_model(type(wanted[0]))
     if as_written is MISSING and may_ignore_keys and not trial(document.at(*path).text):
@@ -72,7 +73,36 @@ def updated(
         where = f"{quote_path(path)}: " if path else ""
         raise WriteError(f"{where}once written, this instance would not fit its own schema")
     update = _Update(reader, adds_defaults=not may_ignore_keys)
-    return update.value(new, document.at(*path), path, trial), update.added_defaults
+    result = update.value(new, document.at(*path), path, trial)
+    allowed = written(instances, path, document.value, dialect, "edit")
+    exclusion = Exclusion(dialect)
+    result = exclusion.value(result, new, allowed, document.at(*path).value, path)
+    return Updated(result, update.added_defaults, exclusion.withheld)
+
+
+def written(instances: Any, path: KeyPath, document: Any, dialect: Format, purpose: Purpose) -> Any:
+    """Return instances as plain values, under the names that their schema reads."""
+
+    def adapt_for_edit(value: Any, at: KeyPath) -> Any:
+        if not is_model(type(value)):
+            return adapt(dialect, value, at)
+        from .models.dumping import Dumping
+
+        return Dumping(type(value), dialect, purpose, document).instance(value, at)
+
+    values = plain(instances, path, adapt_for_edit)
+    return values if path else lower_settings(values, type(instances), dialect)
+
+
+def _is_either(read: Any, first: Any, second: Any) -> bool:
+    """Tell whether each field has its value from one of two readings."""
+    if read is MISSING:
+        return False
+    if all(isinstance(v, dict) and v.keys() == read.keys() for v in (read, first, second)):
+        return all(_is_either(item, first[name], second[name]) for name, item in read.items())
+    if all(isinstance(value, list) and len(value) == len(read) for value in (read, first, second)):
+        return all(map(_is_either, read, first, second))
+    return bool(read in (first, second))
 
 
 class _Update:

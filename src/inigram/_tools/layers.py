@@ -3,13 +3,14 @@
 import errno
 import os
 import re
+import warnings
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from .._base.errors import Error, SchemaError, diagnose, quote_path
+from .._base.errors import ConfigWarning, Error, SchemaError, diagnose, quote_path
 from .._base.files.host import File
 from .._base.source import Source
-from .._base.values import KeyPath, Values, clone
+from .._base.values import KeyPath, Values, clone, lookup
 from .._kit.dialect import Dialect
 from .._kit.letter_case import match_names
 from .._kit.reader import Origins, Reader, ReadOptions, traced
@@ -30,6 +31,7 @@ class Layers:
         self.values: Values = {}
         self.readers: list[Reader] = []
         self.origins: Origins = {}  # A path without one has its parent's.
+        self.added: dict[KeyPath, str] = {}  # The entries that only a variable has, with its name.
 
     @property
     def rules(self) -> Dialect:
@@ -60,7 +62,7 @@ class Layers:
     def _open(self, files: Iterable[File], missing_ok: bool) -> Iterator[tuple[Reader, Source]]:
         for file in [files] if isinstance(files, str | os.PathLike) else files:
             try:
-                reader, source = open_file(file, self.dialect, self.options)
+                reader, source = open_file(_at_home(file), self.dialect, self.options)
             except OSError as error:
                 if missing_ok and error.errno in (errno.ENOENT, errno.ENOTDIR):
                     continue
@@ -87,13 +89,19 @@ class Layers:
             if variable.startswith(prefix) and all(names):
                 self._override(variable, names, text, schema)
 
+    def joint_reader(self) -> Reader:
+        """Return a reader that knows what is inherited in any of the files."""
+        joint = Reader(self.rules, self.options)
+        for reader in self.readers:
+            joint.inherited |= reader.inherited
+            joint.shared |= reader.shared
+        return joint
+
     def fit(self, schema: type[Any]) -> Any:
         """Convert the values to an instance of the schema, or raise `SchemaError`."""
-        rules = Reader(self.rules, self.options)
-        for reader in self.readers:
-            rules.inherited |= reader.inherited
-            rules.shared |= reader.shared
-        result, misfits = convert(self.values, schema, rules)
+        result, misfits = convert(self.values, schema, self.joint_reader())
+        if self._drop_unknown_variables(misfits):
+            result, misfits = convert(self.values, schema, self.joint_reader())
         if not misfits:
             return result
         marks = {reader: traced(reader) for reader in self.readers}
@@ -101,6 +109,21 @@ class Layers:
         order = {reader.sources[0].name: rank for rank, reader in enumerate(self.readers)}
         errors.sort(key=lambda error: (order.get(error.file or "", len(order)), error.line or 0))
         raise schema_error(errors[0], [*map(diagnose, errors)])
+
+    def _drop_unknown_variables(self, misfits: list[Misfit]) -> bool:
+        """Warn of each variable that the schema does not know, and remove its entry.
+
+        It may be meant for something else, as APP_CONFIG is. Return whether there was any.
+        """
+        unknown = {
+            misfit.path: misfit.error.message
+            for misfit in misfits
+            if misfit.error.code in ("unknown-key", "unknown-section") and misfit.path in self.added
+        }
+        for path, message in unknown.items():
+            del lookup(self.values, path[:-1])[path[-1]]
+            warnings.warn(f"${self.added[path]} is ignored: {message}", ConfigWarning, 4)
+        return bool(unknown)
 
     def _merge(
         self, into: Values, path: KeyPath, name: str, value: Any, reader: Reader, there: KeyPath
@@ -143,6 +166,8 @@ class Layers:
             step = _step(holder, name, fields)
             path, schema = (*path, step), fields.get(step, schema if type(step) is int else None)
             old = holder[step] if isinstance(holder, list) else holder.get(step)
+            if isinstance(holder, dict) and step not in holder:
+                self.added[path] = variable
             if left == 1 and not isinstance(old, dict):
                 holder[step], self.origins[path] = text, variable
             elif left > 1 and old is None:
@@ -164,6 +189,13 @@ class Layers:
             return locate_misfit(marks[reader], misfit._replace(path=there + path[len(known) :]))
         misfit.error.file = f"${origin}" if origin else "<no file>"
         return misfit.error
+
+
+def _at_home(file: File) -> File:
+    """Expand a path's leading `~`, unless a file really has that name."""
+    if isinstance(file, str | os.PathLike) and not os.path.lexists(file):
+        return os.path.expanduser(file)
+    return file
 
 
 def _step(holder: Any, name: str, fields: Iterable[str]) -> Any:
@@ -190,8 +222,9 @@ def _fields(schema: Any) -> dict[str, Any]:
     if schema is None:
         return {}
     if is_model(schema):
-        from .._schema.models import model_in, names_of
+        from .._schema.models.describing import described
 
-        return {name: model_in(field.annotation) for name, field in names_of(schema).items()}
-    shapes = {name: field.shape for name, field in fields_of(schema).items()}
+        shapes = {str(field.alias[0]): field.shape for field in described(schema)}
+    else:
+        shapes = {name: field.shape for name, field in fields_of(schema).items()}
     return {name: shape.type if shape.kind == "record" else None for name, shape in shapes.items()}

@@ -15,13 +15,14 @@ from .._kit.reader import Reader, ReadOptions
 from .._schema.explaining import describe
 from .._schema.export import export, lower_settings
 from .._schema.misfits import is_model
-from .._schema.shapes import Field, fields_of, is_section
+from .._schema.shapes import Shape, fields_of, is_section
 
 
 def write_template(schema: type, dialect: Dialect) -> str:
     """Return a file of the schema's defaults. Entries without a value are commented out."""
     notes: dict[KeyPath, tuple[str, bool]] = {}
-    values = _defaults(schema, MISSING, dialect, (), notes)
+    defaults = _defaults_of_model if is_model(schema) else _defaults
+    values = defaults(schema, MISSING, dialect, (), notes)
     text = spell_file(lower_settings(plain(values), schema, dialect), dialect)
     return _annotated(text, dialect, notes)
 
@@ -29,7 +30,7 @@ def write_template(schema: type, dialect: Dialect) -> str:
 def with_comments(text: str, instance: Any, dialect: Dialect) -> str:
     """Add the schema's comments to an instance's text, above the entries that it has."""
     index = _index_of(text, dialect)
-    for path, comment in _comments(instance, ()):
+    for path, comment in dict(_comments(instance, ())).items():
         if nodes := index.nodes(path) or index.nodes((dialect.top_section, *path)):
             _put_above(nodes[0], comment, dialect)
     return index.root.text()
@@ -39,8 +40,12 @@ def _comments(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
     """Yield each path with its comment. In a list of sections, only the first gets comments."""
     parts: list[tuple[str, Any, str | None]] = []
     if is_model(type(value)):
-        fields = type(value).model_fields.items()
-        parts = [(f.alias or name, getattr(value, name), f.description) for name, f in fields]
+        from .._schema.models.describing import described
+
+        for alias, member, _ in described(type(value)):
+            if len(alias) == 1:
+                name = member.serialization_alias or str(alias[0])
+                parts.append((name, getattr(value, member.attribute), member.description))
     elif is_dataclass(value):
         own = fields_of(value.__class__).items()
         parts = [(name, getattr(value, f.attribute), f.comment) for name, f in own]
@@ -104,17 +109,55 @@ def _defaults(
             unset = value is None or not is_section(shape)
         else:
             values[name] = export(value, shape, dialect, here)
-        notes[here] = (_comment(field, unset, value is MISSING), unset)
+        is_required = value is MISSING and not shape.optional
+        notes[here] = (_comment(field.comment, shape, unset, is_required), unset)
     return values
 
 
-def _comment(field: Field, unset: bool, required: bool) -> str:
-    lines = [field.comment] if field.comment else []
-    if unset and not is_section(field.shape):
-        need = "Required" if required and not field.shape.optional else "Optional"
-        lines.append(f"{need}: {describe(field.shape)}.")
-    elif field.shape.kind == "choice":
-        lines.append(f"One of {', '.join(field.shape.choices)}.")
+def _defaults_of_model(
+    model: type,
+    given: Any,
+    dialect: Dialect,
+    path: KeyPath,
+    notes: dict[KeyPath, tuple[str, bool]],
+) -> Values:
+    """Do as `_defaults` does. The default of a secret or of an excluded field is left out."""
+    from .._schema.models.describing import default_of, described
+    from .._schema.models.dumping import Dumping, put
+
+    dumping = Dumping(model, dialect, "edit")
+    values: Values = {}
+    for alias, member, shape in described(model):
+        if alias != member.aliases[0]:
+            continue
+        here = (*path, *alias)
+        value = getattr(given, member.attribute) if is_model(type(given)) else default_of(member)
+        is_hidden = member.is_excluded or hasattr(value, "get_secret_value")
+        unset = value is MISSING or value is None or is_hidden
+        is_section_list = shape.kind == "list" and shape.type.kind == "record"
+        if is_section_list and (unset or not value):
+            shape, unset = shape.type, True  # One section shows what each may have.
+        written: Any
+        if shape.kind == "record" and not (unset and len(path) > 8):  # A model may hold itself.
+            own = MISSING if unset else value
+            written = _defaults_of_model(shape.type, own, dialect, here, notes)
+            unset = unset and not member.is_required
+        elif unset:
+            written = {} if is_section(shape) else ""
+            unset = not (member.is_required and is_section(shape))
+        else:
+            written = dumping.value(value, value, member.node, here)
+        put(values, alias, written)
+        notes[here] = (_comment(member.description, shape, unset, member.is_required), unset)
+    return values
+
+
+def _comment(text: str, shape: Shape, unset: bool, is_required: bool) -> str:
+    lines = [text] if text else []
+    if unset and not is_section(shape):
+        lines.append(f"{'Required' if is_required else 'Optional'}: {describe(shape)}.")
+    elif shape.kind == "choice":
+        lines.append(f"One of {', '.join(shape.choices)}.")
     return "\n".join(lines)
 
 
