@@ -1,4 +1,5 @@
-- id: inigram-check
+- &check
+  id: inigram-check
   name: inigram check
   description: Report the errors and likely slips in settings files.
   entry: inigram check
@@ -300,3 +301,8 @@
       | sysconfig/(.*/)?[^/]*
     )(\.dpkg-dist|\.dpkg-new|\.dpkg-old|\.ucf-dist|\.rpmnew|\.rpmsave|\.pacnew|\.bak|\.orig|\.example|\.sample|\.dist|~)*$
   exclude: (?i)(^|/)([^/]*\.j2|[^/]*\.jinja|[^/]*\.jinja2|[^/]*\.in|[^/]*\.erb|[^/]*\.tmpl|[^/]*\.tpl|[^/]*\.template|[^/]*\.toml|project\.godot|export_presets\.cfg|[^/]*\.tscn|[^/]*\.tres|[^/]*\.gdextension|\.env\.yaml|\.env\.yml|tmpfiles\.d/[^/]*\.conf|sysusers\.d/[^/]*\.conf|modprobe\.d/[^/]*\.conf|modules-load\.d/[^/]*\.conf|sysconfig/iptables|sysconfig/ip6tables)(\.dpkg-dist|\.dpkg-new|\.dpkg-old|\.ucf-dist|\.rpmnew|\.rpmsave|\.pacnew|\.bak|\.orig|\.example|\.sample|\.dist|~)*$
+- <<: *check
+  id: inigram-fmt
+  name: inigram fmt
+  description: Even out the spacing, indentation and blank lines of settings files.
+  entry: inigram fmt

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
         dump,
         dumps,
         edit,
+        format,
         load,
         load_all,
         loads,
@@ -90,7 +91,7 @@ __version__ = "0.2.0"
 
 # Each name is imported when it is first used, so that a call pays only for what it needs.
 _HOMES = {
-    "_api": "analyze tokens check diff dump dumps edit load load_all loads parse template",
+    "_api": "analyze tokens check diff dump dumps edit format load load_all loads parse template",
     "_kit.dialect": "Dialect",
     "_kit.format": "Style",
     "_edit.document": "Document Entry",
@@ -208,6 +209,7 @@ __all__ = [
     "dump",
     "dumps",
     "edit",
+    "format",
     "grammar_path",
     "load",
     "load_all",

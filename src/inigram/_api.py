@@ -259,6 +259,20 @@ def tokens(text: str, dialect: str | Dialect) -> "list[Token]":
     return tokens_of(text, resolve(dialect))
 
 
+def format(text: str, dialect: str | Dialect, sort: bool = False) -> str:
+    """Return a text with its whitespace evened out, and no value or comment changed.
+
+    sort: whether to sort the keys of each run of entries too, where their order has no meaning.
+
+    Raise `Error` if the text has a syntax error.
+    """
+    from ._tools.formatting import format_source
+
+    reader, source = open_text(text, dialect, ReadOptions())
+    chosen: Any = reader.dialect
+    return ("\ufeff" if source.mark else "") + format_source(source, chosen, reader.options, sort)
+
+
 def dumps(data: Any, dialect: str | Dialect, *, comments: bool = False) -> str:
     """Return data as text in a dialect. Raise `WriteError` if it would not read back the same.
 

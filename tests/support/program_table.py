@@ -13,6 +13,13 @@ from support.paths import ROOT
 
 PAGE = ROOT / "docs/reference/programs.md"
 HOOK = ROOT / ".pre-commit-hooks.yaml"
+FMT_HOOK = """\
+- <<: *check
+  id: inigram-fmt
+  name: inigram fmt
+  description: Even out the spacing, indentation and blank lines of settings files.
+  entry: inigram fmt
+"""
 
 
 def page():
@@ -34,7 +41,7 @@ def page():
 
 
 def hook():
-    """Return the hook's definition, with the patterns of all rows that have a dialect."""
+    """Return the hooks' definitions, with the patterns of all rows that have a dialect."""
     patterns = [pattern for row in PROGRAMS if row.dialect for pattern in row.patterns]
     # A server's leases are no settings. Any other *.ini is, though its name gives no dialect.
     names = [_regex(name) for name in ["*.ini", *patterns] if not name.endswith(".leases")]
@@ -49,6 +56,7 @@ def hook():
         + "  files: |\n    (?ix)(^|/)(\n      "
         + "\n      | ".join(names)
         + f"\n    )({copies})*$\n  exclude: (?i)(^|/)({excluded})({copies})*$\n"
+        + FMT_HOOK
     )
 
 

@@ -30,6 +30,7 @@ class Program(NamedTuple):
     source: the manual page or parser that the dialect and its options come from.
     marker: for a name that other files have too, a pattern that the text must contain.
     allows_arrows: whether a value may start with ">", so that `=>` is no mistake.
+    is_ordered: whether the order of different keys has a meaning, so that they are never sorted.
     has_free_keys: whether users choose the keys, so that two may differ only in letter case.
     faults: takes a file's values and text, and finds what an edit must not add.
     """
@@ -43,6 +44,7 @@ class Program(NamedTuple):
     interpolation: Interpolation | None = None
     allows_arrows: bool = False
     has_free_keys: bool = False
+    is_ordered: bool = False
     faults: Callable[[Values, str], Iterable[Fault]] | None = None
 
     @property

@@ -23,6 +23,7 @@ _COMMANDS = {
     "enable": "comment a key or a section back in",
     "disable": "comment a key or a section out",
     "check": "report every error and warning",
+    "fmt": "even out the spacing, indentation and blank lines of files",
     "convert": "print the values in another dialect, or as JSON",
     "tree": "print the parse tree",
     "dialects": "list the dialects, their file names and their options",
@@ -30,6 +31,7 @@ _COMMANDS = {
     "lsp": "be a language server, on standard input and output",
 }
 _EDITING_COMMANDS = ("set", "del", "rename", "move", "merge", "enable", "disable")
+_VALIDATE_HELP = "save only if this accepts the new file, given as {}"
 # Scripts may abbreviate flags, and a new flag must not make their abbreviation ambiguous. So an
 # abbreviation means the oldest flag that it fits. These are the flags by release, oldest first.
 _FLAGS_BY_AGE = (
@@ -71,7 +73,7 @@ def _parse_command(parser: argparse.ArgumentParser, argv: list[str]) -> argparse
     if "--" in argv:
         end = argv.index("--")
         argv[end:] = ["\0" + word for word in argv[end + 1 :]]
-    if argv[0] == "check":  # A hook passes on whatever names a repository's files have.
+    if argv[0] in ("check", "fmt"):  # A hook passes on whatever names a repository's files have.
         argv[1:] = ["\0" + word if _is_dashed_file_name(word) else word for word in argv[1:]]
     words = [_expand_abbreviation(word, parser) for word in argv[1:]]
     arguments, rest = parser.parse_known_intermixed_args(words, argparse.Namespace(command=argv[0]))
@@ -123,6 +125,16 @@ def _add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
         add("files", nargs="+", metavar="FILE", help="a file or a folder; - is standard input")
         add("--schema", metavar="MODULE:CLASS", help="a schema that the values must fit")
         add("--strict", action="store_true", help="exit with 1 on warnings too")
+    elif command == "fmt":
+        add("files", nargs="+", metavar="FILE", help="- is standard input")
+        add(
+            "--check",
+            action="store_true",
+            help="change nothing; exit with 1 if a file would change",
+        )
+        add("--diff", action="store_true", help="print a diff, and change nothing")
+        add("--sort", action="store_true", help="also sort keys, where their order has no meaning")
+        add("--validate", metavar="COMMAND", help=_VALIDATE_HELP)
     else:
         add("file", metavar="FILE", help="- is standard input")
     if command in ("get", "set", "del", "rename", "move", "enable", "disable"):
@@ -210,6 +222,6 @@ def _add_for_editing(parser: argparse.ArgumentParser, command: str) -> None:
         add("--all", action="store_true", help="enable every comment that has the key")
     add("--dry-run", action="store_true", help="print a diff, and change nothing")
     add("--output", metavar="FILE", help="write there instead; - is standard output")
-    add("--validate", metavar="COMMAND", help="save only if this accepts the new file, given as {}")
+    add("--validate", metavar="COMMAND", help=_VALIDATE_HELP)
     add("--in-place", action="store_true", help="write into the file, if it cannot be replaced")
     add("--verbose", action="store_true", help="say whether anything changed")

@@ -165,14 +165,14 @@ class Document(Table):
         original, text = self._original, self._state.text()
         if original.data is not None and text == original.text:
             return original.data
-        return original.mark + _encode_like(text, original)
+        return original.mark + encode_like(text, original)
 
 
 def _entry(mark: Mark) -> Entry:
     return Entry(mark.path, mark.raw, *mark.source.place(mark.start))
 
 
-def _encode_like(text: str, original: Source) -> bytes:
+def encode_like(text: str, original: Source) -> bytes:
     """Encode the text in the original's encoding.
 
     Some code pages have two byte sequences for one character, so unchanged lines keep their bytes.

@@ -75,8 +75,8 @@ def _moved_text(
     old = index.reader.sources[0].text
     eol = first_line_end(old)
     text = old if old.endswith(LINE_ENDS) else old + eol
-    spans = [_span_of(index, path, node, text) for node in nodes]
-    target = _span_of(index, path, anchor, text)
+    spans = [lines_of(index, path, node, text) for node in nodes]
+    target = lines_of(index, path, anchor, text)
     place = target[1] if is_after else target[0]
     # Sections and blocks that blank lines set apart are set apart at the new place too.
     is_spaced = any(_has_blank_line_beside(text, span) for span in (target, *spans))
@@ -88,7 +88,7 @@ def _moved_text(
     return new if old.endswith(LINE_ENDS) else new.removesuffix(eol)
 
 
-def _span_of(index: PathIndex, path: KeyPath, node: Node, text: str) -> Span:
+def lines_of(index: PathIndex, path: KeyPath, node: Node, text: str) -> Span:
     """Return a node's whole lines, with its comment. A section has its disabled entries too."""
     own = node.head + node.value_text + node.tail
     end = node.origin + len(own)

@@ -37,6 +37,8 @@ class EditRules:
     has_comments_within_values = False
     # Whether keys at different paths can be one setting. `setting_at` then tells which.
     has_aliases = False
+    # Whether it stands for many programs, whose files need not share its style.
+    is_general = False
     # Whether its sections hold blocks, whose braces each end or start a line.
     has_inner_blocks = False
     # Whether blanks can stand for the "=", so that the words of a comment may read as a setting.
@@ -121,6 +123,10 @@ class EditRules:
     def is_one_value(self, path: KeyPath, value: Mapping[str, Any]) -> bool:
         """Tell whether a mapping's names are the words of one value, and not keys of their own."""
         return False
+
+    def may_reorder(self, path: KeyPath) -> bool:
+        """Tell whether the key at a path means the same at any place among its neighbours."""
+        return True
 
     def is_one_statement(self, value: Mapping[str, Any]) -> bool:
         """Tell whether a mapping must be written anew when it gains or loses a name."""

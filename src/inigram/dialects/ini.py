@@ -30,6 +30,7 @@ class INIRules(TextRules):
 
 class INIEditRules(EditRules):
     merges_sections_option = "merge_sections"
+    is_general = True
     identifying_keys: ClassVar = {"Peer": ("PublicKey",)}
     include_keys = ("include", ".include")
 

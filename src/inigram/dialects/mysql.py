@@ -69,6 +69,10 @@ class MySQLEditRules(EditRules):
         """The server drops an include's last character, which it takes for the line end."""
         return last_line.lstrip().startswith("!")
 
+    def may_reorder(self, path: KeyPath) -> bool:
+        """`plugin-load` drops what an earlier `plugin-load-add` has added."""
+        return "plugin_load" not in self.dialect.fold_key(path[1])
+
     def setting_at(self, path: KeyPath, file: str) -> Hashable:
         group, name = path[0].lower(), self.dialect.fold_key(path[1])
         option = re.sub("^(?:loose_)?(?:skip_|enable_|disable_)?", "", name)

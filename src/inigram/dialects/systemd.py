@@ -34,6 +34,10 @@ class SystemdEditRules(EditRules):
         "WireGuardPeer": ("PublicKey",),
     }
 
+    def may_reorder(self, path: KeyPath) -> bool:
+        """A socket unit passes its sockets on in their order, whichever keys they have."""
+        return not any(str(name).startswith("Listen") for name in path[1:])
+
 
 @dataclass(frozen=True, kw_only=True)
 class Systemd(OwnedDialect):

@@ -24,6 +24,9 @@ class DHCPDEditRules(ServerEditRules):
     def takes_include(self, path: KeyPath, keyword: str) -> bool:
         return keyword.lower() in _BLOCKS_WITH_INCLUDES
 
+    def may_reorder(self, path: KeyPath) -> bool:
+        return False  # dhcpd runs a block's statements in order.
+
     def validate_replacement(self, path: KeyPath, old: Any, new: Any) -> None:
         if path[-2:-1] == ("option",) and _defines_option(old) and not _defines_option(new):
             raise WriteError(

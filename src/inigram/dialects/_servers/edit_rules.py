@@ -87,6 +87,15 @@ class ServerEditRules(EditRules):
             return False
         return self.stands_once(path[-1]) or path[-1] in ("range", "range6")
 
+    def may_reorder(self, path: KeyPath) -> bool:
+        """A list, such as an ACL, is matched in order. So is all that the tables do not know."""
+        dialect = self.dialect
+        names = [step for step in path if isinstance(step, str)]
+        if not dialect._is_strict or not dialect._is_keyword(names[-1]):
+            return False
+        is_in_statements = len(names) == 1 or dialect._top().find(path[:-1]).takes_statements
+        return is_in_statements and isinstance(path[-1], str)
+
     def is_one_statement(self, value: Mapping[str, Any]) -> bool:
         return FIRST_BLOCK in value
 

@@ -48,6 +48,7 @@ ROWS = (
         "ini",
         "mpv(1)",
         HASH_ANYWHERE | {"quotes": True} | CASE_SENSITIVE | MERGED,
+        is_ordered=True,
     ),
     Program("Mopidy", "mopidy.conf", "classic", "mopidy/config/__init__.py", INLINE_SEMICOLON),
     Program(

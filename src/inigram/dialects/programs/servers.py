@@ -55,7 +55,14 @@ ROWS = (
     Program(
         "FreeTDS", "freetds.conf .freetds.conf", "ini", "freetds.conf(5)", {"inline_comments": True}
     ),
-    Program("Samba", "smb.conf", "ini", "smb.conf(5)", {"continuation": True} | MERGED),
+    Program(
+        "Samba",
+        "smb.conf",
+        "ini",
+        "smb.conf(5)",
+        {"continuation": True} | MERGED,
+        is_ordered=True,
+    ),
     Program(
         "rsync",
         "rsyncd.conf",
@@ -77,6 +84,7 @@ ROWS = (
         | MERGED,
         faults=openssl_faults,
         has_free_keys=True,
+        is_ordered=True,
     ),
     Program("Certbot", "letsencrypt/renewal/*.conf", "configobj", "certbot/_internal/storage.py"),
     Program(
@@ -113,6 +121,7 @@ ROWS = (
         "ini",
         "core/ini.c",
         CASE_SENSITIVE | MERGED,
+        is_ordered=True,
     ),
     Program("Radicale", "radicale/config radicale/rights", "classic", "radicale/config.py"),
 )

@@ -10,6 +10,7 @@ ROWS = (
         "ini",
         "sysctl.conf(5)",
         {"comments": ("#", ";")} | CASE_SENSITIVE,
+        is_ordered=True,
     ),
     Program(
         "TuneD",
@@ -18,6 +19,7 @@ ROWS = (
         "tuned/profiles/loader.py",
         {"comments": ("#", ";"), "inline_comments": "#"} | CASE_SENSITIVE | MERGED,
         allows_arrows=True,
+        is_ordered=True,
     ),
     Program("auditd", "auditd.conf audit/plugins.d/*.conf", "ini", "auditd.conf(5)", HASH_LINES),
     Program(
