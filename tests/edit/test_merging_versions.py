@@ -92,6 +92,8 @@ def test_the_changes_from_the_base_are_applied(dialect, base, ours, theirs, resu
         ("git", lines("12"), lines("312"), lines("123")),
         ("named", acl("b"), acl("b any"), acl("b !c")),
         ("dhcpd", "range 1.0.0.1 1.0.0.2;", "range 1.0.0.3 1.0.0.4;", "range 1.0.0.5 1.0.0.6;"),
+        ("git", lines("1"), lines("12"), lines("")),
+        ("mysql", "[mysqld]\n", "[mysqld]\nskip-ssl\n", "[mysqld]\nssl\n"),
         ("shell", "umask 1\n", "umask 1\n", "umask 2\n"),
     ],
 )
@@ -152,6 +154,13 @@ def test_prune():
     assert merged("ini", ours, theirs, prune=True, missing=True) == "[a]\nx = 1\nz = 2\n"
     assert merged("ini", A + B, B, prune=True) == B
     assert merged("ini", A + B, B, prune=True, missing=True) == B
+
+
+def test_prune_warns_of_a_reference_that_gives_another_value(write):
+    doc = inigram.edit(write("ours.som", "DATA = %GAME%\n"), "som")
+    other = inigram.edit(write("theirs.som", "GAME = 1\nDATA = %GAME%\n"), "som")
+    with pytest.warns(inigram.ConfigWarning, match="gives another value"):
+        doc.merge(other, prune=True)
 
 
 def test_a_table_takes_a_plain_mapping():

@@ -11,7 +11,10 @@ from . import redacting
 
 
 def heading(word: str, path: KeyPath) -> str:
-    return printable(f"{word} {quote_path(shown_path(path)) if path else 'a command'}")
+    if not path:
+        return f"{word} a command"
+    is_top_key = len(path) > 1 and path[0] == ""
+    return printable(f"{word} {quote_path(shown_path(path[1:] if is_top_key else path))}")
 
 
 def shown_path(path: KeyPath) -> KeyPath:
@@ -33,7 +36,7 @@ def side_lines(label: str, side: Meaning) -> Iterator[str]:
 
 
 def _values_in(side: Meaning) -> Iterator[Meaning]:
-    if side.is_whole or not side.parts:
+    if side.text is not None or not side.parts:
         yield side
         return
     for part in side.parts:

@@ -82,8 +82,10 @@ def meanings(*versions: Version, own_only: bool = False) -> list[Meaning]:
     """
     dialects = [version.index.dialect for version in versions if version.index]
     dialect = dialects[0] if dialects else None
-    heeds_spelling = have_one_dialect(*versions)
-    return [_Builder(version, dialect, heeds_spelling, own_only).run() for version in versions]
+    # A macro can make the same text mean something else, so such files are merged by their values.
+    has_macros = any(version.index.reader.reserved for version in versions if version.index)
+    mode = _Mode(have_one_dialect(*versions), own_only, own_only and not has_macros)
+    return [_Builder(version, dialect, mode).run() for version in versions]
 
 
 def have_one_dialect(*versions: Version) -> bool:
@@ -92,18 +94,22 @@ def have_one_dialect(*versions: Version) -> bool:
     return len(kinds) == 1 and None not in kinds
 
 
+@dataclass(frozen=True)
+class _Mode:
+    heeds_spelling: bool
+    own_only: bool
+    keeps_references: bool
+
+
 class _Builder:
     """Makes the tree of one version."""
 
-    def __init__(
-        self, version: Version, dialect: Format | None, heeds_spelling: bool, own_only: bool
-    ) -> None:
+    def __init__(self, version: Version, dialect: Format | None, mode: _Mode) -> None:
         self.version = version
         self.index = version.index
         self.dialect = dialect
         self.rules = dialect._edit_rules() if dialect else None
-        self.heeds_spelling = heeds_spelling
-        self.own_only = own_only
+        self.mode = mode
         marks = number_repeats(self.index.reader, version.values) if self.index else []
         self.marks = {mark.path: mark for mark in marks}
         self.outer_paths = {path[:length] for path in self.marks for length in range(len(path))}
@@ -131,7 +137,7 @@ class _Builder:
             meaning.may_repeat = rule == "list" and (is_section or meaning.entries is None)
             meaning.may_repeat |= meaning.is_unnamed
         meaning.is_computed = self.index is not None and self.index.is_computed(path)
-        if self.heeds_spelling and meaning.mark:
+        if self.mode.heeds_spelling and meaning.mark:
             self.add_spelling(meaning, meaning.mark)
         return meaning
 
@@ -182,7 +188,7 @@ class _Builder:
         assert self.index
         rules = self.index.dialect._edit_rules()
         if meaning.text is not None:
-            if self.own_only and meaning.is_computed:
+            if self.mode.keeps_references and meaning.is_computed:
                 meaning.key = "computed", meaning.text
             elif self.index.dialect.quotes_count:
                 meaning.key = rules.meaning_of(meaning.key, mark, self.index.reader)
@@ -196,7 +202,7 @@ class _Builder:
         return path in self.marks and self.marks[path].kind != "value"
 
     def is_wanted(self, path: KeyPath) -> bool:
-        return not self.own_only or self.index is None or bool(self.index.nodes(path))
+        return not self.mode.own_only or self.index is None or bool(self.index.nodes(path))
 
     def place_of(self, path: KeyPath) -> Place | None:
         if self.index is None:

@@ -139,7 +139,9 @@ class Plan:
                 self._change_value(item, mine, other)
             elif (mine or other) and not _are_equal(item, mine or other):
                 self.clashes.append(Clash(item, mine, other))
-        if is_ordered(base, ours, theirs):
+        if is_ordered(base, ours, theirs) and whole.theirs is None and len(to_ours) < len(ours):
+            edit = None  # Ours has added to what theirs has deleted.
+        elif is_ordered(base, ours, theirs):
             edit = _merged_in_order(base, ours, theirs, to_ours, to_theirs)
         else:
             edit = self._merged_in_any_order(ours, theirs, to_ours, to_theirs)

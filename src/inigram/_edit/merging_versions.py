@@ -13,6 +13,7 @@ from .disabled_entries import candidates
 from .draft import Draft
 from .meaning import Meaning, Version, have_one_dialect, meanings
 from .merge_plans import Clash, Delete, Plan, Put, Splice
+from .pairing import counterparts
 from .statement_order import commands_of, includes_of, moved
 from .transaction import DocumentState
 
@@ -97,6 +98,7 @@ def _mirror(state: DocumentState, path: KeyPath, theirs: Version) -> None:
         plan.apply_changes(mine, mine, other)
         _carry_out(state, plan, ours, theirs)
         _refuse_other_order(state, path, theirs)
+        _warn_of_other_results(state, path, theirs)
 
 
 def _apply_changes(state: DocumentState, path: KeyPath, base: Version, theirs: Version) -> None:
@@ -106,6 +108,7 @@ def _apply_changes(state: DocumentState, path: KeyPath, base: Version, theirs: V
         mine, old, other = meanings(ours, base, theirs, own_only=True)
         plan = Plan()
         plan.apply_changes(old, mine, other)
+        plan.clashes += _clashing_aliases(state, plan, old, mine)
         is_one_dialect = have_one_dialect(ours, base, theirs)
         if is_one_dialect:
             plan.clashes += _clashing_commands(base, ours, theirs)
@@ -230,10 +233,38 @@ def _drop_aliases(state: DocumentState, theirs: Meaning) -> None:
         return
     marks = [mark for mark in state.index.reader.marks if mark.kind == "value"]
     present = {rules.setting_at(mark.path, file) for mark in marks}
-    for section in theirs.parts:
-        for name, key in list((section.entries or {}).items()):
-            if section.entries and rules.setting_at(key.path, file) in present:
+    assert theirs.entries is not None
+    for section_name, section in list(theirs.entries.items()):
+        if not section.entries:
+            continue
+        for name, key in list(section.entries.items()):
+            if rules.setting_at(key.path, file) in present:
                 del section.entries[name], section.value[key.path[-1]]
+        if not section.entries:
+            del theirs.entries[section_name]
+
+
+def _clashing_aliases(
+    state: DocumentState, plan: Plan, base: Meaning, ours: Meaning
+) -> list[Clash]:
+    """Return a clash for each new key that ours has set in its own way, under another name."""
+    rules, file = state.dialect._edit_rules(), state.source.name
+    if not rules.has_aliases or ours.path:
+        return []
+    unchanged = {mine for mine, old in counterparts(ours, base) if mine.key == old.key}
+    changed = {
+        rules.setting_at(key.path, file): key
+        for section in ours.parts
+        for key in section.parts
+        if key not in unchanged and key.items is None
+    }
+    keys = [part for new in _new_values(plan) for part in new.walk() if len(part.path) == 2]
+    rivals = [(changed.get(rules.setting_at(key.path, file)), key) for key in keys]
+    return [
+        Clash(None, mine, other)
+        for mine, other in rivals
+        if mine and (mine.path[-1], mine.key) != (other.path[-1], other.key)
+    ]
 
 
 def _without_disabled(state: DocumentState, plan: Plan) -> Iterator[Put | Delete | Splice]:
@@ -296,6 +327,16 @@ def _refuse_other_order(state: DocumentState, path: KeyPath, theirs: Version) ->
             f"{quote_path(mine.path)} would not stand where it does at {other.place}, and its "
             "order counts; put it in its place first (move, or set --before)"
         )
+
+
+def _warn_of_other_results(state: DocumentState, path: KeyPath, theirs: Version) -> None:
+    """Warn of a reference that gives another value here, as it may if it precedes its target."""
+    if theirs.index and (theirs.index.reader.computed or state.index.reader.computed):
+        result, model = meanings(Version(state.values, state.index, path), theirs)
+        for mine, other in counterparts(result, model):
+            if mine.text is not None and mine.text == other.text and mine.value != other.value:
+                message = "its reference gives another value here than in the merged file"
+                state.warn(f"{quote_path(mine.path)}: {message}")
 
 
 def _refuse_unfinished(state: DocumentState, path: KeyPath, base: Version, theirs: Version) -> None:

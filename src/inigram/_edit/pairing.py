@@ -92,8 +92,10 @@ def _by_likeness(old: list[Meaning], new: list[Meaning]) -> list[tuple[Meaning, 
         shared = Counter(after for trait in _traits(before) for after in holders[trait])
         for after, count in shared.items():
             scores[before, after] = before.key == after.key, count / _size(before, after)
-    if len(old) == len(new) == 1 and not (old[0].is_unnamed or old[0].identity or new[0].identity):
-        scores.setdefault((old[0], new[0]), (False, 0))
+    if len(old) == len(new):  # Sections that share nothing else may still share their position.
+        for before, after in zip(old, new, strict=True):
+            if not (before.is_unnamed or before.identity or after.identity):
+                scores.setdefault((before, after), (False, 0))
     return sorted(scores, key=scores.__getitem__, reverse=True)
 
 
