@@ -143,3 +143,26 @@ def test_a_template_of_a_model():
     )
     read = inigram.loads(text.replace("; host =", "host = h"), "ini", schema=Settings)
     assert read == Settings(server=Server(host="h"))
+
+
+@pytest.mark.parametrize("dialect", ["ini", "git", "classic", "typed", "named"])
+def test_short_lists_are_written_beside_an_excluded_field(dialect):
+    class Lists(BaseModel):
+        one: list[int]
+        none: list[int]
+
+    class WithPassword(Lists):
+        password: str = Field(exclude=True)
+
+    written = pydantic.create_model("Written", s=(WithPassword, ...))
+    text = inigram.dumps(written(s=WithPassword(one=[1], none=[], password="p")), dialect)
+    read = inigram.loads(text, dialect, schema=pydantic.create_model("Read", s=(Lists, ...)))
+    assert read.s == Lists(one=[1], none=[])
+
+
+def test_an_appended_instance_and_an_assigned_secret_read_back():
+    doc = inigram.parse(LOGIN + LOGIN, "ini")
+    doc["login"].append(Login(user="al", port=2, password="p", masked="n"))
+    doc["login"][2]["password"] = SecretStr("q")
+    login = doc.validate(Logins).login[2]
+    assert (login.port, login.password, login.masked) == (2, "q", SecretStr("n"))

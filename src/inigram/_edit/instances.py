@@ -15,17 +15,15 @@ def over_old_values(state: DocumentState, value: Any, path: KeyPath) -> Any:
 
     Call it within the edit's transaction, since it may warn.
     """
-    if not _has_instance(value):
+    if not _has_instance(value) or lookup(state.values, path) is MISSING:
         return value
     if isinstance(value, Mapping):
         return {
             name: over_old_values(state, item, (*path, state.spelling(path, name)))
             for name, item in value.items()
         }
-    from .._schema.updating import Old, updated, written
+    from .._schema.updating import Old, updated
 
-    if lookup(state.values, path) is MISSING:
-        return written(value, path, MISSING, state.dialect, "edit")
     reader, source = state.reread()
     reader.as_text = True
     texts = state.values

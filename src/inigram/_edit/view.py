@@ -15,7 +15,7 @@ from weakref import WeakValueDictionary
 from .._base.errors import WriteError, quote_path
 from .._base.values import MISSING, KeyPath, LiveValue, clone, lookup
 from .._kit.dump import plain
-from .._schema import adapt
+from .._schema import adapt_for_edit
 from . import include_edits
 from .draft import Draft
 from .patch import Step
@@ -115,7 +115,7 @@ class View(LiveValue):
         draft.journal.set(self, _last_value=clone(self._value))
 
     def _plain(self, value: Any, path: KeyPath) -> Any:
-        return plain(value, path, adapt=partial(adapt, self._state.dialect))
+        return plain(value, path, adapt=partial(adapt_for_edit, self._state.dialect))
 
     def _is_own_view(self, step: Step, value: Any) -> bool:
         """Tell whether a value is the view of that very entry, as in `table[name] += items`."""

@@ -16,3 +16,10 @@ def adapt(dialect: Format, value: Any, path: KeyPath) -> Any:
     from . import export
 
     return export.adapt(dialect, value, path)
+
+
+def adapt_for_edit(dialect: Format, value: Any, path: KeyPath) -> Any:
+    """Do as `adapt` does, for a document that the value's schema will read again."""
+    from . import export
+
+    return export.adapt(dialect, value, path, "edit")

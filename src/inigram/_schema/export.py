@@ -1,5 +1,6 @@
 """Converting an instance of a schema back to plain values, and to a file's text."""
 
+from contextlib import suppress
 from dataclasses import is_dataclass
 from enum import Enum
 from functools import partial
@@ -8,13 +9,13 @@ from pathlib import PurePath
 from typing import Any
 
 from .._base.errors import Error, WriteError, quote_path
-from .._base.values import KeyPath, Values, differences
+from .._base.values import MISSING, KeyPath, Values, differences
 from .._kit.dump import plain, read_back, spell_file, write
 from .._kit.format import Format
 from .._kit.reader import Reader, ReadOptions
 from .convert import convert
 from .lists import as_list
-from .misfits import is_model
+from .misfits import Purpose, is_model
 from .scalars import SCALARS
 from .shapes import Shape, fields_of, is_section, text_of_choice
 
@@ -26,12 +27,14 @@ def write_instance(instance: Any, dialect: Format, file: str) -> str:
     if not isinstance(values, dict):
         raise WriteError("only a model that is dumped as a mapping can be written as a file")
     values = lower_settings(values, schema, dialect)
+    text = spell_file(values, dialect)
     if is_model(schema):
         from .models.dumping import is_dumped_one_way
 
         if is_dumped_one_way(instance):
+            with suppress(Error):  # `write` explains it.
+                values = _with_short_lists_as_read(values, read_back(text, dialect, file))
             return write(values, dialect, file)
-    text = spell_file(values, dialect)
     try:
         again, misfits = convert(
             read_back(text, dialect, file, as_text=True), schema, Reader(dialect, ReadOptions())
@@ -43,6 +46,19 @@ def write_instance(instance: Any, dialect: Format, file: str) -> str:
     if path := next(differences(_comparable(instance), _comparable(again)), None):
         raise WriteError(f"{quote_path(path)}: in {dialect.name} this would read back otherwise")
     return text
+
+
+def _with_short_lists_as_read(value: Any, read: Any) -> Any:
+    """Allow for formats in which only a schema can tell a list of one item, or of none."""
+    if isinstance(value, dict) and isinstance(read, dict):
+        return {name: _with_short_lists_as_read(v, read.get(name)) for name, v in value.items()}
+    if not isinstance(value, list):
+        return value
+    if isinstance(read, list) and len(read) == len(value):
+        return [*map(_with_short_lists_as_read, value, read)]
+    if len(value) == 1:
+        return _with_short_lists_as_read(value[0], read)
+    return {} if not value and read == {} else value
 
 
 def _comparable(instance: Any) -> Any:
@@ -113,14 +129,21 @@ def _has_header(shape: Shape, dialect: Format) -> bool:
     return is_section(shape)
 
 
-def adapt(dialect: Format, value: Any, path: KeyPath) -> Any:
-    """Convert a value of any type that schemas support to plain data. Return others unchanged."""
+def adapt(
+    dialect: Format, value: Any, path: KeyPath, purpose: Purpose = "dump", document: Any = MISSING
+) -> Any:
+    """Convert a value of any type that schemas support to plain data. Return others unchanged.
+
+    `purpose` and `document`, the values that are being edited, matter only to a pydantic model.
+    """
     if is_dataclass(value) and not isinstance(value, type):
         return export(value, Shape("record", type(value)), dialect, path)
     if is_model(type(value)):
         from .models.dumping import Dumping
 
-        return Dumping(type(value), dialect, "dump").instance(value, path)
+        return Dumping(type(value), dialect, purpose, document).instance(value, path)
+    if hasattr(type(value), "get_secret_value"):
+        return value.get_secret_value()
     if isinstance(value, Enum):
         return text_of_choice(value)
     if isinstance(value, PurePath):

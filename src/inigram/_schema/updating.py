@@ -50,7 +50,7 @@ class Updated(NamedTuple):
 def updated(instances: Any, path: KeyPath, document: Old, reader: Reader) -> Updated:
     """Return what makes a path read as an instance, or as a list of them."""
     dialect = reader.dialect
-    new = written(instances, path, document.value, dialect, "trial")
+    new = _written(instances, path, document.value, dialect, "trial")
     wanted = instances if isinstance(instances, list) else [instances]
     are_relaxed = [_is_within_relaxed(type(instance)) for instance in wanted]
 
@@ -74,23 +74,17 @@ def updated(instances: Any, path: KeyPath, document: Old, reader: Reader) -> Upd
         raise WriteError(f"{where}once written, this instance would not fit its own schema")
     update = _Update(reader, adds_defaults=not may_ignore_keys)
     result = update.value(new, document.at(*path), path, trial)
-    allowed = written(instances, path, document.value, dialect, "edit")
+    allowed = _written(instances, path, document.value, dialect, "edit")
     exclusion = Exclusion(dialect)
     result = exclusion.value(result, new, allowed, document.at(*path).value, path)
     return Updated(result, update.added_defaults, exclusion.withheld)
 
 
-def written(instances: Any, path: KeyPath, document: Any, dialect: Format, purpose: Purpose) -> Any:
+def _written(
+    instances: Any, path: KeyPath, document: Any, dialect: Format, purpose: Purpose
+) -> Any:
     """Return instances as plain values, under the names that their schema reads."""
-
-    def adapt_for_edit(value: Any, at: KeyPath) -> Any:
-        if not is_model(type(value)):
-            return adapt(dialect, value, at)
-        from .models.dumping import Dumping
-
-        return Dumping(type(value), dialect, purpose, document).instance(value, at)
-
-    values = plain(instances, path, adapt_for_edit)
+    values = plain(instances, path, partial(adapt, dialect, purpose=purpose, document=document))
     return values if path else lower_settings(values, type(instances), dialect)
 
 

@@ -72,6 +72,8 @@ class Shaping:
             return self.chosen[key]
         if kind in UNIONS:
             return self.union(value, node, path)
+        if kind in LISTS and self.is_empty_braces(value, node):
+            return Shaped([], path)
         if kind in LISTS:
             items = enumerate(self.items(value, path))
             return _list([self.value(v, core.item_at(node, i), at) for i, (v, at) in items], path)
@@ -86,6 +88,13 @@ class Shaping:
         if is_repeat and self.dialect.last_counts:
             return value[-1], (*path, len(value) - 1)
         return value, path
+
+    def is_empty_braces(self, value: Any, node: Node) -> bool:
+        """Tell whether `{ }` is an empty list here, rather than one section without keys."""
+        if value != {} or self.dialect._lists_are_repeats:
+            return False
+        item = self.schema.bare(core.item_at(node, 0))
+        return item["type"] not in (*RECORDS, *MAPPINGS, *UNIONS, "any")
 
     def items(self, value: Any, path: KeyPath) -> list[tuple[Any, KeyPath]]:
         if isinstance(value, list):
