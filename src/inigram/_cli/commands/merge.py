@@ -6,11 +6,12 @@ from functools import partial
 from ..._base.errors import Error
 from ..._base.source import Source
 from ..._base.values import KeyPath, Values, lookup
+from ..._edit.conflicts import ConflictError, path_of
 from ..._edit.copied_values import merge_whole_file
 from ..._edit.meaning import Version
 from ..._edit.merge_plans import Clash
 from ..._edit.merging import merge
-from ..._edit.merging_versions import ConflictError, merge_versions, path_of
+from ..._edit.merging_versions import merge_versions
 from ..._edit.transaction import DocumentState
 from ..._kit.key_paths import existing_name
 from ..._kit.reader import Reader
