@@ -5,7 +5,8 @@ may matter is in no run, so no other key passes it.
 """
 
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
 
 from ..._base.errors import WriteError
 from ..._base.values import Span
@@ -25,7 +26,7 @@ def sorting_changes(snapshot: Snapshot) -> list[Change]:
     changes = []
     for run in _runs(snapshot):
         nodes = sorted(run, key=lambda node: _name_of(snapshot, node).lower())
-        if nodes != list(run) and not _has_aliases(snapshot, nodes):
+        if nodes != list(run) and not _has_rivals(snapshot, nodes):
             spans = list(run.values())
             text = "".join(snapshot.text[slice(*run[node])] for node in nodes)
             changes.append(((spans[0][0], spans[-1][1]), text))
@@ -76,10 +77,11 @@ def _name_of(snapshot: Snapshot, node: Node) -> str:
     return snapshot.dialect.owners_name(node.path[: node.depth + 1])
 
 
-def _has_aliases(snapshot: Snapshot, nodes: list[Node]) -> bool:
-    """Tell whether two of the keys are one setting to the owner, so that the last one wins."""
+def _has_rivals(snapshot: Snapshot, nodes: list[Node]) -> bool:
+    """Tell whether the order of two different keys counts, as for two names of one setting."""
     rules = snapshot.dialect._edit_rules()
-    if not rules.has_aliases:
-        return False
-    paths = {node.path[: node.depth + 1] for node in nodes}
-    return len({rules.setting_at(path, snapshot.name) for path in paths}) < len(paths)
+    names: dict[Hashable, set[str]] = defaultdict(set)
+    for node in nodes:
+        if node.mark and (group := rules.rivals(node.mark, snapshot.name)) is not None:
+            names[group].add(_name_of(snapshot, node))
+    return any(len(spellings) > 1 for spellings in names.values())
