@@ -144,7 +144,8 @@ def test_any_text_on_one_line_can_be_written(dialect, data, text):
     assume(not isinstance(document[section].get(name), inigram.Table) and "${" not in str(document))
     assume((section, name) not in document._state.index.reader.locks)
     document[section][name] = text
-    assert inigram.loads(str(document), dialect)[section][name] == text
+    allowed = [text, ["", text]] if dialect == "systemd" else [text]  # A reset is kept.
+    assert inigram.loads(str(document), dialect)[section][name] in allowed
 
 
 @given(
