@@ -131,3 +131,15 @@ def test_a_php_list_keeps_its_brackets():
     document["s"].rename("a", "c")
     document["s"]["b"].rename("k", "m")
     assert str(document) == "[s]\nc[] = 1\nb[m] = 2\n"
+
+
+def test_a_mysql_include_without_a_line_end_gets_a_warning(write):
+    included = write("more.cnf", "[s]\na = 1\n")
+    assert inigram.loads(f"!include {included}\n", "mysql") == {"s": {"a": "1"}}
+    with pytest.warns(inigram.ConfigWarning, match="drops this path's last character"):
+        inigram.loads(f"[t]\n!include {included}", "mysql")
+
+
+def test_a_line_break_in_a_systemd_value_is_refused_as_that():
+    with pytest.raises(inigram.WriteError, match="a line break"):
+        inigram.parse("[s]\na=1\n", "systemd")["s"]["a"] = "x\ny"

@@ -44,6 +44,10 @@ class MySQLReading(Reading):
     def directive(self, statement: Include) -> None:
         """A relative path starts at the working directory, as it does for the server."""
         reader, path = self.reader, str(statement.path)
+        text = reader.source.text
+        if text.endswith(path) and text.find("\n", reader.start) < 0:
+            message = "without a line end after it, the server drops this path's last character"
+            reader.warn(message, statement.path, code="include")
         if not self.dialect.includes:
             return
         if reader.options.isolated or not isinstance(statement, IncludeFolder):

@@ -81,6 +81,8 @@ class Systemd(OwnedDialect):
 
     def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
         text = super().spell_value(path, value, like, style)
+        if "\n" in text or "\r" in text:
+            raise self.cannot_hold(path, value, "a line break")
         line = f"{style.indent}{path[-1]}{style.assign}{text}"
         if len(line.encode(errors="replace")) > _LONGEST_LINE:
             raise self.cannot_hold(path, value, "a line of 1 MiB or more")
