@@ -70,6 +70,8 @@ def test_whitespace(dialect, text, wanted):
         ("iod", "[s]\nb = 1\na = !e $b\n", None),
         (inigram.SOM(defines=True), "[s]\nb=1\na=%b%\n", None),
         ("systemd", "[Socket]\nListenStream=1\nListenDatagram=2\n", None),
+        ("systemd", "[Service]\nTimeoutStopSec=1\nTimeoutSec=2\n", None),
+        ("properties", "# About this file.\nb=1\na=2\n", None),
         ("systemd", "[Timer]\nOnCalendar=daily\nOnBootSec=\n", None),
         ("systemd", "[s]\n#b=0\nb=1\na=1\n", None),
         ("named", "acl a {\n    z;\n    !y;\n    key b;\n};\n", None),

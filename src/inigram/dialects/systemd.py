@@ -13,6 +13,8 @@ from .._kit.statements import Section, TextRules
 from .programs import NETWORKD, file_names_of
 
 _LONGEST_LINE = 2**20 - 1
+# Keys that start like this add to one list with others, or override them.
+_ORDERED_KEYS = ("Listen", "StandardInput", "TimeoutSec")
 
 
 class SystemdRules(TextRules):
@@ -35,8 +37,7 @@ class SystemdEditRules(EditRules):
     }
 
     def may_reorder(self, path: KeyPath) -> bool:
-        """A socket unit passes its sockets on in their order, whichever keys they have."""
-        return not any(str(name).startswith("Listen") for name in path[1:])
+        return not any(str(name).startswith(_ORDERED_KEYS) for name in path[1:])
 
 
 @dataclass(frozen=True, kw_only=True)

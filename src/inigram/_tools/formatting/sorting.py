@@ -61,7 +61,10 @@ def _movable_span(snapshot: Snapshot, node: Node, referring: set[int]) -> Span |
         return None
     if not dialect._edit_rules().may_reorder(node.path) or node.path in snapshot.reader.locks:
         return None
-    above = node.lead[: start_of_comment(index, node) - node.origin + len(node.lead)]
+    comment_start = start_of_comment(index, node)
+    if comment_start == 0 < node.origin:
+        return None  # Its comment may be about the whole file.
+    above = node.lead[: comment_start - node.origin + len(node.lead)]
     if above and end_of_disabled_entries(index, node.holder, above) == len(above):
         return None  # It stays below its commented-out default.
     try:

@@ -53,6 +53,7 @@ ROWS = (
         "not checked against the program",
         {"comments": ";"} | MERGED,
         marker=r"^\[/(?:Script|Game)/|^\+\w+=",
+        is_ordered=True,
     ),
     Program(
         "Klipper",
