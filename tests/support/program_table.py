@@ -1,9 +1,11 @@
-"""Writing the manual's page of programs and the pre-commit hook's file names from the table.
+"""Writing the manual's page of programs, and the hooks' and editors' file names, from the table.
 
 After a change to the table, run `PYTHONPATH=tests python -m support.program_table`.
 """
 
+import json
 import re
+import textwrap
 
 from inigram._base.values import as_text
 from inigram._kit.file_names import COPY_SUFFIXES
@@ -13,6 +15,22 @@ from support.paths import ROOT
 
 PAGE = ROOT / "docs/reference/programs.md"
 HOOK = ROOT / ".pre-commit-hooks.yaml"
+VSCODE = ROOT / "editors/vscode/files.json"
+NEOVIM = ROOT / "editors/neovim/inigram.lua"
+HELIX = ROOT / "editors/helix/languages.toml"
+
+# Any *.ini holds settings, though its name gives no dialect.
+PATTERNS = ["*.ini", *(pattern for row in PROGRAMS if row.dialect for pattern in row.patterns)]
+# Templates and other formats, whose names may fit one of those patterns too.
+EXCLUDED = [
+    *(f"*{suffix}" for suffix in TEMPLATE_SUFFIXES),
+    *(
+        pattern
+        for row in PROGRAMS
+        if not row.dialect and not row.marker
+        for pattern in row.patterns
+    ),
+]
 FMT_HOOK = """\
 - <<: *check
   id: inigram-fmt
@@ -42,15 +60,10 @@ def page():
 
 def hook():
     """Return the hooks' definitions, with the patterns of all rows that have a dialect."""
-    patterns = [pattern for row in PROGRAMS if row.dialect for pattern in row.patterns]
-    # A server's leases are no settings. Any other *.ini is, though its name gives no dialect.
-    names = [_regex(name) for name in ["*.ini", *patterns] if not name.endswith(".leases")]
+    # A server's leases are no settings.
+    names = [_regex(name) for name in PATTERNS if not name.endswith(".leases")]
     copies = "|".join(map(_regex, COPY_SUFFIXES))
-    # The hook is for the files that it can check, so it passes over templates and other formats.
-    others = [
-        name for row in PROGRAMS if not row.dialect and not row.marker for name in row.patterns
-    ]
-    excluded = "|".join(map(_regex, [*(f"*{suffix}" for suffix in TEMPLATE_SUFFIXES), *others]))
+    excluded = "|".join(map(_regex, EXCLUDED))
     return (
         HOOK.read_text().partition("  files: |\n")[0]
         + "  files: |\n    (?ix)(^|/)(\n      "
@@ -58,6 +71,36 @@ def hook():
         + f"\n    )({copies})*$\n  exclude: (?i)(^|/)({excluded})({copies})*$\n"
         + FMT_HOOK
     )
+
+
+def vscode():
+    """Return the extension's list of files."""
+    return json.dumps({"patterns": PATTERNS, "copySuffixes": COPY_SUFFIXES}, indent=2) + "\n"
+
+
+def neovim():
+    """Return Neovim's set-up, with its lists written anew."""
+    lists = {"patterns": PATTERNS, "excluded": EXCLUDED, "copy_suffixes": COPY_SUFFIXES}
+
+    def written(found):
+        items = " ".join(f'"{item}",' for item in lists[found[1]])
+        return f"local {found[1]} = {{\n{_wrapped(items)}\n}}"
+
+    return re.sub(r"(?ms)^local (\w+) = \{$.*?^\}", written, NEOVIM.read_text())
+
+
+def helix():
+    """Return Helix's set-up, with a glob for each pattern, and one for the copies of them all."""
+    globs = "".join(f'  {{ glob = "{pattern}" }},\n' for pattern in PATTERNS)
+    copies = _wrapped(f"{{{', '.join(PATTERNS)}}} {{{', '.join(COPY_SUFFIXES)}}}")
+    # In TOML, a backslash at the end of a line joins it to the next.
+    lines = "".join(f"    {line.replace(' ', '')}\\\n" for line in copies.splitlines())
+    start = HELIX.read_text().partition("file-types = [\n")[0]
+    return f'{start}file-types = [\n{globs}  {{ glob = """\\\n{lines}  """ }},\n]\n'
+
+
+def _wrapped(text):
+    return textwrap.indent(textwrap.fill(text, 94, break_on_hyphens=False), "  ")
 
 
 def _regex(pattern):
@@ -86,6 +129,8 @@ def _options(row):
     return ", ".join(notes)
 
 
+WRITERS = {PAGE: page, HOOK: hook, VSCODE: vscode, NEOVIM: neovim, HELIX: helix}
+
 if __name__ == "__main__":
-    PAGE.write_text(page())
-    HOOK.write_text(hook())
+    for file, text in WRITERS.items():
+        file.write_text(text())

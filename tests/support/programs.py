@@ -35,6 +35,7 @@ PROGRAMS = {
     "named-checkconf": Program("bind9-utils", ["named-checkconf", "-v"]),
     "node": Program("nodejs", ["node", "--version"]),
     "npm": Program("npm", ["npm", "--version"]),
+    "nvim": Program("neovim", ["nvim", "--version"]),
     "openssl": Program("openssl", ["openssl", "version"]),
     "perl": Program("perl", ["perl", "-e1"]),
     "php": Program("php-cli", ["php", "--version"]),

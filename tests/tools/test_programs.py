@@ -14,9 +14,9 @@ from inigram.dialects.programs import PROGRAMS
 from support import program_table
 
 
-def test_the_manual_and_the_hook_are_up_to_date():
-    assert program_table.PAGE.read_text() == program_table.page(), program_table.__doc__
-    assert program_table.HOOK.read_text() == program_table.hook(), program_table.__doc__
+@pytest.mark.parametrize("file", program_table.WRITERS, ids=lambda file: file.name)
+def test_a_generated_file_is_up_to_date(file):
+    assert file.read_text() == program_table.WRITERS[file](), program_table.__doc__
 
 
 @pytest.mark.parametrize("row", PROGRAMS, ids=lambda row: row.name)
