@@ -15,6 +15,7 @@ from ._tools.opening import (
     load_values,
     open_document,
     open_file,
+    open_new_document,
     open_text,
     resolve,
     resolve_for_writing,
@@ -169,12 +170,21 @@ def edit(
     path: File,
     dialect: str | Dialect,
     *,
+    create: bool = False,
     encoding: str | None = None,
     limits: Limits | None = None,
     isolated: bool = False,
 ) -> "Document":
-    """Read a file, and return a `Document` for editing it. The parameters are as for `load`."""
-    document = open_document(*open_file(path, dialect, ReadOptions(encoding, limits, isolated)))
+    """Read a file, and return a `Document` for editing it.
+
+    With `create`, a missing file reads as empty, and `save` creates it and its folders. The other
+    parameters are as for `load`.
+    """
+    options = ReadOptions(encoding, limits, isolated)
+    if create and isinstance(path, str | os.PathLike) and not os.path.lexists(path):
+        document = open_new_document(os.fspath(path), dialect, options)
+    else:
+        document = open_document(*open_file(path, dialect, options))
     document._state.index.reader.emit_warnings(2)
     return document
 

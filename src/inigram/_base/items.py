@@ -23,6 +23,11 @@ def align(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[int | None]:
     return origins
 
 
+def align_in_place(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[int | None]:
+    """Like `align`, but if the count is the same, as after sorting, each place keeps an item."""
+    return list(range(len(new))) if len(old) == len(new) else align(old, new)
+
+
 def rejoin(
     text: str,
     spans: Sequence[Span],

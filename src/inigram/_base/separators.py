@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from .errors import Error
-from .items import rejoin
+from .errors import WriteError
+from .items import align_in_place, rejoin
 from .values import Span
 
 
@@ -27,14 +27,31 @@ class Separator(NamedTuple):
 
     def with_item(self, text: str, item: str) -> str:
         """Return the list with the item appended, after a separator like the list's last one."""
-        if self._spans(item) != [(0, len(item))]:
-            raise Error("an item cannot be empty, hold the separator, or have a blank at an end")
+        self.require_item(item)
         spans = self._spans(text)
         if not spans:
             return item
-        last = text[spans[-2][1] : spans[-1][0]] if len(spans) > 1 else self.text
         end = spans[-1][1]
-        return text[:end] + (self.text if "\n\n" in last else last) + item + text[end:]
+        return self._checked(
+            text[:end] + self._last_joint(text, spans) + item + text[end:],
+            [*self.items(text), item],
+        )
+
+    def with_items(self, text: str, items: list[str]) -> str:
+        """Return the list with these items in place of its own. The separators are reused."""
+        spans = self._spans(text)
+        if not spans or not items:
+            return self._checked(self.text.join(items), items)
+        origins, joint = align_in_place(self.items(text), items), self._last_joint(text, spans)
+        new = rejoin(text, spans, origins, lambda position, _: items[position], joint)
+        return self._checked(new, items)
+
+    def require_item(self, item: str) -> None:
+        """Raise `WriteError` unless the text would read as exactly one item."""
+        if self._spans(item) != [(0, len(item))]:
+            raise WriteError(
+                "an item cannot be empty, hold the separator, or have a blank at an end"
+            )
 
     def without_item(self, text: str, item: str) -> str:
         """Return the list without the item. The other items keep their separators."""
@@ -43,6 +60,18 @@ class Separator(NamedTuple):
         if not kept:
             return ""
         return rejoin(text, spans, kept, lambda position, _: text[slice(*spans[kept[position]])])
+
+    def _last_joint(self, text: str, spans: list[Span]) -> str:
+        last = text[spans[-2][1] : spans[-1][0]] if len(spans) > 1 else self.text
+        return self.text if "\n\n" in last else last
+
+    def _checked(self, text: str, items: list[str]) -> str:
+        """Return a new text of a list, provided that it has these items."""
+        for item in items:
+            self.require_item(item)
+        if self.items(text) != items:
+            raise WriteError("a quote or a backslash in an item would join it to another")
+        return text
 
     def _spans(self, text: str) -> list[Span]:
         """Return where the items are, without the whitespace around them."""

@@ -1,6 +1,5 @@
 """What the commands that change a file share: opening it, trying again, and writing the result."""
 
-import io
 import os
 import sys
 from argparse import Namespace
@@ -9,7 +8,7 @@ from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple
 
 from .._base.errors import FileChangedError
-from .._base.files.creating import created
+from .._base.files.creating import created, empty_stand_in
 from .._base.files.validating import validate_copy
 from .._base.source import Source
 from .._base.values import KeyPath
@@ -107,9 +106,7 @@ def _open(arguments: Namespace) -> tuple[Reader, Source]:
         return _open_under_name(arguments)
     if not _must_be_created(arguments):
         return open_source(arguments, arguments.file)
-    empty = io.BytesIO()
-    empty.name = arguments.file
-    return open_source(arguments, empty)
+    return open_source(arguments, empty_stand_in(arguments.file))
 
 
 def _open_under_name(arguments: Namespace) -> tuple[Reader, Source]:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from .._base.errors import Place, WriteError
+from .._base.files.creating import created
 from .._base.files.host import FilePath
 from .._base.files.paths import anchored, is_same_file
 from .._base.files.saving import replace_file, write_in_place
@@ -52,6 +53,7 @@ class Document(Table):
         super().__init__(state)
         self._original = state.source
         self._on_disk = state.source.data
+        self._is_new = False  # Whether the next save is to create the file.
         # The working directory may change before the save.
         self._file = state.source.path and anchored(state.source.path)
 
@@ -136,12 +138,13 @@ class Document(Table):
             self._verify_copy(data, target)
         elif data != self._on_disk:
             self._state.verify(data, self._original.name, self._original.path)
-        if validate is not None:
-            # No lock is held yet, so a slow checker keeps nobody waiting, itself included.
-            validate_copy(target, data, validate)
-        self._write(target, data, self._on_disk if is_own else None, in_place)
+        with created(target) if is_own and self._is_new else nullcontext():
+            if validate is not None:
+                # No lock is held yet, so a slow checker keeps nobody waiting, itself included.
+                validate_copy(target, data, validate)
+            self._write(target, data, self._on_disk if is_own else None, in_place)
         if is_own:
-            self._on_disk = data
+            self._on_disk, self._is_new = data, False
 
     def _write(self, path: str, data: bytes, expected: bytes | None, in_place: bool) -> None:
         lock_file = self._state.dialect._edit_rules().has_lock_file

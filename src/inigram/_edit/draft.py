@@ -156,7 +156,10 @@ class Draft:
             self.set(path, value if stands_alone else [value])
         else:
             message = f"{quote_path(path)} is set, and cannot repeat in {self.dialect.name}"
-            raise WriteError(f"{message}; set it to the whole new value instead")
+            advice = "set it to the whole new value instead"
+            if isinstance(old, str) and isinstance(value, str):
+                advice += ", or add to a separated list with split() (--list)"
+            raise WriteError(f"{message}; {advice}")
 
     def make_list(self, path: KeyPath, items: list[Any]) -> None:
         """Replace a value that stands for a list of one item, or of none, by that list."""

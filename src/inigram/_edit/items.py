@@ -1,6 +1,6 @@
 """A list of a document, as a sequence whose changes are edits."""
 
-from collections.abc import Iterable, Iterator, MutableSequence
+from collections.abc import Callable, Iterable, Iterator, MutableSequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -76,6 +76,10 @@ class Items(View, MutableSequence[Any]):
     def reverse(self) -> None:
         """Reverse the order of the items."""
         self[:] = self._value[::-1]
+
+    def sort(self, *, key: Callable[[Any], Any] | None = None, reverse: bool = False) -> None:
+        """Sort the items, as `list.sort` does."""
+        self[:] = sorted(self._value, key=key, reverse=reverse)
 
     def clear(self) -> None:
         """Remove all items."""

@@ -1,11 +1,13 @@
-"""Editing one item of a separated list in its text, where that runs over joined lines.
+"""Editing the items of a separated list in its text, where that runs over joined lines.
 
 The value of `After=a \\` with `b` on the next line has no line break, so writing it anew would put
 it on one line. Here the item is added to the old text, or cut out of it, instead.
 """
 
 import re
+from itertools import pairwise
 
+from .._base.items import align_in_place
 from .._base.source import unify_line_ends
 from .._base.values import Span
 from .tree import Node
@@ -24,11 +26,27 @@ def with_item(node: Node, items: list[str], item: str, separator: str) -> str | 
     if not spans:
         return None
     text, end = node.body, spans[-1][1]
-    joint = text[spans[-2][1] : spans[-1][0]] if len(spans) > 1 else separator
-    lines = joint.splitlines(keepends=True)
-    if len(lines) > 2:  # The lines between are comments.
-        joint = lines[0] + lines[-1]
-    return unify_line_ends(text[:end] + joint + item + text[end:])
+    return unify_line_ends(text[:end] + _last_joint(text, spans, separator) + item + text[end:])
+
+
+def with_items(node: Node, items: list[str], new: list[str], separator: str) -> str | None:
+    """Return the text with the `new` items in the places of its own. None if that fails."""
+    spans, text = _find(node, items), node.body
+    if not spans or not new:
+        return None
+    gaps = [text[before[1] : after[0]] for before, after in pairwise(spans)]
+    joint = _last_joint(text, spans, separator)
+    parts, previous = [text[: spans[0][0]]], None
+    for position, (item, origin) in enumerate(zip(new, align_in_place(items, new), strict=True)):
+        if origin is not None and previous is not None:
+            # The gap right before an item has its comment, so that one wins a tie.
+            between = reversed(gaps[previous:origin])
+            parts.append(max(between, key=lambda gap: len(gap.splitlines())))
+        elif position > 0:
+            parts.append(joint)
+        parts.append(item)
+        previous = previous if origin is None else origin
+    return unify_line_ends("".join(parts) + text[spans[-1][1] :])
 
 
 def without_item(node: Node, items: list[str], item: str) -> str | None:
@@ -51,6 +69,13 @@ def without_item(node: Node, items: list[str], item: str) -> str | None:
         gaps[position : position + 2] = [gap]
         del kept[position]
     return unify_line_ends("".join(map(str.__add__, gaps, [*kept, ""])))
+
+
+def _last_joint(text: str, spans: list[Span], separator: str) -> str:
+    """Return the text between the last two items, without its comment lines."""
+    joint = text[spans[-2][1] : spans[-1][0]] if len(spans) > 1 else separator
+    lines = joint.splitlines(keepends=True)
+    return lines[0] + lines[-1] if len(lines) > 2 else joint
 
 
 def _find(node: Node, items: list[str]) -> list[Span]:

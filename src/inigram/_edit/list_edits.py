@@ -1,25 +1,31 @@
-"""Adding and deleting one item of a list, found by its value.
+"""Adding and deleting one item of a list, found by its value, and setting all its items.
 
 A file writes a list in one of three ways: as a key that repeats, in the dialect's own list
 syntax, or as a single text with separators that only the file's owner splits. `add_value` and
-`delete_value` edit the first two. `add_item` and `delete_item` take a separator, and edit all.
+`delete_value` edit the first two. The other functions take a separator, and edit all.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
-from .._base.errors import Error, WriteError, quote_path
+from .._base.errors import WriteError, quote_path
+from .._base.items import align_in_place
 from .._base.separators import Separator
-from .._base.values import MISSING, KeyPath, Raw, as_text, lookup, same
-from . import joined_lines
+from .._base.values import MISSING, Edited, KeyPath, Raw, as_text, clone, lookup, same
+from . import check_nearby, joined_lines
 from .transaction import DocumentState
 from .tree import Node
 from .value_edits import delete_entry
 
 # Returns a node's text with an item more or less, given the items that it has. None on failure.
 _EditText = Callable[[Node, list[str]], str | None]
+
+RESET_WARNING = (
+    "the value is empty now, which also resets what other files have set; "
+    "to avoid that, delete the key"
+)
 
 
 class Deletion(NamedTuple):
@@ -71,8 +77,8 @@ def add_item(
         return
     syntax = _separator(state, separator)
     edit_text = partial(joined_lines.with_item, item=item, separator=separator)
-    spell = state.dialect._edit_rules().with_item
-    if _respell(state, path, item, syntax, spell, edit_text) is not None:
+    spell = partial(state.dialect._edit_rules().with_item, path, item=item, separator=syntax)
+    if _respell(state, path, [item], syntax, spell, edit_text) is not None:
         return
     texts = _texts(state, path)
     if any(syntax.has(text, item) for text in _in_effect(state, list(texts.values()))):
@@ -95,33 +101,150 @@ def delete_item(state: DocumentState, path: KeyPath, item: str, separator: str) 
         return Deletion(delete_value(state, path, item, keep_key=True))
     syntax = _separator(state, separator)
     edit_text = partial(joined_lines.without_item, item=item)
-    spell = state.dialect._edit_rules().without_item
-    has_changed = _respell(state, path, item, syntax, spell, edit_text)
+    spell = partial(state.dialect._edit_rules().without_item, path, item=item, separator=syntax)
+    has_changed = _respell(state, path, [item], syntax, spell, edit_text)
     if has_changed is not None:
         return Deletion(has_changed)
     texts = _texts(state, path)
-    lines = [line for line, text in texts.items() if syntax.has(text, item)]
-    lines_left = len(texts)
+    changes = {
+        line: (syntax.without_item(text, item), edit_text)
+        for line, text in texts.items()
+        if syntax.has(text, item)
+    }
+    return Deletion(bool(changes), _set_lines(state, changes, syntax, len(texts)))
+
+
+def read_items(state: DocumentState, path: KeyPath, separator: str) -> list[Any]:
+    """Return the items of a separated list that are in effect, from all lines of its key."""
+    value = lookup(state.values, path)
+    if state.dialect.quotes_count and value is not MISSING:
+        index = state.current_index()
+        nodes = index.nodes(path)
+        written = nodes[-1].body if nodes else ""
+        rules, syntax = state.dialect._edit_rules(), _separator(state, separator)
+        if written and (items := rules.items_of(written, syntax)) is not None:
+            index.refuse_locked(path)  # Its last line may be only a part of it.
+            return items
+    return items_in(state, path, clone(value), separator)
+
+
+def items_in(state: DocumentState, path: KeyPath, value: Any, separator: str) -> list[Any]:
+    """Return the items in effect of a value that the key at this path has, or once had."""
+    if _is_native(state, path, value):
+        return [] if value in (MISSING, None, "", {}) else _as_list(value)
+    syntax = _separator(state, separator)
+    texts = list(_line_texts(state, path, value).values())
+    return [item for text in _in_effect(state, texts) for item in syntax.items(text)]
+
+
+def set_items(state: DocumentState, path: KeyPath, items: list[Any], separator: str) -> None:
+    """Give a separated list these items, and change as little of its text as will do.
+
+    Appending new items is as `add_item` does it, and dropping one is as `delete_item` does it.
+    """
+    is_native = _is_native_list(state, path)
+    if not is_native:
+        items = [_as_item(path, item) for item in items]
+    old = read_items(state, path, separator)
+    added, gone = items[len(old) :], [item for item in old if item not in items]
+    are_new = is_native or len(set(added).difference(old)) == len(added)
     leaves_reset = False
     with state.transaction():
-        for line in reversed(lines):
-            rest = syntax.without_item(texts[line], item)
-            is_reset = state.dialect.empty_resets and not rest
-            if is_reset and lines_left > 1:
+        if same(items[: len(old)], old) and are_new:
+            for item in added:
+                add_item(state, path, item, separator, unique=False)
+        elif is_native:
+            _set_native_items(state, path, old, items)
+        elif gone and items == [item for item in old if item != gone[0]]:
+            leaves_reset = delete_item(state, path, gone[0], separator).leaves_reset
+        else:
+            if not old:  # The key may need a new line.
+                add_item(state, path, items[0], separator)
+            leaves_reset = _rewrite_items(state, path, items, _separator(state, separator))
+        if leaves_reset:
+            state.warn(f"{quote_path(path)}: {RESET_WARNING}")
+
+
+def _as_item(path: KeyPath, item: Any) -> str:
+    if not isinstance(item, str | int | float):
+        kind = type(item).__name__
+        raise WriteError(f"{quote_path(path)}: an item of a separated list is text, not {kind}")
+    return as_text(item)
+
+
+def _set_native_items(state: DocumentState, path: KeyPath, old: list[Any], new: list[Any]) -> None:
+    with state.transaction() as draft:
+        if not new:
+            _delete_all(state, path, keep_key=True)
+            return
+        if not isinstance(lookup(state.values, path), list):
+            draft.make_list(path, old)
+        draft.set(path, Edited(new))
+
+
+def _rewrite_items(
+    state: DocumentState, path: KeyPath, items: list[str], syntax: Separator
+) -> bool:
+    """Put these items in the places of a list's own. Return whether that leaves a reset."""
+
+    def edit_text(new: list[str]) -> _EditText:
+        return partial(joined_lines.with_items, new=new, separator=syntax.text)
+
+    spell = partial(state.dialect._edit_rules().with_items, path, items=items, separator=syntax)
+    if _respell(state, path, items, syntax, spell, edit_text(items)) is not None:
+        return False
+    texts = _texts(state, path)
+    lines = list(texts)[-len(_in_effect(state, list(texts.values()))) :]
+    old = {line: syntax.items(texts[line]) for line in lines}
+    changes = {
+        line: (syntax.with_items(texts[line], new), edit_text(new))
+        for line, new in _spread(items, old).items()
+        if new != old[line]
+    }
+    return _set_lines(state, changes, syntax, len(texts))
+
+
+def _spread(items: list[str], old: dict[KeyPath, list[str]]) -> dict[KeyPath, list[str]]:
+    """Spread new items over a key's lines. An inserted item joins the line of the one before."""
+    lines = [line for line in old for _ in old[line]]
+    origins = align_in_place([item for line in old for item in old[line]], items)
+    new: dict[KeyPath, list[str]] = {line: [] for line in old}
+    line = lines[0]
+    for item, origin in zip(items, origins, strict=True):
+        line = line if origin is None else lines[origin]
+        new[line].append(item)
+    return new
+
+
+def _set_lines(
+    state: DocumentState,
+    changes: Mapping[KeyPath, tuple[str, _EditText]],
+    syntax: Separator,
+    line_count: int,
+) -> bool:
+    """Give some of a key's lines new values. Return whether that leaves a reset.
+
+    A line that becomes empty is deleted if it would reset the key's other lines.
+    """
+    leaves_reset = False
+    with state.transaction():
+        for line, (value, edit_text) in reversed([*changes.items()]):
+            is_reset = state.dialect.empty_resets and not value
+            if is_reset and line_count > 1:
                 delete_entry(state, line)
-                lines_left -= 1
+                line_count -= 1
             else:
-                _set_list(state, line, syntax, rest, edit_text)
+                _set_list(state, line, syntax, value, edit_text)
                 leaves_reset |= is_reset
-    return Deletion(bool(lines), leaves_reset)
+    return leaves_reset
 
 
 def _respell(
     state: DocumentState,
     path: KeyPath,
-    item: str,
+    items: list[str],
     separator: Separator,
-    spell: Callable[[KeyPath, str, str, Separator], str | None],
+    spell: Callable[[str], str | None],
     edit_text: _EditText,
 ) -> bool | None:
     """Let the dialect edit a list as it is written. Return whether it changed, or None if the
@@ -133,7 +256,7 @@ def _respell(
     index.refuse_locked(path)
     nodes = index.nodes(path)
     old = nodes[-1].body if nodes else ""
-    new = spell(path, old, item, separator) if old else None
+    new = spell(old) if old else None
     if new is None:
         return None
     if new == old:
@@ -144,7 +267,8 @@ def _respell(
     with state.transaction() as draft:
         draft.set(path, Raw(new))
         # The dialect's spelling is on one line. The old lines are kept if they can mean the same.
-        if in_lines and _quotes(in_lines) == _quotes(old) and _needs_no_escapes(state, path, item):
+        is_plain = all(_needs_no_escapes(state, path, item) for item in items)
+        if in_lines and _quotes(in_lines) == _quotes(old) and is_plain:
             state.settle()
             _set_text(state, path, separator, in_lines, as_text(lookup(state.values, path)))
     return True
@@ -224,9 +348,13 @@ def _in_effect(state: DocumentState, items: list[Any]) -> list[Any]:
 
 
 def _is_native_list(state: DocumentState, path: KeyPath) -> bool:
+    return _is_native(state, path, lookup(state.values, path))
+
+
+def _is_native(state: DocumentState, path: KeyPath, value: Any) -> bool:
     """Whether the dialect itself reads the value as a list, or would with one more item."""
     dialect = state.dialect
-    if isinstance(lookup(state.values, path), list):
+    if isinstance(value, list):
         return not dialect._lists_are_repeats
     one, two = dialect.from_elements(["a"]), dialect.from_elements(["a", "b"])
     return dialect._edit_rules().growth(path) == "items" or (
@@ -236,18 +364,24 @@ def _is_native_list(state: DocumentState, path: KeyPath) -> bool:
 
 def _texts(state: DocumentState, path: KeyPath) -> dict[KeyPath, str]:
     """Return the text of each line of a key, by its path. Refuse a value that is not plain text."""
-    reader = state.index.reader
+    # Only a file with links or code needs the positions, which an earlier edit may have moved.
+    index = state.index if check_nearby.is_plain(state.index.reader) else state.current_index()
+    reader = index.reader
     starts = [link.span[0] for link in reader.links if link.span and link.kind != "include"]
-    spans = [node.mark.value for node in state.index.nodes(path) if node.mark]
+    spans = [node.mark.value for node in index.nodes(path) if node.mark]
     has_link = any(begin <= start < end for begin, end in spans for start in starts)
     if has_link or (spans and reader.is_computed(path)):
         message = "refers to something else, which a change of its items would lose"
-        raise Error(f"{quote_path(path)} {message}; set all of it, with --raw")
-    old = lookup(state.values, path)
+        raise WriteError(f"{quote_path(path)} {message}; set all of it, with Raw (--raw)")
+    return _line_texts(state, path, lookup(state.values, path))
+
+
+def _line_texts(state: DocumentState, path: KeyPath, old: Any) -> dict[KeyPath, str]:
+    """Return the text of each line that a key's value stands for, by the line's path."""
     items = {(*path, at): item for at, item in enumerate(old)} if isinstance(old, list) else {}
     items = items or {path: old}
     if any(isinstance(item, dict | bytes) for item in items.values()):
-        raise Error(f"{quote_path(path)} is no text, so it has no items")
+        raise WriteError(f"{quote_path(path)} is no text, so it has no items")
     texts = {at: "" if item in (MISSING, None) else as_text(item) for at, item in items.items()}
     if state.guard:
         for at, text in texts.items():

@@ -28,6 +28,7 @@ from .instances import over_old_values
 from .items import Items
 from .meaning import Version
 from .patch import Neighbour
+from .separated_items import SeparatedItems
 from .view import View
 
 
@@ -134,6 +135,21 @@ class Table(View, MutableMapping[str, Any]):
         if not isinstance(found, Table):
             raise TypeError(f"{quote_path((*self._path, name))} is not a single section")
         return found
+
+    def split(self, name: str, separator: str) -> Items:
+        """Return the items of a value such as `a, b`, as a list whose changes are edits.
+
+        A separator of " " stands for any whitespace. A missing key has no items.
+        """
+        if (inner := self._inner(name)) is not None:
+            return inner.split(name, separator)
+        if not separator:
+            raise ValueError('the separator is empty; " " stands for any whitespace')
+        if isinstance(self._value.get(self._find(name)), dict):
+            raise TypeError(f"{quote_path((*self._path, name))} is a section, so it has no items")
+        if self._is_include(name):
+            raise TypeError(f"{quote_path((*self._path, name))} is an include, so it has no items")
+        return SeparatedItems(self._state, self, name, separator)
 
     def add(self, name: str, value: Any) -> None:
         """Add one more line of a key that repeats, one more item to a list, or an include."""

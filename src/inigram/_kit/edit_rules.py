@@ -209,6 +209,16 @@ class EditRules:
         """Return the text `like` of a separated list without the item, or None as above."""
         return None
 
+    def items_of(self, like: str, separator: Separator) -> list[str] | None:
+        """Return the items of a list's text `like`, or None if they are those of its value."""
+        return None
+
+    def with_items(
+        self, path: KeyPath, like: str, items: list[str], separator: Separator
+    ) -> str | None:
+        """Return the text `like` of a separated list with just these items, or None as above."""
+        return None
+
     def include_spellings(self, keyword: str, file: str) -> list[str]:
         """Return the statements that may include a file. The first that reads back is written."""
         return [f"{keyword} {file}", f'{keyword} "{file}"', f"{keyword} = {file}"]

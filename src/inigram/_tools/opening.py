@@ -119,6 +119,17 @@ def open_document(reader: Reader, source: Source, heeds_owner: bool = True) -> "
     return Document(state)
 
 
+def open_new_document(path: str, dialect: str | Dialect, options: ReadOptions) -> "Document":
+    """Return an empty document for a missing file, which its first save creates."""
+    from .._base.files.creating import empty_stand_in
+
+    reader, source = open_file(empty_stand_in(path), dialect, options)
+    source.path = path
+    document = open_document(reader, source)
+    document._is_new = True
+    return document
+
+
 def read(reader: Reader, source: Source) -> Values:
     """Read a source's values. The warnings are left in the reader."""
     values = reader.read(source)

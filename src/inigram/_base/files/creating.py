@@ -1,10 +1,18 @@
 """Creating a missing file and its folders for an edit, and removing them if the edit fails."""
 
+import io
 import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
 from . import locks
+
+
+def empty_stand_in(path: str) -> io.BytesIO:
+    """Return an empty open file with this name, to be read in place of a missing one."""
+    empty = io.BytesIO()
+    empty.name = path
+    return empty
 
 
 @contextmanager

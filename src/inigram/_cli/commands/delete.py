@@ -16,11 +16,6 @@ from ..key_paths import (
 )
 from ..option_values import as_utf8, list_separator
 
-_RESET_NOTE = (
-    "the value is empty now, which also resets what other files have set; "
-    "to avoid that, delete the key"
-)
-
 
 def run(arguments: Namespace) -> None:
     if arguments.list is not None and arguments.value is None:
@@ -67,4 +62,4 @@ def _delete_value(arguments: Namespace, state: DocumentState, path: KeyPath) -> 
         deletion = list_edits.delete_item(state, path, value, list_separator(arguments.list))
     if not deletion.was_found:
         raise MissingError(f"{quote_path(path)} does not have that value")
-    return Outcome(note=_RESET_NOTE if deletion.leaves_reset else "")
+    return Outcome(note=list_edits.RESET_WARNING if deletion.leaves_reset else "")

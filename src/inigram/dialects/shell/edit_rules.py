@@ -12,8 +12,8 @@ from ..._kit.edit_rules import EditRules
 from ..._kit.fragments import statements_in
 from ..._kit.trace import Mark, Trace
 from .transformer import Node
-from .words import Expansion, parts_of
-from .writing import MaskedList, array_with, array_without, joined
+from .words import Expansion, parts_of, text_of
+from .writing import MaskedList, array_of, array_with, array_without, joined
 
 
 class ShellEditRules(EditRules):
@@ -46,6 +46,20 @@ class ShellEditRules(EditRules):
         if value.type == "array":
             return array_without(value, item)
         return self._spell_parts(path, MaskedList(value, separator, item).without_item(), like)
+
+    def items_of(self, like: str, separator: Separator) -> list[str]:
+        value = self._parse(like)
+        if value.type == "array":
+            return [text_of(word) for word in value.nodes()]
+        return MaskedList(value, separator, "").items()
+
+    def with_items(self, path: KeyPath, like: str, items: list[str], separator: Separator) -> str:
+        new_text = "".join(items)
+        refuse_carriage_return(self.dialect, path, new_text + separator.text)
+        value = self._parse(like)
+        if value.type == "array":
+            return array_of(value, items)
+        return self._spell_parts(path, MaskedList(value, separator, new_text).of(items), like)
 
     def _spell_parts(self, path: KeyPath, parts: list[str | Expansion] | None, like: str) -> str:
         if parts is None:

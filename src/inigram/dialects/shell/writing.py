@@ -1,9 +1,11 @@
 """Quoting text so that the shell expands none of it, and editing lists around expansions."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import count, groupby
 
+from ..._base.errors import WriteError
+from ..._base.items import align_in_place
 from ..._base.separators import Separator
 from .transformer import Node
 from .words import Expansion, parts_of, text_of
@@ -51,14 +53,59 @@ def array_with(array: Node, item: str) -> str:
 
 def array_without(array: Node, item: str) -> str:
     """Return an array's text without an element. Its comments stay."""
+    places = [[] if text_of(word) == item else [str(word)] for word in array.nodes()]
+    return _refilled(array, places)
+
+
+def array_of(array: Node, items: list[str]) -> str:
+    """Return an array's text with these elements. Those that it has keep their spelling."""
+    words = array.nodes()
+    if not words:
+        return f"({' '.join(map(quoted, items))}{str(array)[1:]}"
+    old = [text_of(word) for word in words]
+    is_literal = [not any(isinstance(part, Expansion) for part in parts_of(w)) for w in words]
+    _refuse_twins(old, is_literal)
+    spelled = _reusing(old, list(map(str, words)), items, lambda new: quoted(new, str(words[-1])))
+    places: list[list[str]] = [[] for _ in words]
+    # An inserted word goes before the next one, since a comment may follow the previous one.
+    place = len(words) - 1
+    for word, origin in reversed([*zip(spelled, align_in_place(old, items), strict=True)]):
+        place = place if origin is None else origin
+        places[place].insert(0, word)
+    return _refilled(array, places)
+
+
+def _refilled(array: Node, places: list[list[str]]) -> str:
+    """Return an array's text with any number of words in the place of each of its own."""
     kept: list[str] = []
+    remaining = iter(places)
     for child in array.children:
-        if child.type != "word" or text_of(child) != item:
+        if child.type != "word":
             kept.append(str(child))
+        elif words := next(remaining):
+            _, line_break, indent = "".join(kept[-2:]).rpartition("\n")
+            starts_line = line_break and not indent.strip()
+            kept.append((f"\n{indent}" if starts_line else " ").join(words))
         elif not kept[-1].strip(" \t"):
             kept.pop()
     text = "".join(kept)
     return text if str(array).startswith("( ") else re.sub(r"\A\( +(?!#)", "(", text)
+
+
+def _reusing(
+    old: list[str], spellings: list[str], items: list[str], spell: Callable[[str], str]
+) -> list[str]:
+    """Spell the items. Each old spelling is used once, so that no new item is an expansion."""
+    unused: dict[str, list[str]] = {}
+    for item, spelling in zip(old, spellings, strict=True):
+        unused.setdefault(item, []).append(spelling)
+    return [unused[item].pop(0) if unused.get(item) else spell(item) for item in items]
+
+
+def _refuse_twins(items: list[str], is_literal: list[bool]) -> None:
+    """Refuse a list in which an expansion and a text read the same, as `$A` and `'$A'` do."""
+    if len(set(zip(items, is_literal, strict=True))) > len(set(items)):
+        raise WriteError("this list has one item both as an expansion and as text; set all of it")
 
 
 class MaskedList:
@@ -90,10 +137,20 @@ class MaskedList:
             text = self.separator.without_item(text, masked)
         return None if text == self.text else self._parts(text)
 
-    def _matches(self) -> set[str]:
+    def items(self) -> list[str]:
+        """Return the items as they read, with the text of their expansions."""
         texts = {ord(mask): expansion.text for mask, expansion in self.expansions.items()}
-        items = self.separator.items(self.text)
-        return {masked for masked in items if masked.translate(texts) == self.item}
+        return [masked.translate(texts) for masked in self.separator.items(self.text)]
+
+    def of(self, items: list[str]) -> list[str | Expansion]:
+        """Return the parts of the list with these items. Those that it has still expand."""
+        old, masked = self.items(), self.separator.items(self.text)
+        _refuse_twins(old, list(map(str.__eq__, old, masked)))
+        return self._parts(self.separator.with_items(self.text, _reusing(old, masked, items, str)))
+
+    def _matches(self) -> set[str]:
+        pairs = zip(self.separator.items(self.text), self.items(), strict=True)
+        return {masked for masked, item in pairs if item == self.item}
 
     def _parts(self, text: str) -> list[str | Expansion]:
         parts: list[str | Expansion] = []
