@@ -15,7 +15,12 @@ from support.programs import require
 PAGE = (ROOT / "docs/guide/recipes.md").read_text()
 SET_UP = "\n".join(re.findall(r"^\$ (.*)", PAGE, re.MULTILINE))
 ROWS = [re.split(r"(?<!\\)\|", line)[1:-1] for line in PAGE.splitlines() if "| `" in line]
-IN_PYTHON = """import configparser
+WITH_INIGRAM = """import os, inigram
+doc = inigram.edit("app.ini", "ini")
+{}
+doc.save()
+"""
+WITH_CONFIGPARSER = """import configparser
 c = configparser.ConfigParser()
 c.read("app.ini")
 {}
@@ -24,14 +29,16 @@ with open("app.ini", "w") as file:
 """
 
 
-def outcome(cell, is_python):
+def outcome(cell, program=None):
+    """Run a cell in the shell, or within a Python program, and return what it did."""
     code = cell.strip().strip("`").replace("\\|", "|")
     if "git config" in code:
         require("git")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     subprocess.run(SET_UP, shell=True, check=True)
-    call = [sys.executable, "-c", IN_PYTHON.format(code)] if is_python else ["sh", "-c", code]
-    done = subprocess.run(call, env=os.environ | {"PATH": path}, capture_output=True, text=True)
+    call = [sys.executable, "-c", program.format(code)] if program else ["sh", "-c", code]
+    environment = os.environ | {"PATH": path, "PWD": os.getcwd()}
+    done = subprocess.run(call, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     return done.stdout, inigram.load("app.ini", "ini")
 
@@ -39,10 +46,13 @@ def outcome(cell, is_python):
 @pytest.mark.usefixtures("from_wheel", "write")
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: row[0].strip())
 def test_the_ways_agree(row):
-    _, ours, *others = row
-    theirs = [outcome(cell, cell is row[-1]) for cell in others if cell.strip()]
-    assert theirs and theirs == [outcome(ours, False)] * len(theirs)
-    assert theirs[0] != outcome("true", False)
+    _, command, library, crudini, git, configparser = row
+    others = [(crudini, None), (git, None), (configparser, WITH_CONFIGPARSER)]
+    theirs = [outcome(cell, program) for cell, program in others if cell.strip()]
+    assert theirs and theirs == [outcome(command)] * len(theirs)
+    assert theirs[0] != outcome("true")
+    if library.strip():
+        assert outcome(library, WITH_INIGRAM) == theirs[0]
 
 
 def test_only_crudini_takes_the_empty_name_for_default(write, command):

@@ -111,7 +111,9 @@ class Table(View, MutableMapping[str, Any]):
         if name in self or self._state.is_implied(self._path, name):
             return self[name]
         path = self._state.path_to(self._path, name)
-        if default == {} and self._state.dialect._edit_rules().vanishes_when_empty(path):
+        dialect = self._state.dialect
+        has_no_header = path == (dialect.top_section,)
+        if default == {} and (has_no_header or dialect._edit_rules().vanishes_when_empty(path)):
             return self._view_of_missing(name)
         self[name] = default
         return self[name]
@@ -149,7 +151,7 @@ class Table(View, MutableMapping[str, Any]):
             raise TypeError(f"{quote_path((*self._path, name))} is a section, so it has no items")
         if self._is_include(name):
             raise TypeError(f"{quote_path((*self._path, name))} is an include, so it has no items")
-        return SeparatedItems(self._state, self, name, separator)
+        return SeparatedItems(self._state, self, self._find(name), separator)
 
     def add(self, name: str, value: Any) -> None:
         """Add one more line of a key that repeats, one more item to a list, or an include."""

@@ -308,6 +308,31 @@ def delete_item(model, editor):
     return Aim(lines, [setting], drops_notes=True)
 
 
+def edit_items(model, editor, setting, method, *arguments):
+    """Call a list's method on the setting's items, in the document and then in the model."""
+    items = editor.call(model.path(setting.section), "split", setting.key, model.format.separator)
+    editor.calls.append(f"  .{method}{arguments}")
+    try:
+        getattr(items, method)(*arguments)
+    except inigram.WriteError as error:
+        raise Refused(error) from None
+    lines = model.lines_of(setting)
+    getattr(setting.value, method)(*arguments)
+    return Aim(lines, [setting])
+
+
+@step
+def insert_item(model, editor):
+    setting = model.any_setting(list)
+    at = model.random.randrange(len(setting.value) + 1)
+    return edit_items(model, editor, setting, "insert", at, model.new_item())
+
+
+@step
+def reverse_items(model, editor):
+    return edit_items(model, editor, model.any_setting(list), "reverse")
+
+
 # Comments
 
 
