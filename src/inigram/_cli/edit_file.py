@@ -1,5 +1,6 @@
 """What the commands that change a file share: opening it, trying again, and writing the result."""
 
+import io
 import os
 import sys
 from argparse import Namespace
