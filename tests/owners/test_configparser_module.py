@@ -92,7 +92,18 @@ def outcome(call, parser):
 
 def written(parser):
     output = io.StringIO()
-    parser.write(output)
+    unnamed = getattr(standard, "UNNAMED_SECTION", None)
+    if type(parser).__module__ == "configparser" and unnamed in parser.sections():
+        # The standard module writes these below [DEFAULT], where they read back as defaults.
+        options = parser._sections[unnamed]
+        parser._write_section(output, unnamed, options.items(), " = ", unnamed=True)
+        parser._sections[unnamed] = {}
+        try:
+            parser.write(output)
+        finally:
+            parser._sections[unnamed] = options
+    else:
+        parser.write(output)
     return output.getvalue()
 
 

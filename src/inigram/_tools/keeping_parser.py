@@ -62,6 +62,16 @@ class KeepingParser(configparser.RawConfigParser):
                 warn_caller(f"the comments and the layout could not be kept: {reason}")
         fp.write(text)
 
+    def _write_section(self, fp: io.StringIO, section: object, *args: Any, **kwargs: Any) -> None:
+        """Put the unnamed section first. Written below `[DEFAULT]`, its options would join that."""
+        later = ""
+        if section is getattr(configparser, "UNNAMED_SECTION", _NO_SECTION):
+            later = fp.getvalue()
+            fp.seek(0)
+            fp.truncate()
+        super()._write_section(fp, section, *args, **kwargs)  # type: ignore[misc]
+        fp.write(later)
+
     def __edited(self, text: str, wanted: RawValues) -> str:
         old = self.__values_of(text)
         if old == wanted:
