@@ -13,10 +13,10 @@ def print_diff(name: str, old: str, new: str, dialect: Format) -> None:
     if old == new:
         return
     before, after = (_lines(redacting.text(text, dialect)) for text in (old, new))
-    print(f"--- {name}\n+++ {name}")
+    _write(f"--- {name}\n+++ {name}\n")
     for hunk in difflib.SequenceMatcher(None, _lines(old), _lines(new)).get_grouped_opcodes():
         first, last = hunk[0], hunk[-1]
-        print(f"@@ -{_range(first[1], last[2])} +{_range(first[3], last[4])} @@")
+        _write(f"@@ -{_range(first[1], last[2])} +{_range(first[3], last[4])} @@\n")
         for kind, old_start, old_end, new_start, new_end in hunk:
             if kind == "equal":
                 _print_lines(" ", before[old_start:old_end])
@@ -39,4 +39,9 @@ def _range(start: int, end: int) -> str:
 def _print_lines(sign: str, lines: list[str]) -> None:
     for line in lines:
         is_ended = line.endswith(("\n", "\r"))
-        sys.stdout.write(sign + line + ("" if is_ended else "\n\\ No newline at end of file\n"))
+        _write(sign + line + ("" if is_ended else "\n\\ No newline at end of file\n"))
+
+
+def _write(text: str) -> None:
+    """Print text with the file's own bytes where those are not UTF-8, so that a patch applies."""
+    sys.stdout.buffer.write(text.encode(errors="surrogateescape"))
