@@ -100,7 +100,12 @@ def test_pyinstaller_is_told_of_the_lazy_modules_and_the_grammars(site, monkeypa
         names = [".".join(path.relative_to(site).with_suffix("").parts) for path in paths]
         return [name.removesuffix(".__init__") for name in names if wanted(name)]
 
+    def collect_data_files(package, includes):
+        paths = [path for pattern in includes for path in (site / package).glob(pattern)]
+        return [(str(path), str(path.parent.relative_to(site))) for path in paths]
+
     hooks = SimpleNamespace(
+        collect_data_files=collect_data_files,
         collect_submodules=collect_submodules,
         collect_entry_point=lambda group: ([], [f"a plug-in of {group}"]),
     )
@@ -109,6 +114,7 @@ def test_pyinstaller_is_told_of_the_lazy_modules_and_the_grammars(site, monkeypa
     lazy = {"inigram._api", "inigram.dialects.iod", "a plug-in of inigram.dialects"}
     assert lazy <= set(hook["hiddenimports"])
     assert not [name for name in hook["hiddenimports"] if "pyinstaller" in name]
-    ((source, target),) = hook["datas"]
+    (source, target), (script, _) = hook["datas"]
+    assert Path(script).name == "compartment.pl"
     assert Path(source, "iod.lark").exists()
     assert (site / target / "iod.lark").exists()
