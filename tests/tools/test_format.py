@@ -64,6 +64,8 @@ def test_whitespace(dialect, text, wanted):
         ("scoped", "s {\n    b = 1\n    a = 2\n}\n", "s {\n    a = 2\n    b = 1\n}\n"),
         # Here the order has a meaning, or may have one.
         ("mysql", "[s]\nb = 1\n!include x\na = 1\n", None),
+        ("ini", "[s]\nb = 1\n%include x\na = 1\n", None),
+        ("ini", "[s]\nb = 1\n-b = 1\n", None),
         ("mysql", "[mysqld]\nssl\nskip-ssl\n", None),
         ("shell", 'B=1\nA="$B"\n', None),
         ("dotenv", "B=1\nA=${B}\n", None),

@@ -32,7 +32,7 @@ class INIEditRules(EditRules):
     merges_sections_option = "merge_sections"
     is_general = True
     identifying_keys: ClassVar = {"Peer": ("PublicKey",)}
-    include_keys = ("include", ".include")
+    include_keys = ("include", ".include", "%include")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -19,6 +19,8 @@ from .snapshot import Change, Snapshot
 
 # In some formats these expand a variable or run a command, although the value keeps them as text.
 _may_expand = re.compile(r"[$`]|%\(").search
+# To some programs, a sign before a key makes it a command, as in "%unset a" or "-Paths=x".
+_starts_like_a_word = re.compile(r"\w").match
 
 
 def sorting_changes(snapshot: Snapshot) -> list[Change]:
@@ -54,10 +56,11 @@ def _movable_span(snapshot: Snapshot, node: Node, referring: set[int]) -> Span |
     index, dialect = snapshot.index, snapshot.dialect
     if node.kind != "value" or node.mark is None or not node.names:
         return None
-    is_included = is_include_key(dialect, _name_of(snapshot, node))
+    name = _name_of(snapshot, node)
+    is_directive = is_include_key(dialect, name) or not _starts_like_a_word(name)
     is_reset = dialect.empty_resets and not node.body
     refers = _may_expand(node.body) or not referring.isdisjoint(range(*node.mark.value))
-    if is_included or is_reset or refers or index.is_computed(node.path):
+    if is_directive or is_reset or refers or index.is_computed(node.path):
         return None
     if not dialect._edit_rules().may_reorder(node.path) or node.path in snapshot.reader.locks:
         return None
