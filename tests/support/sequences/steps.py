@@ -477,8 +477,9 @@ def insert_section(model, editor):
 @step
 def move_section(model, editor):
     section, neighbour = headed_section(model), headed_section(model)
-    # A disabled section moves with the one above it, which the model does not follow.
-    if section is neighbour or not all(each.enabled for each in model.sections):
+    # A disabled section, or the disabled keys that a deleted one has left, would move with the
+    # section above. The model does not follow that.
+    if section is neighbour or model.retired or not all(each.enabled for each in model.sections):
         raise NotApplicable
     order = _move(model, editor, model.format.parent, section.name, neighbour.name)
     lines = model.body(section) + model.comment_above(section)
