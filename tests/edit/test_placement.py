@@ -120,16 +120,35 @@ def test_blocks_move_too():
         ("dhcpd", "min-secs 1;\nhost a { }\n", "min-secs", {"after": "host"}, "present order"),
         ("scoped", "s { a = 1; b = 2 }", "s a", {"after": "b"}, "shares its line"),
         ("ini", "[s]\na = 1\n", "s a", {"after": "a"}, "beside itself"),
+        ("shell", "Z=1\nA=$Z\n", " A", {"before": "Z"}, 'would change .*"A"'),
+        ("dotenv", "Z=1\nA=${Z}\n", " Z", {"after": "A"}, 'would change .*"A"'),
     ],
 )
 def test_a_move_that_would_change_a_meaning_is_refused(dialect, text, path, place, says):
     document = table = inigram.parse(text, dialect)
-    *sections, name = path.split()
+    *sections, name = path.split(" ")
     for section in sections:
         table = table[section]
     with pytest.raises(inigram.WriteError, match=says):
         table.move(name, **place)
     assert str(document) == text
+
+
+def test_a_move_that_changes_which_setting_wins_gives_a_warning():
+    document = inigram.parse("[mysqld]\nssl\nskip-ssl\n", "mysql")
+    with pytest.warns(inigram.ConfigWarning, match="competes with it"):
+        document["mysqld"].move("ssl", after="skip-ssl")
+
+
+def test_a_value_that_uses_a_key_goes_below_it_and_not_below_its_default(edited):
+    text = edited("os-release", "#CMD=\nBASE=quiet\n", """set CMD --raw '"$BASE x"'""")
+    assert text == '#CMD=\nBASE=quiet\nCMD="$BASE x"\n'
+
+
+def test_a_commented_out_key_is_no_neighbour(command, write):
+    result = command("set", write("a.service", "[s]\n#a=1\n"), "s", "b", "2", "--after", "a")
+    assert result.returncode == 1
+    assert "a commented-out key does not count" in result.stderr
 
 
 def test_rename_needs_one_of_the_two_names(command, write):

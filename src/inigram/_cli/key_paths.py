@@ -76,7 +76,12 @@ def resolve_neighbour(
     if name is None:
         return None
     names = [*map(str, path[:-1]), sibling_name(state, path, name)]
-    sibling, _ = resolve_path(state.values, names, state.dialect, state.source)
+    try:
+        sibling, _ = resolve_path(state.values, names, state.dialect, state.source)
+    except MissingError as error:
+        if state.index.is_in_a_comment(names[-1]):
+            raise MissingError(f"{error.message}; a commented-out key does not count") from None
+        raise
     if sibling[:-1] != path[:-1]:
         raise MissingError(f"there is no {quote(name)} beside {quote_path(path)}")
     return Neighbour(sibling, is_after=before is None)

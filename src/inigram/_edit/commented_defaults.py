@@ -1,5 +1,6 @@
 """Finding the commented-out default of a new key, which is the place for that key."""
 
+import re
 from typing import Any, NamedTuple
 
 from .._base.values import KeyPath, as_text, without_texts
@@ -8,6 +9,8 @@ from .disabled_entries import Candidate, Gap, candidates_in, gaps_of, is_at
 from .layout import continued_comment
 from .path_index import PathIndex, is_include_key
 from .tree import Node
+
+_VARIABLE = re.compile(r"\$\{?(\w+)")
 
 
 class Default(NamedTuple):
@@ -27,7 +30,8 @@ def find_default(
     Of several, the best has the same value. The next best has no blank after its comment mark, as
     an example within a longer comment would. Among equals it is the last.
     """
-    if not index.is_in_a_comment(str(path[-1])):
+    text = as_text(without_texts(value))
+    if not index.is_in_a_comment(str(path[-1])) or _uses_a_key(index, path, text):
         return None
     found: list[tuple[Gap, Candidate]] = []
     for gap in gaps_of(index, holders, path):
@@ -39,7 +43,6 @@ def find_default(
                 found.append((gap, candidate))
     if not found:
         return None
-    text = as_text(without_texts(value))
     gap, ((start, end), entry) = max(
         reversed(found), key=lambda pair: (pair[1].entry.value == text, not pair[1].entry.is_padded)
     )
@@ -47,6 +50,11 @@ def find_default(
     indent = lines[: len(lines) - len(lines.lstrip())]
     end += continued_comment(entry.text, gap.text[end:], indent)
     return Default(gap, end, indent, entry.assign)
+
+
+def _uses_a_key(index: PathIndex, path: KeyPath, text: str) -> bool:
+    """Tell whether a value may expand a key of its section, and so belongs below all of them."""
+    return any(index.nodes((*path[:-1], name)) for name in _VARIABLE.findall(text))
 
 
 def _may_take(index: PathIndex, gap: Gap, path: KeyPath) -> bool:

@@ -7,8 +7,10 @@ from .._base.errors import WriteError, quote_path
 from .._base.source import line_start
 from .._base.values import Edited, KeyPath, Span, clone, differences, lookup
 from .comments import own_nodes, start_of_comment
+from .comparing import compare
 from .disabled_entries import end_of_disabled_entries, spliced
 from .layout import blank_lines, continued_comment, first_line_end, without_last_blank_line
+from .meaning import Version
 from .patch import Neighbour
 from .path_index import PathIndex, is_include_key
 from .transaction import DocumentState
@@ -32,6 +34,18 @@ def move(state: DocumentState, path: KeyPath, neighbour: Neighbour) -> None:
         state.rewrite(draft, _moved_text(index, path, nodes, anchor, neighbour.is_after), path)
         for changed in differences(wanted, state.values):
             raise WriteError(f"{quote_path(path)}: moving it would change {quote_path(changed)}")
+        if not isinstance(path[-1], int):
+            _review_meaning(state, path, Version(wanted, index))
+
+
+def _review_meaning(state: DocumentState, path: KeyPath, before: Version) -> None:
+    """Refuse a move that changes what a variable gives. Warn if it changes which setting wins."""
+    for difference in compare(before, Version(state.values, state.index)):
+        other = quote_path(difference.path)
+        if difference.kind == "changed":
+            raise WriteError(f"{quote_path(path)}: moving it would change {other}")
+        if difference.kind == "moved" and not state.dialect._has_blocks:
+            state.warn(f"{other} has changed places with a setting that competes with it")
 
 
 def _is_beside(nodes: list[Node], anchor: Node, is_after: bool) -> bool:
