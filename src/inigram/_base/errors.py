@@ -53,6 +53,16 @@ class Place(_Place, _Ends):
         return f"{self.file}:{self.line}:{self.column}"
 
 
+class Remedy(NamedTuple):
+    """The one sure way to mend a fault, which an editor offers as a quick fix.
+
+    `new` replaces the word `old` at or after the fault's place. Without `old` it is inserted there.
+    """
+
+    new: str
+    old: str = ""
+
+
 class _Diagnostic(NamedTuple):
     file: str
     line: int
@@ -75,6 +85,8 @@ class Diagnostic(_Diagnostic, _Ends):
     includes: the places of the includes that led to the file, innermost first.
     """
 
+    _remedy: Remedy | None = None
+
     def __str__(self) -> str:
         where = Place(self.file, self.line, self.column)
         text = f"{where}: {self.severity}: {self.message}{_chain(self.includes)} [{self.code}]"
@@ -93,6 +105,7 @@ class Error(ValueError):
     """
 
     code = "invalid"
+    _remedy: Remedy | None = None
     __module__ = "inigram"  # Tracebacks and pickles then show the public module.
 
     def __init_subclass__(cls) -> None:
@@ -214,6 +227,7 @@ def diagnose(error: Error, severity: Literal["error", "warning"] = "error") -> D
     where = (error.file or "", error.line or 1, error.column or 1)
     found = Diagnostic(*where, severity, error.code, error.message, error.includes)
     found._end = error._end
+    found._remedy = error._remedy
     return found
 
 
@@ -261,6 +275,12 @@ def among(name: str, known: list[str]) -> str:
 
 def suggest(name: str, known: Sequence[str]) -> str:
     """Return `; did you mean "NAME"?` for the closest known name, or "" if none is close."""
+    best = closest(name, known)
+    return "" if best is None else f"; did you mean {quote(best)}?"
+
+
+def closest(name: str, known: Sequence[str]) -> str | None:
+    """Return the known name that is most like a misspelt one, or None if none is close."""
     import difflib
 
     known = [other for other in known[:201] if other != name]
@@ -269,11 +289,11 @@ def suggest(name: str, known: Sequence[str]) -> str:
     name = name[:100].casefold()
     close = difflib.get_close_matches(name, folded)
     if not close:
-        return ""
+        return None
     # Swapped letters are the most likely typo.
     swapped = [other for other in close if sorted(other) == sorted(name)]
     best = swapped[0] if swapped else close[0]
-    return f"; did you mean {quote(folded[best])}?"
+    return folded[best]
 
 
 def _chain(includes: Sequence[Place]) -> str:

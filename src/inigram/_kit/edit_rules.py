@@ -3,6 +3,7 @@
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, ClassVar, Literal, NamedTuple
 
+from .._base.errors import Remedy
 from .._base.separators import Separator
 from .._base.values import KeyPath, Values, nest
 from .trace import Mark, Trace
@@ -17,6 +18,7 @@ class Doubt(NamedTuple):
     path: KeyPath
     code: str
     message: str
+    remedy: Remedy | None = None
 
 
 class EditRules:

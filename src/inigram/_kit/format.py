@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import IO, TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, cast
 
-from .._base.errors import WriteError, quote_path
+from .._base.errors import Remedy, WriteError, quote_path
 from .._base.source import next_line
 from .._base.values import KeyPath, Raw, Repeats, Values, as_text
 from .._syntax.failure import Failure, explain
@@ -159,6 +159,10 @@ class Format:
     def explain(self, failure: Failure) -> tuple[str, int]:
         """Return a syntax error's message in the format's words, and the offset to report it at."""
         return explain(failure), failure.offset
+
+    def _remedy_for(self, failure: Failure) -> Remedy | None:
+        """Return the sure remedy for a syntax error, if it has one, at the offset of `explain`."""
+        return None
 
     def resume(self, failure: Failure) -> tuple[int, Any]:
         """Return the offset at which to go on after a syntax error, and a stand-in statement."""

@@ -299,7 +299,9 @@ class Reader(Trace):
     def recover(self, failure: Failure) -> tuple[int, Any]:
         """Report a syntax error. Return where to go on, and a statement to stand in."""
         message, offset = self.dialect.explain(failure)
-        self.fault(ParseError(message + name_lookalike(failure.line)), offset)
+        error = ParseError(message + name_lookalike(failure.line))
+        error._remedy = self.dialect._remedy_for(failure)
+        self.fault(error, offset)
         resume, stand_in = self.dialect.resume(failure)
         text = failure.text
         # If more than this line is lost, there is no telling which names went with it.

@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from .._base.errors import SchemaError, quote, quote_path, suggest
+from .._base.errors import Remedy, SchemaError, quote, quote_path, suggest
 from .._base.numbers import BOOLEANS, to_float, to_integer
+from .._base.respelling import respelling
 from .._base.truth import PerlFalse, unmarked
 from .._base.values import MISSING, KeyPath, Values, as_text, has_missing
 from .._kit.letter_case import match_names
@@ -59,9 +60,18 @@ class _Conversion:
         # This maps each lifted key to its path in the file.
         self.paths: dict[KeyPath, KeyPath] = {}
 
-    def reject(self, path: KeyPath, code: str, message: str, at_name: bool = False) -> Any:
+    def reject(
+        self,
+        path: KeyPath,
+        code: str,
+        message: str,
+        at_name: bool = False,
+        remedy: Remedy | None = None,
+    ) -> Any:
         """Record an error at a path, and return MISSING."""
-        self.misfits.append(Misfit(self.in_file(path), at_name, SchemaError(message, code=code)))
+        error = SchemaError(message, code=code)
+        error._remedy = remedy
+        self.misfits.append(Misfit(self.in_file(path), at_name, error))
         return MISSING
 
     def in_file(self, path: KeyPath) -> KeyPath:
@@ -205,7 +215,7 @@ class _Conversion:
         what = "section" if isinstance(value, dict) else "key"
         hint = suggest(name, absent)
         message = f"unknown {what} {quote(name)}{' in ' + quote_path(path) if path else ''}{hint}"
-        self.reject((*path, name), f"unknown-{what}", message, True)
+        self.reject((*path, name), f"unknown-{what}", message, True, respelling(name, absent))
         return hint
 
     def absent(self, name: str, schema: type, path: KeyPath, misspelled: bool) -> Any:
@@ -266,7 +276,7 @@ class _Conversion:
                 return choice
         names = [*shape.choices]
         message = f"{quote_path(path)} must be one of {', '.join(names)}{suggest(text, names)}"
-        return self.reject(path, "choice", message)
+        return self.reject(path, "choice", message, remedy=respelling(text, names))
 
 
 def _to_boolean(value: Any, text: str) -> bool | None:

@@ -58,11 +58,13 @@ def _doubts(reader: Reader, values: Values) -> list[Diagnostic]:
     for mark in tracer.marks:
         for length in range(len(mark.path)):
             marks.setdefault(mark.path[: length + 1], mark)
-    return [
-        diagnose(found.source.locate(Error(doubt.message, code=doubt.code), found.start), "warning")
-        for doubt in doubts
-        if (found := marks.get(doubt.path))
-    ]
+    warnings = []
+    for doubt in doubts:
+        if found := marks.get(doubt.path):
+            error = Error(doubt.message, code=doubt.code)
+            error._remedy = doubt.remedy
+            warnings.append(diagnose(found.source.locate(error, found.start), "warning"))
+    return warnings
 
 
 def lint(reader: Reader, *, invisible_only: bool = False) -> list[Diagnostic]:

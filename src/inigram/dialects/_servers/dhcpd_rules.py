@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..._base.errors import WriteError, quote, quote_path
+from ..._base.errors import WriteError, quote, quote_path, suggest
+from ..._base.respelling import respelling
 from ..._base.values import KeyPath, Raw, Values, lookup
 from ..._kit.edit_rules import Doubt
 from . import ranges
@@ -89,10 +90,11 @@ def _misspelled_options(values: Values, path: KeyPath) -> Iterator[Doubt]:
         if "." not in name and name.lower() not in OPTIONS.all_keywords:  # A dot names a space.
             unknown.setdefault(name, here)
     for name, here in list(unknown.items())[:MOST_HINTS]:
-        hint = similar(name, OPTIONS.signatures, _NEAR_MISS)
+        close = similar(name, OPTIONS.signatures, _NEAR_MISS)
+        hint = suggest(name, close)
         if hint and not _is_defined(values, name):
             message = f"dhcpd has no option {quote(name)}, and the file defines none{hint}"
-            yield Doubt(here, "unknown-keyword", message)
+            yield Doubt(here, "unknown-keyword", message, respelling(name, close))
 
 
 def _is_defined(values: Values, option: str) -> bool:

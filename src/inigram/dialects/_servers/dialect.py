@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from ..._base.errors import Remedy
 from ..._base.forms import Memo, form_of
 from ..._base.values import KeyPath, Values
 from ..._kit.block_errors import never_closed, skip_statement, unclosed_quote
@@ -52,13 +53,17 @@ class ServerDialect(Server):
             return unclosed
         if rest.startswith("}") and not failure.unclosed:
             return 'this "}" closes nothing', offset
-        if "SEMICOLON" in failure.expected and (ended or rest[:1] == "}" or rest[:1].isalnum()):
+        if _lacks_semicolon(failure):
             start = max(0, offset - 1000)
             offset = start + len(failure.text[start:offset].rstrip())
             return 'the ";" that ends this statement is missing', offset
         if "LBRACE" in failure.expected and "WORD" not in failure.expected:
             return "a block in braces must follow this condition", offset
         return f"a word or a quoted string must stand here, not {describe_found(failure)}", offset
+
+    def _remedy_for(self, failure: Failure) -> Remedy | None:
+        is_in_open_block = failure.offset >= len(failure.text) and failure.unclosed
+        return Remedy(";") if _lacks_semicolon(failure) and not is_in_open_block else None
 
     def resume(self, failure: Failure) -> tuple[int, Any]:
         endless = failure.rest.startswith(("/*", '"'))
@@ -108,3 +113,8 @@ class ServerDialect(Server):
         names = [step for step in path if isinstance(step, str)]
         keyword = next((name.lower() for name in reversed(names) if self._is_keyword(name)), "")
         return Spot(path, self._top().find(path), style.indent, (), keyword)
+
+
+def _lacks_semicolon(failure: Failure) -> bool:
+    following = failure.text[failure.offset : failure.offset + 1]
+    return "SEMICOLON" in failure.expected and (following in ("", "}") or following.isalnum())

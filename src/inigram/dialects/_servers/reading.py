@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from itertools import count, pairwise
 from typing import Any, NamedTuple
 
+from ..._base.errors import Remedy
 from ..._base.forms import Form, FormedDict, FormedList, Memo, Rank, Shape, formed
 from ..._base.source import Source
 from ..._base.values import KeyPath, Values
@@ -166,6 +167,7 @@ class ServerReading:
                 if reader.source.place(start).column <= margin:
                     message = 'the statement goes on in the next line; is a ";" missing here?'
                     reader.warn(message, end, code="missing-semicolon")
+                    reader.warnings[-1]._remedy = Remedy(";")
 
     # From items to values
 

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from ..._base.errors import quote, suggest
+from ..._base.respelling import respelling
 from ..._base.values import KeyPath
 from ..._kit.edit_rules import Doubt
 from .entries import entries, words_of
@@ -32,15 +33,16 @@ def unknown_keywords(dialect: Server, path: KeyPath, value: Any) -> Iterator[Dou
         if keyword in table.all_keywords or not _must_be_keyword(find, here, item):
             continue
         count += 1
-        hint = similar(name, table.signatures) if count <= MOST_HINTS else ""
-        yield Doubt(here, "unknown-keyword", f"{dialect.name} has no keyword {quote(name)}{hint}")
+        close = similar(name, table.signatures) if count <= MOST_HINTS else []
+        message = f"{dialect.name} has no keyword {quote(name)}{suggest(name, close)}"
+        yield Doubt(here, "unknown-keyword", message, respelling(name, close))
 
 
-def similar(name: str, known: Collection[str], cutoff: float = 0.6) -> str:
-    """Return a "did you mean" hint, or "". The tables are longer than `suggest` takes."""
+def similar(name: str, known: Collection[str], cutoff: float = 0.6) -> list[str]:
+    """Return the keywords that are like a name. The tables are longer than `suggest` takes."""
     import difflib
 
-    return suggest(name, difflib.get_close_matches(name[:100].lower(), known, cutoff=cutoff))
+    return difflib.get_close_matches(name[:100].lower(), known, cutoff=cutoff)
 
 
 def _must_be_keyword(find: Callable[[KeyPath], Expectation], path: KeyPath, value: Any) -> bool:
