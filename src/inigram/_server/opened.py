@@ -2,6 +2,7 @@
 
 import os
 import re
+from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,6 +14,7 @@ from .._base.errors import Diagnostic, Place
 from .._tools.analysis import Analysis
 
 _CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
+_SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.DiagnosticSeverity.Warning}
 
 
 @dataclass
@@ -29,6 +31,13 @@ class Opened:
     analysis: Analysis
     schema: Any
     encoding: str  # The client counts columns in this encoding's code units.
+    project: str | None  # This is the pyproject.toml that has a say about the file.
+
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        """The offset in `text` of each line's first column. A BOM has no column."""
+        ends = re.finditer(r"\r\n?|\n", self.text)
+        return [len(self._bom(1, None)), *(end.end() for end in ends)]
 
     @cached_property
     def _lines(self) -> dict[str, list[str]]:
@@ -54,6 +63,24 @@ class Opened:
         start = self.position(place.line, place.column, place.file)
         return types.Range(start, self.position(place.end_line, place.end_column, place.file))
 
+    def offset(self, line: int, column: int) -> int:
+        """Return the offset in `text` of a line and a column, both counted from 1."""
+        return self._line_starts[line - 1] + column - 1
+
+    def edit(self, start: int, end: int, new: str) -> types.TextEdit:
+        """Return the edit that replaces the text between two offsets."""
+        return types.TextEdit(types.Range(self._position_at(start), self._position_at(end)), new)
+
+    def diagnostic(self, fault: Diagnostic) -> types.Diagnostic:
+        """Convert a diagnostic. One from an included file is shown at the include."""
+        place: Place | Diagnostic = fault
+        message = fault.message
+        if fault.file != self.name:
+            message = f"{fault.file}:{fault.line}: {message}"
+            place = fault.includes[-1] if fault.includes else Place(self.name, 1, 1)
+        severity = _SEVERITIES[fault.severity]
+        return types.Diagnostic(self.range(place), message, severity, fault.code, source="inigram")
+
     def location(self, place: Place) -> types.Location:
         uri = self.uri if place.file == self.name else from_fs_path(os.path.abspath(place.file))
         return types.Location(uri or place.file, self.range(place))
@@ -70,6 +97,11 @@ class Opened:
         """Return whether the place is in this file and contains the position."""
         start, end = (place.line, place.column), (place.end_line, place.end_column)
         return place.file == self.name and start <= self.point(position) <= end
+
+    def _position_at(self, offset: int) -> types.Position:
+        line = bisect_right(self._line_starts, offset, lo=1) - 1
+        start = self._line_starts[line] if line else 0
+        return types.Position(line, self.width(self.text[start:offset]))
 
     def _bom(self, line: int, file: str | None) -> str:
         """Return the BOM if the client's text has one on this line, since the client counts it."""

@@ -35,6 +35,8 @@ class Host:
         folder: str = "",
     ) -> None:
         self.answers = 0  # This counts the look-ups of home folders, wildcards and the environment.
+        # The paths and wildcards that includes have asked for, whether or not they were there.
+        self.consulted: set[str] = set()
         self._folder = folder  # Relative paths start here. "" is the working directory.
         self._budget = budget
         self._encoding = encoding
@@ -69,6 +71,7 @@ class Host:
         """Read an included file. Raise `IncludeError` unless it is a readable regular file."""
         self._require("an include")
         self._budget.spend("includes")
+        self.consulted.add(os.path.join(self._folder, path))
         try:
             with _open_regular(os.path.join(self._folder, path)) as handle:
                 return self._read_path(path, handle)
@@ -98,6 +101,7 @@ class Host:
     def exists(self, path: str) -> bool:
         """Return whether a path exists. A broken symbolic link counts as existing."""
         self._require("an include")
+        self.consulted.add(os.path.join(self._folder, path))
         return os.path.lexists(os.path.join(self._folder, path))
 
     def matches(self, folder: str, pattern: str) -> list[str]:
@@ -105,6 +109,7 @@ class Host:
         import glob
 
         self._require("a wildcard")
+        self.consulted.add(os.path.join(self._folder, folder, pattern))
         paths = []
         for match in glob.iglob(pattern, root_dir=os.path.join(self._folder, folder) or "."):
             self._budget.spend("steps")

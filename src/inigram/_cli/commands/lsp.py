@@ -5,7 +5,7 @@ from argparse import Namespace
 from ..extras import needing_extra
 
 
-def run(arguments: Namespace) -> None:
+def run(arguments: Namespace) -> int:
     with needing_extra("lsp"):
         from ..._server import serve
-    serve()
+    return serve()
