@@ -30,6 +30,9 @@ class Settings:
 async def client(from_wheel, tmp_path, lsp_client: LanguageClient):
     (tmp_path / "shop_schema.py").write_text(SCHEMA)
     capabilities = client_capabilities("visual-studio-code")
+    # VS Code takes registrations, and this client has no handlers for them.
+    for method in (types.CLIENT_REGISTER_CAPABILITY, types.CLIENT_UNREGISTER_CAPABILITY):
+        lsp_client.feature(method)(lambda params: None)
     options = {"schemas": {"shop.*": "shop_schema:Settings"}}
     await lsp_client.initialize_session(
         types.InitializeParams(
