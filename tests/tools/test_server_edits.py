@@ -110,3 +110,10 @@ def test_formatting_changes_only_the_whitespace(editor, tmp_path, bom, line_end)
 )
 def test_no_formatting_of_a_broken_file_or_another_format(editor, tmp_path, name, text):
     assert formatting(editor, (tmp_path / name).as_uri(), text) == []
+
+
+def test_no_formatting_while_the_project_is_broken(editor, tmp_path):
+    uri, text = (tmp_path / "a.service").as_uri(), "[Unit]\nAfter = a\n"
+    assert formatting(editor, uri, text) != []
+    (tmp_path / "pyproject.toml").write_text('[tool.inigram.files]\n"*" = "no-such"\n')
+    assert formatting(editor, uri, text) == []

@@ -18,6 +18,8 @@ def edits(opened: Opened) -> list[types.TextEdit]:
     dialect, reader = opened.analysis.dialect, opened.analysis._reader
     if dialect is None or not reader.sources:
         return []
+    if any(fault.code == "project" for fault in opened.analysis.diagnostics):
+        return []  # The project may mean another dialect than the one that was guessed.
     source = reader.sources[0]
     try:
         refuse_without_dialect(source.program)
