@@ -209,7 +209,7 @@ def test_a_statement_that_nobody_handles_is_an_error(name, extension, text):
 
 def test_whatever_a_built_in_line_dialect_uses_is_public():
     """The exceptions are what only one format needs: its `EditRules`, and classic's layers."""
-    for_edit_rules = {"EditRules", "Separator", "Mark", "Trace"}
+    for_edit_rules = {"EditRules", "Separator", "Mark", "Trace", "line_start"}
     public = {*inigram.__all__, *kit.__all__, *for_edit_rules}
     for_layers = {"_joins_layers_of", "_finish_layers", "Origins"}
     public |= for_layers

@@ -42,9 +42,14 @@ class Separator(NamedTuple):
         spans = self._spans(text)
         if not spans or not items:
             return self._checked(self.text.join(items), items)
-        origins, joint = align_in_place(self.items(text), items), self._last_joint(text, spans)
+        origins, joint = self.origins(self.items(text), items), self._last_joint(text, spans)
         new = rejoin(text, spans, origins, lambda position, _: items[position], joint)
         return self._checked(new, items)
+
+    @staticmethod
+    def origins(old: list[str], new: list[str]) -> list[int | None]:
+        """Return, for each new item, the index of the old one whose place it takes, or None."""
+        return align_in_place(old, new)
 
     def require_item(self, item: str) -> None:
         """Raise `WriteError` unless the text would read as exactly one item."""

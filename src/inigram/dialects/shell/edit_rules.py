@@ -58,7 +58,7 @@ class ShellEditRules(EditRules):
         refuse_carriage_return(self.dialect, path, new_text + separator.text)
         value = self._parse(like)
         if value.type == "array":
-            return array_of(value, items)
+            return array_of(value, items, separator)
         return self._spell_parts(path, MaskedList(value, separator, new_text).of(items), like)
 
     def _spell_parts(self, path: KeyPath, parts: list[str | Expansion] | None, like: str) -> str:

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from itertools import count, groupby
 
 from ..._base.errors import WriteError
-from ..._base.items import align_in_place
 from ..._base.separators import Separator
 from .transformer import Node
 from .words import Expansion, parts_of, text_of
@@ -57,7 +56,7 @@ def array_without(array: Node, item: str) -> str:
     return _refilled(array, places)
 
 
-def array_of(array: Node, items: list[str]) -> str:
+def array_of(array: Node, items: list[str], separator: Separator) -> str:
     """Return an array's text with these elements. Those that it has keep their spelling."""
     words = array.nodes()
     if not words:
@@ -69,7 +68,7 @@ def array_of(array: Node, items: list[str]) -> str:
     places: list[list[str]] = [[] for _ in words]
     # An inserted word goes before the next one, since a comment may follow the previous one.
     place = len(words) - 1
-    for word, origin in reversed([*zip(spelled, align_in_place(old, items), strict=True)]):
+    for word, origin in reversed([*zip(spelled, separator.origins(old, items), strict=True)]):
         place = place if origin is None else origin
         places[place].insert(0, word)
     return _refilled(array, places)
