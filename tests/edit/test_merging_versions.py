@@ -114,8 +114,14 @@ def test_a_conflict_has_its_three_values_and_keeps_them_out_of_its_message():
 
 
 def test_a_view_is_not_added_in_the_wrong_place():
+    a, b = 'view "a" { };\n', 'view "b" { };\n'
+    assert merged("named", b, a + b, b).split() == (a + b).split()
+
+
+def test_views_that_the_other_file_has_swapped_are_refused():
+    a, b = "view a { };\n", "view b { };\n"
     with pytest.raises(inigram.WriteError, match="order counts"):
-        merged("named", "view b { };\n", "view a { };\nview b { };\n", "view b { };\n")
+        merged("named", b + a, a + b, b + a)
 
 
 def test_missing_adds_keys_and_sections_with_their_comments():

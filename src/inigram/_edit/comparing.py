@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from .._base.errors import Place
 from .._base.values import KeyPath, clone
-from .meaning import Meaning, Version, have_one_dialect, meanings
+from .meaning import Meaning, Version, have_one_dialect, meanings, sections_are_ignored
 from .pairing import Pairs, are_tables, as_lists, is_ordered, pair_in_order
 from .statement_order import Directive, commands_of, includes_of, moved
 
@@ -57,6 +57,10 @@ class Difference(NamedTuple):
 def compare(old: Version, new: Version) -> list[Difference]:
     """Return the differences between two versions. There are none if they mean the same."""
     before, after = meanings(old, new)
+    if sections_are_ignored(old, new):
+        for root in (before, after):
+            sections = (root.entries or {}).items()
+            root.entries = {name: part for name, part in sections if part.entries != {}}
     found = list(_in_tables(before, after))
     if have_one_dialect(old, new):
         found += [Difference("moved", *sides) for sides in moved(before, after, old, new)]

@@ -46,7 +46,7 @@ def path_of(clash: Clash) -> KeyPath:
 def clashing_aliases(state: DocumentState, plan: Plan, base: Meaning, ours: Meaning) -> list[Clash]:
     """Return a clash for each new key that ours has set in its own way, under another name."""
     rules, file = state.dialect._edit_rules(), state.source.name
-    if not rules.has_aliases or ours.path:
+    if not rules.has_aliases(file) or ours.path:
         return []
     unchanged = {mine for mine, old in counterparts(ours, base) if mine.key == old.key}
     changed = {

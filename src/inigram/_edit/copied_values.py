@@ -14,6 +14,7 @@ from .._base.values import Copied, Edited, KeyPath, Values, list_like, lookup, s
 from .meaning import Version
 from .merging import FindPath, merge
 from .path_index import PathIndex
+from .placing_additions import placing_additions
 from .transaction import DocumentState
 
 
@@ -25,20 +26,31 @@ def as_written(index: PathIndex, values: Values) -> Values:
 
 def merge_whole_file(state: DocumentState, other: Version, find_path: FindPath) -> None:
     """Merge all of another file into the top level."""
-    assert other.index
-    merge_file(state, other.index, other.values, find_path=find_path)
+    merge_file(state, other, other.values, find_path=find_path)
 
 
 def merge_file(
     state: DocumentState,
-    index: PathIndex,
+    other: Version,
     values: Values,
     *,
-    source: KeyPath = (),
     target: KeyPath = (),
     find_path: FindPath | None = None,
 ) -> None:
-    """Merge another file's values, which are those at `source` there, into the path `target`."""
+    """Merge another file's values, which are those at its path, into the path `target`."""
+    assert other.index
+    with placing_additions(state, target, other, may_refuse=False):
+        _merge_values(state, other.index, values, other.path, target, find_path)
+
+
+def _merge_values(
+    state: DocumentState,
+    index: PathIndex,
+    values: Values,
+    source: KeyPath,
+    target: KeyPath,
+    find_path: FindPath | None,
+) -> None:
     values = _without_inherited(index, source, values)
     # A macro of either file would make the same text mean something else.
     has_macros = index.reader.reserved or state.index.reader.reserved

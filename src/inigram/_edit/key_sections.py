@@ -7,7 +7,7 @@ from itertools import takewhile
 from typing import Any
 
 from .._base.errors import Error, quote
-from .._base.values import MISSING, as_text
+from .._base.values import MISSING, Values, as_text
 from .._kit.key_paths import existing_name, may_lack_section
 from .disabled_entries import Candidate, candidates
 from .transaction import DocumentState
@@ -45,6 +45,41 @@ def with_section_to_set(
             "replace the others (--all)"
         )
     return _with_section(state, names, None)
+
+
+def in_own_sections(state: DocumentState, other: Values) -> Values:
+    """Put the keys that are to be merged where the file has them, if it ignores its sections.
+
+    A new key without a section gets one, as it does in `set`. A key of which each line counts stays
+    in its section, so that it replaces no line of another.
+    """
+    rules = state.dialect._edit_rules()
+    if not rules.ignores_sections(state.source.name):
+        return other
+    ignored = [*takewhile(lambda name: not state.dialect.placement_tier(name), other)]
+    result: Values = {}
+    for section, keys in other.items():
+        if not isinstance(keys, dict):
+            result[section] = keys
+            continue
+        if not keys:
+            result.setdefault(section, {})
+        for key, value in keys.items():
+            stays = section not in ignored or rules.is_cumulative(key)
+            for home in [section] if stays else _homes(state, section, key):
+                result.setdefault(home, {})[key] = value
+    return result
+
+
+def _homes(state: DocumentState, section: str, key: str) -> list[str]:
+    """Return the sections in which to set a key that another file has in `section`."""
+    if live := [*_live(state, key)]:
+        homes = [home for home in live if home in (section, live[-1])]
+    elif section == state.dialect.top_section:
+        homes = [state.dialect._edit_rules().section_for(key, _ignored_sections(state))]
+    else:
+        return [section]
+    return homes if _limited_sections(state).isdisjoint(homes) else [section]
 
 
 def _with_section(state: DocumentState, names: list[str], value: str | None) -> list[str]:

@@ -4,15 +4,17 @@ A `Version` is one side of a comparison: a file, a part of one, or a plain mappi
 several into trees of `Meaning`. Two of those have equal keys if the owner reads them alike.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Any
 
 from .._base.errors import Place
 from .._base.forms import with_form_of
 from .._base.source import unify_line_ends
 from .._base.values import MISSING, KeyPath, Values, as_text, list_like, lookup
+from .._kit.file_names import has_name
 from .._kit.format import Format
 from .._kit.trace import Mark
 from .path_index import PathIndex, number_repeats
@@ -68,6 +70,10 @@ class Meaning:
             return None
         return unify_line_ends(self.mark.raw)
 
+    def emptied(self) -> "Meaning":
+        """Return a table at the same path that has no entries and no text."""
+        return Meaning(self.path, {}, entries={}, holder=self.holder, is_whole=False)
+
     def walk(self) -> "Iterator[Meaning]":
         yield self
         for part in self.parts:
@@ -85,13 +91,82 @@ def meanings(*versions: Version, own_only: bool = False) -> list[Meaning]:
     # A macro can make the same text mean something else, so such files are merged by their values.
     has_macros = any(version.index.reader.reserved for version in versions if version.index)
     mode = _Mode(have_one_dialect(*versions), own_only, own_only and not has_macros)
-    return [_Builder(version, dialect, mode).run() for version in versions]
+    roots = [_Builder(version, dialect, mode).run() for version in versions]
+    if dialect and sections_are_ignored(*versions):
+        trees = zip(roots, versions, strict=True)
+        ignored = [_ignored_sections(root, each.index, dialect) for root, each in trees]
+        _align_sections(roots, ignored)
+    return roots
+
+
+def owners_file(*versions: Version) -> str:
+    """Return the name that tells which program reads the versions. Any of them may have it."""
+    indexes = [version.index for version in versions if version.index]
+    files = [index.reader.sources[0].name for index in indexes]
+    known = (name for name in files if has_name(name, indexes[0].dialect.file_names))
+    return next(known, files[0])
+
+
+def sections_are_ignored(*versions: Version) -> bool:
+    """Tell whether the versions are whole files of a program that ignores their sections."""
+    index = next((version.index for version in versions if version.index), None)
+    if index is None or any(version.path for version in versions):
+        return False
+    return index.dialect._edit_rules().ignores_sections(owners_file(*versions))
 
 
 def have_one_dialect(*versions: Version) -> bool:
     """Tell whether all versions are files of one dialect, so that their texts can be compared."""
     kinds = {type(version.index.dialect) if version.index else None for version in versions}
     return len(kinds) == 1 and None not in kinds
+
+
+_Sections = dict[Hashable, Meaning]
+
+
+def _ignored_sections(root: Meaning, index: PathIndex | None, dialect: Format) -> _Sections:
+    """Return the sections that lie wholly above the first one that limits where keys apply."""
+    marks = index.reader.marks if index else []
+    headers = [str(mark.path[0]) for mark in marks if mark.kind == "section"] or [*root.value]
+    above = [*takewhile(lambda name: not dialect.placement_tier(name), headers)]
+    limited = set(headers[len(above) :])
+    sections = (root.entries or {}).items()
+    return {name: part for name, part in sections if part.is_table and part.path[0] not in limited}
+
+
+def _align_sections(roots: list[Meaning], ignored: list[_Sections]) -> None:
+    """Put each key under the section that it has in the first tree that has it.
+
+    A key keeps its own path. One that any tree has in several sections stays where it is.
+    """
+    places: dict[Hashable, list[tuple[int, Hashable]]] = defaultdict(list)
+    for tree, sections in enumerate(ignored):
+        for name, section in sections.items():
+            for key in section.entries or ():
+                places[key].append((tree, name))
+    for key, found in places.items():
+        (first, home), *others = found
+        if len(dict(found)) < len(found):
+            continue
+        for tree, name in others:
+            root, sections = roots[tree], ignored[tree]
+            assert root.entries is not None
+            if name == home or (home in root.entries and home not in sections):
+                continue
+            if home not in sections:
+                sections[home] = ignored[first][home].emptied()
+            root.entries[home] = sections[home]
+            _hand_over(key, sections[name], sections[home])
+            if not sections[name].entries:
+                del root.entries[name]
+    for section in (section for sections in ignored for section in sections.values()):
+        section.key = frozenset((name, part.key) for name, part in (section.entries or {}).items())
+
+
+def _hand_over(key: Hashable, source: Meaning, target: Meaning) -> None:
+    assert source.entries is not None and target.entries is not None
+    part = target.entries[key] = source.entries.pop(key)
+    target.value[part.path[-1]] = source.value.pop(part.path[-1])
 
 
 @dataclass(frozen=True)

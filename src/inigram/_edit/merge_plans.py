@@ -5,7 +5,7 @@ came from.
 """
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Sequence, Set
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -65,20 +65,27 @@ class Plan:
             elif are_tables(old, new):
                 self.add_missing(old, new)
 
-    def prune(self, ours: Meaning, theirs: Meaning) -> None:
-        """Plan to delete the keys and sections that only ours has."""
+    def prune(self, ours: Meaning, theirs: Meaning, spared: Set[Meaning]) -> None:
+        """Plan to delete the keys and sections that only ours has, except the spared keys."""
         assert ours.entries is not None and theirs.entries is not None
         for name, old in ours.entries.items():
             new = theirs.entries.get(name)
             if new is None:
-                self.edits.append(Delete(old.path))
+                self._delete(old, spared)
             elif sections := _repeated_sections(old, new):
                 pairs = pair(*sections)
                 for before, after in pairs.items():
-                    self.prune(before, after)
+                    self.prune(before, after, spared)
                 self._splice(old, [item for item in sections[0] if item not in pairs], [])
             elif are_tables(old, new):
-                self.prune(old, new)
+                self.prune(old, new, spared)
+
+    def _delete(self, old: Meaning, spared: Set[Meaning]) -> None:
+        if spared.isdisjoint(old.walk()):
+            self.edits.append(Delete(old.path))
+        elif old not in spared:
+            for part in reversed(old.parts):
+                self._delete(part, spared)
 
     def apply_changes(self, base: Meaning | None, ours: Meaning, theirs: Meaning) -> None:
         """Plan to make in a table of ours the changes from base to theirs."""

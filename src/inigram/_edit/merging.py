@@ -7,6 +7,7 @@ from .._base.errors import WriteError, quote, quote_path
 from .._base.values import MISSING, Edited, KeyPath, Values, lookup, same, without_texts
 from .draft import keeping_reset
 from .dropped_repeats import warn_of_dropped_repeats
+from .key_sections import in_own_sections
 from .transaction import DocumentState
 
 # Returns the document's path for a parent's path and a name that is merged into that parent.
@@ -28,6 +29,8 @@ def merge(
     With `none_deletes`, `other` is a JSON merge patch.
     """
     with state.transaction() as draft:
+        if not path and not none_deletes:
+            other = in_own_sections(state, other)
         for name, value in other.items():
             here = find_path(path, name) if find_path else state.path_to(path, name)
             old = lookup(state.values, here)

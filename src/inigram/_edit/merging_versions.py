@@ -1,6 +1,6 @@
 """The merges that compare first: of what is missing, with pruning, and from a common base."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
 from .._base.errors import WriteError, quote_path
 from .._base.values import KeyPath, as_text
@@ -11,6 +11,7 @@ from .disabled_entries import candidates
 from .meaning import Meaning, Version, have_one_dialect, meanings
 from .merge_plans import Delete, Plan, Put, Splice
 from .pairing import counterparts
+from .placing_additions import placing_additions
 from .statement_order import includes_of, moved
 from .transaction import DocumentState
 
@@ -41,10 +42,11 @@ def _add_missing(state: DocumentState, path: KeyPath, theirs: Version) -> None:
         ours = Version(state.values, state.index, path)
         plan = Plan()
         other = meanings(ours, theirs, own_only=True)[1]
-        _drop_aliases(state, other)
+        _drop_aliases(state, path, other)
         plan.add_missing(meanings(ours, theirs)[0], other)
         plan.edits = list(_without_disabled(state, plan))
-        carry_out(state, plan, ours, theirs)
+        with placing_additions(state, path, theirs, may_refuse=True):
+            carry_out(state, plan, ours, theirs)
 
 
 def _prune(state: DocumentState, path: KeyPath, theirs: Version) -> None:
@@ -52,7 +54,8 @@ def _prune(state: DocumentState, path: KeyPath, theirs: Version) -> None:
     with state.by_itself():
         ours = Version(state.values, state.index, path)
         plan = Plan()
-        plan.prune(meanings(ours, theirs, own_only=True)[0], meanings(ours, theirs)[1])
+        mine, other = meanings(ours, theirs, own_only=True)[0], meanings(ours, theirs)[1]
+        plan.prune(mine, other, _shared_settings(state, mine, other))
         carry_out(state, plan, ours, theirs)
 
 
@@ -63,7 +66,8 @@ def _mirror(state: DocumentState, path: KeyPath, theirs: Version) -> None:
         mine, other = meanings(ours, theirs, own_only=True)
         plan = Plan()
         plan.apply_changes(mine, mine, other)
-        carry_out(state, plan, ours, theirs)
+        with placing_additions(state, path, theirs, may_refuse=True):
+            carry_out(state, plan, ours, theirs)
         _refuse_other_order(state, path, theirs)
         _warn_of_other_results(state, path, theirs)
 
@@ -82,7 +86,8 @@ def _apply_changes(state: DocumentState, path: KeyPath, base: Version, theirs: V
         if plan.clashes:
             raise conflict_error(plan.clashes)
         has_own_order = any(moved(mine, old, ours))
-        carry_out(state, plan, ours, theirs)
+        with placing_additions(state, path, theirs, may_refuse=True):
+            carry_out(state, plan, ours, theirs)
         if not has_own_order or any(moved(old, other, ours)):
             _refuse_other_order(state, path, theirs)
         _refuse_unfinished(state, path, base, theirs)
@@ -90,22 +95,41 @@ def _apply_changes(state: DocumentState, path: KeyPath, base: Version, theirs: V
             _change_includes(state, base, theirs)
 
 
-def _drop_aliases(state: DocumentState, theirs: Meaning) -> None:
+def _drop_aliases(state: DocumentState, path: KeyPath, theirs: Meaning) -> None:
     """Take out the keys that the file sets under another name or section, which they would undo."""
     rules, file = state.dialect._edit_rules(), state.source.name
-    if not rules.has_aliases or theirs.path:
+    if not rules.has_aliases(file) or len(path) > 1:
         return
     marks = [mark for mark in state.index.reader.marks if mark.kind == "value"]
     present = {rules.setting_at(mark.path, file) for mark in marks}
     assert theirs.entries is not None
-    for section_name, section in list(theirs.entries.items()):
+    sections: dict[Hashable, Meaning] = {path[0]: theirs} if path else dict(theirs.entries)
+    for section_name, section in sections.items():
         if not section.entries:
             continue
         for name, key in list(section.entries.items()):
-            if rules.setting_at(key.path, file) in present:
+            if rules.setting_at((*(path or section.path), key.path[-1]), file) in present:
                 del section.entries[name], section.value[key.path[-1]]
-        if not section.entries:
+        if not section.entries and not path:
             del theirs.entries[section_name]
+
+
+def _shared_settings(state: DocumentState, ours: Meaning, theirs: Meaning) -> set[Meaning]:
+    """Return the keys of ours that theirs sets too, perhaps under another name or section."""
+    rules, file = state.dialect._edit_rules(), state.source.name
+    if not rules.has_aliases(file):
+        return set()
+    holder = ours.path[:1]
+    present = {
+        rules.setting_at((*holder, key.path[-1]) if holder else key.path, file)
+        for key in _keys(theirs)
+    }
+    return {key for key in _keys(ours) if rules.setting_at(key.path, file) in present}
+
+
+def _keys(root: Meaning) -> list[Meaning]:
+    """Return the keys of a file of sections, or of one of its sections."""
+    return [part for part in root.walk() if len(part.path) == 2]
 
 
 def _without_disabled(state: DocumentState, plan: Plan) -> Iterator[Put | Delete | Splice]:

@@ -250,10 +250,8 @@ class Table(View, MutableMapping[str, Any]):
             if not isinstance(new, dict):
                 raise TypeError(f"merge() takes a mapping, not {type(other).__name__}")
             if isinstance(other, Table) and other._last_value is MISSING:
-                index = other._state.current_index()
-                copied_values.merge_file(
-                    self._state, index, new, source=other._path, target=self._path
-                )
+                theirs = version_of(other, self._state.dialect)
+                copied_values.merge_file(self._state, theirs, new, target=self._path)
             else:
                 merging.merge(self._state, new, self._path)
 

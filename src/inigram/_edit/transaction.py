@@ -125,6 +125,13 @@ class DocumentState:
         """Report a warning once the open transaction has succeeded."""
         self._warnings.append(message)
 
+    @contextmanager
+    def without_warnings(self) -> Iterator[None]:
+        """Drop the warnings of a `with` block within a transaction."""
+        count = len(self._warnings)
+        yield
+        del self._warnings[count:]
+
     def has_empty_section(self, path: KeyPath) -> bool:
         """Tell whether the text has the header of a section that the values leave out."""
         if len(path) != 1 or path[0] in self.values or not self.index.holder(path):

@@ -28,6 +28,9 @@ class EditRules:
     other. Any other built-in dialect sets its `_edit_rules_class` to a subclass.
     """
 
+    # What `rivals` returns for an include, which may set any key.
+    EVERY_KEY: ClassVar[Hashable] = object()
+
     # Whether values remember their spelling, because it is part of their meaning. A value that
     # is set back to what it was then gets its old text again.
     keeps_forms = False
@@ -37,8 +40,6 @@ class EditRules:
     has_comma_lists = False
     # Whether each line of a value may end in a comment.
     has_comments_within_values = False
-    # Whether keys at different paths can be one setting. `setting_at` then tells which.
-    has_aliases = False
     # Whether it stands for many programs, whose files need not share its style.
     is_general = False
     # Whether its sections hold blocks, whose braces each end or start a line.
@@ -66,6 +67,10 @@ class EditRules:
         if self.dialect.repeated_keys == "list":
             return "repeats"
         return "items" if self.has_comma_lists else None
+
+    def has_aliases(self, file: str) -> bool:
+        """Tell whether keys at different paths can be one setting. `setting_at` tells which."""
+        return False
 
     def setting_at(self, path: KeyPath, file: str) -> Hashable:
         """Return what the paths have in common that are one setting to the owner of a file."""
@@ -117,10 +122,21 @@ class EditRules:
         return None
 
     def rivals(self, mark: Mark, file: str) -> Hashable:
-        """Return what the statements have in common whose order counts, or None for any other."""
-        if self.has_aliases and mark.kind == "value":
+        """Return what the statements have in common whose order counts, or None for any other.
+
+        `EVERY_KEY` is for a statement whose order counts against all keys.
+        """
+        if mark.kind == "value" and self.has_aliases(file):
             return self.setting_at(mark.path, file)
         return None
+
+    def can_meet(self, path: KeyPath, other: KeyPath, file: str) -> bool:
+        """Tell whether two rivals can ever apply together. If not, their order does not count."""
+        return True
+
+    def is_fallback(self, path: KeyPath, file: str) -> bool:
+        """Tell whether a key is one that its rivals are meant to override."""
+        return False
 
     def is_one_value(self, path: KeyPath, value: Mapping[str, Any]) -> bool:
         """Tell whether a mapping's names are the words of one value, and not keys of their own."""

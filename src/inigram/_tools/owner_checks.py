@@ -50,7 +50,7 @@ def _ineffective_edits(
     for name in state.values:
         if name not in old_sections and (other := spellings.get(name.lower())):
             yield f"the new section {quote(name)} differs only in letter case from {quote(other)}"
-    if state.dialect._edit_rules().has_aliases:
+    if state.dialect._edit_rules().has_aliases(edited.name):
         for mark, winner in _overridden(state, edited.name):
             place = winner.source.place(winner.start)
             where = f"line {place.line}" if winner.source is mark.source else str(place)

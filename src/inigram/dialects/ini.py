@@ -1,18 +1,20 @@
 """INI as most programs read it. Options stand for the ways in which they differ."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
 from .._base.values import KeyPath
 from .._kit.edit_rules import EditRules
+from .._kit.file_names import has_name
 from .._kit.format import Style
 from .._kit.options import advise, any_of
 from .._kit.owned import OwnedDialect
 from .._kit.statements import TextRules
-from .programs import file_names_of, file_options_of
+from .._kit.trace import Mark
+from .programs import EDITORCONFIG, SAMBA, editorconfig, file_names_of, file_options_of, samba
 
 _COMMENTS = (";", "#")
 _QUOTES = ('"', "'")
@@ -33,6 +35,37 @@ class INIEditRules(EditRules):
     is_general = True
     identifying_keys: ClassVar = {"Peer": ("PublicKey",)}
     include_keys = ("include", ".include", "%include")
+
+    def has_aliases(self, file: str) -> bool:
+        return has_name(file, SAMBA.patterns)
+
+    def setting_at(self, path: KeyPath, file: str) -> Hashable:
+        if self.has_aliases(file) and _key_of(path) != "include":
+            return samba.setting_of(str(path[0]), _key_of(path))
+        return path
+
+    def rivals(self, mark: Mark, file: str) -> Hashable:
+        """In .editorconfig, the last section that matches a file and has the key decides."""
+        if mark.kind != "value":
+            return None
+        if has_name(file, EDITORCONFIG.patterns):
+            return _key_of(mark.path) if mark.path[0] else None
+        if _key_of(mark.path) == "include" and has_name(file, SAMBA.patterns):
+            return self.EVERY_KEY
+        return super().rivals(mark, file)
+
+    def can_meet(self, path: KeyPath, other: KeyPath, file: str) -> bool:
+        if has_name(file, EDITORCONFIG.patterns):
+            return editorconfig.may_overlap(str(path[0]), str(other[0]))
+        return True
+
+    def is_fallback(self, path: KeyPath, file: str) -> bool:
+        return path[0] in editorconfig.FOR_ALL_FILES and has_name(file, EDITORCONFIG.patterns)
+
+
+def _key_of(path: KeyPath) -> str:
+    """Return the name of the key at a path, which may also hold positions, in lower case."""
+    return next(step for step in reversed(path) if isinstance(step, str)).lower()
 
 
 @dataclass(frozen=True, kw_only=True)

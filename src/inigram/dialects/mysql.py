@@ -12,12 +12,21 @@ from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.sections import Reading
 from .._kit.statements import Include, Section, TextRules
+from .._kit.trace import Mark
 from .programs import file_names_of
 
 _ESCAPES = {r"\b": "\b", r"\t": "\t", r"\n": "\n", r"\r": "\r", "\\\\": "\\"}
 _SPELLINGS = str.maketrans({character: escape for escape, character in _ESCAPES.items()})
 _ESCAPES |= {r"\s": " ", r"\"": '"', r"\'": "'"}
 _SERVER_GROUPS = ("mysqld", "server", "mariadb", "mariadbd")
+_ALL_CLIENTS = "all"
+_TOOLS = ("admin", "binlog", "check", "dump", "import", "show", "slap")
+# The client that reads each group.
+_CLIENT_GROUPS = {
+    **dict.fromkeys(("client", "client-mariadb", "client-server"), _ALL_CLIENTS),
+    **dict.fromkeys(("mysql", "mariadb-client"), "mysql"),
+    **{prefix + tool: tool for prefix in ("mysql", "mariadb-") for tool in _TOOLS},
+}
 _QUOTES = ('"', "'")
 # The server trims bytes, and takes the last byte of "à" for a blank.
 _needs_quotes = re.compile(r"""[#"']|\A\s|[^!-~]\Z""").search
@@ -66,7 +75,6 @@ class MySQLReading(Reading):
 
 
 class MySQLEditRules(EditRules):
-    has_aliases = True
     include_keywords = ("!include", "!includedir")
 
     def needs_line_end(self, last_line: str) -> bool:
@@ -77,10 +85,27 @@ class MySQLEditRules(EditRules):
         """`plugin-load` drops what an earlier `plugin-load-add` has added."""
         return "plugin_load" not in self.dialect.fold_key(path[1])
 
-    def setting_at(self, path: KeyPath, file: str) -> Hashable:
+    def has_aliases(self, file: str) -> bool:
+        return True
+
+    def setting_at(self, path: KeyPath, file: str) -> tuple[str, str]:
         group, name = path[0].lower(), self.dialect.fold_key(path[1])
         option = re.sub("^(?:loose_)?(?:skip_|enable_|disable_)?", "", name)
         return "mysqld" if group in _SERVER_GROUPS else group, option
+
+    def rivals(self, mark: Mark, file: str) -> Hashable:
+        """A client reads [client] and its own group, and the last line wins."""
+        if mark.kind != "value":
+            return None
+        group, option = self.setting_at(mark.path, file)
+        return "client" if group in _CLIENT_GROUPS else group, option
+
+    def can_meet(self, path: KeyPath, other: KeyPath, file: str) -> bool:
+        groups = {_CLIENT_GROUPS.get(str(each[0]).lower()) for each in (path, other)}
+        return len(groups) == 1 or _ALL_CLIENTS in groups
+
+    def is_fallback(self, path: KeyPath, file: str) -> bool:
+        return _CLIENT_GROUPS.get(str(path[0]).lower()) == _ALL_CLIENTS
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +13,7 @@ from ..._kit.owned import OwnedDialect
 from ..._kit.reader import Reader
 from ..._kit.sections import Reading
 from ..._kit.statements import Include, Section, Setting, TextRules
+from ..._kit.trace import Mark
 from ..programs import file_names_of
 from .conditions import Conditions, UndecidedError
 
@@ -97,6 +98,13 @@ class GitEditRules(EditRules):
             return None
         section, subsection, key = found.groups()
         return section if subsection is None else f'{section} "{subsection}"', key
+
+    def rivals(self, mark: Mark, file: str) -> Hashable:
+        """An included file overrides the keys above its line, and those below override it."""
+        if mark.kind != "value" or str(mark.path[1]).lower() != "path":
+            return None
+        name, _ = _split(str(mark.path[0]))
+        return self.EVERY_KEY if name.lower() in ("include", "includeif") else None
 
     def holds_includes(self, section: str | int) -> bool:
         name, _ = _split(str(section))

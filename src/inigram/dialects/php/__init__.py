@@ -22,10 +22,12 @@ _is_empty_with_comment = re.compile(r"[ \t]*=[ \t]*;").match
 
 class PHPEditRules(EditRules):
     include_keys = ("include",)  # PHP-FPM has this.
-    has_aliases = True
 
     def meaning_of(self, value: Hashable, mark: Mark, trace: Trace) -> Hashable:
         return value if self.dialect.evaluate else meaning_of(value, mark.raw, self.dialect)
+
+    def has_aliases(self, file: str) -> bool:
+        return True
 
     def setting_at(self, path: KeyPath, file: str) -> Hashable:
         """At start-up PHP ignores sections, except those that name a path or a host."""

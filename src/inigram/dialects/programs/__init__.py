@@ -8,10 +8,19 @@ from typing import Any
 
 from ..._base.program import Program
 from . import desktop, development, other_formats, python, servers, system, systemd
-from .servers import PHP_INI
+from .development import EDITORCONFIG
+from .servers import PHP_INI, SAMBA
 from .systemd import NETWORKD
 
-__all__ = ["NETWORKD", "PHP_INI", "PROGRAMS", "file_names_of", "file_options_of"]
+__all__ = [
+    "EDITORCONFIG",
+    "NETWORKD",
+    "PHP_INI",
+    "PROGRAMS",
+    "SAMBA",
+    "file_names_of",
+    "file_options_of",
+]
 
 # Patterns that name a folder and a suffix are tried before the others. Among equals the first row
 # wins, so the rows that take any suffix come last.

@@ -4,6 +4,20 @@ from ..._base.program import Program
 from .faults import git_faults, npm_faults
 from .options import CASE_SENSITIVE, INLINE_COMMENTS, MERGED
 
+EDITORCONFIG = Program(
+    "EditorConfig",
+    ".editorconfig",
+    "ini",
+    "editorconfig 0.12.6",
+    {
+        "delimiters": ("=", ":"),
+        "prefer_first_delimiter": True,
+        "inline_comments": True,
+        "comments_need_value": True,
+        "exact_sections": True,
+    },
+)
+
 ROWS = (
     Program(
         "Git",
@@ -16,19 +30,7 @@ ROWS = (
     Program("gitlint", ".gitlint", "classic", "gitlint/config.py"),
     Program("git-buildpackage", "gbp.conf .gbp.conf", "classic", "gbp/config.py"),
     Program("dput", "dput.cf .dput.cf", "classic", "dput/dput.py"),
-    Program(
-        "EditorConfig",
-        ".editorconfig",
-        "ini",
-        "editorconfig 0.12.6",
-        {
-            "delimiters": ("=", ":"),
-            "prefer_first_delimiter": True,
-            "inline_comments": True,
-            "comments_need_value": True,
-            "exact_sections": True,
-        },
-    ),
+    EDITORCONFIG,
     Program(
         "npm",
         ".npmrc npmrc",

@@ -21,6 +21,15 @@ PHP_INI = Program(
     "parse_ini_file",
 )
 
+SAMBA = Program(
+    "Samba",
+    "smb.conf",
+    "ini",
+    "smb.conf(5)",
+    {"continuation": True} | MERGED,
+    is_ordered=True,
+)
+
 ROWS = (
     Program("BIND", "named.conf* rndc.conf", "named", "named.conf(5)"),
     Program(
@@ -55,14 +64,7 @@ ROWS = (
     Program(
         "FreeTDS", "freetds.conf .freetds.conf", "ini", "freetds.conf(5)", {"inline_comments": True}
     ),
-    Program(
-        "Samba",
-        "smb.conf",
-        "ini",
-        "smb.conf(5)",
-        {"continuation": True} | MERGED,
-        is_ordered=True,
-    ),
+    SAMBA,
     Program(
         "rsync",
         "rsyncd.conf",
