@@ -180,3 +180,121 @@ def test_wrong_arguments():
 def test_the_error_of_add_names_split():
     with pytest.raises(inigram.WriteError, match=r"split\(\)"):
         inigram.parse("[s]\nk = a, b\n", "classic").section("s").add("k", "c")
+
+
+@pytest.mark.parametrize(
+    ("dialect", "key", "expected"),
+    [
+        ("mysql", "sql_mode", "C"),
+        ("mysql", "replicate-do-db", "ABC"),
+        ("mysql", "loose_plugin-load-add", "ABC"),
+        ("php", "disable_functions", "C"),
+        ("php", "extension", "ABC"),
+        ("php", "k[]", "ABC"),
+        ("systemd", "k", "ABC"),
+    ],
+)
+def test_only_the_lines_that_count_give_items(dialect, key, expected, write, command):
+    text, name = f"[s]\n{key}=A,B\n{key}=C\n", key.removesuffix("[]")
+    assert inigram.parse(text, dialect).section("s").split(name, ",") == list(expected)
+    file = write("file", text)
+    result = command("set", file, "-d", dialect, "s", name, "A", "--list", ",")
+    assert (result.returncode, result.stderr) == (0, "")
+    assert file.read_text() == (text if "A" in expected else text.replace("=C", "=C,A"))
+
+
+def test_php_sees_the_items_of_the_winning_line(write):
+    require("php")
+    doc, items = opened("php", "[s]\nk=a,b\nk=c\n", ",")
+    with doc.transaction():
+        items.append("a")
+        items.sort()
+    assert str(doc) == "[s]\nk=a,b\nk=a,c\n"
+    script = f'echo parse_ini_file("{write("a.ini", str(doc))}")["k"];'
+    assert subprocess.check_output(["php", "-n", "-r", script], text=True) == "a,c"
+
+
+@pytest.mark.parametrize(
+    ("dialect", "safe", "doubtful", "line"),
+    [("ini", "c", "a", "last"), ("git", "d", "a", "last"), ("krb5", "a", "d", "first")],
+)
+def test_a_line_that_may_not_count_is_a_warning(dialect, safe, doubtful, line, write, command):
+    key = ["set", write("file", "[s]\nk = a,b\nk = c\n"), "-d", dialect, "--list", ",", "s", "k"]
+    assert command(*key, safe).stderr == ""
+    result = command(*key, doubtful)
+    assert result.returncode == 0
+    assert f'"{doubtful}" is not in the {line}' in result.stderr
+
+
+@pytest.mark.parametrize(("dialect", "text", "separator"), LISTS)
+def test_assigning_it_keeps_it_a_separated_list(dialect, text, separator):
+    doc, items = opened(dialect, text, separator)
+    section = doc.section(section_for(dialect))
+    items += ["d"]
+    before = str(doc)
+    section["k"] = items
+    assert str(doc) == before
+    section["x"] = items
+    section.merge({"y": items})
+    for name in "xy":
+        assert section.split(name, separator) == items == ["a", "b", "c", "d"]
+        assert str(doc).count(name) == before.count(name) + 1
+
+
+def test_a_copy_has_the_same_spacing():
+    doc, items = opened("ini", "[s]\nk = a, b\n", ",")
+    doc["t"] = {"k": items}
+    assert doc["t"]["k"] == "a, b"
+
+
+@pytest.mark.parametrize("item", ["'B=a b'", "B='a b'", r"'B=a\' b'", r'"B=a\" b"', '"B=a\' b"'])
+def test_systemd_reads_the_items_after_sorting(item, write):
+    doc = inigram.parse(f"[Service]\nExecStart=/bin/true\nEnvironment=A=1 {item}\n", "systemd")
+    items = doc.section("Service").split("Environment", " ")
+    assert items == ["A=1", item]
+    items.reverse()
+    assert doc["Service"]["Environment"] == f"{item} A=1"
+    require("systemd-analyze")
+    verify = ["systemd-analyze", "verify", "--man=no", write("a.service", str(doc))]
+    assert "a.service" not in subprocess.run(verify, capture_output=True, text=True).stderr
+
+
+COMMENTED = "[s]\nk =\n  E1, # why\n  E2,\n"
+
+
+@pytest.mark.parametrize("separator", [",", " "])
+@pytest.mark.parametrize("operation", ["sort", "reverse", "pop"])
+def test_a_comment_in_the_value_is_not_moved(operation, separator):
+    doc, items = opened("classic", COMMENTED, separator)
+    with pytest.raises(inigram.WriteError, match='"# why", which looks like a comment'):
+        getattr(items, operation)(*[0] if operation == "pop" else [])
+    assert str(doc) == COMMENTED
+
+
+def test_adding_warns_only_if_it_affects_a_comment_in_the_value():
+    doc, items = opened("classic", COMMENTED, ",")
+    items.append("E3")
+    assert str(doc) == COMMENTED.replace("E2,", "E2, E3,")
+    with pytest.warns(inigram.ConfigWarning, match="looks like a comment"):
+        opened("classic", "[s]\nk = a, b # why\n", ",")[1].append("c")
+    doc, items = opened("classic", '[s]\nk = #fff, #000, "a # b"\n', ",")
+    items.sort()
+    assert items == ['"a # b"', "#000", "#fff"]
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text", "section"),
+    [("shell", 'G="a b"\n', '""'), ("ini", "G=a b\n", '""'), ("ini", "[s]\nG=a b\n", "NAME")],
+)
+def test_a_key_is_not_looked_for_among_the_sections(dialect, text, section):
+    with pytest.raises(TypeError, match=rf'use section\({section}\).split\("G"'):
+        inigram.parse(text, dialect).split("G", " ")
+
+
+def test_remove_names_what_is_missing():
+    for items in (
+        opened("ini", "[s]\nk=a\n", ",")[1],
+        inigram.parse("[s]\nk=a,b\n", "typed")["s"]["k"],
+    ):
+        with pytest.raises(ValueError, match='"s" > "k" has no item \'z\''):
+            items.remove("z")

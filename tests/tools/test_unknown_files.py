@@ -117,7 +117,11 @@ def test_an_edit_that_suits_only_one_reading_is_refused_and_each_remedy_works(
     for flags in remedies:
         write("a.conf", text)
         result = command(name, path, *rest, *flags, *["--missing-ok"] * (name == "del"))
-        assert (result.returncode, result.stderr) == (0, "")
+        assert result.returncode == 0
+        if flags == ["-d", "classic"] and name == "set" and "--list" in rest and " ; " in text:
+            assert "looks like a comment" in result.stderr  # The new item comes after it.
+        else:
+            assert result.stderr == ""
         if flags != ["-d", "classic"]:
             assert path.read_text() == remedied
 

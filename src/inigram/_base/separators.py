@@ -11,11 +11,13 @@ from .values import Span
 class Separator(NamedTuple):
     """The text between a list's items. A separator of only spaces stands for any whitespace.
 
-    A separator within double quotes is part of an item.
+    A separator within double quotes is part of an item. If the list `is_shell_like`, so is one
+    within single quotes or after a backslash, and a backslash also escapes a quote.
     """
 
     text: str
     can_be_escaped: bool = False
+    is_shell_like: bool = False
 
     def items(self, text: str) -> list[str]:
         """Return the list's items."""
@@ -66,6 +68,22 @@ class Separator(NamedTuple):
             return ""
         return rejoin(text, spans, kept, lambda position, _: text[slice(*spans[kept[position]])])
 
+    def comments(self, text: str) -> set[tuple[str, str]]:
+        """Return what looks like a comment at a line's end, each with the item in front of it.
+
+        Where line breaks separate the items, such text is part of one, and goes where that goes.
+        """
+        marks = "".join(mark for mark in "#;" if mark not in self.text)
+        if "\n" in self.text or not marks:
+            return set()
+        pattern = re.compile(rf"{self._hidden()}|(?<=[ \t])([{marks}]+[ \t].*)")
+        comments = set()
+        for line in text.splitlines():
+            if found := next((found for found in pattern.finditer(line) if found[1]), None):
+                before = self.items(line[: found.start()])
+                comments.add((before[-1] if before else "", found[1].rstrip(f"{self.text} \t")))
+        return comments
+
     def _last_joint(self, text: str, spans: list[Span]) -> str:
         last = text[spans[-2][1] : spans[-1][0]] if len(spans) > 1 else self.text
         return self.text if "\n\n" in last else last
@@ -78,9 +96,15 @@ class Separator(NamedTuple):
             raise WriteError("a quote or a backslash in an item would join it to another")
         return text
 
+    def _hidden(self) -> str:
+        """Return a pattern for the stretches in which nothing separates items."""
+        if self.is_shell_like:
+            return r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|\\."""
+        return r'"[^"]*"|\\.' if self.can_be_escaped else r'"[^"]*"'
+
     def _spans(self, text: str) -> list[Span]:
         """Return where the items are, without the whitespace around them."""
-        hidden = r'"[^"]*"|\\.' if self.can_be_escaped else r'"[^"]*"'
+        hidden = self._hidden()
         mark = re.escape(self.text.strip(" ")) or r"\s"
         marks = [found.span() for found in re.finditer(f"{hidden}|({mark})", text) if found[1]]
         spans, start = [], 0

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, MutableSequence
 from contextlib import contextmanager
 from typing import Any
 
+from .._base.errors import quote_path
 from .._base.forms import with_form_of
 from .._base.values import MISSING, Edited, KeyPath, clone, lookup, same
 from .draft import Draft
@@ -72,6 +73,14 @@ class Items(View, MutableSequence[Any]):
         value = clone(self._value[index])
         del self[index]
         return value
+
+    def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
+        """Return the position of the first equal item. If there is none, that is a `ValueError`."""
+        items = self[:]
+        for position in range(len(items))[start:stop]:
+            if items[position] == value:
+                return position
+        raise ValueError(f"{quote_path(self._path)} has no item {value!r}")
 
     def reverse(self) -> None:
         """Reverse the order of the items."""

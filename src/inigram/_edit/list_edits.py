@@ -10,11 +10,11 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
-from .._base.errors import WriteError, quote_path
+from .._base.errors import WriteError, quote, quote_path
 from .._base.items import align_in_place
 from .._base.separators import Separator
 from .._base.values import MISSING, Edited, KeyPath, Raw, as_text, clone, lookup, same
-from . import check_nearby, joined_lines
+from . import check_nearby, joined_lines, list_comments
 from .transaction import DocumentState
 from .tree import Node
 from .value_edits import delete_entry
@@ -81,15 +81,33 @@ def add_item(
     if _respell(state, path, [item], syntax, spell, edit_text) is not None:
         return
     texts = _texts(state, path)
-    if any(syntax.has(text, item) for text in _in_effect(state, list(texts.values()))):
-        return
+    value = lookup(state.values, path)
+    counted = _counted(state, path, value, texts)
     last_line, text = list(texts.items())[-1]
-    is_empty_line = text == "" and lookup(state.values, path) is not MISSING
     with state.transaction() as draft:
-        if is_empty_line and state.dialect.empty_resets:
-            draft.add(path, syntax.with_item(text, item))
-        else:
-            _set_list(state, last_line, syntax, syntax.with_item(text, item), edit_text)
+        if not any(syntax.has(text, item) for text in counted.values()):
+            new = syntax.with_item(text, item)
+            if text == "" and value is not MISSING and state.dialect.empty_resets:
+                draft.add(path, new)
+                return
+            list_comments.warn_of_harm(state, path, syntax, text, new)
+            _set_list(state, last_line, syntax, new, edit_text)
+            counted[last_line] = new
+        _warn_if_overridden(state, path, item, [syntax.items(text) for text in counted.values()])
+
+
+def _warn_if_overridden(
+    state: DocumentState, path: KeyPath, item: str, lines: list[list[str]]
+) -> None:
+    """Warn if a program that takes only one of a key's lines would not see the item."""
+    which, items = ("last", lines[-1]) if state.dialect.last_counts else ("first", lines[0])
+    if item in items:
+        return
+    if state.dialect._edit_rules().counted_lines(path, lookup(state.values, path)) == "unknown":
+        state.warn(
+            f"{quote_path(path)} has several lines, and {quote(item)} is not in the {which}, "
+            "which may be the only one that counts"
+        )
 
 
 def delete_item(state: DocumentState, path: KeyPath, item: str, separator: str) -> Deletion:
@@ -111,7 +129,10 @@ def delete_item(state: DocumentState, path: KeyPath, item: str, separator: str) 
         for line, text in texts.items()
         if syntax.has(text, item)
     }
-    return Deletion(bool(changes), _set_lines(state, changes, syntax, len(texts)))
+    with state.transaction():
+        for line, (new, _) in changes.items():
+            list_comments.warn_of_harm(state, path, syntax, texts[line], new)
+        return Deletion(bool(changes), _set_lines(state, changes, syntax, len(texts)))
 
 
 def read_items(state: DocumentState, path: KeyPath, separator: str) -> list[Any]:
@@ -133,8 +154,20 @@ def items_in(state: DocumentState, path: KeyPath, value: Any, separator: str) ->
     if _is_native(state, path, value):
         return [] if value in (MISSING, None, "", {}) else _as_list(value)
     syntax = _separator(state, separator)
-    texts = list(_line_texts(state, path, value).values())
-    return [item for text in _in_effect(state, texts) for item in syntax.items(text)]
+    texts = _counted(state, path, value, _line_texts(state, path, value))
+    return [item for text in texts.values() for item in syntax.items(text)]
+
+
+def as_one_value(
+    state: DocumentState, path: KeyPath, value: Any, items: list[Any], separator: str
+) -> Any:
+    """Return the items of a key's value as a value for any key, with the spacing that they have."""
+    if _is_native(state, path, value):
+        return items
+    syntax = _separator(state, separator)
+    *_, last = _line_texts(state, path, value).values()
+    # A shell array's text has more than items and separators.
+    return syntax.with_items(last if set(syntax.items(last)) <= set(items) else "", items)
 
 
 def set_items(state: DocumentState, path: KeyPath, items: list[Any], separator: str) -> None:
@@ -194,13 +227,16 @@ def _rewrite_items(
     if _respell(state, path, items, syntax, spell, edit_text(items)) is not None:
         return False
     texts = _texts(state, path)
-    lines = list(texts)[-len(_in_effect(state, list(texts.values()))) :]
-    old = {line: syntax.items(texts[line]) for line in lines}
+    lines = _counted(state, path, lookup(state.values, path), texts)
+    old = {line: syntax.items(text) for line, text in lines.items()}
     changes = {
         line: (syntax.with_items(texts[line], new), edit_text(new))
         for line, new in _spread(items, old).items()
         if new != old[line]
     }
+    for line, (text, _) in changes.items():
+        if items:
+            list_comments.refuse_harm(path, syntax, texts[line], text)
     return _set_lines(state, changes, syntax, len(texts))
 
 
@@ -321,7 +357,8 @@ def _as_list(value: Any) -> list[Any]:
 
 def _separator(state: DocumentState, text: str) -> Separator:
     is_escaped = state.dialect.from_elements([text]) == f"\\{text}{text}"
-    return Separator(text, can_be_escaped=is_escaped)
+    is_shell_like = state.dialect._edit_rules().has_shell_like_items
+    return Separator(text, can_be_escaped=is_escaped, is_shell_like=is_shell_like)
 
 
 def _delete_all(state: DocumentState, path: KeyPath, keep_key: bool) -> None:
@@ -345,6 +382,18 @@ def _in_effect(state: DocumentState, items: list[Any]) -> list[Any]:
     if state.dialect.empty_resets and "" in items[1:]:
         return items[len(items) - 1 - items[::-1].index("") :]
     return items
+
+
+def _counted(
+    state: DocumentState, path: KeyPath, value: Any, texts: dict[KeyPath, str]
+) -> dict[KeyPath, str]:
+    """Return those of a key's lines that neither a later line nor a reset overrides."""
+    rules = state.dialect._edit_rules()
+    if isinstance(value, list) and rules.counted_lines(path, value) == "last":
+        count = 1
+    else:
+        count = len(_in_effect(state, list(texts.values())))
+    return dict(list(texts.items())[-count:])
 
 
 def _is_native_list(state: DocumentState, path: KeyPath) -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 from .._base.values import MISSING, KeyPath, clone, lookup
 from . import list_edits
 from .items import Items
+from .patch import Step
 from .transaction import DocumentState
 from .view import View
 
@@ -45,6 +46,15 @@ class SeparatedItems(Items):
     def extend(self, values: Iterable[Any]) -> None:
         """Append several items as one edit: all of them are appended, or none."""
         self._set([*self, *values])
+
+    def _current(self) -> Any:
+        """Return what assigning the view writes: one separated list, not a key for each item."""
+        value = lookup(self._parent._value, self._path[-1:])
+        return list_edits.as_one_value(self._state, self._path, value, self._value, self._separator)
+
+    def _is_view_of(self, parent: View, step: Step) -> bool:
+        is_live = self._parent._last_value is MISSING and parent._last_value is MISSING
+        return is_live and self._state is parent._state and self._path == parent._path_to(step)
 
     @property
     def _value(self) -> list[Any]:

@@ -7,7 +7,7 @@ from operator import getitem
 from os import PathLike, fspath
 from typing import Any
 
-from .._base.errors import Error, quote_path
+from .._base.errors import Error, quote, quote_path
 from .._base.values import MISSING, Values, as_text, clone
 from .._kit.dump import plain
 from .._kit.format import Format
@@ -151,6 +151,8 @@ class Table(View, MutableMapping[str, Any]):
             raise TypeError(f"{quote_path((*self._path, name))} is a section, so it has no items")
         if self._is_include(name):
             raise TypeError(f"{quote_path((*self._path, name))} is an include, so it has no items")
+        if not self._path:
+            self._refuse_top_level_key(name)
         return SeparatedItems(self._state, self, self._find(name), separator)
 
     def add(self, name: str, value: Any) -> None:
@@ -339,6 +341,19 @@ class Table(View, MutableMapping[str, Any]):
                 view = self._children[name] = Table(self._state, self, name)
         return view
 
+    def _refuse_top_level_key(self, name: str) -> None:
+        """Raise `TypeError` if the dialect has keys only in sections, and say where to look."""
+        dialect = self._state.dialect
+        top = dialect.top_section
+        if dialect._has_blocks and top is None:
+            return
+        is_in_top = top is not None and (not dialect.has_sections or name in self.get(top, {}))
+        section = quote(str(top)) if is_in_top else "NAME"
+        raise TypeError(
+            f"{dialect.name} has keys only in sections; "
+            f"use section({section}).split({quote(name)}, ...)"
+        )
+
     def _neighbour(self, method: str, before: str | None, after: str | None) -> Neighbour:
         if (before is None) == (after is None):
             raise TypeError(f"{method}() takes either before or after")
@@ -383,6 +398,8 @@ def version_of(mapping: Mapping[str, Any], dialect: Format | None = None) -> Ver
 
 
 def _unviewed(value: Any) -> Any:
+    if isinstance(value, SeparatedItems):
+        return value._current()
     if isinstance(value, Mapping):
         return {name: _unviewed(item) for name, item in value.items()}
     return [*map(_unviewed, value)] if isinstance(value, list | tuple | Items) else value

@@ -119,7 +119,10 @@ class View(LiveValue):
 
     def _is_own_view(self, step: Step, value: Any) -> bool:
         """Tell whether a value is the view of that very entry, as in `table[name] += items`."""
-        return isinstance(value, View) and value is self._children.get(step)
+        return isinstance(value, View) and value._is_view_of(self, step)
+
+    def _is_view_of(self, parent: "View", step: Step) -> bool:
+        return self is parent._children.get(step)
 
     def __len__(self) -> int:
         return len(self._value)

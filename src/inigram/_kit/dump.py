@@ -44,7 +44,7 @@ def plain(
     if len(path) > depth + 1:
         raise WriteError(f"{quote_path(path[:3])}: this nests more than {depth} deep")
     if isinstance(value, LiveValue):
-        value = value._current()
+        return plain(value._current(), path, adapt)
     if isinstance(value, Mapping):
         for name in value:
             if type(name) is not str:

@@ -10,6 +10,8 @@ from .trace import Mark, Trace
 
 # A key takes another value as one more line of that key, or as one more item on its line.
 Growth = Literal["repeats", "items"]
+# The lines of a repeated key that the file's program takes. "unknown" if that depends on the key.
+Counted = Literal["all", "last", "unknown"]
 
 
 class Doubt(NamedTuple):
@@ -38,6 +40,8 @@ class EditRules:
     has_lock_file = False
     # Whether a comma alone makes a value a list, so that a list of one is written `a,`.
     has_comma_lists = False
+    # Whether single quotes and backslashes keep an item of a separated list together.
+    has_shell_like_items = False
     # Whether each line of a value may end in a comment.
     has_comments_within_values = False
     # Whether it stands for many programs, whose files need not share its style.
@@ -91,6 +95,10 @@ class EditRules:
     def is_cumulative(self, key: str) -> bool:
         """Tell whether each line of a key counts, in a file where otherwise only the last does."""
         return False
+
+    def counted_lines(self, path: KeyPath, values: list[Any]) -> Counted:
+        """Return which lines of a key, which have these values, give a separated list its items."""
+        return "unknown"
 
     def starts_blocks(self, path: KeyPath, following: str | None) -> bool:
         """Tell whether a path ends in the keyword of blocks that repeat.

@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from .._base.values import KeyPath
 from .._kit.edit_rules import EditRules
@@ -27,6 +27,12 @@ _CLIENT_GROUPS = {
     **dict.fromkeys(("mysql", "mariadb-client"), "mysql"),
     **{prefix + tool: tool for prefix in ("mysql", "mariadb-") for tool in _TOOLS},
 }
+# The options to which each line adds. Of any other, the last line wins.
+_is_cumulative = re.compile(
+    r"(?:replicate|binlog)_(?:wild_)?(?:do|ignore|rewrite)_(?:db|table)"
+    r"|ignore_(?:db_dirs?|database|table|table_data)|init_command|debug(?:_dbug)?|plugin_load_add"
+    r"|optimizer_(?:switch|trace|trace_features)|performance_schema_instrument"
+).fullmatch
 _QUOTES = ('"', "'")
 # The server trims bytes, and takes the last byte of "à" for a blank.
 _needs_quotes = re.compile(r"""[#"']|\A\s|[^!-~]\Z""").search
@@ -80,6 +86,11 @@ class MySQLEditRules(EditRules):
     def needs_line_end(self, last_line: str) -> bool:
         """The server drops an include's last character, which it takes for the line end."""
         return last_line.lstrip().startswith("!")
+
+    def counted_lines(self, path: KeyPath, values: list[Any]) -> Literal["all", "last"]:
+        """An option of replication may have its connection's name and a dot before it."""
+        option = self.dialect.fold_key(path[1]).lower().removeprefix("loose_").rpartition(".")[2]
+        return "all" if _is_cumulative(option) else "last"
 
     def may_reorder(self, path: KeyPath) -> bool:
         """`plugin-load` drops what an earlier `plugin-load-add` has added."""

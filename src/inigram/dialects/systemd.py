@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Literal, Self
 
 from .._base.values import KeyPath
 from .._kit.edit_rules import EditRules
@@ -25,6 +25,7 @@ class SystemdRules(TextRules):
 
 
 class SystemdEditRules(EditRules):
+    has_shell_like_items = True
     merges_sections_option = "merge_sections"
     identifying_keys: ClassVar = {
         "Address": ("Address",),
@@ -35,6 +36,9 @@ class SystemdEditRules(EditRules):
         "RoutingPolicyRule": ("From", "To", "Priority"),
         "WireGuardPeer": ("PublicKey",),
     }
+
+    def counted_lines(self, path: KeyPath, values: list[Any]) -> Literal["all"]:
+        return "all"
 
     def may_reorder(self, path: KeyPath) -> bool:
         return not any(str(name).startswith(_ORDERED_KEYS) for name in path[1:])

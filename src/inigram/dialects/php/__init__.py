@@ -3,8 +3,9 @@
 import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from typing import Any, Literal
 
-from ..._base.values import KeyPath
+from ..._base.values import KeyPath, Repeats
 from ..._kit.edit_rules import EditRules
 from ..._kit.file_names import has_name
 from ..._kit.trace import Mark, Trace
@@ -44,6 +45,11 @@ class PHPEditRules(EditRules):
 
     def is_cumulative(self, key: str) -> bool:
         return key in REPEATING
+
+    def counted_lines(self, path: KeyPath, values: list[Any]) -> Literal["all", "last"]:
+        """The lines of an array, `k[] = a`, are no repeats."""
+        is_cumulative = path[1] in (*REPEATING, *self.include_keys)
+        return "last" if isinstance(values, Repeats) and not is_cumulative else "all"
 
 
 @dataclass(frozen=True, kw_only=True)
