@@ -3,7 +3,7 @@
 const { execFile } = require("node:child_process");
 const { promisify } = require("node:util");
 const vscode = require("vscode");
-const { DidOpenTextDocumentNotification, LanguageClient } = require("vscode-languageclient/node");
+const { LanguageClient } = require("vscode-languageclient/node");
 
 // tests/support/program_table.py writes this file, from the table of programs.
 const { patterns, copySuffixes } = require("./files.json");
@@ -58,9 +58,10 @@ async function start() {
   // of PATH or PYTHONPATH, would find the workspace's own code.
   const options = { cwd: __dirname };
   try {
-    await promisify(execFile)(command, ["--version"], options);
+    await tryServer(command, options);
   } catch (error) {
-    const problem = error.code === "ENOENT" ? "was not found" : `failed (${error.message.trim()})`;
+    const reason = error.stderr?.trim() || error.message;
+    const problem = error.code === "ENOENT" ? "was not found" : `failed: ${reason}`;
     complain(`The command "${command}" ${problem}.`);
     return;
   }
@@ -72,21 +73,20 @@ async function start() {
       outputChannel: output,
       initializationOptions: { trusted: vscode.workspace.isTrusted },
       synchronize: { configurationSection: "inigram" },
-      middleware: { sendNotification },
     },
   );
-  try {
-    await client.start();
-  } catch {
-    complain(`"${command} lsp" did not start. The output channel "inigram" has the reason.`);
-  }
+  await client.start();
 }
 
-// VS Code calls .gitconfig and many others "properties", which is also the name of Java's dialect.
-// "ini" names no dialect, so the server chooses one as the command does.
-function sendNotification(type, next, params) {
-  if (type === DidOpenTextDocumentNotification.type) params.textDocument.languageId = "ini";
-  return next(type, params);
+// Starts the server and shuts it down. The client's own report of a failure gives no reason.
+function tryServer(command, options) {
+  const running = promisify(execFile)(command, ["lsp"], { ...options, timeout: 60_000 });
+  const messages = [{ id: 1, method: "shutdown" }, { method: "exit" }]
+    .map((message) => JSON.stringify({ jsonrpc: "2.0", ...message }))
+    .map((body) => `Content-Length: ${body.length}\r\n\r\n${body}`);
+  running.child.stdin.on("error", () => {}); // The exit status reports the failure.
+  running.child.stdin.end(messages.join(""));
+  return running;
 }
 
 async function stop() {
