@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from .._base.errors import Error, quote, quote_path
 from .._base.values import KeyPath
-from .._edit import line_edits, picked_sections
+from .._edit import picked_sections
 from .._edit.include_edits import is_include, is_keyword
 from .._edit.key_sections import with_section
 from .._edit.line_edits import is_disabled
@@ -79,7 +79,7 @@ def resolve_neighbour(
     try:
         sibling, _ = resolve_path(state.values, names, state.dialect, state.source)
     except MissingError as error:
-        if line_edits.may_be_disabled(state, names[-1]):
+        if is_disabled(state, (*path[:-1], names[-1])):
             raise MissingError(f"{error.message}; a commented-out key does not count") from None
         raise
     if sibling[:-1] != path[:-1]:

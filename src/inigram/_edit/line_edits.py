@@ -140,11 +140,6 @@ def _paths_with(state: DocumentState, path: KeyPath, value: str | None) -> list[
     return [path] if is_wanted else []
 
 
-def may_be_disabled(state: DocumentState, name: str) -> bool:
-    """Tell quickly whether a key of this name may be commented out anywhere in the file."""
-    return state.index.is_in_a_comment(name)
-
-
 def _choices(state: DocumentState, path: KeyPath, value: str | None) -> list[Candidate]:
     """Return the comments to enable. One that looks like prose must be chosen by its value."""
     found = candidates(state.index, path)
