@@ -30,8 +30,10 @@ def find_default(
     Of several, the best has the same value. The next best has no blank after its comment mark, as
     an example within a longer comment would. Among equals it is the last.
     """
+    if not index.is_in_a_comment(str(path[-1])):
+        return None
     text = as_text(without_texts(value))
-    if not index.is_in_a_comment(str(path[-1])) or _uses_a_key(index, path, text):
+    if _uses_a_key(index, path, text):
         return None
     found: list[tuple[Gap, Candidate]] = []
     for gap in gaps_of(index, holders, path):
