@@ -82,3 +82,11 @@ def test_a_checker_can_refuse_the_new_text(write, command):
     assert file.read_text() == MESSY
     assert command("fmt", "--validate", checker.replace("%r", '"User ="'), file).returncode == 0
     assert file.read_text() == TIDY
+
+
+def test_a_checker_is_asked_about_text_that_is_only_printed(write, command):
+    refusing = ["--validate", f"{sys.executable} -c 'raise SystemExit(1)' {{}}"]
+    piped = command("fmt", "-d", "systemd", *refusing, "-", stdin=MESSY)
+    assert (piped.returncode, piped.stdout) == (1, "")
+    compared = command("fmt", "--diff", *refusing, write("a.service", MESSY))
+    assert (compared.returncode, compared.stdout) == (1, "")

@@ -43,15 +43,15 @@ def _format_file(arguments: Namespace, file: str) -> bool:
     with noting_guess_on_error(reader, source):
         text = format_source(source, dialect, reader.options, arguments.sort)
     has_changed = text != source.text
+    data = source.mark + encode_like(text, source)
+    if has_changed and arguments.validate is not None:
+        with checker_for(arguments.validate, source.name) as checker:
+            validate_copy("" if file == "-" else file, data, checker)
     if arguments.diff:
         print_diff(source.name, source.text, text, dialect)
     elif file == "-" and not arguments.check:
-        sys.stdout.buffer.write(source.mark + encode_like(text, source))
+        sys.stdout.buffer.write(data)
     elif has_changed and not arguments.check:
-        data = source.mark + encode_like(text, source)
-        if arguments.validate is not None:
-            with checker_for(arguments.validate, file) as checker:
-                validate_copy(file, data, checker)
         lock_file = dialect._edit_rules().has_lock_file
         replace_file(file, data, expected=source.data, lock_file=lock_file)
     return has_changed
