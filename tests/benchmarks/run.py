@@ -8,7 +8,6 @@ docs/reference/performance.md has the method.
 import configparser
 import contextlib
 import dataclasses
-import gc
 import io
 import json
 import os
@@ -16,11 +15,11 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from functools import partial
 from pathlib import Path
 
 import inputs
+from timing import best, report, require, save
 
 import inigram
 
@@ -34,27 +33,6 @@ PEAK = """import sys, inigram
 def peak(): return int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]) * 1024
 inigram.load(sys.argv[2], sys.argv[1]); idle = peak()
 inigram.load(sys.argv[3], sys.argv[1]); print(peak() - idle)"""
-
-
-def best(*calls, rounds=15):
-    """Each call's shortest time. They take turns, so that a slow spell hits them all."""
-    times = [float("inf")] * len(calls)
-    for _ in range(rounds):
-        for index, call in enumerate(calls):
-            gc.collect()
-            start = time.perf_counter()
-            call()
-            times[index] = min(times[index], time.perf_counter() - start)
-    return times
-
-
-def report(what, against, ratio):
-    print(f"| {what} | {against} | {ratio:.2g} |", flush=True)
-
-
-def require(got, wanted, who):
-    if got != wanted:
-        sys.exit(f"{who} gave a wrong result")
 
 
 def options_for(name):
@@ -315,12 +293,6 @@ def tenfold(name, few, many):
 
     short, long = best(lambda: read(few), lambda: read(many), rounds=5)
     return long / short
-
-
-def save(path, text):
-    path.write_text(text, encoding="utf-8")
-    path.chmod(0o644)
-    return path
 
 
 GROUPS = (
