@@ -19,6 +19,7 @@ from ._kit.sections import ReportedError, SectionState
 from ._kit.statements import BlockEnd, BlockStart, LineRules, Rules, TextRules
 from ._kit.trace import Extent
 from ._syntax.failure import name_lookalike
+from ._syntax.runs import PlainStatements
 from .dialects._perl.context import Context, given_variable
 from .dialects._perl.evaluator import evaluate
 
@@ -36,6 +37,7 @@ __all__ = [
     "KeyPath",
     "LineRules",
     "Links",
+    "PlainStatements",
     "Repeats",
     "ReportedError",
     "Rules",

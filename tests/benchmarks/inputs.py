@@ -118,6 +118,16 @@ _WORDS = [
 ]
 
 
+# The comment mark, the indent and the delimiter.
+_STYLES = {
+    **dict.fromkeys(("classic", "mysql", "configobj", "postgresql"), ("#", "", " = ")),
+    **dict.fromkeys(("systemd", "desktop", "properties", "dotenv", "shell"), ("#", "", "=")),
+    "git": ("#", "\t", " = "),
+    "krb5": ("#", "    ", " = "),
+}
+WITHOUT_SECTIONS = {"properties": "", "postgresql": "'", "dotenv": '"', "shell": '"'}
+
+
 def _prose(random):
     return " ".join(random.choices(_WORDS, k=random.randint(3, 11))).capitalize() + "."
 
@@ -151,15 +161,36 @@ def _file(random, sections, keys, comments, style, lists=0.0):
     return "\n".join(lines), values
 
 
+def _file_without_sections(random, style, quote):
+    """`quote` encloses the values that are more than a word."""
+    mark, _, assign = style
+    lines, settings = [], {}
+    for key in range(random.randint(6, 18)):
+        if random.random() < 0.15:
+            lines += ["", *(f"{mark} {_prose(random)}" for _ in range(random.randint(1, 3)))]
+        name = f"{random.choice(_WORDS)}_{key}"
+        value = settings[name] = _value(random)
+        lines.append(name + assign + (value if value.isalnum() else quote + value + quote))
+    return "\n".join([*lines, ""]), {"": settings}
+
+
+def for_configparser(text, dialect):
+    """Return the likest text that configparser accepts."""
+    return f"[settings]\n{text}" if dialect in WITHOUT_SECTIONS else text
+
+
 def small_files(dialect, count=125):
     """About 20 lines each. For classic, half are like setup.cfg and half like units."""
     random = Random(0)
-    styles = {"git": ("#", "\t", " = "), "systemd": ("#", "", "="), "desktop": ("#", "", "=")}
-    style = styles.get(dialect, ("#" if dialect in ("classic", "mysql") else ";", "", " = "))
+    style = _STYLES.get(dialect, (";", "", " = "))
+    if dialect in WITHOUT_SECTIONS:
+        return [
+            _file_without_sections(random, style, WITHOUT_SECTIONS[dialect]) for _ in range(count)
+        ]
     files = []
     for number in range(count):
         if dialect == "classic" and number % 2:
-            files.append(_file(random, 2, (2, 8), 0.15, styles["systemd"]))
+            files.append(_file(random, 2, (2, 8), 0.15, _STYLES["systemd"]))
         else:
             lists = 0.25 if dialect == "classic" else 0
             files.append(_file(random, random.randint(2, 3), (2, 7), 0.15, style, lists))

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from .._base.values import Values
 from .format import Format
-from .reader import Origins, Reader, is_foreign
+from .reader import Origins, Reader
 from .sections import Reading
 
 
@@ -21,12 +21,15 @@ class Dialect(Format):
 
     def read(self, reader: Reader) -> Values:
         """Return the values of a file. Only a format with blocks needs to override this."""
+        return self._reading_class()(reader).run()
+
+    def _reading_class(self) -> type[Reading]:
         # An option may have this name too, in a dialect that is older than this member.
-        reading = self.reading if isinstance(self.reading, type) else Reading
-        # A built-in reading takes shortcuts past `decode_value`, unless it is hooked.
-        if is_foreign(reading) or (reading is not Reading and is_foreign(self.decode_value)):
-            reader.hooked = True
-        return reading(reader).run()
+        return self.reading if isinstance(self.reading, type) else Reading
+
+    def _value_hooks(self) -> list[object]:
+        reading = self._reading_class()
+        return [self.read] if reading is Reading else [self.read, reading, self.decode_value]
 
     def _joins_layers_of(self, other: Format) -> bool:
         """Tell whether a file of this dialect and one of the other are finished together."""

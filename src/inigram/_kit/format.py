@@ -12,6 +12,7 @@ from .._base.source import next_line
 from .._base.values import KeyPath, Raw, Repeats, Values, as_text
 from .._syntax.failure import Failure, explain
 from .._syntax.grammar import Grammar
+from .._syntax.runs import PlainStatements
 from .edit_rules import EditRules
 from .options import advise
 from .statements import Rules, Section
@@ -110,6 +111,11 @@ class Format:
         return False
 
     @property
+    def plain_statements(self) -> PlainStatements | None:
+        """The statements that need no hooks. A subclass does not inherit this."""
+        return None
+
+    @property
     def is_text_plain(self) -> bool:
         """Whether a value that is one bare token can be taken without `decode_value`."""
         return False
@@ -175,6 +181,10 @@ class Format:
     def read(self, reader: Any) -> Values:
         """Return the values of a file. `Dialect` has the default."""
         raise NotImplementedError
+
+    def _value_hooks(self) -> list[object]:
+        """Return the classes and methods that could make a value depend on other lines."""
+        return [self.read]
 
     def decode_name(self, token: str) -> str:
         """Return the name of a key or a section, from its token."""
@@ -306,9 +316,8 @@ class Format:
 
     def _rules(self) -> type:
         """Return the class that makes statements: the transformer if one is set, else the rules."""
-        return (
-            self.transformer if _sets_transformer(cast(type, type(self))) else self.statement_rules
-        )
+        kind: type = type(self)
+        return self.transformer if _sets_transformer(kind) else self.statement_rules
 
     def _syntax(self) -> Grammar:
         return Grammar(self.grammar, "start", self.overrides())

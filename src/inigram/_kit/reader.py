@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from .._base.errors import (
@@ -24,6 +24,7 @@ from .._base.values import KeyPath, Span, Values, clone, measure
 from .._syntax.failure import Failure, name_lookalike
 from .._syntax.grammar import Grammar
 from .._syntax.parser import InnerCursor, parser_for
+from .._syntax.runs import PlainStatements
 from .foreign_bytes import require_in_comments
 from .format import Format
 from .options import advise
@@ -57,7 +58,7 @@ class Reader(Trace):
         checking: bool = False,
         as_text: bool = False,
     ) -> None:
-        super().__init__(keys_repeat=dialect.repeated_keys == "list")
+        self._keys_repeat = dialect.repeated_keys == "list"
         self.dialect = dialect
         self.options = options
         self.tracing = tracing
@@ -76,6 +77,7 @@ class Reader(Trace):
         self.closers: Collection[str] = dialect.closers
         self.closes_blocks = False
         self._is_layer = False
+        self._plain: PlainStatements | None = None  # A `Reading` sets this, since it can take runs.
         self.source: Source
         self.start = 0
         self.sources: list[Source] = []
@@ -86,14 +88,17 @@ class Reader(Trace):
         self._broken_lines: list[str] = []
         self._open_files: list[str] = []
 
+    @cached_property
+    def hooked(self) -> bool:
+        """Whether a third party's code sees the values."""
+        return any(map(is_foreign, self.dialect._value_hooks()))
+
     def read(self, source: Source, read: Callable[["Reader"], Values] | None = None) -> Values:
         """Return the values of a source, as the dialect reads it, or else as `read` does."""
         self.source = source
         require_in_comments(source, self.dialect)
         self._parser = parser_for(self.dialect._syntax(), self.dialect._rules())
         self._open_files = [self.host.real_path(source.path) if source.path else ""]
-        if is_foreign(self.dialect.read):
-            self.hooked = True
         try:
             return (read or self.dialect.read)(self)
         except RecursionError:
@@ -110,7 +115,7 @@ class Reader(Trace):
             self.fault(f"{message}; save the file as plain UTF-8", 0, code="encoding")
         # Within a block, only its tokens can say where a fault is.
         tokens = self.tracing or (self.checking and self.dialect._has_blocks)
-        return self._parser.statements(self.source.text, self, tokens)
+        return self._parser.statements(self.source.text, self, tokens, self._plain)
 
     def include(self, name: str, at: object = None, *, once: bool = False) -> Iterator[Any]:
         """Yield the statements of another file, whose name is relative to this one."""
@@ -197,12 +202,20 @@ class Reader(Trace):
         pieces = [(token.start_pos, token.end_pos) for token in value] if len(value) > 1 else ()
         item_spans = [_span(item) for item in items] if items else ()
         mark = Mark(path, kind, self.source, begin, tuple(spans), extent, pieces, item_spans)
-        self.places[path] = mark
+        self._add(mark)
+        return mark
+
+    def _note_spans(self, path: KeyPath, name: Span, value: Span) -> None:
+        """Record a plain setting, which is a statement of its own."""
+        begin = self.start if name[0] == self.start else self.offset()
+        self._add(Mark(path, "value", self.source, begin, (name,), value))
+
+    def _add(self, mark: Mark) -> None:
+        self.places[mark.path] = mark
         self.marks.append(mark)
         if self._is_computing or self.host.answers > self._answers_noted:
-            self.computed.add(path)
+            self.computed.add(mark.path)
             self._is_computing, self._answers_noted = False, self.host.answers
-        return mark
 
     def _is_within_last(self, offset: int) -> bool:
         """Tell whether an entry of this statement has been noted already, as in a block."""

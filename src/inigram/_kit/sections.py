@@ -6,13 +6,14 @@ and those call its helper methods.
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from .._base.errors import Error, quote
+from .._base.lazy import Lazy
 from .._base.values import MISSING, KeyPath, Values, has_missing, lookup
-from .format import Format
-from .reader import Reader, is_foreign
+from .._syntax.runs import PlainStatements, Run
+from .plain import store_run
+from .reader import Reader
 from .statements import (
     BlockEnd,
     BlockStart,
@@ -32,7 +33,6 @@ class ReportedError(Exception):
     """Raised for a value that cannot be computed, if its fault has been reported already."""
 
 
-@dataclass(eq=False, slots=True)
 class SectionState:
     """A section while it is being read.
 
@@ -42,18 +42,22 @@ class SectionState:
     start: the offset of its first header, or None if it has had none.
     """
 
-    name: str
-    path: KeyPath
-    keys: Values = field(default_factory=dict)
-    start: int | None = None
-    _starts: dict[str, int] = field(default_factory=dict)  # The offset of each own key.
-    _spellings: dict[str, str] = field(default_factory=dict)  # Each folded name's first spelling.
-    _lists: set[str] = field(default_factory=set)  # Keys whose list comes of repeating them.
-    _arrays: dict[str, int] = field(default_factory=dict)  # The next position in each.
-    _inner: set[str] = field(default_factory=set)  # Names that are sections, not keys.
-    _sources: list["SectionState"] = field(default_factory=list)  # What it has inherited from.
-    _first_mark: int = 0
-    _is_duplicate: bool = False
+    _lists: Lazy[set[str]] = Lazy(set)  # Keys whose list comes of repeating them.
+    _arrays: Lazy[dict[str, int]] = Lazy(dict)  # The next position in each.
+    _inner: Lazy[set[str]] = Lazy(set)  # Names that are sections, not keys.
+    _sources: Lazy[list["SectionState"]] = Lazy(list)  # What it has inherited from.
+    _first_mark = 0
+    _is_duplicate = False
+
+    def __init__(
+        self, name: str, path: KeyPath, keys: Values | None = None, start: int | None = None
+    ) -> None:
+        self.name = name
+        self.path = path
+        self.keys: Values = {} if keys is None else keys
+        self.start = start
+        self._starts: dict[str, int] = {}  # The offset of each own key.
+        self._spellings: dict[str, str] = {}  # Each folded name's first spelling.
 
 
 class _OpenBlock(NamedTuple):
@@ -82,15 +86,18 @@ class Reading:
         self._repeated_keys: str = self.dialect.repeated_keys
         # While this is true, a value that is a bare token is taken as it is, without `value`.
         self.is_text_plain: bool = self.dialect.is_text_plain and not reader.hooked
-        top = self.dialect.top_section
+        self.plain_statements = None if reader.checking else _plain_statements_of(self.dialect)
+        top = self._top_name = self.dialect.top_section
         self._outside = SectionState("", ()) if top is None else None
-        self.section = self._outside or self._create(str(top), (top,))
+        self.section = self._outside or self._create(str(top), (top,), self._key((top,)))
         self.top = self.section
 
     def run(self) -> Values:
         """Read all statements, and return the values."""
+        self.reader._plain = self.plain_statements
         self._follow(self.statements())
-        self._end_open_blocks(len(self.reader.source.text.rstrip()))
+        if self._blocks:
+            self._end_open_blocks(len(self.reader.source.text.rstrip()))
         self.leave_section()
         self.finish()
         if self.top.start is None and self.dialect.has_sections:
@@ -116,14 +123,8 @@ class Reading:
         return self.reader.dialect.decode_name(token)
 
     def key_decoder(self) -> Callable[[Any], str]:
-        """Return a function that does what `key_name` does. A built-in one is faster to call."""
-        if type(self).key_name is not Reading.key_name:
-            return self.key_name
-        return (
-            str
-            if type(self.dialect).decode_name is Format.decode_name
-            else self.dialect.decode_name
-        )
+        """Return a function that does what `key_name` does."""
+        return self.key_name
 
     def value(self, name: str, setting: Any) -> Any:
         """Return a setting's value. An `Error` that it raises is reported at the setting."""
@@ -177,7 +178,7 @@ class Reading:
 
     def find(self, name: str) -> SectionState | None:
         """Return the section of this name, or None. Of a list of sections, return the last."""
-        if name == self.top.name and self.top is not self._outside:
+        if name == self._top_name:
             return self.top
         return self._sections.get(self._key(self.section_path(name)))
 
@@ -295,45 +296,33 @@ class Reading:
     # The loop
 
     def _follow(self, statements: Iterator[Any]) -> None:
-        reader = self.reader
-        key_name, read_value, fold = self.key_decoder(), self.value, self._key_folder()
-        outside, is_tracing = self._outside, reader.tracing
+        key_name = self.key_decoder()
         for statement in statements:
-            if not isinstance(statement, Setting):
+            if isinstance(statement, Setting):
+                self._follow_setting(key_name(statement.name), statement)
+            elif type(statement) is not Run:
                 self._follow_other(statement)
-                continue
-            section, name = self.section, key_name(statement.name)
-            if fold:
-                name = section._spellings.setdefault(fold(name), name)
-            is_new = name not in section.keys and section is not outside
-            if not is_new and not self._admit(name):
-                continue
-            value = statement.value
-            if type(value) is not str or not self.is_text_plain:
-                try:
-                    value = read_value(name, statement)
-                except (Error, ReportedError) as error:
-                    value = self._report(error)
-            if is_new:
-                section.keys[name] = value
-                section._starts[name] = reader.start
-            else:
-                self._store(name, value)
-            if is_tracing:
-                path, items = (*section.path, name), self.items(statement)
-                reader.note(path, [statement.name], statement.tokens(), items=items)
+            elif self.plain_statements:
+                store_run(self, statement, self.plain_statements)
 
-    def _key_folder(self) -> Callable[[str], str] | None:
-        dialect = self.dialect
-        if not self._case_blind:
-            return None
-        if is_foreign(dialect.fold_name):  # It may look at the whole path.
-            return lambda name: self._fold((*self.section.path, name))
-        return str.lower if type(dialect).fold_key is Format.fold_key else dialect.fold_key
+    def _follow_setting(self, name: str, setting: Setting) -> None:
+        reader, section = self.reader, self.section
+        name = self._first_spelling(section, name)
+        if not self._admit(name):
+            return
+        value = setting.value
+        if type(value) is not str or not self.is_text_plain:
+            try:
+                value = self.value(name, setting)
+            except (Error, ReportedError) as error:
+                value = self._report(error)
+        self._store(name, value)
+        if reader.tracing:
+            path, items = (*section.path, name), self.items(setting)
+            reader.note(path, [setting.name], setting.tokens(), items=items)
 
     def _follow_other(self, statement: Any) -> None:
         if isinstance(statement, Section):
-            self._end_open_blocks()
             self._open(statement.name)
         elif isinstance(statement, Flag):
             self.flag(statement)
@@ -356,6 +345,8 @@ class Reading:
             message = f'{quote(name)} is outside any section; put a "[section]" above it'
             reader.fault(message, code="no-section")
             return False
+        if name not in section.keys and name not in section._starts:
+            return True
         if name in section._inner:
             reader.fault(f"the key {quote(name)} clashes with a section's name", code="clash")
             return False
@@ -367,12 +358,14 @@ class Reading:
 
     def _store(self, name: str, value: Any) -> None:
         section = self.section
-        if name in section._arrays:
+        if name not in section._starts:
+            section.keys[name] = value
+        elif name in section._arrays:
             del section._arrays[name]
             section.keys[name] = value
         elif name in section._lists:
             section.keys[name].append(value)
-        elif name in section._starts and self._repeated_keys == "list":
+        elif self._repeated_keys == "list":
             section._lists.add(name)
             section.keys[name] = self.start_list(name, [section.keys[name], value])
         else:
@@ -381,16 +374,22 @@ class Reading:
 
     def _open(self, token: Any) -> None:
         reader = self.reader
+        if self._blocks:
+            self._end_open_blocks()
         name = self.section_name(token)
-        section, names = self.find(name), self.section_path(name)
+        names = self.section_path(name)
+        key = self._key(names)
+        section = self.top if name == self._top_name else self._sections.get(key)
         if section is not self.section:
             self.leave_section()
         if section is None:
-            section = self._create(name, names)
+            section = self._create(name, names, key)
         elif section.start is not None:
             section = self._reopen(section, section.start, names)
         if section.start is None:
-            section.start, section._first_mark = reader.start, len(reader.marks)
+            section.start = reader.start
+            if reader.tracing:
+                section._first_mark = len(reader.marks)
         self.section = section
         if reader.tracing:
             spelled = section.path if section is self.top else names
@@ -403,7 +402,7 @@ class Reading:
         self._blocks.append(_OpenBlock(name, reader.start, outer, len(reader.marks)))
         if outer is self._outside:
             self._admit(name)
-        self.section = self._sections.get(self._key(path)) or self._create(name, path)
+        self.section = self._find_or_create(name, path)
         if reader.tracing:
             reader.note(self.section.path, [block.name], [block.bracket], kind="block")
 
@@ -420,19 +419,21 @@ class Reading:
 
     def _end_open_blocks(self, at: int | None = None) -> None:
         """Report a block that is still open at a header or at the end of the file."""
-        if self._blocks:
-            name, line = self._blocks[-1].name, self._line(self._blocks[-1].start)
-            message = f"the block {quote(name)} of line {line} is not closed"
-            self.reader.fault(message, at, code="syntax")
-            self._blocks.clear()
+        name, line = self._blocks[-1].name, self._line(self._blocks[-1].start)
+        message = f"the block {quote(name)} of line {line} is not closed"
+        self.reader.fault(message, at, code="syntax")
+        self._blocks.clear()
 
-    def _create(self, name: str, names: KeyPath) -> SectionState:
+    def _find_or_create(self, name: str, names: KeyPath) -> SectionState:
+        key = self._key(names)
+        return self._sections.get(key) or self._create(name, names, key)
+
+    def _create(self, name: str, names: KeyPath, key: KeyPath) -> SectionState:
         """Create a section. If its name clashes, it is left out of the values but still checked."""
         section, holder = SectionState(name, names), self.values
         if len(names) > 1:
             self.reader.budget.nest(len(names))
-            parent = self._sections.get(self._key(names[:-1]))
-            parent = parent or self._create(".".join(names[:-1]), names[:-1])
+            parent = self._find_or_create(".".join(map(str, names[:-1])), names[:-1])
             last = self._first_spelling(parent, names[-1])
             section.path, holder = (*parent.path, last), parent.keys
             if last in parent._starts:
@@ -441,7 +442,7 @@ class Reading:
                 return section
             parent._inner.add(last)
         holder[section.path[-1]] = section.keys
-        self._sections[self._key(names)] = section
+        self._sections[key] = section
         return section
 
     def _reopen(self, section: SectionState, start: int, names: KeyPath) -> SectionState:
@@ -498,7 +499,7 @@ class Reading:
         if not self._case_blind:
             return names
         if len(names) == 1:
-            return (self._fold(names),)
+            return (self.dialect.fold_name(names),)
         return tuple(self._fold(names[: length + 1]) for length in range(len(names)))
 
     def _line(self, offset: int) -> int:
@@ -509,3 +510,9 @@ class Reading:
         if isinstance(error, Error):
             self.reader.fault(error)
         return MISSING
+
+
+def _plain_statements_of(dialect: Any) -> PlainStatements | None:
+    """Return what the dialect's own class has declared. A subclass may have changed any hook."""
+    plain = dialect.plain_statements if "plain_statements" in vars(type(dialect)) else None
+    return plain if isinstance(plain, PlainStatements) else None

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 from .._base.errors import Place
+from .._base.lazy import Lazy
 from .._base.source import Source
 from .._base.values import KeyPath, Span
 
@@ -81,27 +82,25 @@ Origin = KeyPath | Mapping[str, Mark]
 class Trace:
     """The marks and dependencies of one read, with lookups by path. `Reader` fills it."""
 
-    def __init__(self, keys_repeat: bool) -> None:
-        self.marks: list[Mark] = []  # In the order of reading.
-        self.places: dict[KeyPath, Mark] = {}  # The last mark of each path.
-        self.shared: set[KeyPath] = set()  # What other values depend on.
-        self.computed: set[KeyPath] = set()  # Values that depend on more than their own text.
-        self.inherited: set[str] = set()  # Names that sections take from elsewhere.
-        self.reserved: set[str] = set()  # Words that mean more than their text, such as macros.
-        self.directives: set[str] = set()  # How each statement that is not an entry begins.
-        self.include_marks: list[IncludeMark] = []
-        self.links: list[Link] = []
-        self.locks: dict[KeyPath, Lock] = {}
-        self.code: list[Code] = []  # In the order of the text.
-        self.named_in_code: set[KeyPath] = set()  # What a new name would cut off from that code.
-        self.definitions: dict[str, Place] = {}  # Of names that are no entries, such as macros.
-        self.hooked = False  # Whether a third party's code has seen the values.
-        self.has_arrays = False  # Whether lines that are far apart may make one value.
-        self.has_relative_headers = False  # Whether a header depends on those above it.
-        self._keys_repeat = keys_repeat
-        self._origins: dict[KeyPath, list[Origin]] = {}
-        self._first_within: dict[KeyPath, Mark] = {}
-        self._by_path: dict[KeyPath, list[Mark]] = {}
+    marks: Lazy[list[Mark]] = Lazy(list)  # In the order of reading.
+    places: Lazy[dict[KeyPath, Mark]] = Lazy(dict)  # The last mark of each path.
+    shared: Lazy[set[KeyPath]] = Lazy(set)  # What other values depend on.
+    computed: Lazy[set[KeyPath]] = Lazy(set)  # Values that depend on more than their own text.
+    inherited: Lazy[set[str]] = Lazy(set)  # Names that sections take from elsewhere.
+    reserved: Lazy[set[str]] = Lazy(set)  # Words that mean more than their text, such as macros.
+    directives: Lazy[set[str]] = Lazy(set)  # How each statement that is not an entry begins.
+    include_marks: Lazy[list[IncludeMark]] = Lazy(list)
+    links: Lazy[list[Link]] = Lazy(list)
+    locks: Lazy[dict[KeyPath, Lock]] = Lazy(dict)
+    code: Lazy[list[Code]] = Lazy(list)  # In the order of the text.
+    named_in_code: Lazy[set[KeyPath]] = Lazy(set)  # What a new name would cut off from that code.
+    definitions: Lazy[dict[str, Place]] = Lazy(dict)  # Of names other than entries, as macros.
+    has_arrays = False  # Whether lines that are far apart may make one value.
+    has_relative_headers = False  # Whether a header depends on those above it.
+    _origins: Lazy[dict[KeyPath, list[Origin]]] = Lazy(dict)
+    _first_within: Lazy[dict[KeyPath, Mark]] = Lazy(dict)
+    _by_path: Lazy[dict[KeyPath, list[Mark]]] = Lazy(dict)
+    _keys_repeat = False
 
     def nearest(self, path: KeyPath) -> Mark | None:
         """Return the mark of a path, or else of the first entry in it, or else of its holder."""

@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Generator, Iterator
 from functools import cached_property
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from .._base.errors import ParseError
@@ -18,6 +19,7 @@ from .callbacks import Callbacks
 from .cursor import Cursor, InnerCursor
 from .grammar import Grammar, compiling
 from .patterns import can_splice, rename_groups
+from .runs import NO_FORMS, Forms, PlainStatements, Run, forms_of
 from .scanner import Fused, Scanner, Shape
 from .table import Table
 
@@ -75,15 +77,18 @@ class Parser:
 
         return Stepwise(self.lark, start_run, self._callbacks)
 
-    def statements(self, text: str, cursor: Cursor, tokens: bool = False) -> Iterator[Any]:
+    def statements(
+        self, text: str, cursor: Cursor, tokens: bool = False, plain: PlainStatements | None = None
+    ) -> Iterator[Any]:
         """Yield the transformed children of the start rule, leaving out any that are None.
 
-        With `tokens`, even the transformer's `bare` terminals keep their positions.
+        With `tokens`, even the transformer's `bare` terminals keep their positions. With `plain`,
+        a `Run` may stand for any number of such statements.
         """
         scanner = self._scanner(tokens)
         if scanner is None:
             return self._all_by_lark(text, cursor, tokens)
-        return self._by_scanner(scanner, text, cursor, tokens)
+        return self._by_scanner(scanner, text, cursor, tokens, plain)
 
     def by_lark(
         self, text: str, position: int, cursor: Cursor, tokens: bool
@@ -131,33 +136,29 @@ class Parser:
         return re.compile(f"(?:{'|'.join(patterns)})*").match
 
     def _scanner(self, tokens: bool) -> Scanner | None:
-        if self._table is None or self._table.between is None:
-            return None
         if tokens not in self._scanners:
+            if self._table is None or self._table.between is None:
+                return None
             scanner = Scanner(self._table, self._callbacks, tokens)
             self._shapes.setdefault(tokens, _CommonShapes(scanner))
             self._scanners.setdefault(tokens, scanner)
         return self._scanners[tokens]
 
     def _by_scanner(
-        self, scanner: Scanner, text: str, cursor: Cursor, tokens: bool
+        self,
+        scanner: Scanner,
+        text: str,
+        cursor: Cursor,
+        tokens: bool,
+        plain: PlainStatements | None,
     ) -> Iterator[Any]:
-        left, shapes = cursor.budget.left, self._shapes[tokens]
+        shapes, has_returns = self._shapes[tokens], "\r" in text
         position: int | None = 0
         while position is not None:
-            _, matches, builds = shapes.fused
-            for match in matches(text, position):
-                build = builds.get(match.lastindex)
-                cursor.start = position = match.start()
-                if build is None:
-                    break
-                for statement in build(match, None):
-                    if statement is not None:
-                        # This is `budget.spend`, without the cost of a call.
-                        left["values"] = room = left["values"] - 1
-                        if room < 0:
-                            raise cursor.budget.exceeded("values")
-                        yield statement
+            fused = shapes.fused
+            pattern = fused.pattern if has_returns else fused.line_feed_pattern
+            forms = forms_of(fused, plain, tokens) if plain else NO_FORMS
+            position = yield from _by_pattern(pattern, fused, forms, text, position, cursor)
             if position == len(text) and scanner.may_end:
                 return
             scanned = scanner.statement(text, position, cursor.budget)
@@ -188,6 +189,35 @@ class Parser:
         return True
 
 
+def _by_pattern(
+    pattern: re.Pattern[str], fused: Fused, forms: Forms, text: str, position: int, cursor: Cursor
+) -> Generator[Any, None, int]:
+    """Yield statements while they have fused shapes. Return the offset of the first other one."""
+    left, builds, openers = cursor.budget.left, fused.builds, forms.openers
+    matches, end_of_run = pattern.finditer(text, position), -1
+    while True:
+        match = next(matches)
+        cursor.start = position = match.start()
+        if match.lastindex in openers and position > end_of_run and left["values"] > 1:
+            run = Run(chain((match,), matches), forms, position)
+            yield run
+            cursor.start = end_of_run = run.end
+            if end_of_run == len(text):
+                return end_of_run
+            matches = pattern.finditer(text, end_of_run)
+            continue
+        build = builds.get(match.lastindex)
+        if build is None:
+            return position
+        for statement in build(match, None):
+            if statement is not None:
+                # This is `budget.spend`, without the cost of a call.
+                left["values"] = room = left["values"] - 1
+                if room < 0:
+                    raise cursor.budget.exceeded("values")
+                yield statement
+
+
 class _CommonShapes:
     """Counts the shapes of statements across all reads, and fuses the frequent ones.
 
@@ -196,7 +226,7 @@ class _CommonShapes:
     """
 
     def __init__(self, scanner: Scanner) -> None:
-        self.fused = Fused(frozenset(), re.compile("").finditer, {})
+        self.fused = Fused(frozenset(), re.compile(""))
         self._scanner = scanner
         self._counts: dict[Shape, int] = {}
 

@@ -13,6 +13,8 @@ _PIECE = r"""(?xs)
     | (?P<opening> \(\? (?: P< | P= | \( ) ) (?P<name> [^>)]+ )
     | \(\? (?P<flags> [a-zA-Z]+ ) (?P<after_flags> [-:)] )
     """
+# Lark turns the escapes of most patterns into the characters themselves.
+_IN_LINE = ("[^\r\n]", r"[^\r\n]")
 
 
 def can_splice(pattern: str) -> bool:
@@ -43,3 +45,11 @@ def rename_groups(pattern: str, prefix: str) -> str:
         return piece[0]
 
     return re.sub(_PIECE, rename, pattern)
+
+
+def for_line_feeds(pattern: str) -> str:
+    """Return a pattern that matches the same in a text without a carriage return, but faster.
+
+    `re` passes over "anything but LF" several times as fast as over "anything but CR and LF".
+    """
+    return re.sub(_PIECE, lambda piece: r"[^\n]" if piece[0] in _IN_LINE else piece[0], pattern)

@@ -22,7 +22,7 @@ from .._base.limits import Budget
 from .callbacks import Callbacks
 from .cursor import most_tokens
 from .lark_internals import token_maker
-from .patterns import rename_groups
+from .patterns import for_line_feeds, rename_groups
 from .table import END, Reduction, Table
 
 States = tuple[int, ...]
@@ -53,12 +53,37 @@ class Segment(NamedTuple):
     exits: "_Exits"  # The key is the last group that matched.
 
 
-class Fused(NamedTuple):
-    """One pattern for whole statements of several shapes. It always matches, but may not exit."""
+class Group(NamedTuple):
+    """The group of a fused pattern that holds a token."""
 
-    shapes: frozenset[Shape]
-    matches: Callable[[str, int], Iterator[re.Match[str]]]
-    builds: dict[int | None, Any]  # The key is the last group that matched.
+    terminal: str
+    number: int
+
+
+class Outline(NamedTuple):
+    """What the parser would make of a statement of one shape."""
+
+    rules: tuple[str, ...]  # The outermost rules whose methods it would call.
+    tokens: tuple[Group, ...]  # All that it would keep, apart from the idle ones.
+    cost: int  # The number of values that it would yield.
+
+
+class Fused:
+    """One pattern for whole statements of several shapes. It always matches, but may not exit.
+
+    The key of `builds` and `outlines` is the last group that matched.
+    """
+
+    def __init__(self, shapes: frozenset[Shape], pattern: re.Pattern[str]) -> None:
+        self.shapes = shapes
+        self.pattern = pattern
+        self.builds: dict[int | None, Any] = {}
+        self.outlines: dict[int, Outline] = {}
+
+    @cached_property
+    def line_feed_pattern(self) -> re.Pattern[str]:
+        """A faster pattern with the same groups, for a text that has no carriage return."""
+        return re.compile(for_line_feeds(self.pattern.pattern))
 
 
 class _Step(NamedTuple):
@@ -69,6 +94,7 @@ class _Step(NamedTuple):
     states: States | None = ()
     slots: tuple[Slot, ...] = ()
     is_idle: bool = True  # This is true while all its terminals are idle.
+    tokens: tuple[tuple[str, str], ...] = ()  # The terminal and the group of each so far.
 
 
 class Scanner(dict[States, Segment | None]):
@@ -151,11 +177,26 @@ class Scanner(dict[States, Segment | None]):
             return None
         return self.setdefault(states, self._segment(states, None))
 
-    def fuse(self, shapes: frozenset[Shape]) -> "Fused":
+    def fuse(self, shapes: frozenset[Shape]) -> Fused:
         """Build one pattern that matches a whole statement of any of these shapes."""
         pattern, exits = self._segment(self.first, shapes)
-        builds: dict[int | None, Any] = {group: exits[group].build for group in exits.leaves}
-        return Fused(shapes, pattern.finditer, builds)
+        fused = Fused(shapes, pattern)
+        for group, leaf in exits.leaves.items():
+            fused.builds[group] = exits[group].build
+            fused.outlines[group] = self._outline(pattern, leaf)
+        return fused
+
+    def _outline(self, pattern: re.Pattern[str], leaf: _Step) -> Outline:
+        short_name = self._callbacks.short_name
+        items = [item for item in leaf.slots[0] if item != "None"]
+        calls = [item.partition("(")[0] for item in items if item.startswith("on_")]
+        rules = [short_name(call.removeprefix("on_")) for call in calls]
+        tokens = [
+            Group(short_name(terminal), pattern.groupindex[group])
+            for terminal, group in leaf.tokens
+            if group in pattern.groupindex and terminal not in self._callbacks.idle
+        ]
+        return Outline(tuple(rules), tuple(tokens), len(items))
 
     def _idle_run(self, step: _Step, shapes: Collection[Shape], groups: Iterator[str]) -> str:
         """Return a pattern for one idle statement. Unlike `_choices` it can fail, and so repeat."""
@@ -211,11 +252,13 @@ class Scanner(dict[States, Segment | None]):
                 continue
             for keyword in self._table.keywords[step.states[-1]].get(terminal, ()):
                 dead_ends.append(f"(?={keyword})")  # Telling it from a name is left to Lark.
-            way = self._way(step, terminal, next(groups))
+            group = next(groups)
+            way = self._way(step, terminal, group)
             if not way.slots:
                 dead_ends.append(way.pattern)
                 continue
-            way = way._replace(is_idle=step.is_idle and terminal in self._callbacks.idle)
+            is_idle = step.is_idle and terminal in self._callbacks.idle
+            way = way._replace(is_idle=is_idle, tokens=(*step.tokens, (terminal, group)))
             if any(rests):
                 onward = self._choices(way, rests, groups, leaves)
             else:

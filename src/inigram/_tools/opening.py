@@ -221,8 +221,9 @@ def load_values(reader: Reader, source: Source, schema: type[Any] | None) -> Any
 
 def _warn_of_invisible_blanks(reader: Reader) -> None:
     """Warn about invisible spaces that became part of a name or a value."""
-    texts = [source.text for source in reader.sources if not source.text.isascii()]
-    if texts and any(blank in text for text in texts for blank in INVISIBLE):
-        from .check import lint
+    for source in reader.sources:
+        if not source.text.isascii() and any(blank in source.text for blank in INVISIBLE):
+            from .check import lint
 
-        reader.warnings += lint(reader, invisible_only=True)
+            reader.warnings += lint(reader, invisible_only=True)
+            return

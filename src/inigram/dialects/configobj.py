@@ -14,12 +14,17 @@ from .._kit.owned import OwnedDialect
 from .._kit.sections import Reading
 from .._kit.statements import Section, Setting, TextRules
 from .._syntax.failure import Failure
+from .._syntax.runs import PlainStatements
 from .programs import file_names_of
 
 _QUOTES = ('"', "'")
 _TRIPLE_QUOTES = ('"""', "'''")
 _is_plain_value = re.compile(r"""(?![\s"'])[^,#\n]+(?<!\s)""").fullmatch
 _is_plain_name = re.compile(r"""(?![\s"'])[^\[\]=#]+(?<!\s)""").fullmatch
+
+
+def _unquoted(token: str) -> str:
+    return token[1:-1] if token.startswith(_QUOTES) else str(token)
 
 
 @dataclass(slots=True)
@@ -85,13 +90,15 @@ class ConfigObj(OwnedDialect):
     grammar = "configobj"
     file_names = file_names_of(name)
     statement_rules = ConfigObjRules
+    plain_statements = PlainStatements(
+        texts=("TEXT", "QUOTED"), section=None, decode_name=_unquoted, decode_text=_unquoted
+    )
     reading = ConfigObjReading
     style = Style(step="")
     comment = "#"
     repeats = False
     repeated_sections = "error"
     last_counts = False
-    is_text_plain = False
     _edit_rules_class = ConfigObjEditRules
     faults = (
         ("SECTION_NAME", "this header has no name, or the quotes around its name do not close"),
@@ -171,10 +178,6 @@ class ConfigObj(OwnedDialect):
 def _items(tokens: list[Any]) -> list[Any]:
     """Return the items of a list, without its commas."""
     return tokens[::2] if len(tokens) > 1 else []
-
-
-def _unquoted(token: str) -> str:
-    return token[1:-1] if token.startswith(_QUOTES) else str(token)
 
 
 def _quoted(text: str, like: str, marks: tuple[str, str]) -> str:

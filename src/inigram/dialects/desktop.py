@@ -11,8 +11,10 @@ from .._base.values import KeyPath
 from .._kit.format import Style
 from .._kit.fragments import statements_in
 from .._kit.owned import OwnedDialect
+from .._kit.reader import Reader
 from .._kit.sections import Reading
 from .._kit.statements import Setting, TextRules
+from .._syntax.runs import PlainStatements
 from .programs import file_names_of
 
 _ESCAPES = {r"\s": " ", r"\n": "\n", r"\t": "\t", r"\r": "\r", "\\\\": "\\"}
@@ -30,6 +32,11 @@ class DesktopRules(TextRules):
 
 
 class DesktopReading(Reading):
+    def __init__(self, reader: Reader) -> None:
+        super().__init__(reader)
+        if "Encoding" in reader.source.text:  # The value of this old key must be checked.
+            self.plain_statements = None
+
     def value(self, name: str, setting: Setting) -> Any:
         reader, tokens = self.reader, setting.tokens()
         value = self.dialect.decode_value(setting.value)
@@ -55,6 +62,7 @@ class Desktop(OwnedDialect):
     name = "desktop"
     grammar = "desktop"
     statement_rules = DesktopRules
+    plain_statements = PlainStatements(texts=("TEXT", "SEPARATOR"))
     reading = DesktopReading
     file_names = file_names_of(name)
     style = Style(assign="=")
@@ -63,7 +71,6 @@ class Desktop(OwnedDialect):
     top_section = None
     repeated_keys = "last"
     byte_order_marks = ()
-    is_text_plain = False  # A key that comes again must be seen.
     faults = (
         ("SECTION_NAME", "a group's name is missing, or has a bracket or a control character"),
         ("_CLOSE", 'a "]" must close the group\'s name, which may hold no "["'),

@@ -13,6 +13,7 @@ from .._kit.owned import OwnedDialect
 from .._kit.statements import TextRules
 from .._kit.trace import Mark, Trace
 from .._syntax.failure import Failure
+from .._syntax.runs import PlainStatements
 from .programs import file_names_of
 
 _CONTROLS = {"a": "\a", "b": "\b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
@@ -22,6 +23,15 @@ _is_name = re.compile(r"[^=#'\s][^=#\s]*").fullmatch
 _is_word = re.compile(r"[\w@%+=:,./-]*").fullmatch
 # Node ends a value at any #, and takes a backtick for a quote.
 _can_be_bare = re.compile(r"""(?!['"`\s])[^#\r\n]*(?<!\s)""").fullmatch
+
+
+def _decode(written: str) -> str:
+    escape = _ESCAPES.get(written[:1])
+    if escape is None:
+        return written
+    return escape.sub(
+        lambda found: _CONTROLS.get(found[1], found[1]), unify_line_ends(written[1:-1])
+    )
 
 
 class DotenvRules(TextRules):
@@ -44,6 +54,9 @@ class Dotenv(OwnedDialect):
     grammar = "dotenv"
     file_names = file_names_of(name)
     statement_rules = DotenvRules
+    plain_statements = PlainStatements(
+        texts=("TEXT", "SINGLE_QUOTED", "DOUBLE_QUOTED"), decode_text=_decode
+    )
     has_sections = False
     repeated_keys = "last"
     keys_alone = True
@@ -79,15 +92,6 @@ class Dotenv(OwnedDialect):
             if spelled := _portable(text, quote):
                 return spelled
         return f'"{text.translate(_SPELLINGS)}"' if text else ""
-
-
-def _decode(written: str) -> str:
-    escape = _ESCAPES.get(written[:1])
-    if escape is None:
-        return written
-    return escape.sub(
-        lambda found: _CONTROLS.get(found[1], found[1]), unify_line_ends(written[1:-1])
-    )
 
 
 def _quotes_to_try(text: str, like: str) -> list[str]:

@@ -14,6 +14,7 @@ from .._kit.options import advise, any_of
 from .._kit.owned import OwnedDialect
 from .._kit.statements import TextRules
 from .._kit.trace import Mark
+from .._syntax.runs import PlainStatements
 from .programs import EDITORCONFIG, SAMBA, editorconfig, file_names_of, file_options_of, samba
 
 _COMMENTS = (";", "#")
@@ -146,6 +147,12 @@ class INI(OwnedDialect):
     @property
     def repeated_sections(self) -> str:
         return "merge" if self.merge_sections else "list"
+
+    @cached_property
+    def plain_statements(self) -> PlainStatements:
+        return PlainStatements(
+            texts=("TEXT", "MARKED_TEXT"), decode_name=str.lower if self.lowercase else None
+        )
 
     def overrides(self) -> str:
         return self._overrides

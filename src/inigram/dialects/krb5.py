@@ -13,6 +13,7 @@ from .._kit.owned import OwnedDialect
 from .._kit.sections import Reading
 from .._kit.statements import BlockEnd, BlockStart, Include, Section, TextRules
 from .._syntax.failure import Failure
+from .._syntax.runs import PlainStatements
 from .programs import file_names_of
 
 _ESCAPES = {r"\n": "\n", r"\t": "\t", r"\b": "\b", r"\"": '"', "\\\\": "\\"}
@@ -21,6 +22,11 @@ _needs_quotes = re.compile(r'\A(?:\{?\Z|["\s])|\s\Z|[\n\b]').search
 _is_included = re.compile(r"[A-Za-z0-9_-]+|[^.].*\.conf").fullmatch
 # The library reads 2,047 bytes at a time, and takes the rest of a line for another.
 _LONGEST_ENTRY = 2000
+
+
+def _without_star(name: str) -> str:
+    """Return a name without the `*` that makes its relation final."""
+    return name.partition("*")[0] if "*" in name else str(name)
 
 
 class IncludeFolder(Include):
@@ -112,6 +118,7 @@ class Krb5(OwnedDialect):
     name = "krb5"
     grammar = "krb5"
     statement_rules = Krb5Rules
+    plain_statements = PlainStatements(decode_name=_without_star)
     reading = Krb5Reading
     file_names = file_names_of(name)
     style = Style(indent="    ")
@@ -141,7 +148,7 @@ class Krb5(OwnedDialect):
         return super().explain(failure)
 
     def decode_name(self, token: str) -> str:
-        return str(token).partition("*")[0]
+        return _without_star(token)
 
     def decode_section(self, token: str) -> str:
         return str(token)

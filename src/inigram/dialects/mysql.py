@@ -13,6 +13,7 @@ from .._kit.owned import OwnedDialect
 from .._kit.sections import Reading
 from .._kit.statements import Include, Section, TextRules
 from .._kit.trace import Mark
+from .._syntax.runs import PlainStatements
 from .programs import file_names_of
 
 _ESCAPES = {r"\b": "\b", r"\t": "\t", r"\n": "\n", r"\r": "\r", "\\\\": "\\"}
@@ -133,6 +134,7 @@ class MySQL(OwnedDialect):
     name = "mysql"
     grammar = "mysql"
     statement_rules = MySQLRules
+    plain_statements = PlainStatements()
     reading = MySQLReading
     file_names = file_names_of(name)
     comment = "#"

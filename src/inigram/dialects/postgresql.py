@@ -13,6 +13,7 @@ from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.sections import Reading
 from .._kit.statements import Include, TextRules
+from .._syntax.runs import PlainStatements
 from .programs import file_names_of
 
 _ESCAPES = {r"\b": "\b", r"\f": "\f", r"\n": "\n", r"\r": "\r", r"\t": "\t", "''": "'", r"\\": "\\"}
@@ -106,6 +107,7 @@ class PostgreSQL(OwnedDialect):
     name = "postgresql"
     grammar = "postgresql"
     statement_rules = PostgreSQLRules
+    plain_statements = PlainStatements(texts=("NUMBER", "WORD", "QUOTED_TEXT"), quotes=("QUOTE",))
     reading = PostgreSQLReading
     file_names = file_names_of(name)
     has_sections = False

@@ -11,6 +11,7 @@ from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.statements import Setting, TextRules
 from .._kit.trace import Extent
+from .._syntax.runs import PlainStatements
 from .programs import file_names_of
 
 _CONTROLS = {"t": "\t", "n": "\n", "f": "\f", "r": "\r"}
@@ -24,6 +25,20 @@ _NON_ASCII = re.compile(r"[^\x00-\x7f]+")
 _ESCAPED_NON_ASCII = re.compile(
     r"\\u(?i:d[89ab][0-9a-f]{2})\\u(?i:d[c-f][0-9a-f]{2})|\\u(?i:(?!00[0-7]|d[89a-f])[0-9a-f]{4})"
 )
+
+
+def _unescape(text: str) -> str:
+    """Join continued lines, and then replace the escapes, since one may span two lines."""
+    if "\\" not in text:
+        return str(text)
+    return _ESCAPE.sub(_decode_escape, _CONTINUATION_OR_PAIR.sub(r"\1", text))
+
+
+def _decode_escape(found: re.Match[str]) -> str:
+    code_units, character = found.groups()
+    if code_units:
+        return bytes.fromhex(code_units.replace("\\u", "")).decode("utf-16-be")
+    return _CONTROLS.get(character, character)
 
 
 @dataclass(slots=True)
@@ -66,6 +81,7 @@ class Properties(OwnedDialect):
     name = "properties"
     grammar = "properties"
     statement_rules = PropertiesRules
+    plain_statements = PlainStatements(marks=("ASSIGN",), decode_name=_unescape)
     file_names = file_names_of(name)
     has_sections = False
     repeated_keys = "last"
@@ -83,7 +99,7 @@ class Properties(OwnedDialect):
     )
 
     def decode_name(self, token: str) -> str:
-        return _unescape(token) if "\\" in token else str(token)
+        return _unescape(token)
 
     def decode_value(self, value: Any) -> str:
         return _unescape(super().decode_value(value))
@@ -93,18 +109,6 @@ class Properties(OwnedDialect):
 
     def spell_value(self, path: KeyPath, value: Any, like: str, style: Style) -> str:
         return _SPECIAL_IN_VALUE.sub(_escape, super().spell_value(path, value, like, style))
-
-
-def _unescape(text: str) -> str:
-    """Join continued lines, and then replace the escapes, since one may span two lines."""
-    return _ESCAPE.sub(_decode_escape, _CONTINUATION_OR_PAIR.sub(r"\1", text))
-
-
-def _decode_escape(found: re.Match[str]) -> str:
-    code_units, character = found.groups()
-    if code_units:
-        return bytes.fromhex(code_units.replace("\\u", "")).decode("utf-16-be")
-    return _CONTROLS.get(character, character)
 
 
 def _escape(found: re.Match[str]) -> str:

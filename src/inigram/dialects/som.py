@@ -18,12 +18,17 @@ from .._kit.sections import Reading
 from .._kit.statements import Flag, Rules, Setting
 from .._kit.trace import Extent
 from .._syntax.failure import Failure
+from .._syntax.runs import PlainStatements
 from .programs import file_names_of
 
 _BLANKS = (" ", "\t")
 _LINE_ENDS = ("\n", "\r")
 _is_word = re.compile(r"\w+").fullmatch
 _looks_like_heading = re.compile(r"[ \t]*\[.*\][ \t]*(?:;|$)").match
+
+
+def _unescape_name(token: str) -> str:
+    return token.replace("^%", "%").replace("^=", "=") if "^" in token else str(token)
 
 
 @dataclass(slots=True)
@@ -80,17 +85,20 @@ class _SOMReading(Reading):
         self.defines = self.dialect.defines
         if self.defines is None:
             self.defines = has_name(reader.source.name, ["*.som"])
-        self.variables = _predefined(reader) if self.defines else {}
-        self.variables |= _flatten(self.dialect.variables or {})
+        self.variables = _flatten(self.dialect.variables or {})
         self.defined: dict[str, KeyPath] = {}  # The setting that gave each variable its value.
         # The names that the first two lines have if they lack a "=", by the lines' offsets.
-        self.line_names = {next_line(reader.source.text, 0): "DISC", 0: "GAME"}
+        self.line_names: dict[int, str] = {}
+        if self.defines:
+            self.variables = _predefined(reader) | self.variables
+            self.line_names = {next_line(reader.source.text, 0): "DISC", 0: "GAME"}
+            self.plain_statements = None  # Each setting defines a variable.
 
     def section_name(self, token: str | None) -> str:
         return str(token or "")
 
     def key_name(self, token: str) -> str:
-        name = token.replace("^%", "%").replace("^=", "=") if "^" in token else str(token)
+        name = _unescape_name(token)
         return name.replace(" ", "").replace("\t", "") if self.defines else name
 
     def value(self, name: str, setting: Setting) -> Any:
@@ -115,7 +123,7 @@ class _SOMReading(Reading):
         reader = self.reader
         if self.defines:
             reader.shared.add(self.section.path)  # Its meaning depends on the lines above it.
-        if self.defines and (name := self.line_names.get(reader.start)):
+        if name := self.line_names.get(reader.start):
             self.variables[name] = str(flag.name)
             self.defined[name] = (*self.section.path, name)
             reader.refer()
@@ -191,6 +199,7 @@ class SOM(Dialect):
     name = "som"
     grammar = "som"
     statement_rules = _SOMRules
+    plain_statements = PlainStatements(decode_name=_unescape_name)
     reading = _SOMReading
     file_names = file_names_of(name)
     repeated_keys = "last"

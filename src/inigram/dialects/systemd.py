@@ -10,6 +10,7 @@ from .._kit.file_names import has_name
 from .._kit.format import Style
 from .._kit.owned import OwnedDialect
 from .._kit.statements import Section, TextRules
+from .._syntax.runs import PlainStatements
 from .programs import NETWORKD, file_names_of
 
 _LONGEST_LINE = 2**20 - 1
@@ -57,6 +58,7 @@ class Systemd(OwnedDialect):
     name = "systemd"
     grammar = "systemd"
     statement_rules = SystemdRules
+    plain_statements = PlainStatements()
     file_names = file_names_of(name)
     style = Style(assign="=")
     comment = "#"

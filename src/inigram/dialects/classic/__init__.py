@@ -1,6 +1,7 @@
 """The INI of Python's configparser."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..._base.errors import quote
 from ..._base.source import unify_line_ends
@@ -8,6 +9,7 @@ from ..._base.values import Values
 from ..._kit.edit_rules import EditRules
 from ..._kit.reader import Origins, Reader
 from ..._syntax.failure import Failure
+from ..._syntax.runs import PlainStatements
 from ..programs import file_names_of, file_options_of
 from .layers import can_join, finish_layers
 from .reading import ClassicReading
@@ -41,6 +43,16 @@ class Classic(ClassicWriting):
     file_names = file_names_of(name)
     file_options = file_options_of(name)
     _edit_rules_class = ClassicEditRules
+
+    @cached_property
+    def plain_statements(self) -> PlainStatements:
+        return PlainStatements(
+            texts=("VALUE",),
+            marks=("DELIMITER",),
+            setting="option",
+            continuation="indented",
+            decode_name=str.lower if self.lowercase else None,
+        )
 
     def _joins_layers_of(self, other: object) -> bool:
         return isinstance(other, Classic) and can_join(self, other)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from ..._base.values import KeyPath
@@ -82,6 +83,10 @@ class ClassicOptions(Dialect):
         return rf"(?m)(?:{whole_line}|(?<!\S){any_of(self._inline_prefixes())}).*"
 
     def overrides(self) -> str:
+        return self._overrides
+
+    @cached_property
+    def _overrides(self) -> str:
         marks = {}
         no_comment = rf"(?!(?<!\S){any_of(self._inline_prefixes())})"
         if self.delimiters != _DELIMITERS:

@@ -1,7 +1,7 @@
 """What classic statements mean: continuation lines, DEFAULT and interpolation."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -33,7 +33,6 @@ class ClassicReading(Reading):
             from .slips import Slips
 
             self.slips = Slips(reader)
-        self.takes_text = self.is_text_plain = not self.slips and not reader.hooked
         self.written: dict[str, dict[str, Any]] = {}  # The values before interpolation.
 
     def statements(self) -> Iterator[Any]:
@@ -83,7 +82,6 @@ class ClassicReading(Reading):
             self.slips.check_continuation(option, line)
         blank_lines = _blank_lines(reader.source.text, previous, reader.start)
         self.below.append("\n" * (len(blank_lines) + 1) + text)
-        self.is_text_plain = False
         if not reader.tracing:
             return
         start = reader.start + line.indent
@@ -106,11 +104,6 @@ class ClassicReading(Reading):
         else:
             reader.fault(f'the option has no name before its "{text[0]}"', code="syntax")
 
-    def key_decoder(self) -> Callable[[Any], str]:
-        if self.reader.hooked:
-            return self.key_name
-        return str.lower if self.dialect.lowercase else str
-
     def key_name(self, token: str) -> str:
         return token.lower() if self.dialect.lowercase else str(token)
 
@@ -121,7 +114,6 @@ class ClassicReading(Reading):
         if self.below:
             value += "".join(self.below)
             self.below = []
-        self.is_text_plain = self.takes_text
         return self.dialect.decode_value(value)
 
     def items(self, setting: Any) -> Sequence[Sequence[Any]]:

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from ..._base.values import KeyPath
@@ -14,6 +15,7 @@ from ..._kit.reader import Reader
 from ..._kit.sections import Reading
 from ..._kit.statements import Include, Section, Setting, TextRules
 from ..._kit.trace import Mark
+from ..._syntax.runs import PlainStatements
 from ..programs import file_names_of
 from .conditions import Conditions, UndecidedError
 
@@ -148,6 +150,17 @@ class Git(OwnedDialect):
         ("", 'a key alone must end its line; to give it a value, write "="'),
     )
 
+    @cached_property
+    def plain_statements(self) -> PlainStatements | None:
+        if self.includes:  # Any key may be an include's `path`.
+            return None
+        return PlainStatements(
+            texts=("TEXT", "QUOTED_TEXT"),
+            section=None,
+            quotes=("QUOTE",),
+            decode_name=str.lower if self.lowercase else None,
+        )
+
     def decode_name(self, token: str) -> str:
         return token.lower() if self.lowercase else str(token)
 
@@ -156,7 +169,9 @@ class Git(OwnedDialect):
         return (name.lower() if self.lowercase else name) + blank + subsection
 
     def fold_name(self, path: KeyPath) -> str:
-        name, subsection = _split(path[-1]) if len(path) == 1 else (path[-1], None)
+        if len(path) > 1:
+            return self.fold_key(path[-1])
+        name, subsection = _split(path[0])
         return name.lower() if subsection is None else f"{name.lower()}.{subsection}"
 
     def decode_value(self, value: Any) -> str:

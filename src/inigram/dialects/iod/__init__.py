@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from ..._syntax.failure import Failure
+from ..._syntax.runs import PlainStatements
 from ..programs import file_names_of
 from .reading import IODReading
 from .transformer import IODRules
@@ -28,6 +29,7 @@ class IOD(IODWriting):
     name = "iod"
     grammar = "iod"
     statement_rules = IODRules
+    plain_statements = PlainStatements(setting="key")
     reading = IODReading
     file_names = file_names_of(name)
     repeats = True

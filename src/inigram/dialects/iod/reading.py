@@ -34,7 +34,8 @@ class IODReading(Reading):
         super().__init__(reader)
         self.merging: list[SectionState] = []
         self.numbers = self.dialect.numbers and not reader.as_text
-        self.is_text_plain = not (self.numbers or reader.checking or reader.hooked)
+        if self.numbers and self.plain_statements:
+            self.plain_statements = self.plain_statements._replace(decode_text=as_number)
 
     def section_name(self, token: str) -> str:
         name = str(token)

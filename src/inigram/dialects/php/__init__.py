@@ -10,6 +10,7 @@ from ..._kit.edit_rules import EditRules
 from ..._kit.file_names import has_name
 from ..._kit.trace import Mark, Trace
 from ..._syntax.failure import Failure
+from ..._syntax.runs import PlainStatements
 from ..programs import PHP_INI, file_names_of
 from .meaning import meaning_of
 from .options import REPEATING
@@ -64,6 +65,7 @@ class PHP(PHPWriting):
     name = "php"
     grammar = "php"
     statement_rules = PHPRules
+    plain_statements = PlainStatements(texts=("WORD", "GAP", "KEYWORD"))
     reading = PHPReading
     file_names = file_names_of(name)
     # Between tokens, a `#` can only start a line that PHP drops.

@@ -32,7 +32,8 @@ _looks_like_constant = re.compile("[A-Z][A-Z0-9_]*").fullmatch
 class PHPReading(Reading):
     def __init__(self, reader: Reader) -> None:
         super().__init__(reader)
-        self.is_text_plain = self.is_text_plain and not self.dialect.evaluate
+        if self.dialect.evaluate:
+            self.plain_statements = None
 
     def section_name(self, token: str) -> str:
         name = _unquoted(token)
@@ -57,7 +58,6 @@ class PHPReading(Reading):
     def entry(self, element: Any) -> bool:
         if not isinstance(element, Element):
             return False
-        self.is_text_plain = False  # From now on, a key may replace an array.
         name, offset = str(element.name), element.offset
         if name in self.section.keys and not self.is_array(name):
             self.warn_of_loss(name)

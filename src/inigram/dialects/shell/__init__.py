@@ -8,6 +8,7 @@ from ..._base.values import KeyPath
 from ..._kit.format import Style
 from ..._kit.owned import OwnedDialect
 from ..._syntax.failure import Failure
+from ..._syntax.runs import PlainStatements
 from ..programs import file_names_of
 from .edit_rules import ShellEditRules, refuse_carriage_return
 from .effects import is_name
@@ -25,6 +26,12 @@ class Shell(OwnedDialect):
     grammar = "shell"
     file_names = file_names_of(name)
     statement_rules = ShellRules
+    plain_statements = PlainStatements(
+        texts=("TEXT", "QUOTED_TEXT", "VARIABLE"),
+        marks=("EQUALS",),
+        quotes=("QUOTE",),
+        setting="line",
+    )
     reading = ShellReading
     has_sections = False
     repeated_keys = "last"

@@ -20,6 +20,8 @@ class ShellReading(Reading):
         self.has_stopped = False  # Whether one is sure to have ended it.
         self.values_in_line: list[Extent] = []
         self.names_in_line: list[KeyPath] = []  # Those that `export` or `readonly` mentions.
+        if not reader.budget.limits.depth:  # Then `limit_depth` refuses even a plain value.
+            self.plain_statements = None
 
     def entry(self, statement: Any) -> bool:
         """Read one line, with the lines that its quotes and compound commands take in."""
@@ -36,6 +38,8 @@ class ShellReading(Reading):
                 self.pass_over(chain)
             if is_sure and text_of(command.children[0]) in ("exit", "return"):
                 self.has_stopped = True
+        if self.read_only or self.stop:  # From here on, an assignment may have no effect.
+            self.plain_statements = None
         if self.reader.tracing and not self.is_one_entry(statement):
             self.reader.note_code(statement, self.values_in_line, self.names_in_line)
         return True

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ..._syntax.failure import Failure
+from ..._syntax.runs import PlainStatements
 from .reading import TypedReading
 from .transformer import TypedRules
 from .writing import TypedWriting
@@ -19,6 +20,9 @@ class Typed(TypedWriting):
     name = "typed"
     grammar = "typed"
     statement_rules = TypedRules
+    plain_statements = PlainStatements(
+        key="OPTION_IDENTIFIER", section="SECTION_IDENTIFIER", setting="option"
+    )
     reading = TypedReading
     top_section = None
     repeated_sections = "error"

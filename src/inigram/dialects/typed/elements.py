@@ -60,7 +60,7 @@ def infer(elements: list[str]) -> list[Any]:
 
 
 def infer_one(element: str) -> Any:
-    if element[0] in NUMBER_STARTS and (found := number(element)) is not None:
+    if element[:1] in NUMBER_STARTS and (found := number(element)) is not None:
         return found
     return BOOLEANS.get(element, element)
 

@@ -27,6 +27,12 @@ class TypedReading(Reading):
         self.may_link = "${" in reader.source.text
         self.pieces: dict[Address, list[Any]] = {}
         self.linking: list[tuple[SectionState, str]] = []
+        if self.may_link:
+            self.plain_statements = None
+        elif self.plain_statements:
+            self.plain_statements = self.plain_statements._replace(
+                decode_name=unescape, decode_text=infer_one if self.infers else None
+            )
 
     def key_name(self, token: str) -> str:
         if type(token) is str and "\\" not in token:

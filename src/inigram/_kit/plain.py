@@ -1,0 +1,84 @@
+"""Storing a run of plain statements straight from the scanner's matches.
+
+Most lines of most files take this way. It ends at anything that needs a hook or may be a fault,
+such as a repeated key, and leaves that statement to the loop of `Reading`.
+"""
+
+from typing import TYPE_CHECKING
+
+from .._syntax.runs import Kind, PlainStatements, Run
+
+if TYPE_CHECKING:
+    from .sections import Reading
+
+# An enum's members are slow to look up.
+_SETTING, _HEADER, _CONTINUATION, _IDLE = Kind.SETTING, Kind.HEADER, Kind.CONTINUATION, Kind.IDLE
+
+
+def store_run(reading: "Reading", run: Run, plain: PlainStatements) -> None:
+    """Store the statements of a run, and set its `end` to the first that is left."""
+    reader, section, forms = reading.reader, reading.section, run.forms
+    text, left, is_tracing = reader.source.text, reader.budget.left, reader.tracing
+    decode_name, decode_text = plain.decode_name, plain.decode_text
+    fold = reading.dialect.fold_key if reading._case_blind else None
+    keys, starts, spellings = section.keys, section._starts, section._spellings
+    outside = reading._outside
+    room = left["values"]
+    last_key = ""  # The key that a continuation line would belong to, if there is one.
+    lines: list[str] = []  # Its continuation lines so far.
+    after_idle = -1
+
+    for match in run.matches:
+        kind, name_group, first, last, cost = forms[match.lastindex]
+        if cost > room:
+            break
+        if kind is _SETTING:
+            name = match[name_group]
+            if decode_name:
+                name = decode_name(name)
+            if fold:
+                name = spellings.setdefault(fold(name), name)
+            if name in keys or section is outside:
+                break
+            if lines:
+                _join(keys, last_key, lines)
+            value = match[first] if first == last else text[match.start(first) : match.end(last)]
+            keys[name] = decode_text(value) if decode_text else value
+            starts[name] = match.start()
+            last_key = name
+            if is_tracing:
+                reader.start = match.start()
+                reader._note_spans((*section.path, name), match.span(name_group), match.span(first))
+        elif kind is _IDLE:
+            after_idle = match.end()
+        elif kind is _HEADER:
+            if lines:
+                _join(keys, last_key, lines)
+            reader.start, left["values"] = match.start(), room - cost
+            reading._open(match[name_group])
+            section, room, last_key = reading.section, left["values"], ""
+            keys, starts, spellings = section.keys, section._starts, section._spellings
+            continue
+        elif kind is _CONTINUATION and last_key and match.start() != after_idle:
+            lines.append(text[match.start(first) : match.end(last)].rstrip())
+        else:
+            break
+        room -= cost
+
+    run.end = match.start()
+    may_go_on = kind in (_CONTINUATION, Kind.UNKNOWN) and run.end < len(text)
+    if plain.continuation and last_key and may_go_on:
+        # The last value may not be whole, so its statements are left to the reading too.
+        del keys[last_key]
+        run.end = starts.pop(last_key)
+        room += 1 + len(lines)
+        if is_tracing:
+            reader.marks.pop()
+    elif lines:
+        _join(keys, last_key, lines)
+    left["values"] = room
+
+
+def _join(keys: dict[str, str], name: str, lines: list[str]) -> None:
+    keys[name] = "\n".join([keys[name], *lines])
+    lines.clear()
