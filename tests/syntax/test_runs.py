@@ -31,6 +31,7 @@ WITH_OPTIONS = [
 VARIANTS = [DIALECTS[name]() for name in LINE_DIALECTS] + WITH_OPTIONS
 
 NAMES = ["a", "b", "A", "c", "d", "e", "f-g", "f_g", "h i", "j^=", r"k\ l", "'m'", "n[]", "o*", "s"]
+DELIMITERS = ["=", "=", "=", " = ", " = ", " = ", ": ", " ", "+="]
 VALUES = [
     *("v", "v", "v w", "1", "010", "1.5", "on", "", "", "/p/q", "é", "x;y", "x, y", "x:y", "x=y"),
     *('"q"', '"q r"', '""', "'q'", "''", '"q', 'x"y"', '"$v w"', "$v", "x$", "x^", "~/x", "%(a)s"),
@@ -59,7 +60,7 @@ def make_line(random):
     if random.random() < 0.35:
         return random.choice(OTHER_LINES)
     indent, ending = random.choices(["", "  "], [9, 1], k=2)
-    name, delimiter = random.choice(NAMES), random.choice(["=", "=", " = ", " = ", ": ", " "])
+    name, delimiter = random.choice(NAMES), random.choice(DELIMITERS)
     return indent + name + delimiter + random.choice(VALUES) + ending
 
 

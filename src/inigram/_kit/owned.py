@@ -7,6 +7,7 @@ from typing import ClassVar
 
 from .._syntax.failure import Failure
 from .dialect import Dialect
+from .reader import is_foreign
 from .statements import LineRules, Rules
 
 
@@ -30,6 +31,10 @@ class OwnedDialect(Dialect):
     faults: ClassVar[tuple[tuple[str, str], ...]] = ()
     # The most bytes that the program takes as one line, if it has a limit.
     _longest_line: ClassVar[int | None] = None
+
+    @property
+    def is_text_plain(self) -> bool:
+        return not is_foreign(self.decode_value)
 
     def owners_complaint(self, text: str) -> str | None:
         limit = self._longest_line

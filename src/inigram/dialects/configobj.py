@@ -99,6 +99,7 @@ class ConfigObj(OwnedDialect):
     repeats = False
     repeated_sections = "error"
     last_counts = False
+    is_text_plain = False
     _edit_rules_class = ConfigObjEditRules
     faults = (
         ("SECTION_NAME", "this header has no name, or the quotes around its name do not close"),

@@ -71,6 +71,7 @@ class Desktop(OwnedDialect):
     top_section = None
     repeated_keys = "last"
     byte_order_marks = ()
+    is_text_plain = False  # A key that comes again must be seen.
     faults = (
         ("SECTION_NAME", "a group's name is missing, or has a bracket or a control character"),
         ("_CLOSE", 'a "]" must close the group\'s name, which may hold no "["'),

@@ -32,6 +32,7 @@ _looks_like_constant = re.compile("[A-Z][A-Z0-9_]*").fullmatch
 class PHPReading(Reading):
     def __init__(self, reader: Reader) -> None:
         super().__init__(reader)
+        self.is_text_plain = False  # Any key may replace an array, which `value` must see.
         if self.dialect.evaluate:
             self.plain_statements = None
 

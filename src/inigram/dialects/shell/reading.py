@@ -22,6 +22,8 @@ class ShellReading(Reading):
         self.names_in_line: list[KeyPath] = []  # Those that `export` or `readonly` mentions.
         if not reader.budget.limits.depth:  # Then `limit_depth` refuses even a plain value.
             self.plain_statements = None
+        if "+=" in reader.source.text:  # It has the same terminal as "=".
+            self.plain_statements = None
 
     def entry(self, statement: Any) -> bool:
         """Read one line, with the lines that its quotes and compound commands take in."""
