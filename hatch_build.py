@@ -25,13 +25,24 @@ class GrammarHook(BuildHookInterface):
                 build_data["force_include"][str(file)] = f"inigram/grammar/{file.name}"
 
 
+def grammars_of(name: str) -> set[Any]:
+    """Return a grammar with each start rule, and as the options of each program change it."""
+    from inigram._syntax.grammar import Grammar
+    from inigram.dialects import find
+    from inigram.dialects.programs import PROGRAMS
+
+    grammars = {Grammar(name, start) for start in START_RULES.get(name, ("start",))}
+    for program in PROGRAMS:
+        if program.dialect == name:
+            grammars.add(find(name)(**program.options)._syntax())
+    return grammars
+
+
 def write_tables(name: str, folder: Path) -> list[Path]:
     from inigram._syntax import prebuilt
-    from inigram._syntax.grammar import Grammar
 
     files = []
-    for start in START_RULES.get(name, ("start",)):
-        grammar = Grammar(name, start)
+    for grammar in grammars_of(name):
         stored = prebuilt.serialize(grammar)
         if stored is not None:
             file = folder / prebuilt.file_name(grammar)

@@ -66,7 +66,7 @@ def make_line(random):
 
 def make_files(dialect):
     """Files whose lines are each valid, and the conformance cases."""
-    random, parser = Random(0), parser_of(dialect)
+    random, parser = Random(0), dialect._statement_parser()
     budget = Reader(dialect, ReadOptions()).budget
     lines = [make_line(random) for _ in range(1500)]
     lines = [line for line in lines if parser.scans(f"{line}\n", budget) or line[:1] == "["]
@@ -77,10 +77,6 @@ def make_files(dialect):
         chosen = top + random.choices(lines, k=random.randint(1, 7))
         files.append(line_end.join(chosen) + random.choices([line_end, ""], [9, 1])[0])
     return files
-
-
-def parser_of(dialect):
-    return parsing.parser_for(dialect._syntax(), dialect._rules())
 
 
 def outcome(text, dialect, tracing=False, **limits):
@@ -97,7 +93,7 @@ def outcome(text, dialect, tracing=False, **limits):
 @contextlib.contextmanager
 def all_shapes_fused(dialect, files):
     """Give the parser one pattern for the files' frequent shapes, and yield a spy on the runs."""
-    parser = parser_of(dialect)
+    parser = dialect._statement_parser()
     if parser._scanner(False) is None or parser._scanner(True) is None:
         pytest.skip("this release of Lark hides its table")
     fresh = {tokens: parsing._CommonShapes(parser._scanner(tokens)) for tokens in (False, True)}

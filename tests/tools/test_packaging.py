@@ -15,6 +15,8 @@ import lark
 import pytest
 
 import inigram
+from inigram._syntax import prebuilt, shipped
+from inigram.dialects.programs import PROGRAMS
 from support.dialects import DIALECTS
 from support.paths import ROOT
 
@@ -52,8 +54,6 @@ print(json.dumps([values, str(path)]))
 def files(write):
     originals = [file for file in ROOT.glob("examples/**/*") if file.is_file()]
     examples = [write(file.relative_to(ROOT), file.read_bytes()) for file in originals]
-    # The options of a WireGuard file change the grammar, which must then be compiled.
-    examples = [file for file in examples if file.name != "wg0.conf"]
     return [*examples, write("setup.cfg", "[s]\nk = v\n")]
 
 
@@ -69,13 +69,38 @@ def test_a_wheel_reads_every_dialect_without_compiling_or_writing(site, files):
 @pytest.mark.usefixtures("from_wheel")
 @pytest.mark.parametrize("name", [name for name, kind in DIALECTS.items() if not kind.closers])
 def test_a_plain_file_needs_no_lark(name):
-    if name == "shell":
-        pytest.skip("its reading needs the types of Lark's tokens")
-    section, text = ("s", "[s]\nk = v\n") if DIALECTS[name].has_sections else ("", "k = v\n")
+    section, text = ("s", "[s]\nk=v\n") if DIALECTS[name].has_sections else ("", "k=v\n")
     read = f"inigram.loads({text!r}, {name!r})"
     program = f"import sys, inigram; print({read}, 'lark' in sys.modules)"
     output = subprocess.check_output([sys.executable, "-c", program], text=True)
     assert output == f"{ {section: {'k': 'v'}} } False\n"
+
+
+@pytest.mark.usefixtures("from_wheel")
+@pytest.mark.parametrize("name", [name for name, kind in DIALECTS.items() if not kind.closers])
+def test_an_edit_of_a_plain_file_needs_no_lark(name, write):
+    section, text = ("s", "[s]\nk=v\n") if DIALECTS[name].has_sections else ("", "k=v\n")
+    path = write("file", text)
+    call = f"main(['set', '-d', {name!r}, {str(path)!r}, {section!r}, 'k', 'w'])"
+    program = f"import sys; from inigram._cli import main; print({call}, 'lark' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "0 False\n"
+    assert path.read_text() == text.replace("=v", "=w")
+
+
+def test_a_wheel_has_a_table_for_every_program(site, monkeypatch):
+    monkeypatch.setattr(shipped, "FOLDER", str(site / "inigram/grammar"))
+    for program in PROGRAMS:
+        if program.dialect:
+            dialect = DIALECTS[program.dialect](**program.options)
+            assert prebuilt.load(dialect._syntax()), program.name
+
+
+def test_a_third_partys_dialect_gets_larks_tokens():
+    class Own(inigram.INI):
+        def decode_name(self, token):
+            return str(isinstance(token, lark.Token))
+
+    assert inigram.parse("[s]\nk=v\n", Own()) == {"True": {"True": "v"}}
 
 
 def test_a_zipapp_reads_every_dialect_and_lends_its_grammars(site, files, tmp_path):

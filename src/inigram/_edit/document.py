@@ -19,7 +19,6 @@ from .._kit.dump import encode
 from .._kit.file_names import has_name
 from .._kit.key_paths import resolve_path, with_top_section
 from .._kit.trace import Mark
-from .._syntax.trees import tree_of
 from . import picked_sections
 from .key_sections import with_section
 from .table import Table
@@ -69,6 +68,8 @@ class Document(Table):
     @property
     def tree(self) -> Tree[Any]:
         """Lark's tree of the text as it is now, with positions."""
+        from .._syntax.trees import tree_of
+
         return tree_of(Source(str(self), self._original.name), self._state.dialect._syntax())
 
     def where(self, *path: str | int) -> Place:

@@ -7,8 +7,7 @@ from .._base.forms import with_form_of
 from .._base.items import align, rejoin
 from .._base.values import Edited, KeyPath, Raw, Repeats, has_position, list_like, same
 from .._kit.dump import spell_top_level
-from .._kit.format import Format, Style
-from .._kit.reader import is_foreign
+from .._kit.format import Format, Style, is_foreign
 from .tree import Node
 
 

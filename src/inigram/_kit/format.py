@@ -12,6 +12,7 @@ from .._base.source import next_line
 from .._base.values import KeyPath, Raw, Repeats, Values, as_text
 from .._syntax.failure import Failure, explain
 from .._syntax.grammar import Grammar
+from .._syntax.parser import Parser, parser_for
 from .._syntax.runs import PlainStatements
 from .edit_rules import EditRules
 from .options import advise
@@ -322,6 +323,11 @@ class Format:
     def _syntax(self) -> Grammar:
         return Grammar(self.grammar, "start", self.overrides())
 
+    def _statement_parser(self, grammar: Grammar | None = None) -> Parser:
+        """Return the parser for the dialect's grammar, or for another start rule of it."""
+        lark_tokens = is_foreign(type(self))  # A third party's code may count on their class.
+        return parser_for(grammar or self._syntax(), self._rules(), lark_tokens)
+
     def _inspect(self, state: dict[str, Any], file: str, handle: IO[bytes]) -> None:
         """Validate an open file before it is read. `state` is the dialect's own for that read."""
 
@@ -336,6 +342,11 @@ class Format:
     def placement_tier(self, keyword: str) -> int | None:
         """Return a name's rank where order counts. A new entry goes above those of a higher one."""
         return None
+
+
+def is_foreign(code: object) -> bool:
+    """Tell whether a class or a function is a third party's, and so may do anything."""
+    return not str(getattr(code, "__module__", "")).startswith("inigram.")
 
 
 @lru_cache(maxsize=256)

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from .._syntax.failure import Failure
 from .dialect import Dialect
-from .reader import is_foreign
+from .format import is_foreign
 from .statements import LineRules, Rules
 
 

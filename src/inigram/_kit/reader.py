@@ -23,10 +23,10 @@ from .._base.source import Source, line_end
 from .._base.values import KeyPath, Span, Values, clone, measure
 from .._syntax.failure import Failure, name_lookalike
 from .._syntax.grammar import Grammar
-from .._syntax.parser import InnerCursor, parser_for
+from .._syntax.parser import InnerCursor
 from .._syntax.runs import PlainStatements
 from .foreign_bytes import require_in_comments
-from .format import Format
+from .format import Format, is_foreign
 from .options import advise
 from .trace import Code, Extent, IncludeMark, Kind, Link, Lock, Mark, Origin, Trace, beginning
 
@@ -97,7 +97,7 @@ class Reader(Trace):
         """Return the values of a source, as the dialect reads it, or else as `read` does."""
         self.source = source
         require_in_comments(source, self.dialect)
-        self._parser = parser_for(self.dialect._syntax(), self.dialect._rules())
+        self._parser = self.dialect._statement_parser()
         self._open_files = [self.host.real_path(source.path) if source.path else ""]
         try:
             return (read or self.dialect.read)(self)
@@ -329,7 +329,7 @@ class Reader(Trace):
 
     def parse(self, text: str, start: str) -> list[Any]:
         """Parse a value's text from another start rule of the grammar, and return the children."""
-        parser = parser_for(Grammar(self.dialect.grammar, start), self.dialect._rules())
+        parser = self.dialect._statement_parser(Grammar(self.dialect.grammar, start))
         cursor = InnerCursor(self.budget, lambda at: ParseError(self.dialect.explain(at)[0]))
         return list(parser.statements(text, cursor))
 
@@ -349,11 +349,6 @@ def traced(reader: Reader) -> Reader:
     with suppress(Error):  # The marks up to there are still good.
         again.read(reader.sources[0])
     return again
-
-
-def is_foreign(code: object) -> bool:
-    """Tell whether a class or a function is a third party's, and so may do anything."""
-    return not str(getattr(code, "__module__", "")).startswith("inigram.")
 
 
 def has_foreign_grammar(dialect: Format) -> bool:

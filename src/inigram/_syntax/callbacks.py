@@ -27,13 +27,16 @@ class Callbacks:
     whose statements can be skipped if they consist of nothing else.
     """
 
-    def __init__(self, transformer: Any, short_names: Callable[[str], str] | None) -> None:
+    def __init__(
+        self, transformer: Any, short_names: Callable[[str], str] | None, lark_tokens: bool
+    ) -> None:
         self._transformer = transformer
         self._short_names = short_names
         self.is_bare = cache(self._is_bare)
         # A Lark Transformer must see every token, so only a plain class of rules can have idle
         # terminals.
         self._is_plain = not hasattr(transformer, "transform")
+        self.needs_lark_tokens = lark_tokens or not self._is_plain
         self.idle = frozenset(getattr(transformer, "idle", ()) if self._is_plain else ())
 
     def short_name(self, symbol: str) -> str:

@@ -41,9 +41,9 @@ _LONGEST_SHAPE = 24
 class Parser:
     """Parses text with one grammar and one transformer. Its caches never affect a result."""
 
-    def __init__(self, grammar: Grammar, transformer: type) -> None:
+    def __init__(self, grammar: Grammar, transformer: type, lark_tokens: bool = True) -> None:
         self._grammar = grammar
-        self._callbacks = Callbacks(transformer(), grammar.short_names())
+        self._callbacks = Callbacks(transformer(), grammar.short_names(), lark_tokens)
         self._scanners: dict[bool, Scanner] = {}
         self._shapes: dict[bool, _CommonShapes] = {}
         self._lark: Lark | None = None
@@ -241,10 +241,13 @@ class _CommonShapes:
             self.fused = self._scanner.fuse(chosen | {shape})
 
 
-_parsers: dict[tuple[Grammar, type], Parser] = {}
+_parsers: dict[tuple[Grammar, type, bool], Parser] = {}
 
 
-def parser_for(grammar: Grammar, transformer: type) -> Parser:
-    """Return the shared parser for a grammar and a transformer class."""
-    key = (grammar, transformer)
-    return _parsers.get(key) or _parsers.setdefault(key, Parser(grammar, transformer))
+def parser_for(grammar: Grammar, transformer: type, lark_tokens: bool = True) -> Parser:
+    """Return the shared parser for a grammar and a transformer class.
+
+    Without `lark_tokens`, a plain class of rules may get a lighter `Token`.
+    """
+    key = (grammar, transformer, lark_tokens)
+    return _parsers.get(key) or _parsers.setdefault(key, Parser(*key))

@@ -5,6 +5,7 @@ grammar has not changed since.
 """
 
 import json
+import zlib
 
 from . import lark_internals, shipped
 from .grammar import NAMES, Grammar, compiling
@@ -27,7 +28,9 @@ def serialize(grammar: Grammar) -> str | None:
 
 
 def file_name(grammar: Grammar) -> str:
-    return f"{grammar.origin}.{grammar.start}.json"
+    """Return the name of a grammar's table. Options that change the syntax add a checksum."""
+    variant = f".{zlib.crc32(ascii(grammar.overrides).encode()):08x}" if grammar.overrides else ""
+    return f"{grammar.origin}.{grammar.start}{variant}.json"
 
 
 def load(grammar: Grammar) -> Table | None:

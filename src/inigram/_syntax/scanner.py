@@ -24,6 +24,7 @@ from .cursor import most_tokens
 from .lark_internals import token_maker
 from .patterns import for_line_feeds, rename_groups
 from .table import END, Reduction, Table
+from .tokens import make_token
 
 States = tuple[int, ...]
 Shape = tuple[str, ...]
@@ -362,8 +363,10 @@ class Scanner(dict[States, Segment | None]):
         else:
             items = list(leaf.slots[0])
         source = "".join(f"{item}, " for item in items).format_map(pattern.groupindex)
-        if "token(" in source:  # Only now is Lark needed.
-            self._scope["token"] = token_maker()
+        if "token(" in source:  # Only now may Lark be needed.
+            self._scope["token"] = (
+                token_maker() if self._callbacks.needs_lark_tokens else make_token
+            )
         # The source holds rule names and group numbers only, never any of the text being read.
         return Exit(eval(f"lambda m, v: ({source})", self._scope), leaf.states, leaf.terminal)
 

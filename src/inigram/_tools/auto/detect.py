@@ -10,7 +10,6 @@ from ..._base.source import Guess, Source, line_start, unify_line_ends
 from ..._kit.dialect import Dialect
 from ..._kit.format import Format
 from ..._kit.reader import Reader, ReadOptions
-from ..._syntax.parser import parser_for
 from ...dialects import find
 from ...dialects.signs import EITHER_SERVER, FALLBACK, GENERAL, SERVERS, SIGNS, Signs
 from .repeats import needs_general_dialect
@@ -89,7 +88,7 @@ def parses(dialect: Format, source: Source, options: ReadOptions) -> bool:
     """Whether the text has no syntax error. No error is built, so no grammar need be compiled."""
     budget = Budget(options.limits or DEFAULT_LIMITS)
     try:
-        return parser_for(dialect._syntax(), dialect._rules()).scans(source.text, budget)
+        return dialect._statement_parser().scans(source.text, budget)
     except LimitError:
         return False
 

@@ -3,7 +3,8 @@
 from ..._base.errors import Error
 from ..._base.limits import too_deep_for_python
 from ..._base.values import Values
-from ..._kit.reader import Origins, Reader, is_foreign, traced
+from ..._kit.format import is_foreign
+from ..._kit.reader import Origins, Reader, traced
 from .options import MARKS, ClassicOptions
 from .reading import ClassicReading
 

@@ -13,7 +13,8 @@ from ..._base.files.paths import anchored, is_same_file
 from ..._base.files.saving import replace_file
 from ..._base.source import Source, require_text
 from ..._base.values import Values, measure, same
-from ..._kit.reader import Reader, ReadOptions, is_foreign
+from ..._kit.format import is_foreign
+from ..._kit.reader import Reader, ReadOptions
 from .options import ScopedOptions
 from .real_perl import perl
 from .scope import ALL

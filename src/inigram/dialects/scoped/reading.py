@@ -16,7 +16,8 @@ from ..._base.errors import (
 )
 from ..._base.source import line_end, line_start
 from ..._base.values import MISSING, KeyPath, Values, has_missing
-from ..._kit.reader import Reader, is_foreign
+from ..._kit.format import is_foreign
+from ..._kit.reader import Reader
 from ..._kit.statements import is_discarded, unhandled
 from ..._kit.trace import Extent
 from .options import ScopedOptions
