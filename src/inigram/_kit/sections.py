@@ -6,6 +6,7 @@ and those call its helper methods.
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from .._base.errors import Error, quote
@@ -33,6 +34,7 @@ class ReportedError(Exception):
     """Raised for a value that cannot be computed, if its fault has been reported already."""
 
 
+@dataclass(eq=False)
 class SectionState:
     """A section while it is being read.
 
@@ -42,22 +44,20 @@ class SectionState:
     start: the offset of its first header, or None if it has had none.
     """
 
-    _lists: Lazy[set[str]] = Lazy(set)  # Keys whose list comes of repeating them.
-    _arrays: Lazy[dict[str, int]] = Lazy(dict)  # The next position in each.
-    _inner: Lazy[set[str]] = Lazy(set)  # Names that are sections, not keys.
-    _sources: Lazy[list["SectionState"]] = Lazy(list)  # What it has inherited from.
+    name: str
+    path: KeyPath
+    keys: Values = field(default_factory=dict)
+    start: int | None = None
+    _starts: dict[str, int] = field(default_factory=dict)  # The offset of each own key.
+    _spellings: dict[str, str] = field(default_factory=dict)  # Each folded name's first spelling.
+
+    # Few sections need these, so they are no fields, which each would have to set.
+    _lists = Lazy[set[str]](set)  # Keys whose list comes of repeating them.
+    _arrays = Lazy[dict[str, int]](dict)  # The next position in each.
+    _inner = Lazy[set[str]](set)  # Names that are sections, not keys.
+    _sources = Lazy[list["SectionState"]](list)  # What it has inherited from.
     _first_mark = 0
     _is_duplicate = False
-
-    def __init__(
-        self, name: str, path: KeyPath, keys: Values | None = None, start: int | None = None
-    ) -> None:
-        self.name = name
-        self.path = path
-        self.keys: Values = {} if keys is None else keys
-        self.start = start
-        self._starts: dict[str, int] = {}  # The offset of each own key.
-        self._spellings: dict[str, str] = {}  # Each folded name's first spelling.
 
 
 class _OpenBlock(NamedTuple):

@@ -61,7 +61,7 @@ def by_content(source: Source, options: ReadOptions, option_names: Collection[st
     if signs:
         name = _narrow(signs[0].dialect, text, source, options)
         return Guess(name, f"it has {signs[0]}", is_fallback=False, option_names=given)
-    takes_options = given <= find(GENERAL).__dataclass_fields__.keys()
+    takes_options = not given or given <= find(GENERAL).__dataclass_fields__.keys()
     if takes_options and needs_general_dialect(source, options):
         reason = "it has a repeat or a key without a value"
         return Guess(GENERAL, reason, is_fallback=True, option_names=given)
