@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from .._base.errors import Error
-from .._base.values import KeyPath, Values, lookup, same
+from .._base.values import MISSING, KeyPath, Values, lookup, same
 from .._kit.format import Format
 from .._kit.reader import Reader, has_foreign_grammar
 from .._kit.trace import Mark
@@ -199,7 +199,7 @@ def _match(
             length = len(node.path)  # The window may hold fewer repeats than the file.
         seen = node.path[:length]
         value = lookup(found, seen)
-        if _shape(seen, dialect) != _shape(path, dialect):
+        if value is MISSING or _shape(seen, dialect) != _shape(path, dialect):
             return None
         if not same(lookup(values, path), value, dialect.written_as_text):
             return None
@@ -223,26 +223,25 @@ def _adopt(
     values: Values,
 ) -> None:
     """Replace the window's nodes by the ones that were read, in the tree and in the index."""
-    parent, previous = window.parent, window.previous
+    parent, previous, journal = window.parent, window.previous, changes.journal
     position = _first_position(parent, previous)
     for node in [*changes.dropped, *(inner for gone in changes.removed for inner in gone.walk())]:
         if node.mark:
-            index.forget(node)
+            index.forget(node, journal)
     for (old, path), (new, length, value) in zip(window.nodes.items(), reread, strict=True):
-        ranks = [index.forget(node) for node in old.walk() if node.mark]
-        parent.unlink(old)
-        parent.link(new, previous)
+        ranks = [index.forget(node, journal) for node in old.walk() if node.mark]
+        changes.exchange(old, new)
         for node in new.walk():
             node.path = path + node.path[length:]
-        index.enter(new, ranks[0] if old.mark else None)
-        lookup(values, path[:-1])[path[-1]] = value
+        index.enter(new, journal, ranks[0] if old.mark else index.ranks_among_siblings(new))
+        journal.put(lookup(values, path[:-1]), path[-1], value)
         previous = new
-    parent.set_gap_after(previous, gap)
+    changes.set_gap(parent, previous, gap)
     if parent.kind == "section" and parent.parent:  # What follows its last entry is not its own.
-        parent.holder.set_gap_after(parent, parent.close + parent.holder.gap_after(parent))
-        parent.close = ""
+        changes.set_gap(parent.holder, parent, parent.close + parent.holder.gap_after(parent))
+        journal.set(parent, close="")
     if position is not None:
-        index.renumber(window.following, position + len(reread))
+        index.renumber(window.following, position + len(reread), journal)
 
 
 def _first_position(parent: Node, previous: Node | None) -> int | None:

@@ -13,6 +13,7 @@ from .._base.values import Span
 from .._kit.reader import Reader
 from .._kit.trace import beginning
 from .path_index import PathIndex
+from .tree import LINE_ENDS, Node
 
 
 class Comment(NamedTuple):
@@ -22,6 +23,19 @@ class Comment(NamedTuple):
     mark: int  # The offset of its mark, such as `#`.
     end: int  # The offset of the line after it.
     text: str  # Its whole lines.
+
+
+class Lead(NamedTuple):
+    """The gap before a node, after the last line of whatever precedes that gap."""
+
+    text: str
+    gap_start: int
+    run: list[Comment]  # The comments right above the node, with offsets in `text`.
+
+    @property
+    def ends_line(self) -> bool:
+        """Whether the node starts its line."""
+        return not self.text or self.text.endswith(LINE_ENDS)
 
 
 def runs_in(index: PathIndex, gap: Span) -> list[list[Comment]]:
@@ -45,16 +59,27 @@ def _grouped(comments: Iterable[Comment]) -> list[list[Comment]]:
     return runs
 
 
-def run_above(index: PathIndex, gap: Span) -> list[Comment]:
-    """Return the group of comments that ends a gap, if one does."""
-    runs = runs_in(index, gap)
-    return runs[-1] if runs and runs[-1][-1].end == gap[1] else []
+def lead_of(index: PathIndex, node: Node) -> Lead:
+    """Return the text above a node, with the group of comments that ends it."""
+    if node.previous:
+        leaf = node.previous.last_leaf()
+        above = leaf.head + leaf.body + leaf.close + leaf.tail
+    else:
+        above = node.holder.head + node.holder.body
+    line = above[line_start(above, len(above.removesuffix("\n").removesuffix("\r"))) :]
+    text = line + node.lead
+    # A file that has code is read whole after each edit, so its offsets are never out of date.
+    start = node.origin - len(text)
+    comments = _comments_in(index, text, (len(line), len(text)))
+    runs = _grouped(each for each in comments if not _is_in_code(index.reader, start + each.mark))
+    return Lead(text, len(line), runs[-1] if runs and runs[-1][-1].end == len(text) else [])
 
 
-def run_below(index: PathIndex, gap: Span) -> list[Comment]:
-    """Return the group of comments that starts a gap, if one does."""
-    runs = runs_in(index, gap)
-    return runs[0] if runs and runs[0][0].start == gap[0] else []
+def run_below(index: PathIndex, node: Node) -> list[Comment]:
+    """Return the group of comments right below a node that ends its line, if there is one."""
+    outermost = node.outermost_ending_here()
+    runs = runs_in_text(index, outermost.holder.gap_after(outermost))
+    return runs[0] if runs and runs[0][0].start == 0 else []
 
 
 def texts_of(comments: list[Comment]) -> list[str]:

@@ -1,7 +1,4 @@
-"""Reading and replacing the comment above an entry.
-
-These functions use offsets, so they need the index of a fresh read of the whole text.
-"""
+"""Reading and replacing the comment above an entry."""
 
 import re
 
@@ -10,10 +7,10 @@ from .._base.source import line_start, unify_line_ends
 from .._base.values import KeyPath
 from .._kit.format import Format
 from .._kit.reader import Reader, ReadOptions
-from .comment_lines import Comment, run_above, texts_of
+from .comment_lines import Comment, Lead, lead_of, texts_of
 from .disabled_entries import leaves_entries
 from .include_lines import is_disabled_include
-from .layout import continued_comment, first_line_end, is_top_line
+from .layout import continued_comment, is_top_line
 from .path_index import PathIndex
 from .tree import Node
 from .uncommenting import DisabledEntry, entries_in
@@ -28,23 +25,25 @@ _MARK = re.compile(r"(\S)\1* ?")
 def comment_of(index: PathIndex, path: KeyPath) -> str | None:
     """Return the comment above the entry at a path, without its marks."""
     nodes = index.nodes(path)
-    above = _above(index, nodes[0]) if nodes else []
+    above = _above(index, nodes[0], lead_of(index, nodes[0])) if nodes else []
     lines = [_without_marks(comment.text, index.dialect) for comment in above]
     return index.dialect._edit_rules().unescape_comment("\n".join(lines)) if lines else None
 
 
-def with_comment(index: PathIndex, path: KeyPath, comment: str | None) -> str:
-    """Return the file's text, with this comment in place of the one above an entry."""
-    node, text = own_nodes(index, path)[0], index.reader.sources[0].text
-    if line_start(text, node.origin) != node.origin:
+def lead_with_comment(
+    index: PathIndex, path: KeyPath, node: Node, comment: str | None, eol: str
+) -> str:
+    """Return the gap before the node at a path, with this comment in place of the one there."""
+    lead = lead_of(index, node)
+    if not lead.ends_line:
         raise WriteError(f"{quote_path(path)} does not start its line, so no comment is its own")
-    above = _above(index, node)
+    above = _above(index, node, lead)
     mark = index.dialect.comment
-    if above and (used := re.compile("[#;]|//").match(text, above[0].mark)):
+    if above and (used := re.compile("[#;]|//").match(lead.text, above[0].mark)):
         mark = used[0]
-    start, eol = above[0].start if above else node.origin, first_line_end(text)
+    start = above[0].start if above else len(lead.text)
     lines = [] if comment is None else unify_line_ends(comment).split("\n")
-    kept = [found.text for found in _run_above(index, node) if found.start < start]
+    kept = [found.text for found in lead.run if found.start < start]
     # A doubled mark keeps a comment from reading as a disabled entry, or as the end of one.
     for marks in (mark, mark * 2, index.dialect.comment * 2):
         spelled = [spell_comment(line, marks, index.dialect, path) for line in lines]
@@ -53,13 +52,13 @@ def with_comment(index: PathIndex, path: KeyPath, comment: str | None) -> str:
         has_include = any(is_disabled_include(line, index.dialect) for line in new)
         if is_apart and not has_include and not _entries_above(index, node, new):
             break
-    return text[:start] + ("" if is_apart else eol) + "".join(new) + text[node.origin :]
+    return lead.text[lead.gap_start : start] + ("" if is_apart else eol) + "".join(new)
 
 
 def start_of_comment(index: PathIndex, node: Node) -> int:
     """Return the offset of the comment above a node, or else that of the node."""
-    above = _above(index, node)
-    return above[0].start if above else node.origin
+    above = _above(index, node, lead_of(index, node))
+    return node.origin - sum(len(comment.text) for comment in above)
 
 
 def own_nodes(index: PathIndex, path: KeyPath) -> list[Node]:
@@ -70,9 +69,9 @@ def own_nodes(index: PathIndex, path: KeyPath) -> list[Node]:
     return index.nodes(path)
 
 
-def _above(index: PathIndex, node: Node) -> list[Comment]:
+def _above(index: PathIndex, node: Node, lead: Lead) -> list[Comment]:
     """Return the comments right above a node, up to a blank line, a disabled entry or `#!`."""
-    text, run = index.reader.sources[0].text, _run_above(index, node)
+    text, _, run = lead
     entries = _entries_above(index, node, texts_of(run))
     first = max((number + entry.line_count for number, entry in entries.items()), default=0)
     for number, comment in enumerate(run):
@@ -81,14 +80,10 @@ def _above(index: PathIndex, node: Node) -> list[Comment]:
         )
         if is_disabled or (comment.start == 0 and is_top_line(text)):
             first = max(first, number + 1)
-    position = run[first].start if first < len(run) else node.origin
+    position = run[first].start if first < len(run) else len(text)
     line_before = text[line_start(text, max(position - 1, 0)) : position]
-    position += continued_comment(line_before, text[position : node.origin], node.indentation)
+    position += continued_comment(line_before, text[position:], node.indentation)
     return [comment for comment in run if comment.start >= position]
-
-
-def _run_above(index: PathIndex, node: Node) -> list[Comment]:
-    return run_above(index, (node.origin - len(node.lead), node.origin))
 
 
 def _entries_above(index: PathIndex, node: Node, lines: list[str]) -> dict[int, DisabledEntry]:

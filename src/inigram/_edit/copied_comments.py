@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 
 from .._base.source import line_start
 from .._base.values import KeyPath, Span
-from .comments import comment_of, with_comment
+from .comments import comment_of, lead_with_comment
 from .disabled_entries import spliced
 from .layout import first_line_end
 from .meaning import Meaning, Version, have_one_dialect, meanings
@@ -59,12 +59,13 @@ def _comment_above(
     """Yield the change that puts a comment above an entry, if that has a line and no comment."""
     assert meaning.mark
     index, path, text = state.index, meaning.mark.path, state.index.reader.sources[0].text
-    start = index.nodes(path)[0].origin
+    node = index.nodes(path)[0]
+    start = node.origin
     if comment and line_start(text, start) == start and comment_of(index, path) is None:
         if state.prefers_ascii:
             comment = state.dialect._edit_rules().escape_non_ascii(comment)
-        new = with_comment(index, path, comment)
-        yield (start, start), new[start : start + len(new) - len(text)]
+        lead = lead_with_comment(index, path, node, comment, state.eol)
+        yield (start, start), lead.removeprefix(node.lead)
 
 
 def _comment_after(index: PathIndex, node: Node, model: Node) -> Iterator[tuple[Span, str]]:

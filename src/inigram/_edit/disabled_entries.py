@@ -1,7 +1,7 @@
 """Commenting an entry out, and finding such entries again.
 
-A comment counts as a disabled entry if the dialect reads it as one once its marks are gone. These
-functions use offsets, so they need the index of a fresh read of the whole text.
+A comment counts as a disabled entry if the dialect reads it as one once its marks are gone. The
+functions that find one give its span, so they need the index of a fresh read of the whole text.
 """
 
 import re
@@ -9,11 +9,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from .._base.errors import WriteError, quote_path
-from .._base.source import line_start
 from .._base.values import KeyPath, Span
 from .._kit.format import Format
 from .._kit.trace import beginning
-from .comment_lines import Comment, run_above, run_below, runs_in, runs_in_text, texts_of
+from .comment_lines import Comment, lead_of, run_below, runs_in, runs_in_text, texts_of
 from .path_index import PathIndex, letters_of
 from .tree import LINE_ENDS, Node
 from .uncommenting import LINES, DisabledEntry, entries_in, entry_at
@@ -73,18 +72,16 @@ def spliced(text: str, changes: list[tuple[Span, str]]) -> str:
     return text
 
 
-def commented_out(index: PathIndex, path: KeyPath, node: Node) -> tuple[Span, str]:
-    """Return a node's span, and its lines as comments that `candidates` can find again."""
-    text, dialect = index.reader.sources[0].text, index.dialect
+def commented_out(index: PathIndex, path: KeyPath, node: Node) -> str:
+    """Return a node's lines as comments that `candidates` can find again."""
+    dialect, lead = index.dialect, lead_of(index, node)
     own = node.head + node.value_text + node.tail
-    start, end = node.origin, node.origin + len(own)
-    if line_start(text, start) != start or not (own.endswith(LINE_ENDS) or end == len(text)):
+    if not lead.ends_line or not (own.endswith(LINE_ENDS) or _ends_file(node)):
         raise WriteError(f"{quote_path(path)} shares its line, so it cannot be commented out")
     beginnings = {beginning(line.lstrip()) for line in own.splitlines()}
     if dialect.keeps_directives and beginnings & index.reader.directives:
         raise WriteError(f"{quote_path(path)} has an include in it, which belongs to the file")
-    outermost = node.outermost_ending_here()
-    below = texts_of(run_below(index, (end, end + len(outermost.holder.gap_after(outermost)))))
+    below = texts_of(run_below(index, node))
     spellings = []
     for mark in (dialect.comment, dialect.comment + " ", dialect.comment + "  "):
         lines = [_with_mark(line, node.indentation, mark) for line in LINES.findall(own)]
@@ -94,9 +91,15 @@ def commented_out(index: PathIndex, path: KeyPath, node: Node) -> tuple[Span, st
     if not spellings:
         message = "commented out, it could not be told from what follows"
         raise WriteError(f"{quote_path(path)}: {message}")
-    above = texts_of(run_above(index, (start - len(node.lead), start)))
+    above = texts_of(lead.run)
     apart = [lines for lines in spellings if leaves_entries(index, node, above, lines)]
-    return (start, end), "".join((apart or spellings)[0])
+    return "".join((apart or spellings)[0])
+
+
+def _ends_file(node: Node) -> bool:
+    outermost = node.outermost_ending_here()
+    holder = outermost.holder
+    return holder.parent is None and outermost.next is None and not holder.close
 
 
 def leaves_entries(index: PathIndex, node: Node, above: list[str], new: list[str]) -> bool:

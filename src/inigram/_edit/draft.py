@@ -23,13 +23,17 @@ class Draft:
     or is being replaced as a whole, since no old text of it will stay.
     """
 
-    def __init__(self, values: Values, index: PathIndex) -> None:
+    def __init__(
+        self, values: Values, index: PathIndex, earlier_changes: Journal | None = None
+    ) -> None:
         self.values = values
         self.index = index
         self.dialect = index.dialect
         self.rules = self.dialect._edit_rules()
         self.root = Patch((), values)
         self.journal = Journal()
+        # It undoes what committing the draft before this one has done to the same index.
+        self.earlier_changes = earlier_changes or Journal()
         self.renames = False
         self.neighbours: dict[KeyPath, Neighbour] = {}  # By the paths of new entries.
         self.after_undo: list[Callable[[], None]] = []

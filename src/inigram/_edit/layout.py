@@ -130,7 +130,7 @@ class Layout(ABC):
                 before = before.rstrip(" \t")
             elif not (is_first and parent.kind == "block"):
                 after = node.indentation + after.lstrip(" \t")
-        elif node.ending().endswith(LINE_ENDS) and not _begins_line(node):
+        elif node.ending().endswith(LINE_ENDS) and not begins_line(node):
             before = before.rstrip(" \t") + self.eol_of(node)  # It ended a header's line.
         elif node.kind != "value":
             starts_file = is_first and parent.parent is None
@@ -322,7 +322,7 @@ def first_line_end(text: str) -> str:
     return found[0] if found else "\n"
 
 
-def _begins_line(node: Node) -> bool:
+def begins_line(node: Node) -> bool:
     before = node.previous.ending() if node.previous else node.holder.head + node.holder.body
     text = (before[-1:] + node.lead).rstrip(" \t")
     return not text or text.endswith(LINE_ENDS)

@@ -6,49 +6,76 @@ from typing import Any
 from .._base.errors import Error, WriteError, quote_path
 from .._base.values import MISSING, KeyPath, as_text, clone, lookup
 from .._kit.letter_case import match_path
-from .comments import comment_of, own_nodes, with_comment
+from .comments import comment_of, lead_with_comment, own_nodes
 from .disabled_entries import Candidate, candidates, commented_out, disabled_items, spliced
 from .patch import Neighbour
 from .transaction import DocumentState
+from .tree import Node
+from .tree_changes import TreeChanges
 
 
 def read_comment(state: DocumentState, path: KeyPath) -> str | None:
     """Return the comment above the entry at a path."""
-    return comment_of(state.current_index(), path)
+    return comment_of(state.current_tree(), path)
 
 
 def set_comment(state: DocumentState, path: KeyPath, comment: str | None) -> None:
     """Replace the comment above the entry at a path. None removes it."""
-    with state.by_itself() as draft:
-        if comment_of(state.index, path) != comment:
-            if comment and state.prefers_ascii:
-                comment = state.dialect._edit_rules().escape_non_ascii(comment)
-            state.rewrite(draft, with_comment(state.index, path, comment), path)
+    with state.in_turn() as draft:
+        if comment_of(state.index, path) == comment:
+            return
+        if comment and state.prefers_ascii:
+            comment = state.dialect._edit_rules().escape_non_ascii(comment)
+        node = own_nodes(state.index, path)[0]
+        lead = lead_with_comment(state.index, path, node, comment, state.eol)
+        state.change_tree(draft, path, lambda changes: changes.set_lead(node, lead))
 
 
 def insert(state: DocumentState, path: KeyPath, value: Any, neighbour: Neighbour) -> None:
     """Add an entry before or after a neighbour."""
-    with state.by_itself() as draft:
+    with state.in_turn() as draft:
         if _has_own_line(state, path):
             raise WriteError(f"{quote_path(path)} is there already")
         own_nodes(state.index, neighbour.path)
         draft.set(path, value)
         draft.override(path)
-        draft.neighbours[path] = neighbour
+        draft.journal.put(draft.neighbours, path, neighbour)
 
 
 def disable(state: DocumentState, path: KeyPath, value: str | None = None) -> bool:
     """Comment an entry out. Return False if there is no such entry, not even in a comment."""
-    with state.by_itself() as draft:
-        index, targets = state.index, _paths_with(state, path, value)
-        if not targets or (index.is_inherited(path) and _choices(state, path, value)):
-            return bool(_choices(state, path, value))
+    with state.in_turn() as draft:
+        targets = _paths_with(state, path, value)
+        if not targets or state.index.is_inherited(path):
+            state.settle()  # The search for a comment goes by offsets.
+            is_commented_out = bool(_choices(state, path, value))
+            if is_commented_out or not targets:
+                return is_commented_out
+        index = state.index
         nodes = [node for target in targets for node in own_nodes(index, target)]
-        changes = [commented_out(index, path, node) for node in nodes]
+        comments = {node: commented_out(index, path, node) for node in nodes}
         for target in reversed(targets):
             draft.delete(target)
-        state.rewrite(draft, spliced(index.reader.sources[0].text, changes), path)
+
+        def comment_out(changes: TreeChanges) -> None:
+            for node, comment in comments.items():
+                changes.comment_out(node, comment)
+            if not _leaves_others_alone(state, path, nodes):
+                changes.affects_other_text = True
+
+        state.change_tree(draft, path, comment_out)
     return True
+
+
+def _leaves_others_alone(state: DocumentState, path: KeyPath, nodes: list[Node]) -> bool:
+    """Tell whether the nodes were one whole entry, and its mapping stays a mapping without it."""
+    if len(nodes) != 1 or nodes[0].path != path or not isinstance(path[-1], str):
+        return False
+    holder, rest = nodes[0].holder, lookup(state.values, path[:-1])
+    if holder.kind == "phrase" or state.dialect._edit_rules().is_one_statement(rest):
+        return False
+    has_header = holder.kind == "section" and holder.parent is not None
+    return bool(rest) or has_header
 
 
 def enable(

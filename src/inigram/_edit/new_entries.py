@@ -170,6 +170,7 @@ class NewEntries:
         spell = partial(self.dialect.spell_entry, path, value, 0)
         parent = self.index.holder(holder)
         if parent and has_relative_header(self.dialect, path):
+            self.changes.affects_other_text = True
             self._add_among(parent, parent.last, path, spell, is_section=True)
         else:
             self.changes.affects_other_text = True
@@ -183,11 +184,14 @@ class NewEntries:
         spell = self._speller(path, value, 0 if is_section else node.depth)
         previous = node if neighbour.is_after else node.previous
         self._add_among(node.holder, previous, path, spell, is_section=is_section)
+        # Only then is it certain that the two are neighbours in the values too.
+        is_sole_node = len(nodes) == 1 and node.path == neighbour.path
+        if not is_sole_node or self.index.nodes(path):
+            self.changes.affects_other_text = True
 
     def _add_among(
         self, holder: Node, previous: Node | None, path: KeyPath, spell: Spell, *, is_section: bool
     ) -> None:
-        self.changes.affects_other_text = True
         if is_section and previous is holder.last:
             self._take_in_disabled_entries(holder)
         if previous is None and holder.parent is None:
@@ -211,6 +215,7 @@ class NewEntries:
         gap = outermost.holder.gap_after(outermost)
         end = end_of_disabled_entries(self.index, section.open_after(section.last), gap)
         self.changes.move_into(section, end)
+        self.changes.affects_other_text = True
 
     def _below_disabled_entries(self, insertion: Insertion) -> Insertion:
         """Move a new section past the disabled entries of the one above, which must stay there."""
@@ -238,6 +243,7 @@ class NewEntries:
             if tier > 0 or not self.layout.has_directive(holder.close):
                 return False
         spell = self._speller(path, value, depth)
+        self.changes.affects_other_text = True
         self._add_among(holder, previous, path, spell, is_section=self.layout.has_headers)
         return True
 

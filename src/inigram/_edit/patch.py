@@ -19,6 +19,14 @@ class Neighbour(NamedTuple):
     path: KeyPath
     is_after: bool  # Whether the new one comes after it.
 
+    def place_beside(self, mapping: dict[str, Any], name: str) -> None:
+        """Move a mapping's last name beside this one."""
+        names = list(mapping)
+        position = names.index(self.path[-1]) + self.is_after
+        for later in names[position:]:
+            if later != name:
+                mapping[later] = mapping.pop(later)
+
 
 @dataclass(eq=False, slots=True)
 class Patch:
@@ -89,9 +97,10 @@ class Journal:
         while len(self._undo) > length:
             self._undo.pop()()
 
-    def keep(self) -> None:
-        """Make the changes so far permanent."""
-        self._undo.clear()
+    def take_over(self, other: "Journal") -> None:
+        """Become the journal that undoes the other's changes so far."""
+        self._undo += other._undo
+        other._undo.clear()
 
     def set(self, target: object, **attributes: Any) -> None:
         for name, value in attributes.items():

@@ -10,6 +10,7 @@ from .._base.values import KeyPath, Values, lookup
 from .._kit.format import Format
 from .._kit.reader import Reader
 from .._kit.trace import Mark
+from .patch import Journal
 from .tree import Node, OverlapError, cut
 
 
@@ -62,14 +63,13 @@ class PathIndex:
         """Tell quickly whether a line of the file may be this key, commented out."""
         return letters_of(name) in self._commented_names
 
+    def note_comments(self, gap: str) -> None:
+        """Let `is_in_a_comment` know of the comments in new text."""
+        self._commented_names.update(_names_in_comments(gap, self.dialect))
+
     @cached_property
     def _commented_names(self) -> set[str]:
-        """The first word of each comment, and its words before a delimiter."""
-        names = set()
-        for comment in re.finditer(self.dialect.comment_pattern, self.reader.sources[0].text):
-            words = re.split("[=:]", comment[0][:200].lstrip(" \t\r\n#;!/"))[0].split()
-            names |= {letters_of("".join(some)) for some in (words, words[:1], words[1:])}
-        return names
+        return _names_in_comments(self.reader.sources[0].text, self.dialect)
 
     def note_tier(self, name: str) -> None:
         """Raise `highest_tier` for a new top-level name. Nothing ever lowers it."""
@@ -78,7 +78,7 @@ class PathIndex:
 
     def nodes(self, path: KeyPath) -> list[Node]:
         """Return the nodes whose own names lead to the path, or through it."""
-        self._enter(path)
+        self._enter_waiting(path)
         return self._nodes.get(path, [])
 
     def holder(self, path: KeyPath) -> Node | None:
@@ -138,39 +138,61 @@ class PathIndex:
             where = f" from {mark.source.place(mark.start)}" if mark else ""
             raise WriteError(f"{quote_path(path)} is inherited{where}; edit it there")
 
-    def enter(self, node: Node, ranks: dict[KeyPath, int] | None = None) -> None:
-        """Add a node and its children to the index, at the positions from `forget` if given."""
-        self._enter(node.path)
+    def enter(self, node: Node, journal: Journal, ranks: dict[KeyPath, int] | None = None) -> None:
+        """Add a node and its children to the index, at the end or at these positions."""
+        self._enter_waiting(node.path)
         for path in _paths(node):
             nodes = self._nodes.setdefault(path, [])
-            nodes.insert(ranks.get(path, len(nodes)) if ranks else len(nodes), node)
+            journal.insert(nodes, ranks.get(path, len(nodes)) if ranks else len(nodes), node)
         for child in node.children():
-            self.enter(child)
+            self.enter(child, journal)
 
-    def forget(self, node: Node) -> dict[KeyPath, int]:
+    def ranks_among_siblings(self, node: Node) -> dict[KeyPath, int]:
+        """Return the positions for a new node, under the paths that it shares with a neighbour."""
+        ranks = {}
+        for path in _paths(node):
+            nodes = self.nodes(path)
+            if node.next in nodes:
+                ranks[path] = nodes.index(node.next)
+            if node.previous in nodes:
+                ranks[path] = nodes.index(node.previous) + 1
+        return ranks
+
+    def forget(self, node: Node, journal: Journal) -> dict[KeyPath, int]:
         """Remove this node, but not its children, from the index. Return its old positions."""
         ranks = {}
         for path in _paths(node):
             ranks[path] = self._nodes[path].index(node)
-            del self._nodes[path][ranks[path]]
+            journal.pop(self._nodes[path], ranks[path])
         return ranks
 
-    def renumber(self, first: Node | None, position: int) -> None:
+    def renumber(self, first: Node | None, position: int, journal: Journal) -> None:
         """Correct the positions in the paths of a list's items, from one item on."""
         item = first
         while item and item.path[len(item.holder.path)] != position:
             depth, nodes = len(item.holder.path), list(item.walk())
             for node in nodes:
-                self.forget(node)
+                self.forget(node, journal)
             for node in nodes:
-                node.path = (*node.path[:depth], position, *node.path[depth + 1 :])
-            self.enter(item)
+                journal.set(node, path=(*node.path[:depth], position, *node.path[depth + 1 :]))
+            self.enter(item, journal)
             item, position = item.next, position + 1
 
-    def _enter(self, path: KeyPath) -> None:
+    def _enter_waiting(self, path: KeyPath) -> None:
         if path and path[0] in self._waiting:
-            for node in self._waiting.pop(path[0]):
-                self.enter(node)
+            for top in self._waiting.pop(path[0]):
+                for node in top.walk():
+                    for own in _paths(node):
+                        self._nodes.setdefault(own, []).append(node)
+
+
+def _names_in_comments(text: str, dialect: Format) -> set[str]:
+    """Return the first word of each comment, and its words before a delimiter."""
+    names = set()
+    for comment in re.finditer(dialect.comment_pattern, text):
+        words = re.split("[=:]", comment[0][:200].lstrip(" \t\r\n#;!/"))[0].split()
+        names |= {letters_of("".join(some)) for some in (words, words[:1], words[1:])}
+    return names
 
 
 def letters_of(text: str) -> str:

@@ -18,10 +18,11 @@ from .apply_patches import Attempt, PatchApplier
 from .block_layout import BlockLayout
 from .check_whole import Misread, WholeCheck, refuse_changed_code, subject_of
 from .draft import Draft
+from .folded_names import FoldedNames
 from .layout import first_line_end
 from .line_layout import LineLayout
 from .old_spellings import OldSpellings
-from .patch import Patch
+from .patch import Journal, Patch
 from .path_index import PathIndex
 from .tree_changes import TreeChanges
 
@@ -52,7 +53,7 @@ class DocumentState:
         with suppress(OSError):  # Includes must be found again, wherever the process goes.
             self.options = self.options._replace(folder=os.getcwd())
         self.source = source
-        self._eol = first_line_end(source.text)
+        self.eol = first_line_end(source.text)
         # Only a file that shows itself to be UTF-8 is known to be read as that.
         is_utf_8 = source.encoding == "utf-8" and not source.has_foreign_bytes
         self.prefers_ascii = source.text.isascii() or not is_utf_8
@@ -101,17 +102,19 @@ class DocumentState:
             if is_outermost:
                 if self.check_values:
                     self.check_values(self.values)
-                self._commit(self._drafts[-1], may_check_nearby=True)
+                self._commit(self._drafts[-1], Journal())
         except BaseException as error:
             while len(self._drafts) > count:
                 later = self._drafts.pop()
                 later.journal.undo()
+                later.restore_order()
+                later.earlier_changes.undo()
                 draft.after_undo += later.after_undo
                 self._adopt(draft.index, draft.values)
                 self._has_moved = had_moved
             draft.undo(*start)
             del self._warnings[warning_count:]
-            self._spellings.clear()
+            self._folded_names.clear()
             if isinstance(error, RecursionError):
                 raise too_deep_for_python() from None
             raise
@@ -151,6 +154,36 @@ class DocumentState:
             yield self._drafts[-1]
             self.settle()
 
+    @contextmanager
+    def in_turn(self) -> Iterator[Draft]:
+        """Make an edit that needs the tree of the present text, but none of its offsets.
+
+        It is like `by_itself`, but in a plain file only the neighbourhood of each edit is read.
+        """
+        with self.transaction():
+            self._settle_tree()
+            yield self._drafts[-1]
+            self._settle_tree()
+
+    def change_tree(
+        self, draft: Draft, path: KeyPath, change: Callable[[TreeChanges], None]
+    ) -> None:
+        """Within `in_turn`, change the tree directly, provided that it reads as the draft does."""
+        changes, kept = self._tree_changes(is_retry=False), Journal()
+        try:
+            change(changes)
+            self.require_encodable("".join(changes.new_gaps), path)
+            is_confirmed = self._check_nearby(changes, kept)
+            text = "" if is_confirmed else self.index.root.text()
+        finally:
+            changes.journal.undo()
+        if not is_confirmed:
+            self.rewrite(draft, text, path)
+            return
+        self._drafts.append(Draft(self.values, self.index, kept))
+        if len(draft.journal):
+            self._review([path])
+
     def rewrite(
         self, draft: Draft, text: str, path: KeyPath, may_add_directives: bool = False
     ) -> None:
@@ -172,7 +205,7 @@ class DocumentState:
         last_line = text[line_start(text, len(text)) :]
         if last_line == old[line_start(old, len(old)) :]:
             return text
-        return text + self._eol if self.dialect._edit_rules().needs_line_end(last_line) else text
+        return text + self.eol if self.dialect._edit_rules().needs_line_end(last_line) else text
 
     def restart(self, text: str, dialect: Format) -> None:
         """Within `by_itself`, go on from another text or dialect, whatever values that gives."""
@@ -180,6 +213,11 @@ class DocumentState:
         reader, values = self._read(text)
         self._adopt(PathIndex(reader, values), values)
         self._drafts.append(Draft(self.values, self.index))
+
+    def current_tree(self) -> PathIndex:
+        """Return an index whose tree has the present text. Its offsets may be out of date."""
+        has_pending_edits = self._draft is not None and len(self._draft.journal) > 0
+        return self.current_index() if has_pending_edits else self.index
 
     def current_index(self) -> PathIndex:
         """Return an index whose offsets are those of the present text."""
@@ -225,18 +263,7 @@ class DocumentState:
         mapping = lookup(self.values, path) if self.dialect.case_blind else None
         if not isinstance(mapping, dict) or not isinstance(name, str) or name in mapping:
             return name
-        # Folding every name for each new one would make building a section quadratic.
-        known, names = self._spellings.get(path, (None, {}))
-        if known is not mapping:
-            names = {}
-            self._spellings[path] = mapping, names
-        for other in reversed(mapping):
-            folded = self.dialect.fold_name((*path, other))
-            if names.get(folded) == other:
-                break
-            names[folded] = other
-        found = names.get(self.dialect.fold_name((*path, name)))
-        return found if found in mapping else name
+        return self._folded_names.spelling(path, mapping, name)
 
     def path_to(self, path: KeyPath, name: Any) -> KeyPath:
         """Return the path that a name means in the mapping at a path, with any optional name."""
@@ -286,17 +313,25 @@ class DocumentState:
             )
 
     def settle(self) -> None:
-        """Validate the open transaction's edits so far, and go on in a new draft.
-
-        The whole text is read, because the nearby check would change the old index, which an undo
-        needs.
-        """
-        if len(self._drafts[-1].journal):
-            self._commit(self._drafts[-1], may_check_nearby=False)
+        """Validate the open transaction's edits so far, and go on with exact offsets."""
+        self._advance()
         if self._has_moved:
             reader, values = self._read(self.index.root.text())
             self._adopt(PathIndex(reader, values), values)
         self._drafts.append(Draft(self.values, self.index))
+
+    def _settle_tree(self) -> None:
+        """Validate the edits so far, and go on with the tree that a whole read would give."""
+        self._advance()
+        if self._has_shared_lines:
+            self.settle()
+
+    def _advance(self) -> None:
+        """Validate the open transaction's edits so far, and go on in a new draft."""
+        if len(self._drafts[-1].journal):
+            kept = Journal()
+            self._commit(self._drafts[-1], kept)
+            self._drafts.append(Draft(self.values, self.index, kept))
 
     def require_encodable(self, text: str, path: KeyPath) -> None:
         """Raise `WriteError` if the file's encoding lacks a character, or is not known."""
@@ -311,16 +346,17 @@ class DocumentState:
                 )
         encode(text, source.encoding, where)
 
-    def _commit(self, draft: Draft, may_check_nearby: bool) -> None:
-        """Apply a draft and validate the new text, with one retry in plainer spellings."""
+    def _commit(self, draft: Draft, kept: Journal) -> None:
+        """Apply a draft and validate the new text, with one retry in plainer spellings.
+
+        If the tree and the index are changed in place, `kept` gets the means to undo that.
+        """
         with self._applied(draft, Attempt()) as applier:
             changes = applier.changes
             self._review(changes.edited)
             is_unchanged = not changes and not changes.affects_other_text
-            if is_unchanged or (may_check_nearby and self._check_nearby(changes)):
-                if draft.renames:
-                    draft.restore_order()
-                    self._spellings.clear()
+            if is_unchanged or self._check_nearby(changes, kept):
+                self._put_in_order(draft)
                 return
             text = self.index.root.text()
         misreads = self._check_whole(draft, text, changes.edited, changes.drops_directive)
@@ -336,6 +372,17 @@ class DocumentState:
         if misreads:
             raise misreads[0].error
 
+    def _put_in_order(self, draft: Draft) -> None:
+        """Give the names that a draft has renamed or inserted the order that the text has."""
+        if draft.renames:
+            draft.restore_order()
+            self._folded_names.clear()
+        for path, neighbour in draft.neighbours.items():
+            mapping = lookup(self.values, path[:-1])
+            if self.dialect.case_blind:
+                self._folded_names.update(path[:-1], mapping)
+            neighbour.place_beside(mapping, str(path[-1]))
+
     def _review(self, edited: list[KeyPath]) -> None:
         """Let the dialect's rules refuse the edited values, or warn of them."""
         rules, paths = self.dialect._edit_rules(), list(dict.fromkeys(edited))
@@ -347,11 +394,7 @@ class DocumentState:
     @contextmanager
     def _applied(self, draft: Draft, attempt: Attempt) -> Iterator[PatchApplier]:
         """Apply the draft to the tree for the length of a `with` block."""
-        reader = self.index.reader
-        kind = BlockLayout if self.dialect._has_blocks else LineLayout
-        layout = kind(self.dialect, self._eol, reader.directives)
-        reserved = self.dialect._edit_rules().words_to_escape(reader.reserved, attempt.is_retry)
-        changes = TreeChanges(layout, self.require_encodable, reserved, self.prefers_ascii)
+        changes = self._tree_changes(attempt.is_retry)
         applier = PatchApplier(draft, changes, attempt, self._old_spellings)
         try:
             applier.run()
@@ -359,14 +402,25 @@ class DocumentState:
         finally:
             changes.journal.undo()
 
-    def _check_nearby(self, changes: TreeChanges) -> bool:
+    def _tree_changes(self, is_retry: bool) -> TreeChanges:
+        reader = self.index.reader
+        kind = BlockLayout if self.dialect._has_blocks else LineLayout
+        layout = kind(self.dialect, self.eol, reader.directives)
+        reserved = self.dialect._edit_rules().words_to_escape(reader.reserved, is_retry)
+        return TreeChanges(layout, self.require_encodable, reserved, self.prefers_ascii)
+
+    def _check_nearby(self, changes: TreeChanges, kept: Journal) -> bool:
         """Keep the changes if reading only their neighbourhood proves them right."""
         if changes.affects_other_text or not check_nearby.is_plain(self.index.reader):
             return False
+        are_whole_lines = changes.are_whole_lines()
         if not check_nearby.confirm(changes, self.index, self.values, self._read_window):
             return False
-        changes.journal.keep()
+        for gap in changes.new_gaps:
+            self.index.note_comments(gap)
+        kept.take_over(changes.journal)
         self._has_moved = True
+        self._has_shared_lines |= not are_whole_lines
         return True
 
     def _read_window(self, text: str) -> tuple[Reader, Values]:
@@ -418,4 +472,6 @@ class DocumentState:
         self.index, self.values, self.dialect = index, values, index.dialect
         self._budget = index.reader.budget
         self._has_moved = False
-        self._spellings: dict[KeyPath, tuple[Values, dict[str, str]]] = {}
+        # After an edit within a line, the tree may have that line's blanks in other nodes.
+        self._has_shared_lines = False
+        self._folded_names = FoldedNames(index.dialect)

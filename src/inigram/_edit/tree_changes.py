@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from .._base.source import unify_line_ends
 from .._base.values import KeyPath
-from .layout import Insertion, Layout
+from .layout import Insertion, Layout, begins_line
 from .patch import Journal
 from .tree import LINE_ENDS, Node
 
@@ -30,6 +30,7 @@ class TreeChanges:
         self.removed: list[Node] = []
         self.dropped: list[Node] = []  # The children of the nodes that were rewritten.
         self.lost_texts: list[str] = []  # The names and values that were replaced.
+        self.new_gaps: list[str] = []  # Those whose comments were written directly.
         self.edited: list[KeyPath] = []  # The old and the new path of each change.
         self.drops_directive = False
         # Whether text that was not touched may now read differently.
@@ -37,6 +38,11 @@ class TreeChanges:
 
     def __bool__(self) -> bool:
         return bool(self.touched or self.removed)
+
+    def are_whole_lines(self) -> bool:
+        """Tell whether each node that was touched or removed has its lines to itself."""
+        nodes = (*self.touched, *self.removed)
+        return all(begins_line(node) and node.ending().endswith(LINE_ENDS) for node in nodes)
 
     def insert(self, insertion: Insertion, path: KeyPath) -> Node:
         """Insert a node for new text, and return it."""
@@ -66,6 +72,34 @@ class TreeChanges:
             gap = self._move_ending(above, self.layout.ending_after_removal(above, gap), gap)
         self.set_gap(parent, node.previous, gap)
         self.removed.append(node)
+
+    def exchange(self, old: Node, new: Node) -> None:
+        """Put the node that a text was read back as in the place of the one that it came from."""
+        parent, previous = old.holder, old.previous
+        self.journal.on_undo(parent.link, old, previous)
+        parent.unlink(old)
+        parent.link(new, previous)
+        self.journal.on_undo(parent.unlink, new)
+
+    def set_lead(self, node: Node, text: str) -> None:
+        """Replace the comments and blank lines above a node."""
+        self.lost_texts += [node.lead, text]
+        self.new_gaps.append(text)
+        self.journal.set(node, lead=text)
+        self.touched[node] = node.path
+
+    def comment_out(self, node: Node, comment: str) -> None:
+        """Replace a node by the lines of a comment. The text around it stays as it is."""
+        parent = node.holder
+        gap = node.lead + comment + parent.gap_after(node)
+        self._note_loss(node)
+        self.new_gaps.append(comment)
+        self.journal.on_undo(parent.link, node, node.previous)
+        parent.unlink(node)
+        self.set_gap(parent, node.previous, gap)
+        self.removed.append(node)
+        if not comment.endswith(LINE_ENDS):  # The file's program may need a line end after it.
+            self.affects_other_text = True
 
     def move_into(self, section: Node, length: int) -> None:
         """Make the first characters below a section its end. The file's text stays the same."""

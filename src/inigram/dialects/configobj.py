@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .._base.errors import quote
+from .._base.errors import WriteError, quote, quote_path
 from .._base.source import unify_line_ends
-from .._base.values import KeyPath
+from .._base.values import KeyPath, Values
 from .._kit.edit_rules import EditRules
 from .._kit.format import Style
 from .._kit.owned import OwnedDialect
@@ -80,6 +80,17 @@ class ConfigObjReading(Reading):
 
 class ConfigObjEditRules(EditRules):
     has_comma_lists = True
+
+    def validate_result(self, values: Values, edited: Sequence[KeyPath]) -> None:
+        """The keys above the first header and the outermost sections share their names."""
+        keys = values.get("", {})
+        for path in edited:
+            names = keys if path == ("",) else path[:2]
+            if clash := next((name for name in names if name in keys and name in values), ""):
+                fault = f"the section {quote(clash)} clashes with the key {quote(clash)}"
+                raise WriteError(
+                    f"{quote_path(path)}: this edit would leave the file unreadable: {fault}"
+                )
 
 
 @dataclass(frozen=True, kw_only=True)
