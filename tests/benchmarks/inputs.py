@@ -200,3 +200,37 @@ def small_files(dialect, count=125):
 def mostly_comments():
     """As php.ini-production: about 1,900 lines, of which 100 are settings."""
     return _file(Random(0), 33, (1, 5), 1, (";", "", " = "))
+
+
+_LEASE = """lease {address} {{
+  starts 4 2026/10/{day:02} 08:{time};
+  ends 4 2026/10/{day:02} 20:{time};
+  cltt 4 2026/10/{day:02} 08:{time};
+  binding state active;
+  next binding state free;
+  rewind binding state free;
+  hardware ethernet 52:54:00:{low};
+  uid "\\001RT\\000{escaped}";
+  set vendor-class-identifier = "udhcp 1.35.0";
+  client-hostname "host-{number}";
+}}
+"""
+
+
+def leases(count):
+    """A dhcpd.leases, of about 345 bytes for each lease, and the addresses that it has."""
+    addresses, entries = [], []
+    for number in range(count):
+        low = number.to_bytes(3, "big")
+        addresses.append("10." + ".".join(map(str, low)))
+        entries.append(
+            _LEASE.format(
+                address=addresses[-1],
+                day=number % 28 + 1,
+                time=f"{number // 60 % 60:02}:{number % 60:02}",
+                low=low.hex(":"),
+                escaped="".join(f"\\{byte:03o}" for byte in low),
+                number=number,
+            )
+        )
+    return "authoring-byte-order little-endian;\n\n" + "".join(entries), addresses

@@ -5,7 +5,7 @@ remembers its quotes.
 """
 
 from collections.abc import Mapping
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, Protocol, TypeVar
 
 # In braces; as more words of one statement; as a statement for each item; between commas;
 # as a block with more after it.
@@ -30,14 +30,43 @@ class Form(NamedTuple):
     verbatim: tuple[str, str] | None = None  # Its repr, and the text to write while that holds.
 
 
-class FormedDict(dict[str, Any]):
-    __slots__ = ("form",)
-    form: Form
+class FormSource(Protocol):
+    """What can make the forms of some values later."""
+
+    def forms(self) -> list[Form]: ...
 
 
-class FormedList(list[Any]):
-    __slots__ = ("form",)
-    form: Form
+class _HasForm:
+    """The attribute `form`, which may be made only when it is first asked for."""
+
+    __slots__ = ()
+    _form: Form | FormSource
+    _number: int
+
+    @property
+    def form(self) -> Form:
+        form = self._form
+        return form if isinstance(form, Form) else form.forms()[self._number]
+
+    @form.setter
+    def form(self, form: Form) -> None:
+        self._form = form  # type: ignore[misc]
+
+    def defer_form(self, source: FormSource, number: int) -> None:
+        """Take the form of this number from a source, once it is needed."""
+        self._form, self._number = source, number  # type: ignore[misc]
+
+    def __getstate__(self) -> tuple[None, dict[str, Form]] | None:
+        """A copy or a pickle has the form itself, and not the file that it comes from."""
+        return (None, {"form": self.form}) if hasattr(self, "_form") else None
+
+
+class FormedDict(_HasForm, dict[str, Any]):
+    __slots__ = ("_form", "_number")
+
+
+class FormedList(_HasForm, list[Any]):
+    __slots__ = ("_form", "_number")
 
 
 F = TypeVar("F", bound=FormedDict | FormedList)

@@ -1,5 +1,6 @@
 """Parsing and writing JSON, with the same limits and errors as the dialects."""
 
+import io
 import json
 import math
 import re
@@ -54,7 +55,13 @@ def parse_json(text: str, budget: Budget, *, tagged_bytes: bool = False) -> Any:
 
 def spell_json(value: Any, indent: int | None = None) -> str:
     """Return a value as JSON text. Bytes are written as `{"$base64": "..."}`."""
-    return json.dumps(value, indent=indent, allow_nan=False, **_PLAIN)
+    encoder = json.JSONEncoder(indent=indent, allow_nan=False, **_PLAIN)
+    if indent is None:
+        return encoder.encode(value)
+    # With an indent, `encode` would hold all its tiny pieces at once: ten times the text's size.
+    text = io.StringIO()
+    text.writelines(encoder.iterencode(value))
+    return text.getvalue()
 
 
 def _commas_outside_strings(text: str) -> int:

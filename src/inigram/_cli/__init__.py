@@ -11,6 +11,8 @@ from collections.abc import Sequence
 
 from .arguments import UsageError, build_parser
 
+_OBJECTS_PER_COLLECTION = 50_000
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return the exit status."""
@@ -25,6 +27,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         command = import_command(arguments.command)
         gc.freeze()
+        # So does reading. By default, collecting would take half the time of a large file.
+        gc.set_threshold(_OBJECTS_PER_COLLECTION)
         gc.enable()
         status = run_command(command, arguments)
         sys.stdout.flush()

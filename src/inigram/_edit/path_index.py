@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from .._base.errors import WriteError, quote_path
@@ -11,7 +11,7 @@ from .._kit.format import Format
 from .._kit.reader import Reader
 from .._kit.trace import Mark
 from .patch import Journal
-from .tree import Node, OverlapError, cut
+from .tree import FoldedNode, Node, OverlapError, cut
 
 
 class PathIndex:
@@ -25,7 +25,8 @@ class PathIndex:
         self.reader = reader
         self.dialect = reader.dialect
         source = reader.sources[0]
-        marks = number_repeats(reader, values)
+        inner_marks = reader._inner_marks if len(reader.sources) == 1 else {}
+        marks = reader._outer_marks if inner_marks else number_repeats(reader, values)
         self.included: dict[KeyPath, Mark] = {}  # The first mark of other files at or under each.
         if len(reader.sources) > 1:
             for mark in marks:
@@ -35,15 +36,19 @@ class PathIndex:
             marks = [mark for mark in marks if mark.source is source]
         self.is_cut = True
         try:
-            self.root = cut(source.text, marks, self.dialect, 0, len(source.text))
+            self.root = cut(source.text, marks, self.dialect, 0, len(source.text), inner_marks)
         except OverlapError:
             self.is_cut = False
             self.root = Node((), "section", close=source.text)
         self._nodes: dict[KeyPath, list[Node]] = {}
         # Most edits touch few sections, so each is indexed when its name is first asked for.
         self._waiting: dict[str, list[Node]] = {}
+        self._folded: dict[KeyPath, FoldedNode] = {}
         for node in self.root.children():
             self._waiting.setdefault(node.path[0], []).append(node)
+            if isinstance(node, FoldedNode):
+                self._folded[node.path] = node
+                node.fold(self._unfold)
 
     @cached_property
     def highest_tier(self) -> int:
@@ -79,6 +84,9 @@ class PathIndex:
     def nodes(self, path: KeyPath) -> list[Node]:
         """Return the nodes whose own names lead to the path, or through it."""
         self._enter_waiting(path)
+        for length in range(1, len(path) if self._folded else 0):
+            if path[:length] in self._folded:
+                self._folded[path[:length]].unfold()
         return self._nodes.get(path, [])
 
     def holder(self, path: KeyPath) -> Node | None:
@@ -181,9 +189,30 @@ class PathIndex:
     def _enter_waiting(self, path: KeyPath) -> None:
         if path and path[0] in self._waiting:
             for top in self._waiting.pop(path[0]):
-                for node in top.walk():
-                    for own in _paths(node):
-                        self._nodes.setdefault(own, []).append(node)
+                self._enter_for_good([top] if top.path in self._folded else top.walk())
+
+    def _enter_for_good(self, nodes: Iterable[Node]) -> None:
+        """Add nodes of the text that was read. No undo removes them."""
+        for node in nodes:
+            for path in _paths(node):
+                self._nodes.setdefault(path, []).append(node)
+
+    def _unfold(self, block: FoldedNode) -> None:
+        """Give a folded block its children, in the tree and in the index."""
+        assert block.mark
+        self._enter_waiting(block.path)
+        del self._folded[block.path]
+        marks = self.reader._inner_marks[block.path]()
+        whole = cut(
+            block.mark.source.text,
+            [block.mark, *marks],
+            self.dialect,
+            block.origin,
+            block.mark.value[1],
+        )
+        assert whole.first
+        block.take_children(whole.first)
+        self._enter_for_good(node for child in block.children() for node in child.walk())
 
 
 def _names_in_comments(text: str, dialect: Format) -> set[str]:

@@ -1,7 +1,7 @@
 """The lossless tree of a file: nodes whose texts join to exactly the file's text."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -151,6 +151,45 @@ class Node:
             self.last = before
 
 
+class FoldedNode(Node):
+    """A block whose children are cut out of its text only when one is first asked for."""
+
+    __slots__ = ("_inside", "_unfold")
+
+    def fold(self, unfold: Callable[["FoldedNode"], None]) -> None:
+        """Put the text within the block aside. `unfold` is to make the children of it."""
+        self._inside: str | None = self.close
+        self._unfold = unfold
+        del self.first, self.last, self.close
+
+    @property
+    def is_folded(self) -> bool:
+        return self._inside is not None
+
+    def unfold(self) -> None:
+        if self.is_folded:
+            self._unfold(self)
+
+    def take_children(self, twin: Node) -> None:
+        """Become the parent of the children of a node that was cut out of the same text."""
+        self._inside = None
+        self.first, self.last, self.close = twin.first, twin.last, twin.close
+        for child in self.children():
+            child.parent = self
+
+    def __getattr__(self, name: str) -> Any:
+        """Python asks this for the attributes that `fold` has deleted."""
+        if name not in ("first", "last", "close"):
+            raise AttributeError(name)
+        self.unfold()
+        return getattr(self, name)
+
+    def text(self) -> str:
+        if self._inside is None:
+            return super().text()
+        return f"{self.lead}{self.head}{self.body}{self._inside}{self.tail}"
+
+
 class OverlapError(Exception):
     """The marks overlap or are out of order, so no tree can be built from them."""
 
@@ -164,8 +203,18 @@ def _enclosing_section(open_section: Node, node: Node) -> Node:
     return parent
 
 
-def cut(text: str, marks: Sequence[Mark], dialect: Format, start: int, end: int) -> Node:
-    """Build the tree of `text[start:end]` from the marks of a read, and return its root."""
+def cut(
+    text: str,
+    marks: Sequence[Mark],
+    dialect: Format,
+    start: int,
+    end: int,
+    folded: Container[KeyPath] = (),
+) -> Node:
+    """Build the tree of `text[start:end]` from the marks of a read, and return its root.
+
+    The blocks whose paths are in `folded` become nodes that can be folded.
+    """
     match_trailer: Any = re.compile(dialect.trailer + r"(?P<ending>\r\n?|\n|\Z)?").match
     root = parent = Node((), "section")
     blocks: list[tuple[int, bool]] = []  # Where each open block ends, and if it begins a line.
@@ -202,7 +251,8 @@ def cut(text: str, marks: Sequence[Mark], dialect: Format, start: int, end: int)
         # Among blocks, an entry takes the rest of its line only if it has the line to itself.
         takes_line = begins_line or not dialect._has_blocks
         lead, head = text[position:begin], text[begin:value_start]
-        node = Node(path, kind, lead, head, "", "", mark, names, begin)
+        make_node = FoldedNode if folded and path in folded else Node
+        node = make_node(path, kind, lead, head, "", "", mark, names, begin)
         if not blocks:
             parent = _enclosing_section(parent, node)
         if kind == "value":

@@ -117,6 +117,11 @@ class Reader(Trace):
         tokens = self.tracing or (self.checking and self.dialect._has_blocks)
         return self._parser.statements(self.source.text, self, tokens, self._plain)
 
+    def _statement_at(self, source: Source, offset: int) -> Any:
+        """Parse one statement of a file again, where an earlier read has found it."""
+        self.source, self.start, self._parser = source, offset, self.dialect._statement_parser()
+        return self._parser.statement_at(source.text, offset, self)
+
     def include(self, name: str, at: object = None, *, once: bool = False) -> Iterator[Any]:
         """Yield the statements of another file, whose name is relative to this one."""
         path = self.host.beside(self.source.path or "", name, follow_link=True)

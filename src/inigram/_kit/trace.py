@@ -3,7 +3,8 @@
 A `Trace` holds a `Mark` for each entry and header, and a `Link` for each reference.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from .._base.errors import Place
@@ -82,8 +83,6 @@ Origin = KeyPath | Mapping[str, Mark]
 class Trace:
     """The marks and dependencies of one read, with lookups by path. `Reader` fills it."""
 
-    marks: Lazy[list[Mark]] = Lazy(list)  # In the order of reading.
-    places: Lazy[dict[KeyPath, Mark]] = Lazy(dict)  # The last mark of each path.
     shared: Lazy[set[KeyPath]] = Lazy(set)  # What other values depend on.
     computed: Lazy[set[KeyPath]] = Lazy(set)  # Values that depend on more than their own text.
     inherited: Lazy[set[str]] = Lazy(set)  # Names that sections take from elsewhere.
@@ -101,6 +100,31 @@ class Trace:
     _first_within: Lazy[dict[KeyPath, Mark]] = Lazy(dict)
     _by_path: Lazy[dict[KeyPath, list[Mark]]] = Lazy(dict)
     _keys_repeat = False
+    # In a large file, the marks within the outermost blocks are made only when they are wanted.
+    _outer_marks: Sequence[Mark] = ()
+    _inner_marks: Lazy[dict[KeyPath, Callable[[], list[Mark]]]] = Lazy(dict)
+
+    @cached_property
+    def marks(self) -> list[Mark]:
+        """All marks, in the order of reading."""
+        marks = []
+        for mark in self._outer_marks:
+            marks.append(mark)
+            if inner_marks := self._inner_marks.get(mark.path):
+                marks += inner_marks()
+        return marks
+
+    @cached_property
+    def places(self) -> dict[KeyPath, Mark]:
+        """The last mark of each path."""
+        return {mark.path: mark for mark in self.marks}
+
+    def _defer_inner_marks(self, inner_marks: dict[KeyPath, Callable[[], list[Mark]]]) -> None:
+        """Record that the marks so far lack those within the blocks at these paths."""
+        if inner_marks:
+            self._outer_marks = self.marks
+            self._inner_marks.update(inner_marks)
+            del self.marks, self.places
 
     def nearest(self, path: KeyPath) -> Mark | None:
         """Return the mark of a path, or else of the first entry in it, or else of its holder."""

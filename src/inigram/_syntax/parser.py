@@ -90,6 +90,12 @@ class Parser:
             return self._all_by_lark(text, cursor, tokens)
         return self._by_scanner(scanner, text, cursor, tokens, plain)
 
+    def statement_at(self, text: str, position: int, cursor: Cursor) -> Any:
+        """Return the statement that starts at an offset, with all its tokens' positions."""
+        scanner = self._scanner(True)
+        scanned = None if scanner is None else scanner.statement(text, position, cursor.budget)
+        return scanned[0][0] if scanned else next(self.by_lark(text, position, cursor, True))
+
     def by_lark(
         self, text: str, position: int, cursor: Cursor, tokens: bool
     ) -> Generator[Any, None, int | None]:
