@@ -58,6 +58,7 @@ def test_folding_changes_no_value_form_position_or_fault(name, case_copies, monk
             assert outcome(case.file, dialect_of(case)) == wanted, case.name
 
 
+@pytest.mark.filterwarnings("ignore::inigram.ConfigWarning")
 @pytest.mark.parametrize("name", SERVERS)
 @settings(max_examples=max(60, settings().max_examples // 2))
 @given(data=st.data(), seed=st.integers(0, 10**6))
@@ -66,6 +67,13 @@ def test_folding_changes_no_edit(name, data, seed):
     wanted = list(play(inigram.parse(text, name), Random(seed)))
     with folding():
         assert list(play(inigram.parse(text, name), Random(seed))) == wanted
+
+
+def test_the_entries_of_a_wildcards_files_come_file_by_file(write):
+    write("zones/a.conf", 'zone "a" { type hint; };\n')
+    write("zones/b.conf", '\n\nzone "b" { type hint; };\n')
+    document = inigram.edit(write("named.conf", 'include "zones/*.conf";\n'), "named")
+    assert [entry.path[1] for entry in document.entries()] == list(document["zone"])
 
 
 def test_deleting_a_lease_parses_only_it_and_its_neighbours_again(write):

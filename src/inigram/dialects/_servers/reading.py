@@ -52,7 +52,7 @@ class ServerReading:
         builder = self.folder or Builder(self.dialect, reader)
         values = builder.mapping([item for item in items if item.has_word], (), "block")
         reader.source = top
-        reader.marks.sort(key=_file_order)
+        _sort_as_read(reader.marks, reader.sources)
         if self.folder and reader.tracing:
             reader._defer_inner_marks(self.folder.inner_marks)
         if self.spare_semicolons:
@@ -175,5 +175,16 @@ def _reparse(
     return reader, reading.item(reader._statement_at(source, offset), (), (0, 0))
 
 
-def _file_order(mark: Mark) -> list[tuple[int, ...]]:
-    return [*(place[1:] for place in mark.source.includes[::-1]), mark.source.place(mark.start)[1:]]
+def _sort_as_read(marks: list[Mark], sources: list[Source]) -> None:
+    """Put marks in the order of the text, with each included file in the place of its include."""
+    # The files of a wildcard have one include, so only their numbers tell them apart.
+    numbers = {(source.includes, source.name): number for number, source in enumerate(sources)}
+
+    def order(mark: Mark) -> list[tuple[int, ...]]:
+        places = (mark.source.place(mark.start), *mark.source.includes)
+        steps: list[tuple[int, ...]] = []
+        for level, (file, line, column) in enumerate(places, 1):
+            steps.insert(0, (numbers[places[level:], file], line, column))
+        return steps
+
+    marks.sort(key=order if len(sources) > 1 else lambda mark: mark.start)
