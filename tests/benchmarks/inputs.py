@@ -174,9 +174,9 @@ def _file_without_sections(random, style, quote):
     return "\n".join([*lines, ""]), {"": settings}
 
 
-def for_configparser(text, dialect):
+def for_configparser(text, values):
     """Return the likest text that configparser accepts."""
-    return f"[settings]\n{text}" if dialect in WITHOUT_SECTIONS else text
+    return f"[settings]\n{text}" if "" in values else text
 
 
 def small_files(dialect, count=125):
@@ -194,7 +194,17 @@ def small_files(dialect, count=125):
         else:
             lists = 0.25 if dialect == "classic" else 0
             files.append(_file(random, random.randint(2, 3), (2, 7), 0.15, style, lists))
+    if dialect == "typed":
+        return [(text, _with_types(values)) for text, values in files]
     return files
+
+
+def _with_types(value):
+    if isinstance(value, dict):
+        return {name: _with_types(item) for name, item in value.items()}
+    if value.isdigit():
+        return int(value)
+    return True if value == "true" else value
 
 
 def mostly_comments():

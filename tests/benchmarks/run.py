@@ -19,11 +19,15 @@ from functools import partial
 from pathlib import Path
 
 import inputs
+from processes import leases, setting, starting
 from timing import best, report, require, save
 
 import inigram
 
-EVERYDAY = ("ini", "git", "systemd", "desktop", "php", "mysql")
+OTHER_LINE_DIALECTS = (
+    *("iod", "typed", "som", "ini", "git", "systemd", "desktop", "php", "mysql", "krb5"),
+    *("configobj", "properties", "postgresql", "dotenv", "shell"),
+)
 LINE_DIALECTS = ("iod", "som", "classic", "typed", "ini")
 ALL_DIALECTS = (*LINE_DIALECTS, "scoped", "isc")
 PERL = """use Config::Scoped; use JSON::PP; use Time::HiRes 'time';
@@ -51,8 +55,9 @@ def compare(what, files, readers):
     for name, read in readers.items():
         for text, values in files:
             require(read(text), values, name)
-    calls = [partial(read_all, read, files) for read in (by_configparser, *readers.values())]
-    theirs, *times = best(*calls)
+    alike = [(inputs.for_configparser(text, values), values) for text, values in files]
+    calls = [partial(read_all, read, files) for read in readers.values()]
+    theirs, *times = best(partial(read_all, by_configparser, alike), *calls, rounds=25)
     for name, seconds in zip(readers, times, strict=True):
         report(f"{what}, by {name}", "configparser", seconds / theirs)
 
@@ -79,27 +84,41 @@ def small(folder):
     trimmed = [(text, by_iniconfig(text)) for text, _ in files]
     require([[*values] for _, values in trimmed], [[*values] for _, values in files], "iniconfig")
     compare("125 small files", trimmed, {"iniconfig": by_iniconfig})
-    for name in EVERYDAY:
+    for name in OTHER_LINE_DIALECTS:
         compare("125 small files", inputs.small_files(name), ours(name))
     compare("A file of mostly comments", [inputs.mostly_comments()], ours("classic") | ours("php"))
 
 
-def git(folder):
+def peers(folder):
+    from configobj import ConfigObj
+    from dotenv import dotenv_values
     from dulwich.config import ConfigFile
-
-    files = inputs.small_files("git")
 
     def by_dulwich(text):
         return ConfigFile.from_file(io.BytesIO(text.encode()))
 
+    def from_dulwich(config):
+        return {s[0].decode(): {k.decode(): v.decode() for k, v in config.items(s)} for s in config}
+
+    def by_dotenv(text):
+        return dotenv_values(stream=io.StringIO(text), interpolate=False)
+
+    def by_configobj(text):
+        return ConfigObj(text.splitlines(), interpolation=False)
+
+    compare_with("dulwich", "git", by_dulwich, from_dulwich)
+    compare_with("python-dotenv", "dotenv", by_dotenv, lambda values: {"": dict(values)})
+    compare_with("configobj", "configobj", by_configobj, ConfigObj.dict)
+
+
+def compare_with(peer, name, read, as_values):
+    """A dialect on its small files, as a multiple of a library for that format."""
+    files = inputs.small_files(name)
     for text, values in files:
-        config = by_dulwich(text)
-        read = {s[0].decode(): {k.decode(): v.decode() for k, v in config.items(s)} for s in config}
-        require(read, values, "dulwich")
-    mine, theirs = best(
-        partial(read_all, ours("git")["git"], files), partial(read_all, by_dulwich, files)
-    )
-    report("125 small files, by git", "dulwich", mine / theirs)
+        require(as_values(read(text)), values, peer)
+        require(inigram.loads(text, name), values, name)
+    mine, theirs = best(partial(read_all, ours(name)[name], files), partial(read_all, read, files))
+    report(f"125 small files, by {name}", peer, mine / theirs)
 
 
 def machine(folder):
@@ -111,9 +130,20 @@ def machine(folder):
             text = Path(path).read_text(encoding="utf-8")
             peer = by_configparser(text)
             if peer.sections() and not peer.defaults():
-                files.append((text, {name: dict(peer[name]) for name in peer.sections()}))
+                files.append((text, values_of(peer)))
     if files:
         compare(f"{len(files)} files of this machine", files, ours("classic"))
+
+
+def php_ini(folder):
+    """The file that INIGRAM_PHP_INI names."""
+    if path := os.environ.get("INIGRAM_PHP_INI"):
+        text = Path(path).read_text(encoding="utf-8")
+        compare(Path(path).name, [(text, values_of(by_configparser(text)))], ours("classic"))
+
+
+def values_of(parser):
+    return {name: dict(parser[name]) for name in parser.sections()}
 
 
 def large(folder):
@@ -206,6 +236,35 @@ def transaction(folder):
     report("1,000 edits in a transaction, in a file with links", "one `load`", edits / read)
 
 
+def line_edits(folder):
+    edits = {
+        "set_comment": lambda table, name: table.set_comment(name, "Why it is so."),
+        "disable": lambda table, name: table.disable(name),
+        "insert": lambda table, name: table.insert(f"new_{name}", "added", after=name),
+    }
+    for what, edit in edits.items():
+        few, many = (seconds_of_line_edits(edit, sections) for sections in (50, 500))
+        report(f"Ten times the `{what}` calls on ten times the file", "the smaller", many / few)
+
+
+def seconds_of_line_edits(edit, sections):
+    text, _ = inputs.ini("classic", sections)
+    documents = [inigram.parse(text, "classic") for _ in range(4)]
+
+    def run():
+        document = documents.pop()
+        with document.transaction():
+            for table in document.values():
+                for name in ("key_03", "key_10"):
+                    edit(table, name)
+        return document
+
+    document = run()
+    require(inigram.loads(str(document), "classic"), document.to_dict(), "the line edits")
+    require(len(set(str(document).splitlines()) - set(text.splitlines())) > 0, True, "the edits")
+    return best(run, rounds=3)[0]
+
+
 def schemas(folder):
     text, values = inputs.ini("iod")
     fields = [
@@ -223,29 +282,6 @@ def schemas(folder):
     )
     report("Read with a schema", "one `load`", typed / read)
     report("Check", "one `load`", checked / read)
-
-
-def starting(folder):
-    text, values = inputs.ini("classic", 2)
-    path, scripts = save(folder / "app.ini", text), Path(sys.executable).parent
-    wanted = values["section_1"]["key_02"] + "\n"
-    key = "['section_1']['key_02']"
-    peer = f"c = configparser.ConfigParser(); c.read({str(path)!r}); print(c{key})"
-    calls = [
-        [scripts / "inigram", "get", path, "section_1", "key_02"],
-        [scripts / "crudini", "--get", path, "section_1", "key_02"],
-        [
-            sys.executable,
-            "-c",
-            f"import inigram; print(inigram.load({str(path)!r}, 'classic'){key})",
-        ],
-        [sys.executable, "-c", f"import configparser; {peer}"],
-    ]
-    for call in calls:
-        require(subprocess.check_output(call, text=True), wanted, call)
-    get, crudini, load, other = best(*(partial(subprocess.check_output, call) for call in calls))
-    report("`inigram get` without `-d`, as a process", "`crudini --get`", get / crudini)
-    report("A process that loads a 40-line file", "the same with configparser", load / other)
 
 
 def analysis(folder):
@@ -296,8 +332,8 @@ def tenfold(name, few, many):
 
 
 GROUPS = (
-    *(small, machine, git, starting, large, scoped, editing, transaction, schemas, analysis),
-    *(growth, awkward),
+    *(small, machine, php_ini, peers, starting, setting, large, scoped, editing, transaction),
+    *(line_edits, schemas, analysis, growth, awkward, leases),
 )
 
 if __name__ == "__main__":
