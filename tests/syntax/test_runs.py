@@ -79,9 +79,9 @@ def make_files(dialect):
     return files
 
 
-def outcome(text, dialect, tracing=False, **limits):
+def outcome(text, dialect, tracing=False, as_text=False, **limits):
     options = ReadOptions(isolated=True, limits=inigram.Limits(**limits))
-    reader = Reader(dialect, options, tracing=tracing)
+    reader = Reader(dialect, options, tracing=tracing, as_text=as_text)
     try:
         values = reader.read(reader.host.text(text, "file"))
     except inigram.Error as error:
@@ -112,13 +112,13 @@ def all_shapes_fused(dialect, files):
 def test_runs_give_the_values_faults_and_positions_that_lark_gives(dialect):
     files = make_files(dialect)
     with all_shapes_fused(dialect, files) as runs:
-        for tracing in (False, True):
+        for way in ({}, {"tracing": True}, {"as_text": True}):
             runs.reset_mock()
-            found = [outcome(text, dialect, tracing) for text in files]
+            found = [outcome(text, dialect, **way) for text in files]
             assert runs.call_count > 50
             with mock.patch.object(parsing.Parser, "_scanner", return_value=None):
                 for text, got in zip(files, found, strict=True):
-                    assert got == outcome(text, dialect, tracing), text
+                    assert got == outcome(text, dialect, **way), text
 
 
 @pytest.mark.parametrize("dialect", VARIANTS, ids=lambda dialect: dialect.name)

@@ -66,7 +66,7 @@ def store_run(reading: "Reading", run: Run, plain: PlainStatements) -> None:
         room -= cost
 
     run.end = match.start()
-    may_go_on = kind in (_CONTINUATION, Kind.UNKNOWN) and run.end < len(text)
+    may_go_on = run.end < len(text) and kind in (_CONTINUATION, Kind.UNKNOWN)
     if plain.continuation and last_key and may_go_on:
         # The last value may not be whole, so its statements are left to the reading too.
         del keys[last_key]

@@ -7,6 +7,7 @@ and those call its helper methods.
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from .._base.errors import Error, quote
@@ -84,13 +85,16 @@ class Reading:
         self._blocks: list[_OpenBlock] = []
         self._case_blind: bool = self.dialect.case_blind
         self._repeated_keys: str = self.dialect.repeated_keys
-        # While this is true, a value that is a bare token is taken as it is, without `value`.
-        self.is_text_plain: bool = self.dialect.is_text_plain and not reader.hooked
         self.plain_statements = None if reader.checking else _plain_statements_of(self.dialect)
         top = self._top_name = self.dialect.top_section
         self._outside = SectionState("", ()) if top is None else None
         self.section = self._outside or self._create(str(top), (top,), self._key((top,)))
         self.top = self.section
+
+    @cached_property
+    def is_text_plain(self) -> bool:
+        """Whether a `Setting` whose value is a bare token is stored without a call of `value`."""
+        return self.dialect.is_text_plain and not self.reader.hooked
 
     def run(self) -> Values:
         """Read all statements, and return the values."""

@@ -84,7 +84,8 @@ class _SOMReading(Reading):
         super().__init__(reader)
         self.defines = self.dialect.defines
         if self.defines is None:
-            self.defines = has_name(reader.source.name, ["*.som"])
+            name = reader.source.name
+            self.defines = ".som" in name.lower() and has_name(name, ["*.som"])
         self.variables = _flatten(self.dialect.variables or {})
         self.defined: dict[str, KeyPath] = {}  # The setting that gave each variable its value.
         # The names that the first two lines have if they lack a "=", by the lines' offsets.

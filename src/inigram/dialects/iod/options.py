@@ -55,6 +55,8 @@ class IODOptions(Dialect):
         return "error" if "split-sections" in self.forbid else "merge"
 
     def overrides(self) -> str:
+        if not self.ignore:
+            return ""
         terminals = sorted({name for feature in self.ignore for name in _IGNORABLE[feature]})
         return "".join(f"%override {name}: NEVER\n" for name in terminals)
 

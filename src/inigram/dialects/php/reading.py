@@ -38,8 +38,8 @@ class PHPReading(Reading):
 
     def section_name(self, token: str) -> str:
         name = _unquoted(token)
-        section = self.find(name)
-        if self.dialect.evaluate and section and section.keys and section is not self.top:
+        section = self.find(name) if self.dialect.evaluate else None
+        if section and section.keys and section is not self.top:
             self.warn_of_loss(name)  # Unlike PHP's own start-up, parse_ini_file begins anew.
             self.clear(section)
         return name

@@ -1,11 +1,13 @@
 """The typed-element INI."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..._syntax.failure import Failure
 from ..._syntax.runs import PlainStatements
+from .elements import infer_one
 from .reading import TypedReading
-from .transformer import TypedRules
+from .transformer import TypedRules, unescape
 from .writing import TypedWriting
 
 
@@ -20,13 +22,20 @@ class Typed(TypedWriting):
     name = "typed"
     grammar = "typed"
     statement_rules = TypedRules
-    plain_statements = PlainStatements(
-        key="OPTION_IDENTIFIER", section="SECTION_IDENTIFIER", setting="option"
-    )
     reading = TypedReading
     top_section = None
     repeated_sections = "error"
     leading_zero_is_octal = True
+
+    @cached_property
+    def plain_statements(self) -> PlainStatements:
+        return PlainStatements(
+            key="OPTION_IDENTIFIER",
+            section="SECTION_IDENTIFIER",
+            setting="option",
+            decode_name=unescape,
+            decode_text=infer_one if self.infer else None,
+        )
 
     def explain(self, failure: Failure) -> tuple[str, int]:
         expected, line = failure.expected, failure.line.lstrip(" \t")

@@ -29,10 +29,8 @@ class TypedReading(Reading):
         self.linking: list[tuple[SectionState, str]] = []
         if self.may_link:
             self.plain_statements = None
-        elif self.plain_statements:
-            self.plain_statements = self.plain_statements._replace(
-                decode_name=unescape, decode_text=infer_one if self.infers else None
-            )
+        elif self.plain_statements and reader.as_text:
+            self.plain_statements = self.plain_statements._replace(decode_text=None)
 
     def key_name(self, token: str) -> str:
         if type(token) is str and "\\" not in token:
@@ -69,6 +67,8 @@ class TypedReading(Reading):
         self.reader.fault(_again("section", name, first_line), code="duplicate-section")
 
     def finish(self) -> None:
+        if not self.linking:
+            return
         self.links = Links(self.reader, self.expand, _cycle)
         for section, name in self.linking:
             self.revise(section, name, partial(self.linked_value, section.name, name))
