@@ -28,6 +28,7 @@ WITH_OPTIONS = [
     inigram.MySQL(lowercase=True),
     inigram.Systemd(merge_sections=False),
 ]
+WARN_OF_VALUES = ("classic", "iod", "typed")
 VARIANTS = [DIALECTS[name]() for name in LINE_DIALECTS] + WITH_OPTIONS
 
 NAMES = ["a", "b", "A", "c", "d", "e", "f-g", "f_g", "h i", "j^=", r"k\ l", "'m'", "n[]", "o*", "s"]
@@ -79,15 +80,16 @@ def make_files(dialect):
     return files
 
 
-def outcome(text, dialect, tracing=False, as_text=False, **limits):
-    options = ReadOptions(isolated=True, limits=inigram.Limits(**limits))
-    reader = Reader(dialect, options, tracing=tracing, as_text=as_text)
+def outcome(text, dialect, limits=None, **way):
+    options = ReadOptions(isolated=True, limits=inigram.Limits(**limits or {}))
+    reader = Reader(dialect, options, **way)
     try:
         values = reader.read(reader.host.text(text, "file"))
     except inigram.Error as error:
         return str(error)
     marks = [mark._replace(source=None) for mark in (*reader.marks, *reader.places.values())]
-    return repr(values), reader.warnings, marks, reader.computed, reader.code, list(reader.locks)
+    faults = [*map(str, reader.errors), *reader.warnings]
+    return repr(values), faults, marks, reader.computed, reader.code, list(reader.locks)
 
 
 @contextlib.contextmanager
@@ -112,10 +114,10 @@ def all_shapes_fused(dialect, files):
 def test_runs_give_the_values_faults_and_positions_that_lark_gives(dialect):
     files = make_files(dialect)
     with all_shapes_fused(dialect, files) as runs:
-        for way in ({}, {"tracing": True}, {"as_text": True}):
+        for way in ({}, {"tracing": True}, {"as_text": True}, {"checking": True}):
             runs.reset_mock()
             found = [outcome(text, dialect, **way) for text in files]
-            assert runs.call_count > 50
+            assert runs.call_count > 50 or ("checking" in way and dialect.name in WARN_OF_VALUES)
             with mock.patch.object(parsing.Parser, "_scanner", return_value=None):
                 for text, got in zip(files, found, strict=True):
                     assert got == outcome(text, dialect, **way), text
@@ -127,12 +129,12 @@ def test_a_limit_is_exceeded_at_the_same_place_with_runs_and_without(dialect):
     limits = [{"values": count} for count in range(9)] + [{"depth": 0}]
 
     def outcomes():
-        return [outcome(text, dialect, **limit) for text in files for limit in limits]
+        return [outcome(text, dialect, limit) for text in files for limit in limits]
 
     with all_shapes_fused(dialect, files) as runs:
         found = outcomes()
         assert runs.called
-        with mock.patch.object(sections, "_plain_statements_of", return_value=None):
+        with mock.patch.object(sections, "plain_statements_of", return_value=None):
             assert found == outcomes()
 
 
@@ -160,6 +162,22 @@ def test_a_subclass_sees_every_value(name):
 
     inigram.loads(many_keys(), name)
     assert set(inigram.loads(many_keys(), Shouting())["s"].values()) == {"V"}
+
+
+def test_a_subclass_that_changes_no_hook_keeps_the_runs():
+    class Named(inigram.INI):
+        file_names = ("*.own",)
+
+    with all_shapes_fused(Named(), [many_keys()]) as runs:
+        assert inigram.loads(many_keys(1), Named()) == {"s": {"k0": "v"}}
+    assert runs.called
+
+
+def test_few_runs_are_tried_among_repeated_keys():
+    text = "[s]\n" + "a = v\n" * 1000
+    with all_shapes_fused(inigram.INI(), [text]) as runs:
+        assert inigram.loads(text, "ini") == {"s": {"a": ["v"] * 1000}}
+    assert runs.call_count < 20
 
 
 def test_a_dialect_of_ones_own_can_declare_its_plain_statements():

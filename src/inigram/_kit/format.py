@@ -113,7 +113,7 @@ class Format:
 
     @property
     def plain_statements(self) -> PlainStatements | None:
-        """The statements that need no hooks. A subclass does not inherit this."""
+        """The statements that can be stored without the hooks for names and values."""
         return None
 
     @property

@@ -4,7 +4,8 @@ Most lines of most files take this way. It ends at anything that needs a hook or
 such as a repeated key, and leaves that statement to the loop of `Reading`.
 """
 
-from typing import TYPE_CHECKING
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
 
 from .._syntax.runs import Kind, PlainStatements, Run
 
@@ -13,6 +14,31 @@ if TYPE_CHECKING:
 
 # An enum's members are slow to look up.
 _SETTING, _HEADER, _CONTINUATION, _IDLE = Kind.SETTING, Kind.HEADER, Kind.CONTINUATION, Kind.IDLE
+# A class that sets one of these may give a plain statement another meaning.
+_HOOKS = frozenset(
+    (
+        *("grammar", "overrides", "statement_rules", "transformer", "reading", "read"),
+        *("decode_name", "decode_section", "decode_value", "fold_name", "fold_key"),
+    )
+)
+
+
+def plain_statements_of(dialect: Any) -> PlainStatements | None:
+    """Return a dialect's plain statements, unless a subclass has changed how they are read."""
+    kind: type = type(dialect)
+    plain = dialect.plain_statements if _keeps_plain_statements(kind) else None
+    # An option may have this name too, in a dialect that is older than this member.
+    return plain if isinstance(plain, PlainStatements) else None
+
+
+@lru_cache(maxsize=256)
+def _keeps_plain_statements(dialect: type) -> bool:
+    for kind in dialect.__mro__:
+        if "plain_statements" in vars(kind):
+            return True
+        if not _HOOKS.isdisjoint(vars(kind)):
+            return False
+    return False
 
 
 def store_run(reading: "Reading", run: Run, plain: PlainStatements) -> None:

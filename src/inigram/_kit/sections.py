@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 from .._base.errors import Error, quote
 from .._base.lazy import Lazy
 from .._base.values import MISSING, KeyPath, Values, has_missing, lookup
-from .._syntax.runs import PlainStatements, Run
-from .plain import store_run
+from .._syntax.runs import Run
+from .plain import plain_statements_of, store_run
 from .reader import Reader
 from .statements import (
     BlockEnd,
@@ -85,7 +85,7 @@ class Reading:
         self._blocks: list[_OpenBlock] = []
         self._case_blind: bool = self.dialect.case_blind
         self._repeated_keys: str = self.dialect.repeated_keys
-        self.plain_statements = None if reader.checking else _plain_statements_of(self.dialect)
+        self.plain_statements = plain_statements_of(self.dialect)
         top = self._top_name = self.dialect.top_section
         self._outside = SectionState("", ()) if top is None else None
         self.section = self._outside or self._create(str(top), (top,), self._key((top,)))
@@ -311,8 +311,10 @@ class Reading:
 
     def _follow_setting(self, name: str, setting: Setting) -> None:
         reader, section = self.reader, self.section
-        name = self._first_spelling(section, name)
-        if not self._admit(name):
+        if self._case_blind:
+            name = self._first_spelling(section, name)
+        is_new = name not in section.keys and section is not self._outside
+        if not is_new and not self._admit(name):
             return
         value = setting.value
         if type(value) is not str or not self.is_text_plain:
@@ -320,7 +322,10 @@ class Reading:
                 value = self.value(name, setting)
             except (Error, ReportedError) as error:
                 value = self._report(error)
-        self._store(name, value)
+        if is_new:
+            section.keys[name], section._starts[name] = value, reader.start
+        else:
+            self._store(name, value)
         if reader.tracing:
             path, items = (*section.path, name), self.items(setting)
             reader.note(path, [setting.name], setting.tokens(), items=items)
@@ -349,8 +354,6 @@ class Reading:
             message = f'{quote(name)} is outside any section; put a "[section]" above it'
             reader.fault(message, code="no-section")
             return False
-        if name not in section.keys and name not in section._starts:
-            return True
         if name in section._inner:
             reader.fault(f"the key {quote(name)} clashes with a section's name", code="clash")
             return False
@@ -362,14 +365,12 @@ class Reading:
 
     def _store(self, name: str, value: Any) -> None:
         section = self.section
-        if name not in section._starts:
-            section.keys[name] = value
-        elif name in section._arrays:
+        if name in section._arrays:
             del section._arrays[name]
             section.keys[name] = value
         elif name in section._lists:
             section.keys[name].append(value)
-        elif self._repeated_keys == "list":
+        elif name in section._starts and self._repeated_keys == "list":
             section._lists.add(name)
             section.keys[name] = self.start_list(name, [section.keys[name], value])
         else:
@@ -514,9 +515,3 @@ class Reading:
         if isinstance(error, Error):
             self.reader.fault(error)
         return MISSING
-
-
-def _plain_statements_of(dialect: Any) -> PlainStatements | None:
-    """Return what the dialect's own class has declared. A subclass may have changed any hook."""
-    plain = dialect.plain_statements if "plain_statements" in vars(type(dialect)) else None
-    return plain if isinstance(plain, PlainStatements) else None

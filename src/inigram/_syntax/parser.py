@@ -200,17 +200,19 @@ def _by_pattern(
 ) -> Generator[Any, None, int]:
     """Yield statements while they have fused shapes. Return the offset of the first other one."""
     left, builds, openers = cursor.budget.left, fused.builds, forms.openers
-    matches, end_of_run = pattern.finditer(text, position), -1
+    matches, next_run, pause = pattern.finditer(text, position), 0, 0
     while True:
         match = next(matches)
         cursor.start = position = match.start()
-        if match.lastindex in openers and position > end_of_run and left["values"] > 1:
+        if match.lastindex in openers and position >= next_run and left["values"] > 1:
             run = Run(chain((match,), matches), forms, position)
             yield run
-            cursor.start = end_of_run = run.end
-            if end_of_run == len(text):
-                return end_of_run
-            matches = pattern.finditer(text, end_of_run)
+            cursor.start = run.end
+            if run.end == len(text):
+                return run.end
+            # Among repeated keys no run takes anything, so the next one is tried ever later.
+            pause = 1 if run.end > position else 2 * pause + 1
+            matches, next_run = pattern.finditer(text, run.end), run.end + pause
             continue
         build = builds.get(match.lastindex)
         if build is None:

@@ -70,7 +70,7 @@ class ClassicOptions(Dialect):
 
     def fold_name(self, path: KeyPath) -> str:
         name: str = path[-1]
-        return name.lower() if len(path) > 1 else name  # A section's case always counts.
+        return self.fold_key(name) if len(path) > 1 else name  # A section's case always counts.
 
     def owners_name(self, path: KeyPath) -> str:
         return self.fold_name(path)  # configparser folds them, unless it is told not to.

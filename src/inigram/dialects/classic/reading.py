@@ -33,6 +33,7 @@ class ClassicReading(Reading):
             from .slips import Slips
 
             self.slips = Slips(reader)
+            self.plain_statements = None
         self.written: dict[str, dict[str, Any]] = {}  # The values before interpolation.
 
     def statements(self) -> Iterator[Any]:

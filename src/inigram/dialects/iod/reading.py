@@ -34,7 +34,9 @@ class IODReading(Reading):
         super().__init__(reader)
         self.merging: list[SectionState] = []
         self.numbers = self.dialect.numbers and not reader.as_text
-        if self.numbers and self.plain_statements:
+        if reader.checking:  # Any value may get a warning.
+            self.plain_statements = None
+        elif self.numbers and self.plain_statements:
             self.plain_statements = self.plain_statements._replace(decode_text=as_number)
 
     def section_name(self, token: str) -> str:

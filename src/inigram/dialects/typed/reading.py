@@ -27,7 +27,7 @@ class TypedReading(Reading):
         self.may_link = "${" in reader.source.text
         self.pieces: dict[Address, list[Any]] = {}
         self.linking: list[tuple[SectionState, str]] = []
-        if self.may_link:
+        if self.may_link or reader.checking:
             self.plain_statements = None
         elif self.plain_statements and reader.as_text:
             self.plain_statements = self.plain_statements._replace(decode_text=None)
