@@ -202,9 +202,7 @@ def small_files(dialect, count=125):
 def _with_types(value):
     if isinstance(value, dict):
         return {name: _with_types(item) for name, item in value.items()}
-    if value.isdigit():
-        return int(value)
-    return True if value == "true" else value
+    return int(value) if value.isdigit() else value
 
 
 def mostly_comments():
