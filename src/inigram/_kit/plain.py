@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from .._syntax.runs import Kind, PlainStatements, Run
+from .format import Format
 
 if TYPE_CHECKING:
     from .sections import Reading
@@ -47,6 +48,8 @@ def store_run(reading: "Reading", run: Run, plain: PlainStatements) -> None:
     text, left, is_tracing = reader.source.text, reader.budget.left, reader.tracing
     decode_name, decode_text = plain.decode_name, plain.decode_text
     fold = reading.dialect.fold_key if reading._case_blind else None
+    if fold and type(reading.dialect).fold_key is Format.fold_key:
+        fold = str.lower  # It is the same, without a call of Python.
     keys, starts, spellings = section.keys, section._starts, section._spellings
     outside = reading._outside
     room = left["values"]

@@ -213,7 +213,8 @@ class Reader(Trace):
     def _note_spans(self, path: KeyPath, name: Span, value: Span) -> None:
         """Record a plain setting, which is a statement of its own."""
         begin = self.start if name[0] == self.start else self.offset()
-        self._add(Mark(path, "value", self.source, begin, (name,), value))
+        fields = path, "value", self.source, begin, (name,), value, (), ()
+        self._add(tuple.__new__(Mark, fields))  # `Mark(...)` would cost one more call of Python.
 
     def _add(self, mark: Mark) -> None:
         self.places[mark.path] = mark

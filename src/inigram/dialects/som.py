@@ -94,6 +94,8 @@ class _SOMReading(Reading):
             self.variables = _predefined(reader) | self.variables
             self.line_names = {next_line(reader.source.text, 0): "DISC", 0: "GAME"}
             self.plain_statements = None  # Each setting defines a variable.
+        elif self.plain_statements and "^" in reader.source.text:
+            self.plain_statements = self.plain_statements._replace(decode_name=_unescape_name)
 
     def section_name(self, token: str | None) -> str:
         return str(token or "")
@@ -200,7 +202,7 @@ class SOM(Dialect):
     name = "som"
     grammar = "som"
     statement_rules = _SOMRules
-    plain_statements = PlainStatements(decode_name=_unescape_name)
+    plain_statements = PlainStatements()  # The reading adds the decoding of "^", if needed.
     reading = _SOMReading
     file_names = file_names_of(name)
     repeated_keys = "last"
