@@ -15,6 +15,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import warnings
 from functools import partial
 from pathlib import Path
 
@@ -324,7 +325,7 @@ def awkward(folder):
 
 def tenfold(name, few, many):
     def read(text):
-        with contextlib.suppress(inigram.Error):
+        with contextlib.suppress(inigram.Error), warnings.catch_warnings(action="ignore"):
             inigram.loads(text, name)
 
     short, long = best(lambda: read(few), lambda: read(many), rounds=5)
@@ -332,8 +333,9 @@ def tenfold(name, few, many):
 
 
 GROUPS = (
+    leases,  # It comes first, since a child's peak memory starts at that of this process.
     *(small, machine, php_ini, peers, starting, setting, large, scoped, editing, transaction),
-    *(line_edits, schemas, analysis, growth, awkward, leases),
+    *(line_edits, schemas, analysis, growth, awkward),
 )
 
 if __name__ == "__main__":

@@ -86,6 +86,8 @@ class Run:
 
 
 NO_FORMS = Forms({}, frozenset())
+_UNKNOWN = Form(Kind.UNKNOWN)
+_OTHER = Form(Kind.OTHER)
 
 
 @lru_cache(maxsize=256)
@@ -95,9 +97,8 @@ def forms_of(fused: Fused, plain: PlainStatements, with_positions: bool) -> Form
     `with_positions` leaves only the settings whose name and value are one token each, since only
     the statement knows the positions of any other.
     """
-    forms: dict[int | None, Form] = dict.fromkeys(
-        [None, *range(fused.pattern.groups + 1)], _UNKNOWN
-    )
+    last_groups: list[int | None] = [None, *range(fused.pattern.groups + 1)]
+    forms = dict.fromkeys(last_groups, _UNKNOWN)
     for group, outline in fused.outlines.items():
         form = _form_of(outline, plain, group)
         if with_positions and not _has_own_positions(form, outline, plain):
@@ -105,10 +106,6 @@ def forms_of(fused: Fused, plain: PlainStatements, with_positions: bool) -> Form
         forms[group] = form
     openers = (g for g in fused.outlines if forms[g].kind in (Kind.SETTING, Kind.HEADER))
     return Forms({group: (*form,) for group, form in forms.items()}, frozenset(openers))
-
-
-_UNKNOWN = Form(Kind.UNKNOWN)
-_OTHER = Form(Kind.OTHER)
 
 
 def _form_of(outline: Outline, plain: PlainStatements, empty_group: int) -> Form:

@@ -21,7 +21,7 @@ from .transformer import Block, Include, Part, Statement, ends
 
 _SPARE_SEMICOLON = 'this ";" ends no statement; remove it'
 # From this many characters on, the memory of a file's forms and marks is worth a second parse.
-_WORTH_FOLDING = 250_000
+_WORTH_FOLDING = 1_000_000
 
 
 class ServerReading:
