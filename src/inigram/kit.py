@@ -15,7 +15,8 @@ from ._kit.format import spell_any
 from ._kit.forward_references import Address, Links
 from ._kit.fragments import statements_in
 from ._kit.options import advise, any_of, choose
-from ._kit.sections import ReportedError, SectionState
+from ._kit.section_state import SectionState
+from ._kit.sections import ReportedError
 from ._kit.statements import BlockEnd, BlockStart, LineRules, Rules, TextRules
 from ._kit.trace import Extent
 from ._syntax.failure import name_lookalike

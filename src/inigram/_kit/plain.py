@@ -4,14 +4,14 @@ Most lines of most files take this way. It ends at anything that needs a hook or
 such as a repeated key, and leaves that statement to the loop of `Reading`.
 """
 
+from collections.abc import Callable
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from .._syntax.runs import Kind, PlainStatements, Run
 from .format import Format
-
-if TYPE_CHECKING:
-    from .sections import Reading
+from .reader import Reader
+from .section_state import SectionState
 
 # An enum's members are slow to look up.
 _SETTING, _HEADER, _CONTINUATION, _IDLE = Kind.SETTING, Kind.HEADER, Kind.CONTINUATION, Kind.IDLE
@@ -42,16 +42,23 @@ def _keeps_plain_statements(dialect: type) -> bool:
     return False
 
 
-def store_run(reading: "Reading", run: Run, plain: PlainStatements) -> None:
-    """Store the statements of a run, and set its `end` to the first that is left."""
-    reader, section, forms = reading.reader, reading.section, run.forms
+def store_run(
+    run: Run,
+    plain: PlainStatements,
+    reader: Reader,
+    section: SectionState,
+    open_section: Callable[[str], SectionState],
+) -> None:
+    """Store the statements of a run, and set its `end` to the first that is left.
+
+    It starts in `section`, and gives the name in each header to `open_section`.
+    """
     text, left, is_tracing = reader.source.text, reader.budget.left, reader.tracing
-    decode_name, decode_text = plain.decode_name, plain.decode_text
-    fold = reading.dialect.fold_key if reading._case_blind else None
-    if fold and type(reading.dialect).fold_key is Format.fold_key:
+    forms, decode_name, decode_text = run.forms, plain.decode_name, plain.decode_text
+    fold = reader.dialect.fold_key if reader.dialect.case_blind else None
+    if fold and type(reader.dialect).fold_key is Format.fold_key:
         fold = str.lower  # It is the same, without a call of Python.
     keys, starts, spellings = section.keys, section._starts, section._spellings
-    outside = reading._outside
     room = left["values"]
     last_key = ""  # The key that a continuation line would belong to, if there is one.
     lines: list[str] = []  # Its continuation lines so far.
@@ -67,7 +74,7 @@ def store_run(reading: "Reading", run: Run, plain: PlainStatements) -> None:
                 name = decode_name(name)
             if fold:
                 name = spellings.setdefault(fold(name), name)
-            if name in keys or section is outside:
+            if name in keys or not section.path:  # It repeats, or is outside any section.
                 break
             if lines:
                 _join(keys, last_key, lines)
@@ -84,8 +91,8 @@ def store_run(reading: "Reading", run: Run, plain: PlainStatements) -> None:
             if lines:
                 _join(keys, last_key, lines)
             reader.start, left["values"] = match.start(), room - cost
-            reading._open(match[name_group])
-            section, room, last_key = reading.section, left["values"], ""
+            section = open_section(match[name_group])
+            room, last_key = left["values"], ""
             keys, starts, spellings = section.keys, section._starts, section._spellings
             continue
         elif kind is _CONTINUATION and last_key and match.start() != after_idle:

@@ -6,16 +6,15 @@ and those call its helper methods.
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from .._base.errors import Error, quote
-from .._base.lazy import Lazy
 from .._base.values import MISSING, KeyPath, Values, has_missing, lookup
 from .._syntax.runs import Run
 from .plain import plain_statements_of, store_run
 from .reader import Reader
+from .section_state import SectionState
 from .statements import (
     BlockEnd,
     BlockStart,
@@ -33,32 +32,6 @@ _is_position = re.compile("0|[1-9][0-9]{0,17}").fullmatch
 
 class ReportedError(Exception):
     """Raised for a value that cannot be computed, if its fault has been reported already."""
-
-
-@dataclass(eq=False)
-class SectionState:
-    """A section while it is being read.
-
-    name: the name in its header.
-    path: where it stands in the values.
-    keys: its values so far.
-    start: the offset of its first header, or None if it has had none.
-    """
-
-    name: str
-    path: KeyPath
-    keys: Values = field(default_factory=dict)
-    start: int | None = None
-    _starts: dict[str, int] = field(default_factory=dict)  # The offset of each own key.
-    _spellings: dict[str, str] = field(default_factory=dict)  # Each folded name's first spelling.
-
-    # Few sections need these, so they are no fields, which each would have to set.
-    _lists = Lazy[set[str]](set)  # Keys whose list comes of repeating them.
-    _arrays = Lazy[dict[str, int]](dict)  # The next position in each.
-    _inner = Lazy[set[str]](set)  # Names that are sections, not keys.
-    _sources = Lazy[list["SectionState"]](list)  # What it has inherited from.
-    _first_mark = 0
-    _is_duplicate = False
 
 
 class _OpenBlock(NamedTuple):
@@ -307,7 +280,7 @@ class Reading:
             elif type(statement) is not Run:
                 self._follow_other(statement)
             elif self.plain_statements:
-                store_run(self, statement, self.plain_statements)
+                store_run(statement, self.plain_statements, self.reader, self.section, self._open)
 
     def _follow_setting(self, name: str, setting: Setting) -> None:
         reader, section = self.reader, self.section
@@ -377,7 +350,8 @@ class Reading:
             section.keys[name] = value
         section._starts[name] = self.reader.start
 
-    def _open(self, token: Any) -> None:
+    def _open(self, token: Any) -> SectionState:
+        """Make the section that a header names the open one, and return it."""
         reader = self.reader
         if self._blocks:
             self._end_open_blocks()
@@ -399,6 +373,7 @@ class Reading:
         if reader.tracing:
             spelled = section.path if section is self.top else names
             reader.note(section.path, self._spans_of_names(token, spelled), kind="section")
+        return section
 
     def _open_block(self, block: BlockStart) -> None:
         """Open a subsection of the open section. Blocks of one name merge."""

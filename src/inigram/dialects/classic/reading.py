@@ -11,7 +11,8 @@ from ..._base.values import Values, as_text
 from ..._kit.forward_references import Address, Links
 from ..._kit.options import advise
 from ..._kit.reader import Reader
-from ..._kit.sections import Reading, SectionState
+from ..._kit.section_state import SectionState
+from ..._kit.sections import Reading
 from ..._kit.statements import Flag, Section
 from ..._kit.trace import Extent
 from .options import MARKS, ClassicOptions

@@ -5,7 +5,7 @@ import re
 from ..._base.errors import quote
 from ..._kit.options import advise
 from ..._kit.reader import Reader
-from ..._kit.sections import SectionState
+from ..._kit.section_state import SectionState
 from .transformer import Header, Line
 
 # After a requirement, a ; starts an environment marker, as in `uvloop ; os_name == "posix"`.

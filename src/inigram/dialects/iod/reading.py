@@ -13,7 +13,8 @@ from ..._base.json_text import spans_in_json
 from ..._base.values import KeyPath
 from ..._kit.options import advise
 from ..._kit.reader import Reader
-from ..._kit.sections import Reading, ReportedError, SectionState
+from ..._kit.section_state import SectionState
+from ..._kit.sections import Reading, ReportedError
 from ..._kit.trace import Extent
 from .._perl.context import Context, given_variable
 from .encodings import as_number, decode_bytes

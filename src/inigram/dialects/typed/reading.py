@@ -8,7 +8,8 @@ from ..._base.errors import Error, quote, suggest
 from ..._kit.forward_references import Address, Links
 from ..._kit.options import advise
 from ..._kit.reader import Reader
-from ..._kit.sections import Reading, ReportedError, SectionState
+from ..._kit.section_state import SectionState
+from ..._kit.sections import Reading, ReportedError
 from ..._kit.statements import Setting
 from ..._syntax.failure import name_lookalike
 from .elements import BLANKS, group, infer, infer_one, is_text, split
