@@ -55,9 +55,7 @@ def store_run(
     """
     text, left, is_tracing = reader.source.text, reader.budget.left, reader.tracing
     forms, decode_name, decode_text = run.forms, plain.decode_name, plain.decode_text
-    fold = reader.dialect.fold_key if reader.dialect.case_blind else None
-    if fold and type(reader.dialect).fold_key is Format.fold_key:
-        fold = str.lower  # It is the same, without a call of Python.
+    fold = _fold_of(reader.dialect) if reader.dialect.case_blind else None
     keys, starts, spellings = section.keys, section._starts, section._spellings
     room = left["values"]
     last_key = ""  # The key that a continuation line would belong to, if there is one.
@@ -113,6 +111,11 @@ def store_run(
     elif lines:
         _join(keys, last_key, lines)
     left["values"] = room
+
+
+def _fold_of(dialect: Format) -> Callable[[str], str]:
+    """Return `fold_key`, or for the default one its equal that costs no call of Python."""
+    return str.lower if type(dialect).fold_key is Format.fold_key else dialect.fold_key
 
 
 def _join(keys: dict[str, str], name: str, lines: list[str]) -> None:
