@@ -1,4 +1,4 @@
-"""Folded blocks, which a large file's read makes, against the same file read in full."""
+"""Deferred blocks, which a large file's read makes, against the same file read in full."""
 
 import copy
 import pickle
@@ -25,8 +25,8 @@ LEASES = "".join(
 )
 
 
-def folding():
-    return mock.patch.object(reading, "_WORTH_FOLDING", 0)
+def deferring():
+    return mock.patch.object(reading, "_WORTH_DEFERRING", 0)
 
 
 def forms_in(values):
@@ -50,11 +50,11 @@ def tree_of(document):
 
 
 @pytest.mark.parametrize("name", SERVERS)
-def test_folding_changes_no_value_form_position_or_fault(name, case_copies, monkeypatch):
+def test_deferring_changes_no_value_form_position_or_fault(name, case_copies, monkeypatch):
     for case in (case_copies[case.name] for case in CASES if case.dialect == name):
         enter(case, monkeypatch)
         wanted = outcome(case.file, dialect_of(case))
-        with folding():
+        with deferring():
             assert outcome(case.file, dialect_of(case)) == wanted, case.name
 
 
@@ -62,10 +62,10 @@ def test_folding_changes_no_value_form_position_or_fault(name, case_copies, monk
 @pytest.mark.parametrize("name", SERVERS)
 @settings(max_examples=max(60, settings().max_examples // 2))
 @given(data=st.data(), seed=st.integers(0, 10**6))
-def test_folding_changes_no_edit(name, data, seed):
+def test_deferring_changes_no_edit(name, data, seed):
     text = data.draw(tidy_file(name))
     wanted = list(play(inigram.parse(text, name), Random(seed)))
-    with folding():
+    with deferring():
         assert list(play(inigram.parse(text, name), Random(seed))) == wanted
 
 
@@ -79,7 +79,7 @@ def test_the_entries_of_a_wildcards_files_come_file_by_file(write):
 def test_deleting_a_lease_parses_only_it_and_its_neighbours_again(write):
     path = write("dhcpd.leases", LEASES)
     spy = mock.patch.object(Parser, "statement_at", autospec=True, side_effect=Parser.statement_at)
-    with folding(), spy as parsed_again:
+    with deferring(), spy as parsed_again:
         document = inigram.edit(path, "dhcpd")
         del document["lease"]["10.0.0.9"]
         document.save()
@@ -90,7 +90,7 @@ def test_deleting_a_lease_parses_only_it_and_its_neighbours_again(write):
 
 @pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda v: pickle.loads(pickle.dumps(v))])
 def test_values_keep_their_quotes_after_they_were_changed_or_copied(duplicate):
-    with folding():
+    with deferring():
         lease = inigram.loads(LEASES, "dhcpd")["lease"]["10.0.0.7"]
     del lease["binding"]
     written = inigram.dumps({"lease": {"10.0.0.7": duplicate(lease)}}, "isc")

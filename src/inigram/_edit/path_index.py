@@ -11,7 +11,7 @@ from .._kit.format import Format
 from .._kit.reader import Reader
 from .._kit.trace import Mark
 from .patch import Journal
-from .tree import FoldedNode, Node, OverlapError, cut
+from .tree import DeferredNode, Node, OverlapError, cut
 
 
 class PathIndex:
@@ -43,12 +43,12 @@ class PathIndex:
         self._nodes: dict[KeyPath, list[Node]] = {}
         # Most edits touch few sections, so each is indexed when its name is first asked for.
         self._waiting: dict[str, list[Node]] = {}
-        self._folded: dict[KeyPath, FoldedNode] = {}
+        self._deferred: dict[KeyPath, DeferredNode] = {}
         for node in self.root.children():
             self._waiting.setdefault(node.path[0], []).append(node)
-            if isinstance(node, FoldedNode):
-                self._folded[node.path] = node
-                node.fold(self._unfold)
+            if isinstance(node, DeferredNode):
+                self._deferred[node.path] = node
+                node.defer(self._expand)
 
     @cached_property
     def highest_tier(self) -> int:
@@ -84,9 +84,9 @@ class PathIndex:
     def nodes(self, path: KeyPath) -> list[Node]:
         """Return the nodes whose own names lead to the path, or through it."""
         self._enter_waiting(path)
-        for length in range(1, len(path) if self._folded else 0):
-            if path[:length] in self._folded:
-                self._folded[path[:length]].unfold()
+        for length in range(1, len(path) if self._deferred else 0):
+            if path[:length] in self._deferred:
+                self._deferred[path[:length]].expand()
         return self._nodes.get(path, [])
 
     def holder(self, path: KeyPath) -> Node | None:
@@ -189,7 +189,7 @@ class PathIndex:
     def _enter_waiting(self, path: KeyPath) -> None:
         if path and path[0] in self._waiting:
             for top in self._waiting.pop(path[0]):
-                self._enter_for_good([top] if top.path in self._folded else top.walk())
+                self._enter_for_good([top] if top.path in self._deferred else top.walk())
 
     def _enter_for_good(self, nodes: Iterable[Node]) -> None:
         """Add nodes of the text that was read. No undo removes them."""
@@ -197,11 +197,11 @@ class PathIndex:
             for path in _paths(node):
                 self._nodes.setdefault(path, []).append(node)
 
-    def _unfold(self, block: FoldedNode) -> None:
-        """Give a folded block its children, in the tree and in the index."""
+    def _expand(self, block: DeferredNode) -> None:
+        """Give a deferred block its children, in the tree and in the index."""
         assert block.mark
         self._enter_waiting(block.path)
-        del self._folded[block.path]
+        del self._deferred[block.path]
         marks = self.reader._inner_marks[block.path]()
         whole = cut(
             block.mark.source.text,

@@ -151,24 +151,21 @@ class Node:
             self.last = before
 
 
-class FoldedNode(Node):
+class DeferredNode(Node):
     """A block whose children are cut out of its text only when one is first asked for."""
 
-    __slots__ = ("_inside", "_unfold")
+    __slots__ = ("_expand", "_inside")
 
-    def fold(self, unfold: Callable[["FoldedNode"], None]) -> None:
-        """Put the text within the block aside. `unfold` is to make the children of it."""
+    def defer(self, expand: Callable[["DeferredNode"], None]) -> None:
+        """Put the text within the block aside. `expand` is to make the children of it."""
         self._inside: str | None = self.close
-        self._unfold = unfold
+        self._expand = expand
         del self.first, self.last, self.close
 
-    @property
-    def is_folded(self) -> bool:
-        return self._inside is not None
-
-    def unfold(self) -> None:
-        if self.is_folded:
-            self._unfold(self)
+    def expand(self) -> None:
+        """Cut the children out of the text, unless that has been done."""
+        if self._inside is not None:
+            self._expand(self)
 
     def take_children(self, twin: Node) -> None:
         """Become the parent of the children of a node that was cut out of the same text."""
@@ -178,10 +175,10 @@ class FoldedNode(Node):
             child.parent = self
 
     def __getattr__(self, name: str) -> Any:
-        """Python asks this for the attributes that `fold` has deleted."""
+        """Python asks this for the attributes that `defer` has deleted."""
         if name not in ("first", "last", "close"):
             raise AttributeError(name)
-        self.unfold()
+        self.expand()
         return getattr(self, name)
 
     def text(self) -> str:
@@ -209,11 +206,11 @@ def cut(
     dialect: Format,
     start: int,
     end: int,
-    folded: Container[KeyPath] = (),
+    deferred: Container[KeyPath] = (),
 ) -> Node:
     """Build the tree of `text[start:end]` from the marks of a read, and return its root.
 
-    The blocks whose paths are in `folded` become nodes that can be folded.
+    The blocks whose paths are in `deferred` become `DeferredNode`s.
     """
     match_trailer: Any = re.compile(dialect.trailer + r"(?P<ending>\r\n?|\n|\Z)?").match
     root = parent = Node((), "section")
@@ -251,7 +248,7 @@ def cut(
         # Among blocks, an entry takes the rest of its line only if it has the line to itself.
         takes_line = begins_line or not dialect._has_blocks
         lead, head = text[position:begin], text[begin:value_start]
-        make_node = FoldedNode if folded and path in folded else Node
+        make_node = DeferredNode if deferred and path in deferred else Node
         node = make_node(path, kind, lead, head, "", "", mark, names, begin)
         if not blocks:
             parent = _enclosing_section(parent, node)

@@ -14,14 +14,14 @@ from ..._kit.reader import Reader, ReadOptions
 from ..._kit.statements import is_discarded, unhandled
 from ..._kit.trace import Mark
 from .building import Builder
-from .folding import FoldedBlock, FoldingBuilder
+from .deferring import DeferredBlock, DeferringBuilder
 from .items import Item
 from .server import Server
 from .transformer import Block, Include, Part, Statement, ends
 
 _SPARE_SEMICOLON = 'this ";" ends no statement; remove it'
 # From this many characters on, the memory of a file's forms and marks is worth a second parse.
-_WORTH_FOLDING = 1_000_000
+_WORTH_DEFERRING = 1_000_000
 
 
 class ServerReading:
@@ -34,27 +34,27 @@ class ServerReading:
         self.block_count = 0
         self.include_count = 0
         self.spare_semicolons: list[tuple[Source, int]] = []
-        self.folder: FoldingBuilder | None = None
+        self.deferring_builder: DeferringBuilder | None = None
         self.reparse = partial(_reparse, dialect, reader.options)
 
     def run(self) -> Values:
         reader, top = self.reader, self.reader.source
         # A third party's code may not give the same statement twice.
-        may_fold = not reader.checking and not is_foreign(type(self.dialect))
-        if may_fold and len(top.text) >= _WORTH_FOLDING:
-            self.folder = FoldingBuilder(self.dialect, reader)
+        may_defer = not reader.checking and not is_foreign(type(self.dialect))
+        if may_defer and len(top.text) >= _WORTH_DEFERRING:
+            self.deferring_builder = DeferringBuilder(self.dialect, reader)
         items = self.gather(reader.statements(), ())
         for item in items:
             if not item.has_word:
                 reader.source = item.source
                 message = "a statement starts with a name"
                 reader.fault(message, ends(item.parts[0])[0], code="syntax")
-        builder = self.folder or Builder(self.dialect, reader)
+        builder = self.deferring_builder or Builder(self.dialect, reader)
         values = builder.mapping([item for item in items if item.has_word], (), "block")
         reader.source = top
         _sort_as_read(reader.marks, reader.sources)
-        if self.folder and reader.tracing:
-            reader._defer_inner_marks(self.folder.inner_marks)
+        if self.deferring_builder and reader.tracing:
+            reader._defer_inner_marks(self.deferring_builder.inner_marks)
         if self.spare_semicolons:
             self.warn_of_spare_semicolons()
         return values
@@ -65,7 +65,7 @@ class ServerReading:
         items: list[Item] = []
         block = self.block_count
         self.block_count += 1
-        make_item = self.folded_item if self.folder and not within else self.item
+        make_item = self.deferred_item if self.deferring_builder and not within else self.item
         for statement in self.paste_includes(statements):
             if isinstance(statement, Statement):
                 items.append(make_item(statement, within, (block, len(items))))
@@ -118,15 +118,16 @@ class ServerReading:
                 for path in dialect._find_includes(reader, name, self.directory):
                     yield from self.paste_includes(reader.include_path(path, statement.keyword))
 
-    def folded_item(self, statement: Statement, within: tuple[str, ...], rank: Rank) -> Item:
-        """Make an item, and fold its block if that follows only words and includes no file."""
+    def deferred_item(self, statement: Statement, within: tuple[str, ...], rank: Rank) -> Item:
+        """Make an item, and defer its block if that follows only words and includes no file."""
         number, include_count = self.block_count, self.include_count
         item = self.item(statement, within, rank)
         *words, last = item.parts
         is_declaration = isinstance(last, Block) and all(isinstance(word, str) for word in words)
-        if self.folder and is_declaration and words and self.include_count == include_count:
-            folded = FoldedBlock(self.dialect, self.reparse, item.source, item.offset, number)
-            self.folder.fold(item, folded)
+        has_include = self.include_count > include_count
+        if self.deferring_builder and is_declaration and words and not has_include:
+            deferred = DeferredBlock(self.dialect, self.reparse, item.source, item.offset, number)
+            self.deferring_builder.defer(item, deferred)
         return item
 
     def item(self, statement: Statement, within: tuple[str, ...], rank: Rank) -> Item:

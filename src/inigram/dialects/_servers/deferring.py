@@ -1,7 +1,7 @@
 """Reading the outermost blocks of a large file without their forms and marks.
 
 Those take several times the memory of the values, and most uses of a lease file need few of them.
-So a folded block keeps only its place, and is parsed again when one of them is asked for.
+So a deferred block keeps only its place, and is parsed again when one of them is asked for.
 """
 
 from collections.abc import Callable, Iterable
@@ -23,7 +23,7 @@ Reparse = Callable[[Source, int, int], tuple[Reader, Item]]
 
 
 @dataclass(eq=False, slots=True)
-class FoldedBlock:
+class DeferredBlock:
     """Where the statement of a block is, and what its forms and marks need from outside it."""
 
     dialect: Server
@@ -39,14 +39,14 @@ class FoldedBlock:
     def forms(self) -> list[Form]:
         """Return the forms of all mappings and lists in the block, in the order of building."""
         if self._forms is None:
-            self._forms = [value.form for value in self._unfold().built]
+            self._forms = [value.form for value in self._expand().built]
         return self._forms
 
     def marks(self) -> list[Mark]:
         """Return the marks of the entries within the block."""
-        return sorted(self._unfold().reader.marks[1:], key=lambda mark: mark.start)
+        return sorted(self._expand().reader.marks[1:], key=lambda mark: mark.start)
 
-    def _unfold(self) -> "_Collector":
+    def _expand(self) -> "_Collector":
         reader, item = self.reparse(self.source, self.offset, self.number)
         item = item._replace(rank=(0, self.position), has_semicolon=self.has_semicolon)
         builder = _Collector(self.dialect, reader)
@@ -54,41 +54,41 @@ class FoldedBlock:
         return builder
 
 
-class FoldingBuilder(Builder):
-    """Builds a file's values around the blocks that `fold` has built already."""
+class DeferringBuilder(Builder):
+    """Builds a file's values around the blocks that `defer` has built already."""
 
     def __init__(self, dialect: Server, reader: Reader) -> None:
         super().__init__(dialect, reader)
         self.inner_marks: dict[KeyPath, Callable[[], list[Mark]]] = {}
         self._bare = _BareBuilder(dialect, reader)
 
-    def fold(self, item: Item, folded: FoldedBlock) -> None:
+    def defer(self, item: Item, deferred: DeferredBlock) -> None:
         """Put the value of an item's last part in the place of that block's statements."""
         *words, block = item.parts
         assert isinstance(block, Block)
-        self._bare.folded, self._bare.count = folded, 0
+        self._bare.deferred, self._bare.count = deferred, 0
         value = self._bare.block(item.at(len(words)), block, tuple(words))
-        item.parts[-1] = Block(block.opening, [folded, value], block.closing)
+        item.parts[-1] = Block(block.opening, [deferred, value], block.closing)
 
     def last_value(self, item: Item, path: KeyPath) -> Any:
         match item.parts[-1]:
-            case Block(opening, [FoldedBlock() as folded, value], closing):
+            case Block(opening, [DeferredBlock() as deferred, value], closing):
                 self.note(item, path, item.parts[:-1], [opening, closing], "block")
-                folded.has_semicolon, folded.position = item.has_semicolon, item.rank[1]
+                deferred.has_semicolon, deferred.position = item.has_semicolon, item.rank[1]
                 if self.reader.tracing:
-                    folded.path, self.inner_marks[path] = path, folded.marks
+                    deferred.path, self.inner_marks[path] = path, deferred.marks
                 return value
         return super().last_value(item, path)
 
 
 class _BareBuilder(Builder):
-    """Builds values alone. Each mapping and list gets only its number in the folded block."""
+    """Builds values alone. Each mapping and list gets only its number in the deferred block."""
 
-    folded: FoldedBlock
+    deferred: DeferredBlock
     count: int
 
     def with_form(self, value: F, shape: Shape, memos: Iterable[tuple[Any, Memo]]) -> F:
-        value.defer_form(self.folded, self.count)
+        value.defer_form(self.deferred, self.count)
         self.count += 1
         return value
 
