@@ -142,3 +142,18 @@ def test_an_entry_that_an_edit_has_left_alone_on_its_line_can_be_disabled():
     del document["s"]["b"]
     document["s"].disable("a")
     assert str(document) == "s {\n#a = 1,\nc = 3\n}\n"
+
+
+def test_a_refused_edit_does_not_let_the_next_take_a_shared_line_for_a_whole_one():
+    document = inigram.parse("s {\na = 1, b = 2\nc = 3, d = 4\n}\n", "scoped")
+    table = document["s"]
+    table.rename("a", "e")
+    with pytest.raises(inigram.WriteError, match="shares its line"):
+        table.disable("e")
+    with pytest.raises(inigram.WriteError, match="does not start its line"):
+        table.set_comment("b", "why")
+    del table["d"]
+    with pytest.raises(inigram.WriteError, match="shares its line"):
+        table.disable("e")
+    table.disable("c")
+    assert str(document) == "s {\ne = 1, b = 2\n#c = 3,\n}\n"

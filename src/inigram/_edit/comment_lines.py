@@ -13,7 +13,7 @@ from .._base.values import Span
 from .._kit.reader import Reader
 from .._kit.trace import beginning
 from .path_index import PathIndex
-from .tree import LINE_ENDS, Node
+from .tree import Node
 
 
 class Comment(NamedTuple):
@@ -31,11 +31,6 @@ class Lead(NamedTuple):
     text: str
     gap_start: int
     run: list[Comment]  # The comments right above the node, with offsets in `text`.
-
-    @property
-    def ends_line(self) -> bool:
-        """Whether the node starts its line."""
-        return not self.text or self.text.endswith(LINE_ENDS)
 
 
 def runs_in(index: PathIndex, gap: Span) -> list[list[Comment]]:

@@ -10,7 +10,7 @@ from .._kit.reader import Reader, ReadOptions
 from .comment_lines import Comment, Lead, lead_of, texts_of
 from .disabled_entries import leaves_entries
 from .include_lines import is_disabled_include
-from .layout import continued_comment, is_top_line
+from .layout import begins_line, continued_comment, is_top_line
 from .path_index import PathIndex
 from .tree import Node
 from .uncommenting import DisabledEntry, entries_in
@@ -34,9 +34,9 @@ def lead_with_comment(
     index: PathIndex, path: KeyPath, node: Node, comment: str | None, eol: str
 ) -> str:
     """Return the gap before the node at a path, with this comment in place of the one there."""
-    lead = lead_of(index, node)
-    if not lead.ends_line:
+    if not begins_line(node):
         raise WriteError(f"{quote_path(path)} does not start its line, so no comment is its own")
+    lead = lead_of(index, node)
     above = _above(index, node, lead)
     mark = index.dialect.comment
     if above and (used := re.compile("[#;]|//").match(lead.text, above[0].mark)):

@@ -3,11 +3,10 @@
 import re
 from collections.abc import Collection, Iterator
 
-from .._base.source import line_start
 from .._base.values import KeyPath, Span
 from .comments import comment_of, lead_with_comment
 from .disabled_entries import spliced
-from .layout import first_line_end
+from .layout import begins_line, first_line_end
 from .meaning import Meaning, Version, have_one_dialect, meanings
 from .pairing import counterparts
 from .path_index import PathIndex
@@ -58,14 +57,13 @@ def _comment_above(
 ) -> Iterator[tuple[Span, str]]:
     """Yield the change that puts a comment above an entry, if that has a line and no comment."""
     assert meaning.mark
-    index, path, text = state.index, meaning.mark.path, state.index.reader.sources[0].text
+    index, path = state.index, meaning.mark.path
     node = index.nodes(path)[0]
-    start = node.origin
-    if comment and line_start(text, start) == start and comment_of(index, path) is None:
+    if comment and begins_line(node) and comment_of(index, path) is None:
         if state.prefers_ascii:
             comment = state.dialect._edit_rules().escape_non_ascii(comment)
         lead = lead_with_comment(index, path, node, comment, state.eol)
-        yield (start, start), lead.removeprefix(node.lead)
+        yield (node.origin, node.origin), lead.removeprefix(node.lead)
 
 
 def _comment_after(index: PathIndex, node: Node, model: Node) -> Iterator[tuple[Span, str]]:

@@ -13,6 +13,7 @@ from .._base.values import KeyPath, Span
 from .._kit.format import Format
 from .._kit.trace import beginning
 from .comment_lines import Comment, lead_of, run_below, runs_in, runs_in_text, texts_of
+from .layout import begins_line
 from .path_index import PathIndex, letters_of
 from .tree import LINE_ENDS, Node
 from .uncommenting import LINES, DisabledEntry, entries_in, entry_at
@@ -74,9 +75,9 @@ def spliced(text: str, changes: list[tuple[Span, str]]) -> str:
 
 def commented_out(index: PathIndex, path: KeyPath, node: Node) -> str:
     """Return a node's lines as comments that `candidates` can find again."""
-    dialect, lead = index.dialect, lead_of(index, node)
+    dialect = index.dialect
     own = node.head + node.value_text + node.tail
-    if not lead.ends_line or not (own.endswith(LINE_ENDS) or _ends_file(node)):
+    if not begins_line(node) or not (own.endswith(LINE_ENDS) or _ends_file(node)):
         raise WriteError(f"{quote_path(path)} shares its line, so it cannot be commented out")
     beginnings = {beginning(line.lstrip()) for line in own.splitlines()}
     if dialect.keeps_directives and beginnings & index.reader.directives:
@@ -91,7 +92,7 @@ def commented_out(index: PathIndex, path: KeyPath, node: Node) -> str:
     if not spellings:
         message = "commented out, it could not be told from what follows"
         raise WriteError(f"{quote_path(path)}: {message}")
-    above = texts_of(lead.run)
+    above = texts_of(lead_of(index, node).run)
     apart = [lines for lines in spellings if leaves_entries(index, node, above, lines)]
     return "".join((apart or spellings)[0])
 

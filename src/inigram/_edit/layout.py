@@ -323,9 +323,10 @@ def first_line_end(text: str) -> str:
 
 
 def begins_line(node: Node) -> bool:
+    """Tell whether only blanks stand before a node on its line."""
     before = node.previous.ending() if node.previous else node.holder.head + node.holder.body
-    text = (before[-1:] + node.lead).rstrip(" \t")
-    return not text or text.endswith(LINE_ENDS)
+    # The start of the file counts as the start of a line.
+    return ((before or "\n") + node.lead).rstrip(" \t").endswith(LINE_ENDS)
 
 
 def _is_model(node: Node) -> bool:

@@ -59,6 +59,9 @@ class DocumentState:
         self.prefers_ascii = source.text.isascii() or not is_utf_8
         self._drafts: list[Draft] = []  # Of the open transaction. All but the last are validated.
         self._has_moved = False  # Whether the marks of the last whole read are out of date.
+        # After an edit within a line, the tree may have that line's blanks in other nodes.
+        self._has_shared_lines = False
+        self._folded_names = FoldedNames(self.dialect)
         self._old_spellings = OldSpellings(self.dialect._edit_rules().keeps_forms)
         self.guard: Guard | None = None
         self.check_values: Callable[[Values], None] | None = None  # It may refuse an edit.
@@ -94,7 +97,8 @@ class DocumentState:
         is_outermost = not self._drafts
         if is_outermost:
             self._drafts.append(Draft(self.values, self.index))
-        draft, count, had_moved = self._drafts[-1], len(self._drafts), self._has_moved
+        draft, count = self._drafts[-1], len(self._drafts)
+        had_moved, had_shared_lines = self._has_moved, self._has_shared_lines
         start = len(draft.journal), len(draft.after_undo)
         warning_count = len(self._warnings)
         try:
@@ -111,7 +115,7 @@ class DocumentState:
                 later.earlier_changes.undo()
                 draft.after_undo += later.after_undo
                 self._adopt(draft.index, draft.values)
-                self._has_moved = had_moved
+                self._has_moved, self._has_shared_lines = had_moved, had_shared_lines
             draft.undo(*start)
             del self._warnings[warning_count:]
             self._folded_names.clear()
@@ -472,6 +476,5 @@ class DocumentState:
         self.index, self.values, self.dialect = index, values, index.dialect
         self._budget = index.reader.budget
         self._has_moved = False
-        # After an edit within a line, the tree may have that line's blanks in other nodes.
         self._has_shared_lines = False
         self._folded_names = FoldedNames(index.dialect)
