@@ -58,7 +58,7 @@ def spell_json(value: Any, indent: int | None = None) -> str:
     encoder = json.JSONEncoder(indent=indent, allow_nan=False, **_PLAIN)
     if indent is None:
         return encoder.encode(value)
-    # With an indent, `encode` would hold all its tiny pieces at once: ten times the text's size.
+    # With an indent, `encode` would hold all its tiny pieces at once, which takes much memory.
     text = io.StringIO()
     text.writelines(encoder.iterencode(value))
     return text.getvalue()

@@ -27,7 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         command = import_command(arguments.command)
         gc.freeze()
-        # So does reading. By default, collecting would take half the time of a large file.
+        # With Python's threshold, collecting would take half of the time to read a large file.
         gc.set_threshold(_OBJECTS_PER_COLLECTION)
         gc.enable()
         status = run_command(command, arguments)

@@ -184,7 +184,7 @@ class NewEntries:
         spell = self._speller(path, value, 0 if is_section else node.depth)
         previous = node if neighbour.is_after else node.previous
         self._add_among(node.holder, previous, path, spell, is_section=is_section)
-        # Only then is it certain that the two are neighbours in the values too.
+        # If either name stands in another place too, the order of the values may differ.
         is_sole_node = len(nodes) == 1 and node.path == neighbour.path
         if not is_sole_node or self.index.nodes(path):
             self.changes.affects_other_text = True
